@@ -1,0 +1,118 @@
+/**
+ * Row r says that user `users[r]` gave item `items[r]` the value `values[r]`.
+ * Rows are sorted by user, then item, and no pair repeats, so nothing depends on a file's row order.
+ */
+export interface Ratings {
+  users: Int32Array;
+  items: Int32Array;
+  values: Float32Array;
+  /** The size of the index space. In a part of a split, some users and items have no row. */
+  userCount: number;
+  itemCount: number;
+}
+
+export type Feedback = 'explicit' | 'implicit';
+
+export interface Scale {
+  min: number;
+  max: number;
+}
+
+export interface CatalogueItem {
+  id: string;
+  /** As shown: "The Matrix", without its year. */
+  title: string;
+  year?: number;
+  genres: string[];
+  /** Like "tt0133093". */
+  imdb?: string;
+  tmdb?: string;
+}
+
+/** What the items are called in sentences: a shop's products are not films. */
+export type ItemKind = 'film' | 'book' | 'artist' | 'song' | 'joke' | 'product' | 'item';
+
+export interface Dataset {
+  /** Index -> id, as typed, in the order of `sortIds`. */
+  userIds: string[];
+  itemIds: string[];
+  ratings: Ratings;
+  /** Each row's time in seconds since 1970; Uint32Array where all are whole and fit. NaN where a row has none. */
+  times: Float64Array | Uint32Array | null;
+  feedback: Feedback;
+  /** A scale that the user stated. Without one, `scaleOf` infers it. */
+  statedScale: Scale | null;
+  /**
+   * Entry i describes item i. Entries from `ratings.itemCount` on are items that nobody has rated.
+   * An item that the catalogue file lacks has its id as its title.
+   */
+  catalogue: CatalogueItem[] | null;
+  itemKind: ItemKind;
+}
+
+/** The stated scale, or else the range of the values. Ask it of the training part, so that test rows never leak in. */
+export function scaleOf({ statedScale, ratings }: Dataset): Scale {
+  if (statedScale) return statedScale;
+  const { values } = ratings;
+  let min = values[0] ?? 0;
+  let max = min;
+  for (let row = 1; row < values.length; row++) {
+    if (values[row] < min) min = values[row];
+    else if (values[row] > max) max = values[row];
+  }
+  return { min, max };
+}
+
+export const clip = (value: number, { min, max }: Scale): number => Math.min(max, Math.max(min, value));
+
+export function meanOf(values: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i];
+  return values.length === 0 ? 0 : sum / values.length;
+}
+
+export function itemOf({ catalogue, itemIds }: Pick<Dataset, 'catalogue' | 'itemIds'>, item: number): CatalogueItem {
+  return catalogue?.[item] ?? { id: itemIds[item], title: itemIds[item], genres: [] };
+}
+
+/** How often each index in [0, size) occurs. */
+export function countEach(indices: Int32Array, size: number): Int32Array {
+  const counts = new Int32Array(size);
+  for (let row = 0; row < indices.length; row++) counts[indices[row]]++;
+  return counts;
+}
+
+/** User u's rows are `offsets[u]` up to `offsets[u + 1]`. */
+export function userOffsets({ users, userCount }: Ratings): Int32Array {
+  const offsets = new Int32Array(userCount + 1);
+  for (let row = 0; row < users.length; row++) offsets[users[row] + 1]++;
+  for (let user = 0; user < userCount; user++) offsets[user + 1] += offsets[user];
+  return offsets;
+}
+
+/** The rows that `keep` accepts, in the same index space. */
+export function selectRows(dataset: Dataset, keep: (row: number) => boolean): Dataset {
+  const { ratings, times } = dataset;
+  const kept = new Uint8Array(ratings.values.length);
+  let count = 0;
+  for (let row = 0; row < kept.length; row++) {
+    if (keep(row)) {
+      kept[row] = 1;
+      count++;
+    }
+  }
+  if (count === kept.length) return dataset;
+  const pick = <T extends Int32Array | Uint32Array | Float32Array | Float64Array>(column: T): T => {
+    const picked = new (column.constructor as new (length: number) => T)(count);
+    for (let row = 0, next = 0; next < count; row++) {
+      picked[next] = column[row];
+      next += kept[row];
+    }
+    return picked;
+  };
+  return {
+    ...dataset,
+    ratings: { ...ratings, users: pick(ratings.users), items: pick(ratings.items), values: pick(ratings.values) },
+    times: times && pick(times),
+  };
+}

@@ -1,0 +1,34 @@
+import { type Dataset, type Feedback, type ItemKind, meanOf, type Scale, scaleOf } from './dataset.ts';
+
+/** What the page's thread knows of a dataset. */
+export interface DatasetSummary {
+  ratings: number;
+  users: number;
+  items: number;
+  feedback: Feedback;
+  scale: Scale;
+  mean: number;
+  /** The share of user and item pairs with no rating. */
+  sparsity: number;
+  hasTimes: boolean;
+  hasTitles: boolean;
+  hasGenres: boolean;
+  itemKind: ItemKind;
+}
+
+export function summarise(dataset: Dataset): DatasetSummary {
+  const { values, userCount, itemCount } = dataset.ratings;
+  return {
+    ratings: values.length,
+    users: userCount,
+    items: itemCount,
+    feedback: dataset.feedback,
+    scale: scaleOf(dataset),
+    mean: meanOf(values),
+    sparsity: 1 - values.length / Math.max(1, userCount * itemCount),
+    hasTimes: dataset.times !== null,
+    hasTitles: dataset.catalogue !== null,
+    hasGenres: dataset.catalogue?.some((item) => item.genres.length > 0) ?? false,
+    itemKind: dataset.itemKind,
+  };
+}

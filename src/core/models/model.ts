@@ -1,0 +1,81 @@
+import type { Dense, SeenItems, TopLists } from '../../kernel/types.ts';
+import type { Dataset } from '../data/dataset.ts';
+import type { ModelSettings } from '../experiment/models.ts';
+import type { NumberArray } from '../files/container.ts';
+
+export type { Dense, SeenItems, TopLists };
+
+/** One person's ratings of the model's items, or one item's ratings by the model's users. */
+export interface Profile {
+  indices: Int32Array;
+  values: Float32Array;
+}
+
+/** `base` and the terms add up to the score. A term is what one of the person's rated items contributes. */
+export interface Explanation {
+  base: number;
+  terms: { item: number; amount: number }[];
+}
+
+/** What a model thinks of one person, trained or folded in. */
+export interface Taste {
+  /** One score for each item; it orders the list. */
+  scores(): Float32Array;
+  /** One raw predicted value for each item; null where the model predicts none. */
+  predictions(): Float32Array | null;
+  explain(item: number): Explanation;
+  /** The standard deviation of a prediction, where the model knows it. */
+  uncertainty?(item: number): number;
+  /** The person's place in the space of `Model.factors`. */
+  factors?: Float32Array;
+}
+
+/** Everything that a saved model needs besides its training data. */
+export interface ModelState {
+  meta: unknown;
+  arrays: Record<string, NumberArray>;
+}
+
+/** A fitted model. It is immutable, holds no kernel memory, and speaks in its training data's indices. */
+export interface Model {
+  /** With every default filled in. */
+  readonly settings: ModelSettings;
+  /** Raw, unclipped predictions. NaN where it has nothing to go on: a user or item that it never trained on. */
+  predict(users: Int32Array, items: Int32Array): Float32Array;
+  topN(users: Int32Array, n: number, seen: SeenItems): TopLists;
+  tasteOf(user: number): Taste;
+  foldInUser(ratings: Profile): Taste;
+  /** A new item's raw prediction for every user, from the ratings that some of them gave it. */
+  foldInItem?(ratings: Profile): Float32Array;
+  /** The taste dimensions alone, without biases. */
+  readonly factors?: { users: Dense; items: Dense };
+  state(): ModelState;
+}
+
+/** A fit in progress. A model that needs no iterations takes one step. */
+export interface Training {
+  readonly steps: number;
+  /** Steps taken so far. Stopping after n gives the same model as asking for n iterations. */
+  readonly done: number;
+  step(): void;
+  /** The model as it stands. */
+  model(): Model;
+  /** The two parts of what is minimised, where there is such a sum. */
+  objective?(): { fit: number; penalty: number };
+  destroy(): void;
+}
+
+/** A model with the data that gives its indices their meaning: what a model file holds. */
+export interface TrainedModel {
+  model: Model;
+  /** The training rows. A model imported from Spark has the ids but no rows. */
+  data: Dataset;
+  /** Each item's number of training ratings. */
+  itemCounts: Int32Array;
+}
+
+/** How a model file travels between threads and into storage. */
+export interface ModelRef {
+  id: string;
+  blob: Blob;
+}

@@ -1,0 +1,39 @@
+import type { Thread } from './bridge.ts';
+import { serve, type WorkerApi } from './endpoint.ts';
+
+/** Wraps `new Worker(new URL('./x.worker.ts', import.meta.url), { type: 'module' })`, which Vite must see written out. */
+export function browserThread(worker: Worker): Thread {
+  const ended = new AbortController();
+  return {
+    endpoint: worker,
+    terminate() {
+      ended.abort();
+      worker.terminate();
+    },
+    onDeath(listener) {
+      const { signal } = ended;
+      worker.addEventListener('error', (event) => listener(event.message || 'its script did not load'), { signal });
+      // A worker that is closed or killed fires no event, but the lock that it holds for life comes free.
+      const watch = ({ data }: MessageEvent): void => {
+        if (typeof data?.lifeLock !== 'string') return;
+        navigator.locks.request(data.lifeLock, { signal }, () => listener('it was ended')).catch(() => {});
+      };
+      worker.addEventListener('message', watch, { signal });
+    },
+  };
+}
+
+/** The whole of a browser worker's entry file. */
+export function serveInBrowser(api: WorkerApi): void {
+  serve(api);
+  const lifeLock = `latent-lab-worker-${Math.random()}`;
+  // Locks are missing on plain http, and refused where storage is forbidden.
+  navigator.locks
+    ?.request(lifeLock, () => {
+      postMessage({ lifeLock });
+      return new Promise(() => {});
+    })
+    .catch(() => {});
+}
+
+export const coreCount = (): number => Math.min(16, navigator.hardwareConcurrency || 2);
