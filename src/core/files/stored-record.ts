@@ -1,0 +1,19 @@
+/** The version of each kind of record that this release writes, and the newest that it reads. */
+export const RECORD_VERSIONS = { dataset: 1, model: 1, trial: 1, rating: 1, lesson: 1, setting: 1 } as const;
+export type RecordKind = keyof typeof RECORD_VERSIONS;
+
+/** One piece of the user's work, as kept in the browser and in a project file. */
+export interface StoredRecord<T = unknown> {
+  kind: RecordKind;
+  key: string;
+  version: number;
+  /** What the user sees it listed under, and deletes it by. Related records share one. */
+  group: string;
+  /** Milliseconds since 1970. */
+  savedAt: number;
+  /** JSON values and Blobs. */
+  value: T;
+}
+
+export const isReadable = ({ kind, version }: StoredRecord): boolean =>
+  Object.hasOwn(RECORD_VERSIONS, kind) && version <= RECORD_VERSIONS[kind];

@@ -1,0 +1,42 @@
+import { Moon, Sun } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { hrefOf, PAGE_NAMES, useRoute } from '../../state/route.ts';
+import { Button, IconButton } from '../../ui/Button.tsx';
+import { toggleTheme, useTheme } from '../../ui/theme.ts';
+import { PAGES } from './pages.ts';
+
+export function Header({ onSkip }: { onSkip(): void }): ReactNode {
+  const current = useRoute((route) => route.page);
+  const dark = useTheme() === 'dark';
+  return (
+    <header className="shell-header no-print">
+      <div className="shell-bar">
+        <Button variant="primary" className="shell-skip" onClick={onSkip}>
+          Skip to the page
+        </Button>
+        <span className="shell-brand">
+          <img src="./icon.svg" alt="" width={26} height={26} />
+          Latent Lab
+        </span>
+        <nav className="shell-nav" aria-label="Pages">
+          {PAGE_NAMES.map((page) => {
+            const { label, icon: Icon } = PAGES[page];
+            return (
+              <a key={page} href={hrefOf(page)} aria-current={page === current ? 'page' : undefined}>
+                <Icon aria-hidden />
+                {label}
+              </a>
+            );
+          })}
+        </nav>
+        <div className="shell-tools">
+          <IconButton
+            label={dark ? 'Use light colours' : 'Use dark colours'}
+            icon={dark ? Sun : Moon}
+            onClick={toggleTheme}
+          />
+        </div>
+      </div>
+    </header>
+  );
+}

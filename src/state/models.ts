@@ -1,0 +1,55 @@
+import { create } from 'zustand';
+import type { ModelSettings } from '../core/experiment/models.ts';
+import type { ModelRef } from '../core/models/model.ts';
+import { shelf } from './storage.ts';
+
+/** A trained model that For you and Explore can use. */
+export interface LibraryModel {
+  ref: ModelRef;
+  label: string;
+  settings: ModelSettings;
+  /** The dataset that it was fitted on; null for one that came from a file or from Spark, which stands alone. */
+  datasetId: string | null;
+  seed: number | null;
+}
+
+interface Library {
+  models: LibraryModel[];
+  /** The model that the user handed to For you and Explore. Null, or one of another dataset: the blend. */
+  chosenId: string | null;
+}
+
+const stored = shelf<LibraryModel>('model');
+const choice = shelf<string | null>('setting');
+const CHOICE_KEY = 'chosen-model';
+
+export const useModels = create<Library>(() => ({ models: [], chosenId: null }));
+
+async function readLibrary(): Promise<void> {
+  const records = (await stored.list()).sort((a, b) => a.savedAt - b.savedAt);
+  useModels.setState({ models: records.map(({ value }) => value) });
+}
+
+async function readChoice(): Promise<void> {
+  useModels.setState({ chosenId: (await choice.get(CHOICE_KEY)) ?? null });
+}
+
+/** Resolves once the stored models are in `useModels`. */
+export const libraryReady: Promise<unknown> = Promise.all([readLibrary(), readChoice()]);
+stored.subscribe(readLibrary);
+choice.subscribe((cause) => cause !== 'other-tab' && readChoice());
+
+export async function addModel(model: LibraryModel): Promise<void> {
+  await libraryReady;
+  useModels.setState(({ models }) => ({ models: [...models.filter(({ ref }) => ref.id !== model.ref.id), model] }));
+  await stored.put(model.ref.id, model, `Model: ${model.label}`);
+}
+
+export function chooseModel(id: string | null): void {
+  useModels.setState({ chosenId: id });
+  void choice.put(CHOICE_KEY, id, 'Settings');
+}
+
+/** The models that may be used while that dataset is loaded. */
+export const modelsFor = (models: readonly LibraryModel[], datasetId: string | undefined): LibraryModel[] =>
+  models.filter((model) => model.datasetId === null || model.datasetId === datasetId);

@@ -1,0 +1,34 @@
+import { containerFormat } from '../core/files/container.ts';
+import { notifyError } from './notices.ts';
+
+export interface DroppedFile {
+  /** Its path inside a dropped folder, or just its name. */
+  name: string;
+  blob: Blob;
+}
+
+/** A file with the format that it declares, if it is one of the lab's own: "latent-lab/model". */
+export type SniffedFile = DroppedFile & { format: string | null };
+
+/** Opens the files and resolves to true, or resolves to false if they are not its kind. */
+type Opener = (files: SniffedFile[]) => Promise<boolean>;
+
+/** Asked in order. Each imports its code only once it knows that the files are its own. */
+const OPENERS: Opener[] = [];
+
+/** Where every dropped, chosen or pasted file goes, on any page. */
+export async function openFiles(files: readonly DroppedFile[]): Promise<void> {
+  if (files.length === 0) return;
+  try {
+    const sniffed = await Promise.all(files.map(async (file) => ({ ...file, format: await formatOf(file.blob) })));
+    for (const open of OPENERS) if (await open(sniffed)) return;
+  } catch (error) {
+    notifyError(error);
+  }
+}
+
+async function formatOf(blob: Blob): Promise<string | null> {
+  const head = await blob.slice(0, 400).text();
+  if (head.startsWith('LATENTLB')) return containerFormat(blob);
+  return /^\s*(?:\{|---).*?\bformat"?\s*:\s*"?(latent-lab\/[a-z-]+)/s.exec(head)?.[1] ?? null;
+}

@@ -1,0 +1,32 @@
+import { create } from 'zustand';
+
+export const PAGE_NAMES = ['data', 'train', 'tune', 'for-you', 'explore', 'learn'] as const;
+export type PageName = (typeof PAGE_NAMES)[number];
+
+/** `#/learn/overfitting?seed=3` is page "learn", path "overfitting", query "seed=3". A static host never sees it. */
+export interface Route {
+  page: PageName;
+  path: string;
+  query: string;
+}
+
+function readRoute(): Route {
+  const [, name, path = '', query = ''] = /^#?\/?([^/?]*)\/?([^?]*)\??(.*)$/s.exec(location.hash) ?? [];
+  const page = PAGE_NAMES.find((known) => known === name);
+  return page ? { page, path, query } : { page: 'data', path: '', query: '' };
+}
+
+export const useRoute = create<Route>(readRoute);
+
+export const hrefOf = (page: PageName, { path, query }: Partial<Omit<Route, 'page'>> = {}): string =>
+  `#/${page}${path ? `/${path}` : ''}${query ? `?${query}` : ''}`;
+
+/** `replace` rewrites the present entry of the history instead of adding one. */
+export function navigate(page: PageName, to: Partial<Omit<Route, 'page'>> & { replace?: boolean } = {}): void {
+  const href = hrefOf(page, to);
+  if (href === location.hash) return;
+  history[to.replace ? 'replaceState' : 'pushState'](null, '', href);
+  useRoute.setState(readRoute());
+}
+
+addEventListener('hashchange', () => useRoute.setState(readRoute()));
