@@ -1,12 +1,17 @@
-// Installs the dependencies if they are missing or older than the lock file. Plain JavaScript: nothing else is there yet.
+// Installs the dependencies if any is missing or differs from the lock file. Plain JavaScript: nothing else is there yet.
 import { execSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 
-const STAMP = 'node_modules/.latent-lab-lock';
-const wanted = createHash('sha256').update(readFileSync('package-lock.json')).digest('hex');
+/** @param {string} path */
+const readJson = (path) => (existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : {});
 
-if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== wanted) {
-  execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund', { stdio: 'inherit' });
-  writeFileSync(STAMP, wanted);
+const complete = Object.entries(readJson('package-lock.json').packages).every(
+  ([folder, { version, optional }]) => optional || readJson(`${folder || '.'}/package.json`).version === version,
+);
+
+if (!complete) {
+  // The last two flags undo what `npm install --global` and `npm pack --dry-run` pass down to this script.
+  execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund --global=false --dry-run=false', {
+    stdio: ['ignore', 2, 2],
+  });
 }

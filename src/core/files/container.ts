@@ -111,6 +111,16 @@ export async function readContainer<Meta>(file: Blob, format: FileFormat): Promi
   };
 }
 
+/** Reads a whole container of any format, and those nested in it, for its checksums alone. */
+export async function verifyContainer(file: Blob, kind: string): Promise<void> {
+  const header = (await readHeader(file, kind))?.header;
+  if (!header) throw damaged(kind, 'a file inside it has changed since it was saved');
+  const container = await readContainer(file, { name: header.format, version: header.version });
+  for (const { name, type } of header.sections) {
+    await (type === 'Blob' ? verifyContainer(container.blob(name), kind) : container.array(name));
+  }
+}
+
 async function readHeader<Meta>(
   file: Blob,
   kind: string,

@@ -6,6 +6,7 @@ import { DropAnywhere } from './DropAnywhere.tsx';
 import { Header } from './Header.tsx';
 import { Notices } from './Notices.tsx';
 import { PAGES } from './pages.ts';
+import { StorageWarning } from './StorageWarning.tsx';
 import './shell.css';
 
 export function App(): ReactNode {
@@ -26,7 +27,8 @@ export function App(): ReactNode {
   return (
     <>
       <Header onSkip={() => main.current?.focus()} />
-      <main ref={main} className="shell-main stack" tabIndex={-1}>
+      <main ref={main} className="shell-main" tabIndex={-1}>
+        <StorageWarning />
         <ErrorBoundary key={page}>
           <Suspense
             fallback={

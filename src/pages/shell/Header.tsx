@@ -1,13 +1,17 @@
-import { Moon, Sun } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { HardDrive, Moon, Sun } from 'lucide-react';
+import { lazy, type ReactNode, Suspense, useState } from 'react';
 import { hrefOf, PAGE_NAMES, useRoute } from '../../state/route.ts';
 import { Button, IconButton } from '../../ui/Button.tsx';
+import { ErrorBoundary } from '../../ui/ErrorBoundary.tsx';
 import { toggleTheme, useTheme } from '../../ui/theme.ts';
 import { PAGES } from './pages.ts';
+
+const WorkDialog = lazy(() => import('./WorkDialog.tsx'));
 
 export function Header({ onSkip }: { onSkip(): void }): ReactNode {
   const current = useRoute((route) => route.page);
   const dark = useTheme() === 'dark';
+  const [showingWork, setShowingWork] = useState(false);
   return (
     <header className="shell-header no-print">
       <div className="shell-bar">
@@ -30,6 +34,9 @@ export function Header({ onSkip }: { onSkip(): void }): ReactNode {
           })}
         </nav>
         <div className="shell-tools">
+          <Button variant="ghost" compact icon={HardDrive} onClick={() => setShowingWork(true)}>
+            Your work
+          </Button>
           <IconButton
             label={dark ? 'Use light colours' : 'Use dark colours'}
             icon={dark ? Sun : Moon}
@@ -37,6 +44,13 @@ export function Header({ onSkip }: { onSkip(): void }): ReactNode {
           />
         </div>
       </div>
+      {showingWork && (
+        <ErrorBoundary>
+          <Suspense>
+            <WorkDialog onClose={() => setShowingWork(false)} />
+          </Suspense>
+        </ErrorBoundary>
+      )}
     </header>
   );
 }

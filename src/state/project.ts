@@ -1,0 +1,64 @@
+import type { RecordKind, StoredRecord } from '../core/files/stored-record.ts';
+import { countOf } from '../core/format.ts';
+import { WorkerBridge } from '../workers/bridge.ts';
+import { browserThread } from '../workers/browser-thread.ts';
+import type { projectApi } from '../workers/project-api.ts';
+import { type Change, type RecordId, readRecords } from './database.ts';
+import { notify } from './notices.ts';
+import { applyChanges } from './storage.ts';
+
+/** Records that the user sees, and deletes, as one thing. */
+export interface WorkGroup {
+  name: string;
+  kinds: RecordKind[];
+  ids: RecordId[];
+  bytes: number;
+  savedAt: number;
+}
+
+const worker = new WorkerBridge<typeof projectApi>(() =>
+  browserThread(new Worker(new URL('../workers/project.worker.ts', import.meta.url), { type: 'module' })),
+);
+
+export async function listWork(): Promise<WorkGroup[]> {
+  const groups = new Map<string, WorkGroup>();
+  for (const record of await readRecords()) {
+    const { kind, key, group: name, savedAt } = record;
+    const group = groups.get(name) ?? { name, kinds: [], ids: [], bytes: 0, savedAt };
+    if (!group.kinds.includes(kind)) group.kinds.push(kind);
+    group.ids.push({ kind, key });
+    group.bytes += bytesOf(record);
+    group.savedAt = Math.max(group.savedAt, savedAt);
+    groups.set(name, group);
+  }
+  return [...groups.values()].sort((a, b) => b.savedAt - a.savedAt);
+}
+
+function bytesOf({ value }: StoredRecord): number {
+  let blobBytes = 0;
+  const text = JSON.stringify(value, (_key, part: unknown) => {
+    if (part instanceof Blob) blobBytes += part.size;
+    return part;
+  });
+  return blobBytes + (text?.length ?? 0);
+}
+
+export async function deleteWork(groups: readonly WorkGroup[]): Promise<void> {
+  await applyChanges(
+    groups.flatMap(({ ids }) => ids),
+    'deleted',
+  );
+}
+
+export const projectFile = async (): Promise<Blob> => worker.call('writeProject', await readRecords());
+
+/** Adds the project's work to what is here. Where both hold the same piece, the project's wins; Undo brings ours back. */
+export async function openProject(file: Blob): Promise<void> {
+  const records = await worker.call('readProject', file);
+  const undo: Change[] = await applyChanges(records, 'restored');
+  notify({
+    tone: 'good',
+    text: `Opened the project: ${countOf(new Set(records.map(({ group }) => group)).size, 'piece')} of work.`,
+    action: { label: 'Undo', run: () => applyChanges(undo, 'restored') },
+  });
+}
