@@ -10,8 +10,10 @@ export interface ModelInfo {
   suits: readonly Feedback[];
   /** Whether its output is a predicted value, so that RMSE has a meaning. */
   predictsValues: boolean;
-  /** The parameters that it takes, with their defaults; undefined means off. */
+  /** The parameters that it takes, with their defaults; undefined means off. `resolveSettings` adapts them. */
   defaults: Partial<Params>;
+  /** The default lambda under the scaling that is not the model's default. */
+  otherLambda?: number;
   baseline?: boolean;
 }
 
@@ -26,6 +28,7 @@ const TABLE = {
     suits: EXPLICIT,
     predictsValues: true,
     defaults: { rank: 10, lambda: 0.1, iterations: 10, ...SOLVING },
+    otherLambda: 5,
   },
   biased: {
     label: 'ALS with biases',
@@ -33,6 +36,7 @@ const TABLE = {
     suits: EXPLICIT,
     predictsValues: true,
     defaults: { rank: 20, lambda: 14, iterations: 15, biases: 'joint', damping: 4, ...SOLVING, lambdaScaling: 'none' },
+    otherLambda: 0.15,
   },
   bayesian: {
     label: 'Bayesian',
@@ -47,6 +51,7 @@ const TABLE = {
     suits: EITHER,
     predictsValues: false,
     defaults: { rank: 32, lambda: 0.1, iterations: 15, alpha: 1, confidence: 'log', ...SOLVING },
+    otherLambda: 30,
   },
   blend: {
     label: 'Blend',
@@ -125,26 +130,78 @@ export type ModelSettings = { model: ModelName } & Partial<Params>;
 
 export const defaultModel = (feedback: Feedback): ModelName => (feedback === 'implicit' ? 'implicit' : 'als');
 
+/** A parameter that another setting switches off. `harmless` is the value that says the same as leaving it out. */
+interface Exclusion {
+  name: ParamName;
+  applies(settings: ModelSettings): boolean;
+  harmless?: unknown;
+  reason: string;
+}
+
+const EXCLUSIONS: Exclusion[] = [
+  {
+    name: 'nonnegative',
+    applies: ({ model, biases }) => model === 'biased' && biases !== 'first',
+    harmless: false,
+    reason: 'Biases that are solved with the factors must be free to go below 0. Set biases to first, or use als.',
+  },
+  {
+    name: 'solver',
+    applies: ({ nonnegative }) => nonnegative === true,
+    harmless: 'exact',
+    reason: 'Non-negative factors have a solver of their own. Leave out solver or nonnegative.',
+  },
+  {
+    name: 'lambda',
+    applies: ({ model, method }) => model === 'content' && method === 'similarity',
+    reason: 'The similarity method fits nothing to penalise. Leave out lambda, or set method to ridge.',
+  },
+];
+
+const exclusionOf = (name: ParamName, settings: ModelSettings): Exclusion | undefined =>
+  EXCLUSIONS.find((exclusion) => exclusion.name === name && exclusion.applies(settings));
+
 /** The parameters that a model uses, given its other settings. */
 export function paramsOf(settings: ModelSettings): ParamName[] {
-  return PARAM_NAMES.filter((name) => name in MODELS[settings.model].defaults);
+  return PARAM_NAMES.filter((name) => name in MODELS[settings.model].defaults && !exclusionOf(name, settings));
+}
+
+function defaultsOf(given: ModelSettings): Partial<Params> {
+  const { defaults, otherLambda } = MODELS[given.model];
+  // Biases removed first is the variant that Spark can run, and Spark always scales.
+  const lambdaScaling = given.lambdaScaling ?? (given.biases === 'first' ? 'count' : defaults.lambdaScaling);
+  if (otherLambda === undefined || lambdaScaling === defaults.lambdaScaling) return defaults;
+  return { ...defaults, lambdaScaling, lambda: otherLambda };
+}
+
+function refuseUnused(name: ParamName, given: ModelSettings): void {
+  const { model, [name]: value } = given;
+  const exclusion = name in MODELS[model].defaults ? exclusionOf(name, given) : undefined;
+  if (value === undefined || (exclusion && value === exclusion.harmless)) return;
+  const refusal = `The model ${model} does not use ${optionName(name)}`;
+  if (exclusion) throw new InputError(`${refusal} with these settings. ${exclusion.reason}`);
+  const used = paramsOf(given).map(optionName);
+  throw new InputError(`${refusal}. It takes ${used.length > 0 ? listOf(used) : 'no parameters'}.`);
 }
 
 /** Checks the settings and fills in the defaults. A parameter that the model does not use is refused. */
 export function resolveSettings(given: ModelSettings): ModelSettings {
   const used = paramsOf(given);
+  const defaults = defaultsOf(given);
   const resolved: ModelSettings = { model: given.model };
   for (const name of PARAM_NAMES) {
-    if (used.includes(name)) {
-      const value = given[name] ?? MODELS[given.model].defaults[name];
-      if (value === undefined) continue;
-      const problem = problemWith(name, value);
-      if (problem) throw new InputError(problem);
-      Object.assign(resolved, { [name]: value });
-    } else if (given[name] !== undefined) {
-      const takes = used.length > 0 ? `It takes ${listOf(used.map(optionName))}.` : 'It takes no parameters.';
-      throw new InputError(`The model ${given.model} does not use ${optionName(name)}. ${takes}`);
+    if (!used.includes(name)) {
+      refuseUnused(name, given);
+      continue;
     }
+    const value = given[name] ?? defaults[name];
+    if (value === undefined) continue;
+    const problem = problemWith(name, value);
+    if (problem) throw new InputError(problem);
+    Object.assign(resolved, { [name]: value });
   }
   return resolved;
 }
+
+/** Resolved settings, typed for the model that reads them: it has every parameter that it takes. */
+export const paramsIn = (resolved: ModelSettings): Params => resolved as Params;

@@ -2,6 +2,8 @@ import type { Dense, SeenItems, TopLists } from '../../kernel/types.ts';
 import type { Dataset } from '../data/dataset.ts';
 import type { ModelSettings } from '../experiment/models.ts';
 import type { NumberArray } from '../files/container.ts';
+import type { Job } from '../job.ts';
+import type { TrainingSet } from './training-set.ts';
 
 export type { Dense, SeenItems, TopLists };
 
@@ -19,7 +21,7 @@ export interface Explanation {
 
 /** What a model thinks of one person, trained or folded in. */
 export interface Taste {
-  /** One score for each item; it orders the list. */
+  /** One score for each item; it orders the list. −Infinity for an item that the model knows nothing of. */
   scores(): Float32Array;
   /** One raw predicted value for each item; null where the model predicts none. */
   predictions(): Float32Array | null;
@@ -42,6 +44,7 @@ export interface Model {
   readonly settings: ModelSettings;
   /** Raw, unclipped predictions. NaN where it has nothing to go on: a user or item that it never trained on. */
   predict(users: Int32Array, items: Int32Array): Float32Array;
+  /** Lists hold only items that it can score. A personal model has no list for a user it never trained on. */
   topN(users: Int32Array, n: number, seen: SeenItems): TopLists;
   tasteOf(user: number): Taste;
   foldInUser(ratings: Profile): Taste;
@@ -63,6 +66,13 @@ export interface Training {
   /** The two parts of what is minimised, where there is such a sum. */
   objective?(): { fit: number; penalty: number };
   destroy(): void;
+}
+
+/** One kind of model. Both methods are given resolved settings. */
+export interface ModelFamily {
+  start(set: TrainingSet, settings: ModelSettings, seed: number, job: Job): Training | Promise<Training>;
+  /** The inverse of `Model.state`. It must not touch the set's kernel matrices. */
+  restore(settings: ModelSettings, state: ModelState, set: TrainingSet): Model | Promise<Model>;
 }
 
 /** A model with the data that gives its indices their meaning: what a model file holds. */

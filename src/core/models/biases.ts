@@ -1,0 +1,62 @@
+import { countEach, meanOf, type Ratings } from '../data/dataset.ts';
+import type { Profile } from './model.ts';
+
+export interface Biases {
+  mean: number;
+  users: Float32Array;
+  items: Float32Array;
+}
+
+/** The damping of the biases that predict cold rows. */
+export const COLD_DAMPING = 5;
+
+/**
+ * The mean, then b_u = Σ (r − mean − b_i) / (n_u + damping), then b_i likewise. One pass is the textbook's way;
+ * more passes converge on the least-squares biases.
+ */
+export function fitBiases(ratings: Ratings, damping: number, passes = 1): Biases {
+  const { values, userCount, itemCount } = ratings;
+  const mean = meanOf(values);
+  const solve = (own: Int32Array, counts: Int32Array, other: Int32Array, otherBiases: Float32Array): Float32Array => {
+    const sums = new Float64Array(counts.length);
+    for (let row = 0; row < values.length; row++) sums[own[row]] += values[row] - mean - otherBiases[other[row]];
+    return new Float32Array(sums.map((sum, index) => (counts[index] > 0 ? sum / (counts[index] + damping) : 0)));
+  };
+  const userCounts = countEach(ratings.users, userCount);
+  const itemCounts = countEach(ratings.items, itemCount);
+  const biases: Biases = { mean, users: new Float32Array(userCount), items: new Float32Array(itemCount) };
+  for (let pass = 0; pass < passes; pass++) {
+    biases.users = solve(ratings.users, userCounts, ratings.items, biases.items);
+    biases.items = solve(ratings.items, itemCounts, ratings.users, biases.users);
+  }
+  return biases;
+}
+
+/** An index outside the training data has no bias. */
+export const biasPrediction = ({ mean, users, items }: Biases, user: number, item: number): number =>
+  mean + (users[user] ?? 0) + (items[item] ?? 0);
+
+/** What the biases leave of each rating. */
+export function residualsOf({ users, items, values }: Ratings, biases: Biases): Float32Array {
+  const residuals = new Float32Array(values.length);
+  for (let row = 0; row < values.length; row++) {
+    residuals[row] = values[row] - biases.mean - biases.users[users[row]] - biases.items[items[row]];
+  }
+  return residuals;
+}
+
+/** The root mean square of the residuals: the unit in which a model's defaults hold on any scale. Never 0. */
+export function residualSpread({ users, items, values }: Ratings, biases: Biases): number {
+  let sum = 0;
+  for (let row = 0; row < values.length; row++) {
+    sum += (values[row] - biases.mean - biases.users[users[row]] - biases.items[items[row]]) ** 2;
+  }
+  return Math.sqrt(sum / values.length) || 1;
+}
+
+/** The bias of a new user or item. `others` are the biases of the other side; without them it is taken first. */
+export function foldInBias({ indices, values }: Profile, mean: number, damping: number, others?: Float32Array): number {
+  let sum = 0;
+  for (let at = 0; at < values.length; at++) sum += values[at] - mean - (others?.[indices[at]] ?? 0);
+  return values.length > 0 ? sum / (values.length + damping) : 0;
+}

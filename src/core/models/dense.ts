@@ -1,0 +1,49 @@
+import { createFactors } from '../../kernel/index.ts';
+import type { Factors } from '../../kernel/types.ts';
+import type { Dense } from './model.ts';
+
+export const rowOf = ({ values, rank }: Dense, row: number): Float32Array =>
+  values.subarray(row * rank, (row + 1) * rank);
+
+/** A copy of a kernel matrix, or of its first `rank` columns. */
+export function denseOf(factors: Factors, rank = factors.rank): Dense {
+  if (rank === factors.rank) return { values: factors.read(), rank };
+  const values = new Float32Array(factors.rows * rank);
+  const view = factors.view();
+  for (let row = 0; row < factors.rows; row++) {
+    for (let k = 0; k < rank; k++) values[row * rank + k] = view[row * factors.stride + k];
+  }
+  return { values, rank };
+}
+
+/** The dot product of a matrix's row with the start of a vector. */
+export function dotRow({ values, rank }: Dense, row: number, vector: Float32Array | Float64Array): number {
+  let sum = 0;
+  for (let k = 0, at = row * rank; k < rank; k++, at++) sum += values[at] * vector[k];
+  return sum;
+}
+
+/** The matrix with more columns, each one a constant or a value for every row. */
+export function withColumns({ values, rank }: Dense, rows: number, columns: (number | Float32Array)[]): Dense {
+  const width = rank + columns.length;
+  const wider = new Float32Array(rows * width);
+  for (let row = 0; row < rows; row++) {
+    for (let k = 0; k < rank; k++) wider[row * width + k] = values[row * rank + k];
+  }
+  columns.forEach((column, k) => {
+    for (let row = 0; row < rows; row++)
+      wider[row * width + rank + k] = typeof column === 'number' ? column : column[row];
+  });
+  return { values: wider, rank: width };
+}
+
+/** Runs `use` on a temporary copy of the matrix in the kernel's memory. */
+export function inKernel<T>({ values, rank }: Dense, use: (factors: Factors) => T): T {
+  const factors = createFactors(values.length / rank, rank);
+  try {
+    factors.write(values);
+    return use(factors);
+  } finally {
+    factors.destroy();
+  }
+}

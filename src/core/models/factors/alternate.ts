@@ -1,0 +1,53 @@
+import { createFactors, solveRows } from '../../../kernel/index.ts';
+import type { RowProblem } from '../../../kernel/types.ts';
+import { type ModelSettings, paramsIn } from '../../experiment/models.ts';
+import { denseOf } from '../dense.ts';
+import type { Dense } from '../model.ts';
+import type { TrainingSet } from '../training-set.ts';
+import { sparkStart } from './spark-start.ts';
+
+const CG_STEPS = 3;
+
+export function solverOptions(settings: ModelSettings): Pick<RowProblem, 'scaleByCount' | 'nonnegative' | 'cgSteps'> {
+  return {
+    scaleByCount: settings.lambdaScaling === 'count',
+    nonnegative: settings.nonnegative,
+    cgSteps: settings.solver === 'cg' ? CG_STEPS : undefined,
+  };
+}
+
+export interface Alternation {
+  step(): void;
+  read(): [users: Dense, items: Dense];
+  destroy(): void;
+}
+
+/** Spark's loop: from its starting factors, solve the items, then the users. */
+export function alternate(
+  set: TrainingSet,
+  settings: ModelSettings,
+  seed: number,
+  implicit?: RowProblem['implicit'],
+): Alternation {
+  const { rank, lambda } = paramsIn(settings);
+  const { byUser, byItem } = set;
+  const users = createFactors(byUser.rows, rank);
+  const items = createFactors(byItem.rows, rank);
+  users.write(sparkStart(set, rank, seed).values);
+  const options = { ...solverOptions(settings), penalty: lambda, implicit };
+  return {
+    step() {
+      solveRows({ ...options, ratings: byItem, fixed: users, out: items });
+      solveRows({ ...options, ratings: byUser, fixed: items, out: users });
+    },
+    read: () => [denseOf(users), denseOf(items)],
+    destroy() {
+      users.destroy();
+      items.destroy();
+    },
+  };
+}
+
+/** The lambda of one row with so many ratings. */
+export const rowLambda = (settings: ModelSettings, count: number): number =>
+  paramsIn(settings).lambda * (settings.lambdaScaling === 'count' ? count : 1);

@@ -1,0 +1,83 @@
+import { createSparseRows } from '../../kernel/index.ts';
+import type { SparseRows } from '../../kernel/types.ts';
+import { countEach, type Dataset, meanOf, type Scale, scaleOf, userOffsets } from '../data/dataset.ts';
+import { type Biases, COLD_DAMPING, fitBiases } from './biases.ts';
+import { lazy } from './lazy.ts';
+import type { Profile, SeenItems } from './model.ts';
+
+/** A split's training rows, and what every fit on them needs. Each part is built once, when first read. */
+export interface TrainingSet {
+  readonly data: Dataset;
+  readonly userCounts: Int32Array;
+  readonly itemCounts: Int32Array;
+  readonly seen: SeenItems;
+  readonly scale: Scale;
+  readonly mean: number;
+  /** What predicts a row whose user or item was never trained. */
+  readonly biases: Biases;
+  readonly byUser: SparseRows;
+  readonly byItem: SparseRows;
+  profileOf(user: number): Profile;
+  /** Frees `byUser` and `byItem`. The rest, and the models fitted on it, stay usable. */
+  destroy(): void;
+}
+
+export function createTrainingSet(data: Dataset): TrainingSet {
+  const { users, items, values, userCount, itemCount } = data.ratings;
+  const userCounts = lazy(() => countEach(users, userCount));
+  const itemCounts = lazy(() => countEach(items, itemCount));
+  const seen = lazy(() => ({ offsets: userOffsets(data.ratings), items }));
+  const scale = lazy(() => scaleOf(data));
+  const mean = lazy(() => meanOf(values));
+  const biases = lazy(() => fitBiases(data.ratings, COLD_DAMPING));
+  let byUser: SparseRows | undefined;
+  let byItem: SparseRows | undefined;
+  return {
+    data,
+    get userCounts() {
+      return userCounts();
+    },
+    get itemCounts() {
+      return itemCounts();
+    },
+    get seen() {
+      return seen();
+    },
+    get scale() {
+      return scale();
+    },
+    get mean() {
+      return mean();
+    },
+    get biases() {
+      return biases();
+    },
+    get byUser() {
+      byUser ??= createSparseRows(users, items, values, userCount);
+      return byUser;
+    },
+    get byItem() {
+      byItem ??= createSparseRows(items, users, values, itemCount);
+      return byItem;
+    },
+    profileOf(user) {
+      const [start = 0, end = start] = seen().offsets.subarray(user, user + 2);
+      return { indices: items.subarray(start, end), values: values.subarray(start, end) };
+    },
+    destroy() {
+      byUser?.destroy();
+      byItem?.destroy();
+      byUser = undefined;
+      byItem = undefined;
+    },
+  };
+}
+
+/** The same rows with other values. */
+export const withValues = (data: Dataset, values: Float32Array): Dataset => ({
+  ...data,
+  ratings: { ...data.ratings, values },
+});
+
+/** 1 for each user or item that has a rating. */
+export const flagsOf = (counts: Int32Array): Uint8Array => new Uint8Array(counts.map((count) => Math.min(count, 1)));
