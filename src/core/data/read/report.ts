@@ -1,0 +1,135 @@
+import type { ReadOptions } from '../../experiment/read-options.ts';
+
+export const ROLES = ['user', 'item', 'value', 'time', 'event', 'title'] as const;
+export type Role = (typeof ROLES)[number];
+
+export type Layout = NonNullable<ReadOptions['layout']>;
+export type DecimalMark = NonNullable<ReadOptions['decimal']>;
+
+/**
+ * `iso` is year first, and `named-month` is like "6 Sep 2005" or "Sep 6, 2005". Any date may carry a time of day and a
+ * zone; without a zone it is UTC. `spreadsheet` counts days from 30 December 1899.
+ */
+export type TimeFormat =
+  | 'seconds'
+  | 'milliseconds'
+  | 'microseconds'
+  | 'nanoseconds'
+  | 'spreadsheet'
+  | 'yyyymmdd'
+  | 'iso'
+  | 'day-first'
+  | 'month-first'
+  | 'named-month';
+
+/** How a file's bytes become rows of cells. */
+export interface TableForm {
+  format: 'text' | 'xlsx' | 'parquet' | 'json' | 'jsonl';
+  /** The archive that the file is in, if any. */
+  archive: string | null;
+  gzip: boolean;
+  /** A WHATWG name, such as "utf-8", "utf-16le" or "windows-1252". */
+  encoding: string | null;
+  /** One space stands for any run of spaces and tabs. */
+  separator: string | null;
+  lineEnd: '\n' | '\r\n' | '\r' | null;
+  /** Whether the first rows hold a double quote. */
+  quoted: boolean;
+  sheet: string | null;
+}
+
+/**
+ * How rows of cells become ratings. Columns count from 0. Every cell is trimmed; blank rows, comments and repeats of
+ * the header are passed over; an id loses the apostrophe that guards a formula (`unguardCell`).
+ */
+export interface Plan {
+  layout: Layout;
+  /** Lines above the header, or above the first row. */
+  skipLines: number;
+  header: boolean;
+  /** One for each column; empty text where there is no header. */
+  names: string[];
+  /**
+   * In a wide matrix `user` (or `item`) holds each row's id; without it, rows are numbered from 1.
+   * With no `value` and no `event`, each row counts 1. With a `year`, and `item` equal to `title`, an id is "Title (Year)".
+   */
+  columns: Record<Role | 'year' | 'genres' | 'kind', number | null>;
+  /** The one user of a file with no user column. */
+  person: string | null;
+  /** In a wide matrix, the columns that hold ratings, and whose they are. */
+  matrix: { column: number; id: string }[];
+  /** Whether the rows of a wide matrix are labelled like "260: Star Wars", of which the number is the id. */
+  numberedRows: boolean;
+  decimal: DecimalMark;
+  timeFormat: TimeFormat | null;
+  /** Values that mean "not rated". */
+  missing: number[];
+  /** Values outside it are skipped. */
+  scale: ReadOptions['scale'] | null;
+  /** An event is matched in lower case. One that is not listed counts 1. */
+  weights: NonNullable<ReadOptions['weights']>;
+  /** Id columns that hold numbers, in which NULL, NaN or NA means no id. */
+  numericIds: ('user' | 'item')[];
+  /** Id columns written like "17850.0", which is read as "17850". */
+  floatIds: ('user' | 'item')[];
+}
+
+export interface RatingsFileReport {
+  role: 'ratings';
+  name: string;
+  form: TableForm;
+  plan: Plan;
+  /** The first rows under the header, cut to the first columns. */
+  preview: string[][];
+}
+
+export type FileReport =
+  | RatingsFileReport
+  | { role: 'catalogue'; name: string; form: TableForm; entries: number }
+  | { role: 'ignored'; name: string; reason: string };
+
+export interface SkippedRow {
+  file: string;
+  line: number;
+  /** The column and the value at fault, where there is one. */
+  detail: string;
+  text: string;
+}
+
+export interface SkippedGroup {
+  cause: string;
+  count: number;
+  /** The first of them, up to `LIMITS.skippedRowsKept`. */
+  rows: SkippedRow[];
+}
+
+export interface Note {
+  /** A guess is most likely right. A warning is about what cannot be known from the file, or looks wrong in it. */
+  level: 'guess' | 'warning';
+  text: string;
+  /** The other reading, as options to lay over the present ones. */
+  fix?: { label: string; options: ReadOptions };
+}
+
+/** What was read, and how. Plain JSON. Data that came from no file has no `files`. */
+export interface ReadReport {
+  files: FileReport[];
+  /** Rows, or cells of a wide matrix, that could not be used. */
+  skipped: number;
+  skippedByCause: SkippedGroup[];
+  /** Rows merged into another of the same user and item. */
+  duplicates: number;
+  /** Pairs of implicit data left out because their sum is not above 0. */
+  cancelled: number;
+  notes: Note[];
+}
+
+export const ratingsFiles = (report: ReadReport): RatingsFileReport[] =>
+  report.files.filter((file) => file.role === 'ratings');
+
+export const isWide = (layout: Layout): boolean => layout === 'users-in-rows' || layout === 'items-in-rows';
+
+export function withOptions(present: ReadOptions | undefined, changes: ReadOptions): ReadOptions {
+  const columns = changes.columns && { columns: { ...present?.columns, ...changes.columns } };
+  return { ...present, ...changes, ...columns };
+}
