@@ -1,0 +1,60 @@
+import type { TrainedModel } from '../models/model.ts';
+
+export interface Filters {
+  genre?: string;
+  /** An item without a year fails either bound. */
+  fromYear?: number;
+  toYear?: number;
+  minCount?: number;
+  /** From -1 (only the best known items) through 0 (all) to 1 (none of the well known). Scores are not changed. */
+  obscurity?: number;
+}
+
+/** The share of all ratings held by the items that the two ends of `obscurity` keep and drop. */
+const FAMILIAR_SHARE = 0.04;
+const OBSCURE_SHARE = 0.75;
+
+const orders = new WeakMap<Int32Array, Int32Array>();
+
+/** Item indices, the most rated first. */
+export function byPopularity(counts: Int32Array): Int32Array {
+  const order = orders.get(counts) ?? Int32Array.from(counts.keys()).sort((a, b) => counts[b] - counts[a] || a - b);
+  orders.set(counts, order);
+  return order;
+}
+
+/** 1 for each item that may be listed. `obscurity` never leaves fewer than `wanted`. */
+export function eligibleItems(
+  { data, itemCounts }: TrainedModel,
+  { genre, fromYear, toYear, minCount = 1, obscurity = 0 }: Filters,
+  exclude: Iterable<number>,
+  wanted: number,
+): Uint8Array {
+  const eligible = new Uint8Array(data.ratings.itemCount);
+  for (let item = 0; item < eligible.length; item++) {
+    const entry = data.catalogue?.[item];
+    const year = entry?.year ?? Number.NaN;
+    const passes =
+      itemCounts[item] >= minCount &&
+      (genre === undefined || entry?.genres.includes(genre) === true) &&
+      (fromYear === undefined || year >= fromYear) &&
+      (toYear === undefined || year <= toYear);
+    eligible[item] = Number(passes);
+  }
+  for (const item of exclude) eligible[item] = 0;
+  if (obscurity !== 0) narrowByFame(eligible, itemCounts, obscurity, wanted);
+  return eligible;
+}
+
+function narrowByFame(eligible: Uint8Array, counts: Int32Array, obscurity: number, wanted: number): void {
+  const order = byPopularity(counts).filter((item) => eligible[item] === 1);
+  const share = obscurity < 0 ? FAMILIAR_SHARE ** -obscurity : OBSCURE_SHARE * obscurity;
+  let left = share * order.reduce((sum, item) => sum + counts[item], 0);
+  let head = 0;
+  while (head < order.length && left > 0) left -= counts[order[head++]];
+  const dropped =
+    obscurity < 0
+      ? order.subarray(Math.max(head, wanted))
+      : order.subarray(0, Math.max(0, Math.min(head, order.length - wanted)));
+  for (const item of dropped) eligible[item] = 0;
+}

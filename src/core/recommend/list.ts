@@ -1,0 +1,99 @@
+import { type CatalogueItem, clip, itemOf, type Scale, scaleOf } from '../data/dataset.ts';
+import type { Profile, Taste, TrainedModel } from '../models/model.ts';
+import { bestIndices } from './best.ts';
+import { eligibleItems, type Filters } from './filters.ts';
+
+/** An item as lists and cards show it. */
+export interface ItemCard extends CatalogueItem {
+  /** Its index in the model. */
+  item: number;
+  /** How many ratings stand behind it. */
+  count: number;
+}
+
+export interface Recommendation extends ItemCard {
+  /** What orders the list. */
+  score: number;
+  /** The predicted rating within the scale; null where the model or the data has none. */
+  stars: number | null;
+  /** The prediction as the model gave it, which may lie outside the scale. */
+  raw: number | null;
+}
+
+export type StarsMode = 'clip' | 'rescale';
+
+export interface ListOptions extends Filters {
+  top: number;
+  /** Items to leave out: those rated, and those dismissed. */
+  exclude?: Iterable<number>;
+  stars?: StarsMode;
+}
+
+export interface List {
+  /** True where nothing is known of the person, so that the list is only the most rated items. */
+  popular: boolean;
+  /** Best first. Never padded: it is empty when nothing is left. */
+  items: Recommendation[];
+}
+
+export const cardOf = ({ data, itemCounts }: TrainedModel, item: number): ItemCard => ({
+  ...itemOf(data, item),
+  item,
+  count: itemCounts[item] ?? 0,
+});
+
+const scales = new WeakMap<TrainedModel, Scale | null>();
+
+/** The scale of the model's stars; null for implicit data, and for data whose values are all the same. */
+export function starScale(trained: TrainedModel): Scale | null {
+  if (!scales.has(trained)) {
+    const scale = scaleOf(trained.data);
+    scales.set(trained, trained.data.feedback === 'explicit' && scale.max > scale.min ? scale : null);
+  }
+  return scales.get(trained) ?? null;
+}
+
+/** Describes items as they stand for one person. A null taste is someone who has rated nothing. */
+export function appraiser(
+  trained: TrainedModel,
+  taste: Taste | null,
+  mode: StarsMode = 'clip',
+): { scores: ArrayLike<number>; appraise(item: number): Recommendation } {
+  const scale = starScale(trained);
+  const scores = taste?.scores() ?? trained.itemCounts;
+  const predictions = scale && taste?.predictions();
+  const toStars = scale && predictions && (mode === 'rescale' ? rescaler(predictions, scale) : clipper(scale));
+  const appraise = (item: number): Recommendation => {
+    const raw = predictions && Number.isFinite(predictions[item]) ? predictions[item] : null;
+    return { ...cardOf(trained, item), score: scores[item], raw, stars: raw !== null && toStars ? toStars(raw) : null };
+  };
+  return { scores, appraise };
+}
+
+/** The best items for a taste, ranked on the raw score. A null taste gets the most rated. */
+export function listFor(trained: TrainedModel, taste: Taste | null, options: ListOptions): List {
+  const { scores, appraise } = appraiser(trained, taste, options.stars);
+  const eligible = eligibleItems(trained, options, options.exclude ?? [], options.top);
+  return { popular: taste === null, items: bestIndices(scores, options.top, eligible).map(appraise) };
+}
+
+export const foldIn = ({ model }: TrainedModel, ratings: Profile): Taste | null =>
+  ratings.indices.length === 0 ? null : model.foldInUser(ratings);
+
+/** The list of someone who is not in the model, by fold-in, without what they rated. */
+export const listForNewcomer = (trained: TrainedModel, ratings: Profile, options: ListOptions): List =>
+  listFor(trained, foldIn(trained, ratings), { ...options, exclude: [...ratings.indices, ...(options.exclude ?? [])] });
+
+const clipper = (scale: Scale) => (raw: number) => clip(raw, scale);
+
+/** Stretches the person's lowest and highest predictions to the ends of the scale. */
+function rescaler(predictions: Float32Array, scale: Scale): (raw: number) => number {
+  let low = Number.POSITIVE_INFINITY;
+  let high = Number.NEGATIVE_INFINITY;
+  for (const prediction of predictions) {
+    if (prediction < low) low = prediction;
+    if (prediction > high) high = prediction;
+  }
+  if (!(high > low)) return clipper(scale);
+  return (raw) => clip(scale.min + ((raw - low) / (high - low)) * (scale.max - scale.min), scale);
+}
