@@ -171,12 +171,16 @@ function pictureOf(ratings: Ratings, userOrder: Int32Array, itemOrder: Int32Arra
   }
   const heights = countEach(rowOf, rows);
   const widths = countEach(columnOf, columns);
-  const filled = Float32Array.from(counts, (count, at) => count / heights[Math.floor(at / columns)] / widths[at % columns]);
+  const filled = Float32Array.from(
+    counts,
+    (count, at) => count / heights[Math.floor(at / columns)] / widths[at % columns],
+  );
   return { rows, columns, filled };
 }
 
 function blocksOf(order: Int32Array, blocks: number): Int32Array {
   const blockOf = new Int32Array(order.length);
-  for (let place = 0; place < order.length; place++) blockOf[order[place]] = Math.floor((place * blocks) / order.length);
+  for (let place = 0; place < order.length; place++)
+    blockOf[order[place]] = Math.floor((place * blocks) / order.length);
   return blockOf;
 }

@@ -1,0 +1,66 @@
+import { InputError } from '../errors.ts';
+import type { PrepareOptions } from '../experiment/data-spec.ts';
+import { formatNumber } from '../format.ts';
+import { sparkHashInt, sparkHashText } from '../murmur.ts';
+import { compact } from './compact.ts';
+import { countEach, type Dataset, selectRows } from './dataset.ts';
+
+const BUCKETS = 1_000_000;
+/** Keeps the draw apart from those of the split and the folds. */
+const SALT = 2;
+
+/** Applies the options in their order. Users and items that are left with no rating leave the dataset. */
+export function prepareDataset(dataset: Dataset, options: PrepareOptions = {}): Dataset {
+  const { binary, subsample, minUserRatings = 1, minItemRatings = 1 } = options;
+  let prepared = dataset;
+  if (binary) prepared = binarise(prepared, binary.min);
+  if (subsample) prepared = subsampleUsers(prepared, subsample.share, subsample.seed);
+  if (minUserRatings > 1 || minItemRatings > 1) prepared = keepBusy(prepared, minUserRatings, minItemRatings);
+  return prepared === dataset ? dataset : compact(prepared);
+}
+
+function binarise(dataset: Dataset, min = Number.NEGATIVE_INFINITY): Dataset {
+  // Values are float32, in which 4.1 is a little less than the 4.1 that was typed.
+  const least = Math.fround(min);
+  const kept = selectRows(dataset, (row) => dataset.ratings.values[row] >= least);
+  refuseEmpty(kept, `No value is ${formatNumber(min)} or more. Choose a lower threshold.`);
+  const values = new Float32Array(kept.ratings.values.length).fill(1);
+  return { ...kept, ratings: { ...kept.ratings, values }, feedback: 'implicit', statedScale: null };
+}
+
+/** In Spark SQL: `pmod(hash(seed, hash(user), 2), 1000000) < round(share * 1000000)`. */
+function subsampleUsers(dataset: Dataset, share: number, seed: number): Dataset {
+  const seeded = sparkHashInt(seed);
+  const stays = dataset.userIds.map((id) => {
+    const hash = sparkHashInt(SALT, sparkHashInt(sparkHashText(id), seeded));
+    return ((hash % BUCKETS) + BUCKETS) % BUCKETS < Math.round(share * BUCKETS);
+  });
+  const kept = selectRows(dataset, (row) => stays[dataset.ratings.users[row]]);
+  refuseEmpty(kept, `A subsample of ${formatNumber(share * 100)}% keeps no user. Choose a larger share.`);
+  return kept;
+}
+
+/** Dropping an item can take a user below the minimum, and so on; it repeats until both minimums hold. */
+function keepBusy(dataset: Dataset, perUser: number, perItem: number): Dataset {
+  const { users, items, userCount, itemCount } = dataset.ratings;
+  const userCounts = countEach(users, userCount);
+  const itemCounts = countEach(items, itemCount);
+  const dropped = new Uint8Array(users.length);
+  for (let settled = false; !settled; ) {
+    settled = true;
+    for (let row = 0; row < users.length; row++) {
+      if (dropped[row] || (userCounts[users[row]] >= perUser && itemCounts[items[row]] >= perItem)) continue;
+      dropped[row] = 1;
+      userCounts[users[row]]--;
+      itemCounts[items[row]]--;
+      settled = false;
+    }
+  }
+  const kept = selectRows(dataset, (row) => !dropped[row]);
+  refuseEmpty(kept, `No ratings are left when each user needs ${perUser} and each item ${perItem}. Lower a minimum.`);
+  return kept;
+}
+
+function refuseEmpty({ ratings }: Dataset, message: string): void {
+  if (ratings.values.length === 0) throw new InputError(message);
+}
