@@ -1,0 +1,174 @@
+import { Fragment, type ReactNode } from 'react';
+import { Area, Line } from 'recharts';
+import { type Axis, type FittedAxis, fitAxis, isNumber } from './axis.ts';
+import { ChartFrame, type ChartProps, type ChartTable } from './ChartFrame.tsx';
+import { seriesColour } from './colours.ts';
+import { Inspector, type Selectable } from './Inspector.tsx';
+import { DASHES, type LegendEntry } from './Legend.tsx';
+import { beyondOf, Dot, type Reference, ReferenceLines, Ring } from './marks.tsx';
+import { LETTER_WIDTH, Plot, type Scales } from './Plot.tsx';
+import { useTrimmedAxis } from './use-trimmed-axis.tsx';
+
+export interface LinePoint {
+  x: number;
+  /** Null leaves a gap in the line. */
+  y: number | null;
+  /** The edges of a band round the line. */
+  low?: number;
+  high?: number;
+  id?: string;
+  /** Rings the point, with this label. */
+  mark?: string;
+}
+
+export interface LineSeries {
+  /** Unique in its chart. */
+  name: string;
+  points: readonly LinePoint[];
+  /** A place in the palette, from 0; by default the series' own. */
+  colour?: number;
+  /** Training is dashed, and validation solid. */
+  dashed?: boolean;
+  /** Thin and pale, to stand behind the rest. */
+  faint?: boolean;
+  /** Leaves it out of the legend. */
+  unlisted?: boolean;
+}
+
+export interface LineChartProps extends ChartProps, Selectable {
+  x: Axis;
+  y: Axis;
+  series: readonly LineSeries[];
+  references?: readonly Reference[];
+}
+
+const MOST_DOTS = 40;
+const BAND_OPACITY = 0.14;
+const FAINT_OPACITY = 0.6;
+
+type Drawn = LineSeries & { stroke: string };
+
+export function LineChart({ series, references = [], selected, onSelect, ...props }: LineChartProps): ReactNode {
+  const lines = series.map((line, at): Drawn => ({ ...line, stroke: seriesColour(line.colour ?? at) }));
+  const points = series.flatMap((line) => line.points);
+  const x = fitAxis(
+    props.x,
+    points.map((point) => point.x),
+  );
+  const [y, note] = useTrimmedAxis(props.y, points, references);
+  const plotted = lines.flatMap((line) =>
+    line.points.flatMap((point) => (isNumber(point.y) ? [{ ...point, y: point.y, line }] : [])),
+  );
+  const labelWidth = Math.max(0, ...references.map(({ label }) => label.length * LETTER_WIDTH));
+  const margin = labelWidth > 0 && labelWidth < 110 && innerWidth > 640;
+
+  const draw = (scales: Scales): ReactNode => (
+    <>
+      <ReferenceLines references={references} scales={scales} margin={margin} />
+      {plotted.map((point, at) => {
+        const beyond = beyondOf(y.place(point.y), y.domain);
+        const { stroke, dashed, faint, points } = point.line;
+        const dotted = points.length === 1 || (!faint && points.length <= MOST_DOTS);
+        const ringed = point.mark !== undefined || (point.id !== undefined && point.id === selected && !dashed);
+        const place = { x: scales.x(point.x), y: scales.y(point.y) };
+        return (
+          <Fragment key={at}>
+            {(dotted || ringed || (beyond !== 0 && !faint)) && (
+              <Dot {...place} colour={stroke} beyond={beyond} radius={dashed ? 2.5 : 3.5} />
+            )}
+            {ringed && <Ring {...place} label={point.mark} area={scales.area} />}
+          </Fragment>
+        );
+      })}
+      <Inspector
+        title={props.title}
+        area={scales.area}
+        count={plotted.length}
+        positionOf={(at) => [scales.x(plotted[at].x), scales.y(plotted[at].y)]}
+        linesOf={(at) => [
+          plotted[at].line.name,
+          `${x.label}: ${x.format(plotted[at].x)}`,
+          `${y.label}: ${cellOf(plotted[at], y)}`,
+        ]}
+        onChoose={onSelect && ((at) => plotted[at].id !== undefined && onSelect(plotted[at].id))}
+      />
+    </>
+  );
+
+  return (
+    <ChartFrame {...props} legend={legendOf(lines)} note={note} table={() => tableOf(series, references, x, y)}>
+      <Plot x={x} y={y} right={margin ? labelWidth + 10 : undefined} draw={draw}>
+        {lines.map((line) => (
+          <Curve key={line.name} line={line} x={x} y={y} />
+        ))}
+      </Plot>
+    </ChartFrame>
+  );
+}
+
+function Curve({ line, x, y }: { line: Drawn; x: FittedAxis; y: FittedAxis }): ReactNode {
+  // A line towards 1e30 would overflow the browser's drawing, so it aims at a nearer point outside the plot.
+  const ceiling = y.log ? Number.POSITIVE_INFINITY : y.domain[1] + 100 * (y.domain[1] - y.domain[0]);
+  const place = (value?: number | null): number | null => (isNumber(value) ? Math.min(ceiling, y.place(value)) : null);
+  const data = line.points.map((point) => ({
+    x: x.place(point.x),
+    y: place(point.y),
+    band: isNumber(point.low) && isNumber(point.high) ? [place(point.low), place(point.high)] : null,
+  }));
+  const still = { data, dot: false, activeDot: false, isAnimationActive: false };
+  return (
+    <>
+      {data.some(({ band }) => band) && (
+        <Area {...still} dataKey="band" stroke="none" fill={line.stroke} fillOpacity={BAND_OPACITY} />
+      )}
+      <Line
+        {...still}
+        dataKey="y"
+        stroke={line.stroke}
+        strokeWidth={line.faint ? 1.75 : 2.75}
+        strokeOpacity={line.faint ? FAINT_OPACITY : 1}
+        strokeDasharray={line.dashed ? DASHES : undefined}
+        strokeLinejoin="round"
+      />
+    </>
+  );
+}
+
+const isBand = ({ points }: LineSeries): boolean =>
+  points.length > 0 && points.every(({ y, low }) => y === null && isNumber(low));
+
+function legendOf(lines: Drawn[]): LegendEntry[] {
+  if (lines.length < 2) return [];
+  return lines
+    .filter((line) => !line.unlisted)
+    .map((line) => {
+      const { name, stroke: colour, dashed, faint } = line;
+      if (isBand(line)) return { name, colour, mark: 'box', opacity: 2 * BAND_OPACITY };
+      return { name, colour, mark: dashed ? 'dashed' : 'line', opacity: faint ? FAINT_OPACITY : 1 };
+    });
+}
+
+function cellOf(point: LinePoint | undefined, { format }: FittedAxis): string {
+  if (!isNumber(point?.y)) return '–';
+  const { y, low, high } = point;
+  return isNumber(low) && isNumber(high) ? `${format(y)} (${format(low)} to ${format(high)})` : format(y);
+}
+
+function tableOf(
+  series: readonly LineSeries[],
+  references: readonly Reference[],
+  x: FittedAxis,
+  y: FittedAxis,
+): ChartTable {
+  const lines = series.filter((line) => !isBand(line));
+  const byPlace = lines.map(({ points }) => new Map(points.map((point) => [point.x, point])));
+  const places = [...new Set(byPlace.flatMap((points) => [...points.keys()]))].sort((a, b) => a - b);
+  return {
+    columns: [x.label, ...lines.map(({ name }) => name), ...references.map(({ label }) => label)],
+    rows: places.map((place) => [
+      x.format(place),
+      ...byPlace.map((points) => cellOf(points.get(place), y)),
+      ...references.map(({ value }) => y.format(value)),
+    ]),
+  };
+}

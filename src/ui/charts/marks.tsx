@@ -1,0 +1,80 @@
+import type { ReactNode } from 'react';
+import { spreadApart } from './axis.ts';
+import type { Scales } from './Plot.tsx';
+
+/** A level to compare with, such as a baseline's score. */
+export interface Reference {
+  label: string;
+  value: number;
+}
+
+const LABEL_HEIGHT = 14;
+
+/** Dotted lines across the plot. Their labels stand at the right, inside the plot unless there is a `margin` for them. */
+export function ReferenceLines({
+  references,
+  scales: { y, area },
+  margin,
+}: {
+  references: readonly Reference[];
+  scales: Scales;
+  margin?: boolean;
+}): ReactNode {
+  const right = area.x + area.width;
+  const wanted = references.map(({ value }) => y(value) + (margin ? 4 : -5));
+  const heights = spreadApart(wanted, LABEL_HEIGHT, area.y + 2, area.y + area.height);
+  return references.map(({ label, value }, at) => (
+    <g key={label} className="chart-reference">
+      <line x1={area.x} x2={right} y1={y(value)} y2={y(value)} />
+      <text
+        x={margin ? right + 8 : right - 2}
+        y={heights[at]}
+        textAnchor={margin ? 'start' : 'end'}
+        className="chart-label"
+      >
+        {label}
+      </text>
+    </g>
+  ));
+}
+
+/** A ring round a point, with a label that keeps inside the plot. */
+export function Ring({ x, y, label, area }: { x: number; y: number; label?: string; area: Scales['area'] }): ReactNode {
+  const along = (x - area.x) / area.width;
+  return (
+    <g>
+      <circle className="chart-ring" cx={x} cy={y} r={8} />
+      {label && (
+        <text
+          className="chart-label strong"
+          x={x}
+          y={y < area.y + 26 ? y + 24 : y - 14}
+          textAnchor={along < 0.15 ? 'start' : along > 0.85 ? 'end' : 'middle'}
+        >
+          {label}
+        </text>
+      )}
+    </g>
+  );
+}
+
+/** A point. One that lies beyond the y axis is an arrow at its edge, `beyond` being 1 above it and -1 below. */
+export function Dot({
+  x,
+  y,
+  colour,
+  radius = 3.5,
+  beyond = 0,
+}: {
+  x: number;
+  y: number;
+  colour: string;
+  radius?: number;
+  beyond?: number;
+}): ReactNode {
+  if (beyond === 0) return <circle cx={x} cy={y} r={radius} fill={colour} />;
+  return <path d={`M${x} ${y - 7 * beyond}l5 ${9 * beyond}h-10z`} fill={colour} />;
+}
+
+export const beyondOf = (value: number, [low, high]: [number, number]): number =>
+  Number(value > high) - Number(value < low);
