@@ -1,0 +1,80 @@
+import type { Ratings } from '../data/dataset.ts';
+import type { EvaluationSpec, MeasureName } from '../experiment/experiment.ts';
+import { MODELS, type ModelName } from '../experiment/models.ts';
+import { lazy } from '../models/lazy.ts';
+import type { Model } from '../models/model.ts';
+import type { TrainingSet } from '../models/training-set.ts';
+import { type ErrorDetails, errorDetails } from './details.ts';
+import { errorEstimates, isWarm } from './errors.ts';
+import { type Estimate, type Estimates, intervalOf } from './estimate.ts';
+import { NO_SCORES } from './measure.ts';
+import { createRanker } from './ranking.ts';
+import { MEASURES, type Scores } from './scores.ts';
+
+export interface ScoreOptions {
+  /** False skips the lists, which cost far more than the errors. */
+  ranking?: boolean;
+  /** Ranks for at most this many users: for a live curve on large data, never for a final figure. */
+  maxUsers?: number;
+}
+
+export interface Assessment {
+  scores: Scores;
+  /** For `comparePaired`. */
+  estimates: Estimates;
+}
+
+/** Scores any model of one training set on one part. What does not depend on the model is worked out once. */
+export interface Evaluator {
+  readonly rows: number;
+  readonly cold: number;
+  score(model: Model, options?: ScoreOptions): Scores;
+  assess(model: Model, options?: ScoreOptions): Assessment;
+  /** Null where the model has no error to show. */
+  details(model: Model): ErrorDetails | null;
+}
+
+/** Given the set's own rows as `heldOut`, it gives the training scores: lists then keep the items already seen. */
+export function createEvaluator(set: TrainingSet, heldOut: Ratings, spec: EvaluationSpec): Evaluator {
+  const rows = heldOut.values.length;
+  const cold = heldOut === set.data.ratings ? 0 : countCold(set, heldOut);
+  const ranker = lazy(() => createRanker(set, heldOut, spec));
+  const errorAskedFor = spec.measure !== undefined && !MEASURES[spec.measure].ranking;
+  const hasErrors = ({ settings }: Model): boolean => rows > 0 && (errorAskedFor || predictsValues(settings.model, set));
+
+  const assess = (model: Model, { ranking = true, maxUsers }: ScoreOptions = {}): Assessment => {
+    const lists = ranking && rows > 0 ? ranker()(model, maxUsers) : null;
+    const estimates = { ...(hasErrors(model) && errorEstimates(set, model, heldOut, spec)), ...lists?.estimates };
+    const reach = { coverage: lists?.coverage ?? null, popularity: lists?.popularity ?? null };
+    return { estimates, scores: { ...scoresOf(estimates), cold, ...reach } };
+  };
+  return {
+    rows,
+    cold,
+    assess,
+    score: (model, options) => assess(model, options).scores,
+    details: (model) => (hasErrors(model) ? errorDetails(set, model, heldOut, spec) : null),
+  };
+}
+
+export function scoresOf(estimates: Estimates): Scores {
+  const scores: Scores = { ...NO_SCORES, intervals: {} };
+  for (const [measure, estimate] of Object.entries(estimates) as [MeasureName, Estimate | undefined][]) {
+    if (!estimate) continue;
+    scores[measure] = estimate.value;
+    const interval = intervalOf(estimate, measure);
+    if (interval) scores.intervals[measure] = interval;
+  }
+  return scores;
+}
+
+/** A model that is made for implicit data gives only scores there, even if it predicts ratings elsewhere. */
+const predictsValues = (model: ModelName, { data }: TrainingSet): boolean =>
+  MODELS[model].predictsValues && !(data.feedback === 'implicit' && MODELS[model].suits.includes('implicit'));
+
+function countCold({ userCounts, itemCounts }: TrainingSet, { users, items }: Ratings): number {
+  const counts = { userCounts, itemCounts };
+  let cold = 0;
+  for (let row = 0; row < users.length; row++) if (!isWarm(counts, users[row], items[row])) cold++;
+  return cold;
+}

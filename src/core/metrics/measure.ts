@@ -1,0 +1,51 @@
+import type { Feedback, Scale } from '../data/dataset.ts';
+import type { EvaluationSpec, MeasureName } from '../experiment/experiment.ts';
+import { MODELS, type ModelName } from '../experiment/models.ts';
+import { formatPercent } from '../format.ts';
+import { MEASURES, type Scores } from './scores.ts';
+
+/** False for implicit data and for data with one value only: there, an error says nothing about a model. */
+export const hasRatingScale = (feedback: Feedback, { min, max }: Scale): boolean => feedback === 'explicit' && min < max;
+
+/** The measure that was asked for, or else the one that suits the data and all of the models. */
+export function measureFor(
+  { measure }: Pick<EvaluationSpec, 'measure'>,
+  data: { feedback: Feedback; scale: Scale },
+  models: readonly ModelName[],
+): MeasureName {
+  const predictsRatings = hasRatingScale(data.feedback, data.scale) && models.every((name) => MODELS[name].predictsValues);
+  return measure ?? (predictsRatings ? 'rmse' : 'ndcg');
+}
+
+/** "RMSE", "nDCG@10" */
+export const measureLabel = (measure: MeasureName, k: number): string =>
+  `${MEASURES[measure].label}${MEASURES[measure].ranking ? `@${k}` : ''}`;
+
+/** A score turned so that lower is better. A missing score is the worst of all. */
+export const lossOf = (measure: MeasureName, score: number | null | undefined): number =>
+  score === null || score === undefined ? Number.POSITIVE_INFINITY : MEASURES[measure].ranking ? -score : score;
+
+/** The share by which a score beats a baseline's: negative where it is worse, null where there is nothing to divide by. */
+export function improvement(measure: MeasureName, score: number | null, baseline: number | null): number | null {
+  if (score === null || !baseline) return null;
+  return (lossOf(measure, baseline) - lossOf(measure, score)) / baseline;
+}
+
+/** 0.214 -> "21.4% better" */
+export function describeImprovement(share: number | null): string {
+  if (share === null) return '–';
+  return Math.abs(share) < 0.0005 ? 'the same' : `${formatPercent(Math.abs(share))} ${share > 0 ? 'better' : 'worse'}`;
+}
+
+export const NO_SCORES: Scores = {
+  rmse: null,
+  mae: null,
+  precision: null,
+  recall: null,
+  map: null,
+  ndcg: null,
+  cold: 0,
+  coverage: null,
+  popularity: null,
+  intervals: {},
+};

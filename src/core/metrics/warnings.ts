@@ -1,0 +1,53 @@
+import type { Feedback, Scale } from '../data/dataset.ts';
+import type { MeasureName, SplitSpec } from '../experiment/experiment.ts';
+import { formatCount, formatNumber } from '../format.ts';
+import type { Dense, Model } from '../models/model.ts';
+import type { TrainingSet } from '../models/training-set.ts';
+import { hasRatingScale } from './measure.ts';
+import { MEASURES } from './scores.ts';
+
+/** Each gives a sentence or two for the user, or null where all is well. */
+type Warning = string | null;
+
+/** Factors that can move a prediction by less than this share of the scale do nothing. */
+const COLLAPSED_SHARE = 0.003;
+
+export function measureWarning(measure: MeasureName, { feedback, scale }: { feedback: Feedback; scale: Scale }): Warning {
+  if (MEASURES[measure].ranking || hasRatingScale(feedback, scale)) return null;
+  const { label } = MEASURES[measure];
+  const trap =
+    scale.min === scale.max
+      ? `Every value is ${formatNumber(scale.min)}, so a constant prediction would win: it scores an ${label} of 0 and recommends nothing.`
+      : `This data is implicit. ${label} looks only at the pairs that happened, so a constant prediction would win, or nearly, and recommend nothing.`;
+  return `${trap} Use the implicit model and a ranking measure such as nDCG.`;
+}
+
+export function coldWarning(split: SplitSpec, part: string, { rows, cold }: { rows: number; cold: number }): Warning {
+  if (cold * 2 <= rows) return null;
+  const remedy =
+    split.kind === 'time'
+      ? 'Split by time within each user (user-time) to keep the users warm.'
+      : 'Give training a larger part, or leave out users and items with few ratings.';
+  return `Only ${formatCount(rows - cold)} of ${formatCount(rows)} ${part} rows are warm: the rest have a user or item that training never saw, so the scores say little about the model. ${remedy}`;
+}
+
+export function isCollapsed(set: TrainingSet, { factors, settings }: Model): boolean {
+  if (!factors) return false;
+  const { min, max } = set.scale;
+  const unit = settings.model === 'implicit' || settings.model === 'blend' ? 1 : max - min || Math.abs(max);
+  // By Cauchy-Schwarz, no dot product exceeds this.
+  return longestRow(factors.users) * longestRow(factors.items) < COLLAPSED_SHARE * unit;
+}
+
+export const COLLAPSE_WARNING =
+  'The model has collapsed: its factors are all nearly zero, so it has learnt nothing of anyone’s taste. Lower lambda.';
+
+function longestRow({ values, rank }: Dense): number {
+  let longest = 0;
+  for (let start = 0; start < values.length; start += rank) {
+    let squares = 0;
+    for (let at = start; at < start + rank; at++) squares += values[at] * values[at];
+    if (squares > longest) longest = squares;
+  }
+  return Math.sqrt(longest);
+}
