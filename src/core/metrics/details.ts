@@ -56,7 +56,12 @@ function createBuckets(counts: Int32Array): { add(index: number, error: number):
     result: () =>
       totals
         .filter(({ rows }) => rows > 0)
-        .map(({ label, rows, squares, sizes }) => ({ label, rows, rmse: Math.sqrt(squares / rows), mae: sizes / rows })),
+        .map(({ label, rows, squares, sizes }) => ({
+          label,
+          rows,
+          rmse: Math.sqrt(squares / rows),
+          mae: sizes / rows,
+        })),
   };
 }
 

@@ -40,7 +40,8 @@ export function createEvaluator(set: TrainingSet, heldOut: Ratings, spec: Evalua
   const cold = heldOut === set.data.ratings ? 0 : countCold(set, heldOut);
   const ranker = lazy(() => createRanker(set, heldOut, spec));
   const errorAskedFor = spec.measure !== undefined && !MEASURES[spec.measure].ranking;
-  const hasErrors = ({ settings }: Model): boolean => rows > 0 && (errorAskedFor || predictsValues(settings.model, set));
+  const hasErrors = ({ settings }: Model): boolean =>
+    rows > 0 && (errorAskedFor || predictsValues(settings.model, set));
 
   const assess = (model: Model, { ranking = true, maxUsers }: ScoreOptions = {}): Assessment => {
     const lists = ranking && rows > 0 ? ranker()(model, maxUsers) : null;

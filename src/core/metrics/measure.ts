@@ -5,7 +5,8 @@ import { formatPercent } from '../format.ts';
 import { MEASURES, type Scores } from './scores.ts';
 
 /** False for implicit data and for data with one value only: there, an error says nothing about a model. */
-export const hasRatingScale = (feedback: Feedback, { min, max }: Scale): boolean => feedback === 'explicit' && min < max;
+export const hasRatingScale = (feedback: Feedback, { min, max }: Scale): boolean =>
+  feedback === 'explicit' && min < max;
 
 /** The measure that was asked for, or else the one that suits the data and all of the models. */
 export function measureFor(
@@ -13,7 +14,8 @@ export function measureFor(
   data: { feedback: Feedback; scale: Scale },
   models: readonly ModelName[],
 ): MeasureName {
-  const predictsRatings = hasRatingScale(data.feedback, data.scale) && models.every((name) => MODELS[name].predictsValues);
+  const predictsRatings =
+    hasRatingScale(data.feedback, data.scale) && models.every((name) => MODELS[name].predictsValues);
   return measure ?? (predictsRatings ? 'rmse' : 'ndcg');
 }
 

@@ -70,7 +70,9 @@ export function createRanker(set: TrainingSet, ratings: Ratings, { k, cold }: Ev
     const relevantTo = new Int32Array(ratings.itemCount).fill(-1);
     let next = 0;
     users.forEach((user, position) => {
-      const list = isTrained(user) ? lists.items.subarray(next * lists.n, next * lists.n + lists.lengths[next++]) : coldList;
+      const list = isTrained(user)
+        ? lists.items.subarray(next * lists.n, next * lists.n + lists.lengths[next++])
+        : coldList;
       const wanted = relevant.items.subarray(relevant.offsets[user], relevant.offsets[user + 1]);
       for (const item of wanted) relevantTo[item] = user;
       for (const item of list) timesListed[item]++;
@@ -110,7 +112,9 @@ const mostRated = (counts: Int32Array, k: number): Int32Array =>
     .slice(0, k);
 
 const spreadOver = (users: Int32Array, most: number): Int32Array =>
-  users.length <= most ? users : Int32Array.from({ length: most }, (_, at) => users[Math.floor((at * users.length) / most)]);
+  users.length <= most
+    ? users
+    : Int32Array.from({ length: most }, (_, at) => users[Math.floor((at * users.length) / most)]);
 
 function reachOf(timesListed: Int32Array, itemCounts: Int32Array): Omit<Ranking, 'estimates'> {
   let distinct = 0;

@@ -12,7 +12,10 @@ type Warning = string | null;
 /** Factors that can move a prediction by less than this share of the scale do nothing. */
 const COLLAPSED_SHARE = 0.003;
 
-export function measureWarning(measure: MeasureName, { feedback, scale }: { feedback: Feedback; scale: Scale }): Warning {
+export function measureWarning(
+  measure: MeasureName,
+  { feedback, scale }: { feedback: Feedback; scale: Scale },
+): Warning {
   if (MEASURES[measure].ranking || hasRatingScale(feedback, scale)) return null;
   const { label } = MEASURES[measure];
   const trap =

@@ -56,7 +56,8 @@ function labelByHash(dataset: Dataset, seed: number, label: (hash: number) => nu
 
 function timesOf({ times }: Dataset, { kind }: SplitSpec): Times {
   const needs = `The ${kind} split needs a time for every rating`;
-  if (!times) throw new InputError(`${needs}, and this data has no times. Use a random split, or name the time column.`);
+  if (!times)
+    throw new InputError(`${needs}, and this data has no times. Use a random split, or name the time column.`);
   let missing = 0;
   for (let row = 0; row < times.length; row++) if (Number.isNaN(times[row])) missing++;
   if (missing > 0) {

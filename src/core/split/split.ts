@@ -51,7 +51,9 @@ function trainingRows(dataset: Dataset, keep: (row: number) => boolean): Dataset
   const train = selectRows(dataset, keep);
   if (train.ratings.values.length > 0) return train;
   const rows = countOf(dataset.ratings.values.length, 'rating');
-  throw new InputError(`This split of ${rows} leaves nothing to train on. Give training a larger part, or use no split.`);
+  throw new InputError(
+    `This split of ${rows} leaves nothing to train on. Give training a larger part, or use no split.`,
+  );
 }
 
 const heldOutRows = (dataset: Dataset, keep: (row: number) => boolean): Ratings =>
