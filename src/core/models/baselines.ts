@@ -1,23 +1,9 @@
 import { MODELS, type ModelSettings, paramsIn } from '../experiment/models.ts';
-import { type Biases, biasPrediction, fitBiases, foldInBias } from './biases.ts';
+import { BIAS_PASSES, type Biases, biasPrediction, biasState, fitBiases, foldInBias, readBiases } from './biases.ts';
 import { asScores, topOfScores } from './lists.ts';
 import type { Model, ModelFamily, ModelState, Taste } from './model.ts';
 import { finished } from './one-step.ts';
 import type { TrainingSet } from './training-set.ts';
-
-/** Enough for the damped biases to settle to well within a thousandth of RMSE. */
-export const BIAS_PASSES = 8;
-
-export const biasState = ({ mean, users, items }: Biases): ModelState => ({
-  meta: { mean },
-  arrays: { 'users.biases': users, 'items.biases': items },
-});
-
-export const readBiases = ({ meta, arrays }: ModelState): Biases => ({
-  mean: (meta as { mean: number }).mean,
-  users: arrays['users.biases'] as Float32Array,
-  items: arrays['items.biases'] as Float32Array,
-});
 
 /** Every baseline is mean + b_u + b_i with some terms at zero, so all users get the same order of items. */
 function restore(settings: ModelSettings, state: ModelState, set: TrainingSet): Model {

@@ -1,5 +1,5 @@
 import { countEach, meanOf, type Ratings } from '../data/dataset.ts';
-import type { Profile } from './model.ts';
+import type { ModelState, Profile } from './model.ts';
 
 export interface Biases {
   mean: number;
@@ -9,6 +9,20 @@ export interface Biases {
 
 /** The damping of the biases that predict cold rows. */
 export const COLD_DAMPING = 5;
+
+/** Enough for the damped biases to settle to well within a thousandth of RMSE. */
+export const BIAS_PASSES = 8;
+
+export const biasState = ({ mean, users, items }: Biases): ModelState => ({
+  meta: { mean },
+  arrays: { 'users.biases': users, 'items.biases': items },
+});
+
+export const readBiases = ({ meta, arrays }: ModelState): Biases => ({
+  mean: (meta as { mean: number }).mean,
+  users: arrays['users.biases'] as Float32Array,
+  items: arrays['items.biases'] as Float32Array,
+});
 
 /**
  * The mean, then b_u = Σ (r − mean − b_i) / (n_u + damping), then b_i likewise. One pass is the textbook's way;

@@ -1,4 +1,4 @@
-import { createFactors } from '../../kernel/index.ts';
+import { createFactors, dotPairs } from '../../kernel/index.ts';
 import type { Factors } from '../../kernel/types.ts';
 import type { Dense } from './model.ts';
 
@@ -46,4 +46,39 @@ export function inKernel<T>({ values, rank }: Dense, use: (factors: Factors) => 
   } finally {
     factors.destroy();
   }
+}
+
+const BLOCK_PRODUCTS = 1 << 16;
+
+/** matrix · axesᵀ: each row's dot product with each of the axes. */
+export function transform(matrix: Dense, axes: Dense): Dense {
+  const { rank } = matrix;
+  const count = axes.values.length / rank;
+  const rows = matrix.values.length / rank;
+  const blockRows = Math.min(rows, Math.ceil(BLOCK_PRODUCTS / count));
+  const rowOfPair = new Int32Array(blockRows * count).map((_, pair) => pair / count);
+  const axisOfPair = rowOfPair.map((_, pair) => pair % count);
+  const values = new Float32Array(rows * count);
+  for (let start = 0; start < rows; start += blockRows) {
+    const block = { values: matrix.values.subarray(start * rank, (start + blockRows) * rank), rank };
+    const pairs = (block.values.length / rank) * count;
+    values.set(dotPairs(block, axes, rowOfPair.subarray(0, pairs), axisOfPair.subarray(0, pairs)), start * count);
+  }
+  return { values, rank: count };
+}
+
+export const scaleColumns = ({ values, rank }: Dense, weights: ArrayLike<number>): Dense => ({
+  values: values.map((value, at) => value * weights[at % rank]),
+  rank,
+});
+
+/** Σ weight × row, over the rows that `indices` names. */
+export function sumRows(matrix: Dense, indices: Int32Array, weight: (at: number) => number): Float32Array {
+  const { values, rank } = matrix;
+  const sum = new Float64Array(rank);
+  indices.forEach((row, at) => {
+    const amount = weight(at);
+    for (let k = 0; k < rank; k++) sum[k] += amount * values[row * rank + k];
+  });
+  return Float32Array.from(sum);
 }

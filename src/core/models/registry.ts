@@ -7,6 +7,10 @@ const FAMILIES: Partial<Record<ModelName, () => Promise<ModelFamily>>> = {
   als: async () => (await import('./als.ts')).als,
   biased: async () => (await import('./biased.ts')).biased,
   implicit: async () => (await import('./implicit.ts')).implicit,
+  'user-knn': async () => (await import('./neighbours/user-knn.ts')).userKnn,
+  'item-knn': async () => (await import('./neighbours/item-knn.ts')).itemKnn,
+  content: async () => (await import('./content.ts')).content,
+  svd: async () => (await import('./svd.ts')).svd,
   mean: async () => (await import('./baselines.ts')).mean,
   'item-mean': async () => (await import('./baselines.ts')).itemMean,
   bias: async () => (await import('./baselines.ts')).bias,
@@ -16,5 +20,6 @@ const FAMILIES: Partial<Record<ModelName, () => Promise<ModelFamily>>> = {
 export async function familyOf(settings: ModelSettings): Promise<ModelFamily> {
   const load = FAMILIES[settings.model];
   if (!load) throw new InputError(`The model ${settings.model} is not available.`);
-  return load();
+  const family = await load();
+  return settings.reduce ? (await import('./reduction/reduced-model.ts')).reduced(family) : family;
 }

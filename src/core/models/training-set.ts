@@ -81,3 +81,17 @@ export const withValues = (data: Dataset, values: Float32Array): Dataset => ({
 
 /** 1 for each user or item that has a rating. */
 export const flagsOf = (counts: Int32Array): Uint8Array => new Uint8Array(counts.map((count) => Math.min(count, 1)));
+
+/** Runs `use` on a temporary set: the same rows with other values. */
+export async function usingValues<T>(
+  { data }: TrainingSet,
+  values: Float32Array,
+  use: (set: TrainingSet) => Promise<T>,
+): Promise<T> {
+  const temporary = createTrainingSet(withValues(data, values));
+  try {
+    return await use(temporary);
+  } finally {
+    temporary.destroy();
+  }
+}

@@ -132,10 +132,13 @@ export function factorModel(settings: ModelSettings, state: ModelState, set: Tra
 
   // The biases join the dot product as two more dimensions: [x, mean + b_u, 1] · [y, 1, b_i].
   const ranking = lazy(() => {
-    if (!users.biases || !items.biases) return { users: users.factors, items: items.factors };
+    const { itemCount } = set.data.ratings;
+    const { values, rank } = items.factors;
+    const rated = { values: values.subarray(0, itemCount * rank), rank };
+    if (!users.biases || !items.biases) return { users: users.factors, items: rated };
     return {
       users: withColumns(users.factors, users.known.length, [users.biases.map((bias) => mean + bias), 1]),
-      items: withColumns(items.factors, items.known.length, [1, items.biases]),
+      items: withColumns(rated, itemCount, [1, items.biases]),
     };
   });
 
@@ -143,7 +146,14 @@ export function factorModel(settings: ModelSettings, state: ModelState, set: Tra
     settings,
     factors: { users: users.factors, items: items.factors },
     predict: (userRows, itemRows) => predictPairs(parts, userRows, itemRows),
-    topN: (queries, n, seen) => topOfKnown(ranking(), { users: users.known, items: items.known }, queries, n, seen),
+    topN: (queries, n, seen) =>
+      topOfKnown(
+        ranking(),
+        { users: users.known, items: items.known.subarray(0, set.data.ratings.itemCount) },
+        queries,
+        n,
+        seen,
+      ),
     tasteOf: (user) => taste(set.profileOf(user), users.known[user] ? user : undefined),
     foldInUser: (ratings) => taste(ratings),
     foldInItem(ratings) {
