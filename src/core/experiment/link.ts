@@ -38,7 +38,9 @@ export function writeLink({ data, model, split, evaluation, search, seed, stopEa
     ['seed', seed],
     ...(data ? dataFields(data) : []),
   ];
-  const query = new URLSearchParams(fields.flatMap(([name, value]) => (value === undefined ? [] : [[name, `${value}`]])));
+  const query = new URLSearchParams(
+    fields.flatMap(([name, value]) => (value === undefined ? [] : [[name, `${value}`]])),
+  );
   return `${query}`.replaceAll('%2C', ',').replaceAll('%3A', ':');
 }
 
@@ -60,7 +62,9 @@ function dataFields({ source, read = {}, prepare = {} }: DataSpec): [string, Val
 }
 
 const withSortedKeys = (_key: string, value: unknown): unknown =>
-  value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
+  value?.constructor === Object
+    ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+    : value;
 
 export const isSameData = (a: DataSpec, b: DataSpec): boolean =>
   JSON.stringify(dataFields(a)) === JSON.stringify(dataFields(b));
@@ -110,7 +114,9 @@ function readData(fields: Fields): object | undefined {
   const subsample = fields.list('subsample');
   return defined({
     source: defined(
-      ratings.length > 0 ? { kind: 'files', ratings, items: fields.text('items') } : { kind, ...Object.fromEntries(generated) },
+      ratings.length > 0
+        ? { kind: 'files', ratings, items: fields.text('items') }
+        : { kind, ...Object.fromEntries(generated) },
     ),
     read: readJson(fields.text('read')),
     prepare: defined({

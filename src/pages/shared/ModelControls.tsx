@@ -1,0 +1,86 @@
+import type { ReactNode } from 'react';
+import type { Feedback } from '../../core/data/dataset.ts';
+import { changeSettings } from '../../core/experiment/change-settings.ts';
+import { MODEL_NAMES, MODELS, type ModelSettings, paramsOf, resolveSettings } from '../../core/experiment/models.ts';
+import { PARAMETERS, type Parameter, type ParamName, problemWith } from '../../core/experiment/parameters.ts';
+import { capitalise } from '../../core/format.ts';
+import { Checkbox, Segmented, SelectField } from '../../ui/Field.tsx';
+import { Disclosure } from '../../ui/Layout.tsx';
+import { SliderField } from '../../ui/NumberField.tsx';
+
+interface SettingsProps {
+  settings: ModelSettings;
+  onChange(settings: ModelSettings): void;
+}
+
+interface ModelControlsProps extends SettingsProps {
+  feedback: Feedback;
+  /** What the page sets in some other way, such as the parameters of a sweep. */
+  hide?: readonly (ParamName | 'model')[];
+}
+
+/** The choice of model, a slider for each of its numbers, and its other options folded away. */
+export function ModelControls({ settings, feedback, hide = [], onChange }: ModelControlsProps): ReactNode {
+  const names = paramsOf(settings).filter((name) => !hide.includes(name));
+  const sliders = names.filter((name) => PARAMETERS[name].kind === 'number');
+  const options = names.filter((name) => ['choice', 'flag'].includes(PARAMETERS[name].kind));
+  const control = (name: ParamName): ReactNode => (
+    <ParameterControl key={`${settings.model} ${name}`} name={name} settings={settings} onChange={onChange} />
+  );
+  return (
+    <>
+      {!hide.includes('model') && (
+        <SelectField
+          label="Model"
+          help={MODELS[settings.model].help}
+          value={settings.model}
+          options={MODEL_NAMES.map((value) => {
+            const { label, baseline, suits } = MODELS[value];
+            const note = !suits.includes(feedback) ? ' (for ratings)' : baseline ? ' (baseline)' : '';
+            return { value, label: label + note };
+          })}
+          onChange={(model) => onChange({ model })}
+        />
+      )}
+      {sliders.map(control)}
+      {options.length > 0 && <Disclosure summary="Model options">{options.map(control)}</Disclosure>}
+    </>
+  );
+}
+
+export function ParameterControl({ name, settings, onChange }: SettingsProps & { name: ParamName }): ReactNode {
+  const parameter: Parameter = PARAMETERS[name];
+  const value = resolveSettings(settings)[name];
+  const field = {
+    label: parameter.label,
+    help: parameter.help,
+    onChange: (chosen: number | string | boolean): void => onChange(changeSettings(settings, { [name]: chosen })),
+  };
+  switch (parameter.kind) {
+    case 'number':
+      return (
+        <SliderField
+          {...field}
+          {...parameter.slider}
+          step={parameter.whole || !parameter.slider.log ? 1 : undefined}
+          value={Number(value)}
+          check={(typed) => problemWith(name, typed)}
+        />
+      );
+    case 'choice':
+      return (
+        <Segmented
+          {...field}
+          value={String(value)}
+          options={parameter.choices.map((choice) => ({
+            value: choice,
+            label: choice === 'cg' ? 'CG' : capitalise(choice),
+          }))}
+        />
+      );
+    case 'flag':
+      return <Checkbox {...field} checked={value === true} />;
+    case 'text':
+      return null;
+  }
+}

@@ -1,0 +1,207 @@
+import { Upload } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { messageOf } from '../../core/errors.ts';
+import {
+  type EvaluationSpec,
+  type Experiment,
+  MEASURE_NAMES,
+  parseExperiment,
+  type SplitSpec,
+} from '../../core/experiment/experiment.ts';
+import { formatNumber } from '../../core/format.ts';
+import { MEASURES } from '../../core/metrics/scores.ts';
+import { useTestFile } from '../../state/experiment.ts';
+import { FileButton } from '../../ui/Button.tsx';
+import { Checkbox, SelectField } from '../../ui/Field.tsx';
+import { NumberField } from '../../ui/NumberField.tsx';
+import './shared.css';
+
+type Protocol = Pick<Experiment, 'split' | 'evaluation' | 'seed'>;
+
+const SPLITS: Record<SplitSpec['kind'], { label: string; help: string; timed?: boolean }> = {
+  random: { label: 'Random', help: 'Each rating falls in a part by the seed, whatever the order of the rows.' },
+  'user-time': {
+    label: 'By time, within each user',
+    help: 'Each user’s oldest ratings train, and their newest test.',
+    timed: true,
+  },
+  time: {
+    label: 'By time, over all ratings',
+    help: 'The oldest ratings train. Users who came later are cold.',
+    timed: true,
+  },
+  digit: {
+    label: 'By the time’s last digit',
+    help: 'Seconds ending in 0 to 5 train, 6 and 7 validate, 8 and 9 test.',
+    timed: true,
+  },
+  file: { label: 'A separate test file', help: 'Everything loaded trains, and the other file tests.' },
+  none: { label: 'None', help: 'Everything trains, so nothing is left to check the model on.' },
+};
+
+/** Why the experiment's schema refuses these settings, or null if it takes them. */
+function problemIn(settings: Partial<Protocol>): string | null {
+  try {
+    parseExperiment(settings);
+    return null;
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
+interface ProtocolProps {
+  experiment: Protocol;
+  hasTimes: boolean;
+  onChange(change: Partial<Protocol>): void;
+}
+
+/** How the data is split and how a model is scored. */
+export function ProtocolControls({
+  experiment: { split, evaluation, seed },
+  hasTimes,
+  onChange,
+}: ProtocolProps): ReactNode {
+  return (
+    <>
+      <SplitControls split={split} hasTimes={hasTimes} onChange={(chosen) => onChange({ split: chosen })} />
+      <NumberField
+        label="Seed"
+        help="Decides the random split and the starting factors."
+        value={seed}
+        check={(typed) => problemIn({ seed: typed })}
+        onChange={(typed) => onChange({ seed: typed })}
+      />
+      <EvaluationControls
+        evaluation={evaluation}
+        onChange={(change) => onChange({ evaluation: { ...evaluation, ...change } })}
+      />
+    </>
+  );
+}
+
+function SplitControls({
+  split,
+  hasTimes,
+  onChange,
+}: {
+  split: SplitSpec;
+  hasTimes: boolean;
+  onChange(split: SplitSpec): void;
+}): ReactNode {
+  const testFile = useTestFile();
+  const choose = (kind: SplitSpec['kind']): void => {
+    if (kind === 'file') onChange({ kind, test: testFile?.name ?? 'test.csv' });
+    else if (kind === 'digit' || kind === 'none') onChange({ kind });
+    else onChange({ kind, parts: 'parts' in split ? split.parts : [60, 20, 20] });
+  };
+  const takeTestFile = ([file]: File[]): void => {
+    useTestFile.setState({ name: file.name, blob: file }, true);
+    onChange({ kind: 'file', test: file.name });
+  };
+  return (
+    <>
+      <SelectField
+        label="Split"
+        help={SPLITS[split.kind].help}
+        value={split.kind}
+        options={(Object.keys(SPLITS) as SplitSpec['kind'][]).map((value) => {
+          const disabled = SPLITS[value].timed && !hasTimes;
+          return { value, disabled, label: SPLITS[value].label + (disabled ? ' (needs times)' : '') };
+        })}
+        onChange={choose}
+      />
+      {'parts' in split && <PartsControls parts={split.parts} onChange={(parts) => onChange({ ...split, parts })} />}
+      {split.kind === 'file' && (
+        <div className="field">
+          <FileButton icon={Upload} onFiles={takeTestFile}>
+            Choose the test file
+          </FileButton>
+          <p className="field-help">{testFile ? `Tests on ${testFile.name}.` : `Waiting for ${split.test}.`}</p>
+        </div>
+      )}
+    </>
+  );
+}
+
+type Parts = [train: number, validation: number, test: number];
+
+/** Training takes what the other two leave, so the three always add up. */
+function PartsControls({
+  parts: [train, validation, test],
+  onChange,
+}: {
+  parts: Parts;
+  onChange(parts: Parts): void;
+}): ReactNode {
+  const change = (...heldOut: [number, number]): void =>
+    onChange([Number((100 - heldOut[0] - heldOut[1]).toFixed(6)), ...heldOut]);
+  const check = (other: number) => (typed: number) =>
+    typed >= 0 && typed + other < 100
+      ? null
+      : `Must be at least 0 and under ${formatNumber(100 - other)}, to leave some for training.`;
+  return (
+    <div className="stack tight">
+      <div className="field-pair">
+        <NumberField
+          label="Validation %"
+          value={validation}
+          check={check(test)}
+          onChange={(typed) => change(typed, test)}
+        />
+        <NumberField
+          label="Test %"
+          value={test}
+          check={check(validation)}
+          onChange={(typed) => change(validation, typed)}
+        />
+      </div>
+      <p className="field-help">The other {formatNumber(train)}% trains.</p>
+    </div>
+  );
+}
+
+function EvaluationControls({
+  evaluation,
+  onChange,
+}: {
+  evaluation: EvaluationSpec;
+  onChange(change: Partial<EvaluationSpec>): void;
+}): ReactNode {
+  const { measure, k, cold, clip } = evaluation;
+  return (
+    <>
+      <SelectField
+        label="Measure"
+        help={
+          measure
+            ? MEASURES[measure].help
+            : 'RMSE for predicted ratings; nDCG for implicit data and models that only rank.'
+        }
+        value={measure ?? 'automatic'}
+        options={[
+          { value: 'automatic', label: 'Automatic' } as const,
+          ...MEASURE_NAMES.map((value) => ({ value, label: MEASURES[value].label })),
+        ]}
+        onChange={(chosen) => onChange({ measure: chosen === 'automatic' ? undefined : chosen })}
+      />
+      <NumberField
+        label="List length"
+        help="How many items of each list the ranking measures look at."
+        value={k}
+        check={(typed) => problemIn({ evaluation: { ...evaluation, k: typed } })}
+        onChange={(typed) => onChange({ k: typed })}
+      />
+      <Checkbox
+        label="Leave out cold rows"
+        help="A cold row’s user or item was never trained. Otherwise the biases predict it."
+        checked={cold === 'drop'}
+        onChange={(drop) => onChange({ cold: drop ? 'drop' : 'baseline' })}
+      />
+      <Checkbox
+        label="Clip predictions to the scale"
+        checked={clip}
+        onChange={(checked) => onChange({ clip: checked })}
+      />
+    </>
+  );
+}

@@ -1,0 +1,187 @@
+import { useMemo } from 'react';
+import { create } from 'zustand';
+import { messageOf } from '../core/errors.ts';
+import type { DataSpec } from '../core/experiment/data-spec.ts';
+import { type Experiment, parseExperiment, readExperimentFile } from '../core/experiment/experiment.ts';
+import { isSameData, type Link, readLink, writeLink } from '../core/experiment/link.ts';
+import { defaultModel } from '../core/experiment/models.ts';
+import { datasetReady, loadDataset, useDataset } from './dataset.ts';
+import { notify } from './notices.ts';
+import { hrefOf, navigate, type Route, useRoute } from './route.ts';
+
+/** Each of the two pages keeps its own settings, so that a slider on Train never disturbs a sweep. */
+export type ExperimentPage = 'train' | 'tune';
+export type Settings = Omit<Link, 'data'>;
+
+interface Experiments extends Record<ExperimentPage, Settings> {
+  /** The data that a link or a file asked for, until it is loaded or declined. */
+  wanted: DataSpec | null;
+}
+
+const DEFAULT_MODELS = { explicit: { model: defaultModel('explicit') }, implicit: { model: defaultModel('implicit') } };
+const { data: SAMPLE, ...DEFAULTS } = parseExperiment({});
+const USUAL: Settings = { ...DEFAULTS, model: DEFAULT_MODELS.explicit };
+/** Changes to one control that come closer together than this share an entry in the history. */
+const GESTURE_MS = 1000;
+/** Safari refuses more than about three rewrites of the address a second. */
+const REWRITE_MS = 350;
+
+export const useExperiments = create<Experiments>(() => ({ train: USUAL, tune: USUAL, wanted: null }));
+
+/** The other file of a `file` split. */
+export const useTestFile = create<{ name: string; blob: Blob } | null>(() => null);
+
+const loadedData = (): DataSpec | undefined => useDataset.getState().current?.spec;
+const isExperimentPage = (page: string): page is ExperimentPage => page === 'train' || page === 'tune';
+
+function join({ stopEarly: _, ...settings }: Settings, data = SAMPLE): Experiment {
+  return { data, ...settings };
+}
+
+export function useExperiment(page: ExperimentPage): Experiment {
+  const settings = useExperiments((state) => state[page]);
+  const wanted = useExperiments((state) => state.wanted);
+  const loaded = useDataset((state) => state.current?.spec);
+  return useMemo(() => join(settings, wanted ?? loaded), [settings, wanted, loaded]);
+}
+
+export function experimentOf(page: ExperimentPage): Experiment {
+  const state = useExperiments.getState();
+  return join(state[page], state.wanted ?? loadedData());
+}
+
+function queryOf(page: ExperimentPage): string {
+  const state = useExperiments.getState();
+  return writeLink({ ...state[page], data: state.wanted ?? loadedData() });
+}
+
+export const linkTo = (page: ExperimentPage): string =>
+  new URL(hrefOf(page, { query: queryOf(page) }), location.href).href;
+
+let gesture = { fields: '', time: 0 };
+let rewrite: ReturnType<typeof setTimeout> | undefined;
+let writing = false;
+
+function writeAddress(page: ExperimentPage, replace: boolean): void {
+  clearTimeout(rewrite);
+  rewrite = undefined;
+  writing = true;
+  navigate(page, { query: queryOf(page), replace });
+  writing = false;
+}
+
+function refreshAddress(): void {
+  const { page } = useRoute.getState();
+  if (isExperimentPage(page)) writeAddress(page, true);
+}
+
+export function changeExperiment(page: ExperimentPage, change: Partial<Settings>): void {
+  const before = new Set(queryOf(page).split('&'));
+  useExperiments.setState((state) => ({ [page]: { ...state[page], ...change } }));
+  if (useRoute.getState().page !== page) return;
+  const changed = queryOf(page)
+    .split('&')
+    .filter((field) => !before.has(field));
+  const fields = changed.map((field) => field.split('=')[0]).join();
+  const time = performance.now();
+  if (fields !== '' && fields === gesture.fields && time - gesture.time < GESTURE_MS) {
+    rewrite ??= setTimeout(refreshAddress, REWRITE_MS);
+  } else {
+    writeAddress(page, false);
+  }
+  gesture = { fields, time };
+}
+
+/** Shows an experiment, on Tune if it has a search and otherwise on Train, and fetches its data if it can. */
+export function openExperiment(experiment: Experiment): void {
+  const page = experiment.search ? 'tune' : 'train';
+  adopt(page, experiment);
+  writeAddress(page, false);
+}
+
+export async function openExperimentFile(file: Blob): Promise<void> {
+  openExperiment(readExperimentFile(await file.text()));
+}
+
+/** Loads the data that was asked for. If its files are those already loaded, they are read again with its options. */
+export async function loadWanted(): Promise<void> {
+  const { wanted } = useExperiments.getState();
+  if (!wanted) return;
+  const loaded = loadedData();
+  const spec = loaded && hasSameRatings(wanted, loaded) ? { ...wanted, source: loaded.source } : wanted;
+  const done = (loaded && isSameData(spec, loaded)) || (await loadDataset(spec));
+  if (done && useExperiments.getState().wanted === wanted) dropWanted();
+}
+
+/** Goes on with whatever is loaded. */
+export function dropWanted(): void {
+  useExperiments.setState({ wanted: null });
+  refreshAddress();
+}
+
+function adopt(page: ExperimentPage, { data, ...settings }: Link): void {
+  const loaded = loadedData();
+  const wanted = data && !(loaded && isSameData(data, loaded)) ? data : null;
+  useExperiments.setState({ [page]: page === 'train' ? { ...settings, search: undefined } : settings, wanted });
+  gesture = { fields: '', time: 0 };
+  if (wanted) void datasetReady.then(loadIfHarmless);
+}
+
+/** The user's own files are never replaced without asking: Back alone could otherwise lose them. */
+async function loadIfHarmless(): Promise<void> {
+  const { wanted } = useExperiments.getState();
+  const loaded = loadedData();
+  if (!wanted) return;
+  const ownFiles = loaded?.source.kind === 'files' || wanted.source.kind === 'files';
+  if (!ownFiles || (loaded && hasSameRatings(wanted, loaded))) await loadWanted();
+}
+
+const baseName = (path: string): string => path.slice(path.search(/[^/\\]*$/));
+
+/** An experiment file holds paths, and a browser knows only names. */
+function hasSameRatings({ source: a }: DataSpec, { source: b }: DataSpec): boolean {
+  return (
+    a.kind === 'files' &&
+    b.kind === 'files' &&
+    `${a.ratings.map(baseName).sort()}` === `${b.ratings.map(baseName).sort()}`
+  );
+}
+
+function followRoute({ page, query }: Route): void {
+  if (writing) return;
+  clearTimeout(rewrite);
+  rewrite = undefined;
+  if (!isExperimentPage(page)) return;
+  try {
+    if (query !== '' && query !== queryOf(page)) adopt(page, readLink(query));
+  } catch (error) {
+    notify({ tone: 'warning', text: `This link is damaged, so its settings were not used. ${messageOf(error)}` });
+  }
+  writeAddress(page, true);
+}
+
+/** A model that nobody chose follows the data. With `all`, so does one that was chosen for the other kind of data. */
+function suitModels(all: boolean): void {
+  const feedback = useDataset.getState().current?.summary.feedback;
+  if (!feedback) return;
+  for (const page of ['train', 'tune'] as const) {
+    const settings = useExperiments.getState()[page];
+    if (!all && !Object.values(DEFAULT_MODELS).includes(settings.model)) continue;
+    const search = all ? undefined : settings.search;
+    useExperiments.setState({ [page]: { ...settings, model: DEFAULT_MODELS[feedback], search } });
+  }
+}
+
+useDataset.subscribe(({ current }, { current: previous }) => {
+  if (!current || current === previous) return;
+  const { wanted } = useExperiments.getState();
+  const awaited = wanted !== null && (isSameData(wanted, current.spec) || hasSameRatings(wanted, current.spec));
+  const usersChoice = !awaited && previous !== null;
+  suitModels(usersChoice && previous.summary.feedback !== current.summary.feedback);
+  if (awaited) queueMicrotask(loadWanted);
+  else if (usersChoice) useExperiments.setState({ wanted: null });
+  refreshAddress();
+});
+useRoute.subscribe(followRoute);
+suitModels(false);
+followRoute(useRoute.getState());
