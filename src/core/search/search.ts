@@ -1,0 +1,77 @@
+import type { Experiment } from '../experiment/experiment.ts';
+import type { ModelSettings } from '../experiment/models.ts';
+import { countOf } from '../format.ts';
+import type { Job } from '../job.ts';
+import { autoTune } from './auto.ts';
+import type { Lane, SweepContext, SweepEngine } from './engine.ts';
+import { plannedTrials } from './space.ts';
+import { type Trial, trialKey, trialLoss } from './trial.ts';
+
+export interface SearchOptions {
+  /** Trials already finished under the same protocol. None of them is run again. */
+  known?: Iterable<Trial>;
+  /** Called once for each of the search's trials as it becomes known. `fresh` is false for one from `known`. */
+  onTrial?(trial: Trial, fresh: boolean): void;
+  /** Also score the training rows. */
+  training?: boolean;
+}
+
+/** Runs the experiment's search. The trials come back in the search's own order, whichever finished first. */
+export async function search(
+  engine: SweepEngine,
+  experiment: Experiment,
+  context: SweepContext,
+  { known = [], onTrial, training = false }: SearchOptions = {},
+  job: Job = {},
+): Promise<Trial[]> {
+  const { measure } = context;
+  const planned = plannedTrials(experiment);
+  const finished = new Map(Array.from(known, (trial) => [trialKey(trial.params), trial]));
+  const announced = new Set<string>();
+  const announce = (trial: Trial, fresh: boolean): void => {
+    const key = trialKey(trial.params);
+    finished.set(key, trial);
+    if (announced.has(key)) return;
+    announced.add(key);
+    onTrial?.(trial, fresh);
+    const label = planned
+      ? `Trial ${announced.size} of ${planned.length}`
+      : `Auto-tune: ${countOf(announced.size, 'trial')}`;
+    job.onProgress?.({ label, fraction: planned ? announced.size / planned.length : undefined });
+  };
+
+  /** The trials of a lane that are to be had. A stored trial ends its lane just as a fresh one would. */
+  const reachable = ({ trials, dropAbove = Number.POSITIVE_INFINITY }: Lane): ModelSettings[] => {
+    const first = finished.get(trialKey(trials[0]));
+    return first && !first.error && trialLoss(first, measure) > dropAbove ? trials.slice(0, 1) : trials;
+  };
+  const found = (trials: ModelSettings[]): Trial[] => trials.flatMap((params) => finished.get(trialKey(params)) ?? []);
+
+  const runLanes = async (lanes: Lane[]): Promise<Trial[][]> => {
+    job.signal?.throwIfAborted();
+    const pending = lanes.flatMap((lane): Lane[] => {
+      for (const trial of found(reachable(lane))) announce(trial, false);
+      const trials = reachable(lane).filter((params) => !finished.has(trialKey(params)));
+      return trials.length === 0
+        ? []
+        : [{ trials, dropAbove: trials[0] === lane.trials[0] ? lane.dropAbove : undefined }];
+    });
+    if (pending.length > 0) await engine.run(pending, { measure, training }, (trial) => announce(trial, true), job);
+    return lanes.map((lane) => found(reachable(lane)));
+  };
+
+  if (!planned) return autoTune(experiment, context, runLanes);
+  await runLanes(lanesOf(planned));
+  return found(planned);
+}
+
+export function lanesOf(trials: readonly ModelSettings[]): Lane[] {
+  const lanes = new Map<string, ModelSettings[]>();
+  for (const params of trials) {
+    const key = trialKey({ ...params, iterations: undefined });
+    lanes.set(key, [...(lanes.get(key) ?? []), params]);
+  }
+  return Array.from(lanes.values(), (lane) => ({
+    trials: lane.sort((a, b) => (a.iterations ?? 0) - (b.iterations ?? 0)),
+  }));
+}

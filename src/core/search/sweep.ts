@@ -1,0 +1,70 @@
+import { InputError } from '../errors.ts';
+import type { Experiment, MeasureName } from '../experiment/experiment.ts';
+import type { RunResult } from '../experiment/run.ts';
+import { countOf } from '../format.ts';
+import type { Job } from '../job.ts';
+import type { Scores } from '../metrics/scores.ts';
+import { COLLAPSE_WARNING } from '../metrics/warnings.ts';
+import type { SweepEngine } from './engine.ts';
+import { edgeNote, edgesOf, noiseNote, simplerWithinNoise, varyingIn } from './findings.ts';
+import { type SearchOptions, search } from './search.ts';
+import { modelsOf, plannedTrials } from './space.ts';
+import { bestTrial, type Trial } from './trial.ts';
+
+export interface SweepResult extends Pick<RunResult, 'counts' | 'baselines'> {
+  measure: MeasureName;
+  trials: Trial[];
+  best: Trial;
+  /** The winner's scores on the test part, which nothing before it has seen. */
+  test: Scores;
+  /** What qualifies the winner: a simpler model within noise, the grid's edge. */
+  notes: string[];
+  warnings: string[];
+  seconds: { search: number };
+}
+
+/** A whole sweep: the search, then one look at the test part for its winner. */
+export async function sweep(
+  engine: SweepEngine,
+  experiment: Experiment,
+  options: SearchOptions = {},
+  job: Job = {},
+): Promise<SweepResult> {
+  plannedTrials(experiment);
+  const start = performance.now();
+  const context = await engine.context(modelsOf(experiment), job);
+  const { measure } = context;
+  const trials = await search(engine, experiment, context, options, job);
+  const seconds = { search: (performance.now() - start) / 1000 };
+  const best = bestTrial(trials, measure);
+  if (!best) throw new InputError(`No trial has a score. ${trials.find(({ error }) => error)?.error ?? ''}`.trim());
+
+  const { counts, test, baselines, warnings } = await engine.test(best.params, measure, job);
+  const simpler = simplerWithinNoise(trials, best, measure);
+  const edges = edgesOf(experiment, best);
+  return {
+    measure,
+    trials,
+    best,
+    test,
+    counts,
+    baselines: { validation: context.baselines, test: baselines.test },
+    notes: [
+      ...(simpler ? [noiseNote(simpler, best, measure, varyingIn(trials))] : []),
+      ...(edges.length > 0 ? [edgeNote(edges)] : []),
+    ],
+    warnings: [...new Set([...context.warnings, ...warnings, ...trialWarnings(trials, best)])],
+    seconds,
+  };
+}
+
+export function trialWarnings(trials: readonly Trial[], best: Trial | undefined): string[] {
+  const failed = trials.filter(({ error }) => error);
+  const collapsed = trials.filter((trial) => trial.collapsed).length;
+  const warnings = failed.length > 0 ? [`${countOf(failed.length, 'trial')} failed. ${failed[0].error}`] : [];
+  if (best?.collapsed) warnings.push(COLLAPSE_WARNING);
+  else if (collapsed > 0) {
+    warnings.push(`${countOf(collapsed, 'trial')} collapsed: lambda was so large that the factors went to zero.`);
+  }
+  return warnings;
+}
