@@ -37,6 +37,8 @@ export interface RowProblem {
   /** One number for all dimensions, or one for each. */
   penalty: number | Float32Array;
   scaleByCount?: boolean;
+  /** With `scaleByCount`, the last dimension (a bias) keeps its penalty as it is. */
+  unscaledLast?: boolean;
   columnOffsets?: Float32Array;
   /** `logarithmic` puts ln(1 + |r|) in the place of |r|. */
   implicit?: { alpha: number; logarithmic?: boolean };

@@ -1,0 +1,61 @@
+// Conjugate gradients. The system is never formed: a step costs ratings × rank, not ratings × rank².
+import { combine, project } from './gathered';
+import { Problem } from './problem';
+import { addScaled, copy, dot, FLOAT, VECTOR } from './simd';
+import {
+  baseRows,
+  diagonal,
+  neighbours,
+  panelRows,
+  perRating,
+  rank,
+  solution,
+  targets,
+  vector,
+  weights,
+  width,
+} from './workspace';
+
+/** A residual that has fallen to this share (squared) is rounding noise, and further steps would amplify it. */
+const CONVERGED: f32 = 1e-12;
+
+/** out = A p, less the right side if `residual`. */
+function apply(problem: Problem, out: usize, p: usize, length: usize, residual: bool): void {
+  for (let at: usize = 0; at < width; at += VECTOR) {
+    v128.store(out + at, f32x4.mul(v128.load(diagonal + at), v128.load(p + at)));
+  }
+  if (problem.base) combine(out, baseRows, p, rank * FLOAT, width);
+  const factors = perRating;
+  for (let from: usize = 0; from < length; from += panelRows * FLOAT) {
+    const part = min(length - from, panelRows * FLOAT);
+    project(factors, neighbours + from, p, part, width);
+    for (let k: usize = 0, c = weights + from, t = targets + from; k < part; k += VECTOR) {
+      const factor = f32x4.mul(v128.load(factors + k), v128.load(c + k));
+      v128.store(factors + k, residual ? f32x4.sub(factor, v128.load(t + k)) : factor);
+    }
+    combine(out, neighbours + from, factors, part, width);
+  }
+}
+
+/** Takes the steps from `start`. False if float32 overflowed. */
+export function solveConjugate(problem: Problem, start: usize, length: usize): bool {
+  const gradient = vector(4);
+  const direction = vector(5);
+  const product = vector(6);
+  copy(solution, start, width);
+  apply(problem, gradient, solution, length, true);
+  copy(direction, gradient, width);
+  let size = dot(gradient, gradient, width);
+  const enough = max<f32>(CONVERGED * size, 1e-30);
+  for (let step: u32 = 0; step < problem.cgSteps && size > enough; step++) {
+    apply(problem, product, direction, length, false);
+    const curvature = dot(direction, product, width);
+    if (!(curvature > 0 && isFinite(curvature))) return false;
+    addScaled(solution, solution, -size / curvature, direction, width);
+    addScaled(gradient, gradient, -size / curvature, product, width);
+    const next = dot(gradient, gradient, width);
+    addScaled(direction, gradient, next / size, direction, width);
+    size = next;
+  }
+  return isFinite(size);
+}

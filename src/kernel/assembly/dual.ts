@@ -1,0 +1,110 @@
+// For a row with n < rank ratings and a diagonal B = D, an n × n system gives the same answer:
+//   x = D⁻¹Yᵀa, where (Y D⁻¹Yᵀ + C⁻¹) a = C⁻¹t.
+// D is divided by its first entry d, so that a penalty of 0 gives the solution of least length.
+import { factor, substituteBack } from './cholesky';
+import { combine } from './gathered';
+import { copy, FLOAT, fill, highHalves, lowHalves, roundUp, VECTOR, zipHigh, zipLow } from './simd';
+import { addGram, clearTriangle } from './tiles';
+import {
+  diagonal,
+  neighbours,
+  panel,
+  perRating,
+  pitch,
+  rank,
+  solution,
+  spare,
+  system,
+  targets,
+  vector,
+  weights,
+  width,
+} from './workspace';
+
+const LEAST_WEIGHT: f32 = 1e-12;
+/** Most rows settle in three or four. One that cycles goes to the primal solver. */
+const MOST_EXCHANGES = 12;
+
+function ratios(): usize {
+  return vector(4);
+}
+
+/** Writes (Y √(d/D))ᵀ to the panel. False if only some of D is 0. */
+export function prepareDual(length: usize): bool {
+  const first = v128.load32_splat(diagonal);
+  for (let at: usize = 0; at < width; at += VECTOR) {
+    const entries = v128.load(diagonal + at);
+    const ratio = v128.bitselect(f32x4.splat(1), f32x4.div(first, entries), f32x4.eq(first, entries));
+    v128.store(ratios() + at, ratio);
+  }
+  for (let at: usize = 0; at < rank * FLOAT; at += FLOAT) {
+    const ratio = load<f32>(ratios() + at);
+    if (!(ratio > 1e-12 && ratio < 1e12)) return false;
+  }
+  v128.store(ratios() + rank * FLOAT, f32x4.splat(0));
+  const step = pitch;
+  for (let at: usize = 0; at < width; at += VECTOR) {
+    const root = f32x4.sqrt(v128.load(ratios() + at));
+    let out = panel + (at / FLOAT) * step;
+    for (let list = neighbours, end = list + length; list < end; list += VECTOR, out += VECTOR) {
+      const a = f32x4.mul(root, v128.load(load<usize>(list) + at));
+      const b = f32x4.mul(root, v128.load(load<usize>(list, 4) + at));
+      const c = f32x4.mul(root, v128.load(load<usize>(list, 8) + at));
+      const d = f32x4.mul(root, v128.load(load<usize>(list, 12) + at));
+      v128.store(out, lowHalves(zipLow(a, b), zipLow(c, d)));
+      v128.store(out + step, highHalves(zipLow(a, b), zipLow(c, d)));
+      v128.store(out + 2 * step, lowHalves(zipHigh(a, b), zipHigh(c, d)));
+      v128.store(out + 3 * step, highHalves(zipHigh(a, b), zipHigh(c, d)));
+    }
+  }
+  return true;
+}
+
+/** Finds a from `count` rows of the transposed panel, and puts D⁻¹Yᵀa in `solution`. */
+export function solveDual(transposed: usize, count: usize, length: usize): bool {
+  const padded = roundUp(length);
+  const ridge = load<f32>(diagonal);
+  clearTriangle(system, padded, pitch);
+  for (let k: usize = 0, entry = system; k < padded; k += FLOAT, entry += pitch + FLOAT) {
+    const inverse: f32 = 1 / max(load<f32>(weights + k), LEAST_WEIGHT);
+    store<f32>(entry, k < length ? ridge * inverse : 1);
+    store<f32>(perRating + k, load<f32>(targets + k) * inverse);
+  }
+  addGram(system, transposed, count, padded, pitch);
+  if (!factor(system, perRating, padded, pitch)) return false;
+  substituteBack(system, perRating, padded, pitch);
+  fill(solution, 0, width);
+  combine(solution, neighbours, perRating, length, width);
+  for (let at: usize = 0; at < width; at += VECTOR) {
+    v128.store(solution + at, f32x4.mul(v128.load(solution + at), v128.load(ratios() + at)));
+  }
+  return true;
+}
+
+/**
+ * Under x ≥ 0 the optimum is x = max(0, D⁻¹Yᵀa), where a solves the dual system of the dimensions that are above 0.
+ * So guess those from `start`, solve, and repeat until the guess holds.
+ */
+export function solveDualNonnegative(start: usize, length: usize): bool {
+  const guess = vector(5);
+  const padded = roundUp(length);
+  const zero = f32x4.splat(0);
+  copy(guess, start, width);
+  for (let exchange = 0; exchange < MOST_EXCHANGES; exchange++) {
+    let count: usize = 0;
+    for (let j: usize = 0; j < rank; j++) {
+      copy(spare + count * pitch, panel + j * pitch, padded);
+      count += <usize>(load<f32>(guess + j * FLOAT) > 0);
+    }
+    if (!solveDual(spare, count, length)) return false;
+    let changes = zero;
+    for (let at: usize = 0; at < width; at += VECTOR) {
+      const x = f32x4.pmax(zero, v128.load(solution + at));
+      changes = v128.or(changes, v128.xor(f32x4.gt(x, zero), f32x4.gt(v128.load(guess + at), zero)));
+      v128.store(guess + at, x);
+      v128.store(solution + at, x);
+    }
+    if (!v128.any_true(changes)) return true;
+  }
+  return false;
+}

@@ -1,0 +1,74 @@
+// Work on rows that lie scattered in memory. `list` holds their addresses, and `length` is its size in bytes.
+import { addProduct, addTo, FLOAT, sumEach, VECTOR } from './simd';
+
+/** out += Σ factors[k] × row k, over `vectors` (a constant: 1, 2, 4 or 8) vectors held in registers. */
+function combineStrip(out: usize, list: usize, factors: usize, length: usize, at: usize, vectors: i32): void {
+  let sum0 = f32x4.splat(0);
+  let sum1 = sum0;
+  let sum2 = sum0;
+  let sum3 = sum0;
+  let sum4 = sum0;
+  let sum5 = sum0;
+  let sum6 = sum0;
+  let sum7 = sum0;
+  for (let k: usize = 0; k < length; k += FLOAT) {
+    const row = load<usize>(list + k) + at;
+    const factor = v128.load32_splat(factors + k);
+    sum0 = addProduct(sum0, factor, v128.load(row));
+    if (vectors > 1) sum1 = addProduct(sum1, factor, v128.load(row, 16));
+    if (vectors > 2) {
+      sum2 = addProduct(sum2, factor, v128.load(row, 32));
+      sum3 = addProduct(sum3, factor, v128.load(row, 48));
+    }
+    if (vectors > 4) {
+      sum4 = addProduct(sum4, factor, v128.load(row, 64));
+      sum5 = addProduct(sum5, factor, v128.load(row, 80));
+      sum6 = addProduct(sum6, factor, v128.load(row, 96));
+      sum7 = addProduct(sum7, factor, v128.load(row, 112));
+    }
+  }
+  addTo(out + at, sum0);
+  if (vectors > 1) addTo(out + at + 16, sum1);
+  if (vectors > 2) {
+    addTo(out + at + 32, sum2);
+    addTo(out + at + 48, sum3);
+  }
+  if (vectors > 4) {
+    addTo(out + at + 64, sum4);
+    addTo(out + at + 80, sum5);
+    addTo(out + at + 96, sum6);
+    addTo(out + at + 112, sum7);
+  }
+}
+
+/** out += Σ factors[k] × row k */
+export function combine(out: usize, list: usize, factors: usize, length: usize, width: usize): void {
+  let at: usize = 0;
+  for (; at + 128 <= width; at += 128) inline.always(combineStrip(out, list, factors, length, at, 8));
+  if (width & 64) inline.always(combineStrip(out, list, factors, length, at, 4));
+  if (width & 32) inline.always(combineStrip(out, list, factors, length, width & ~63, 2));
+  if (width & 16) inline.always(combineStrip(out, list, factors, length, width & ~31, 1));
+}
+
+/** out[k] = row k · x, four rows at a time. */
+export function project(out: usize, list: usize, x: usize, length: usize, width: usize): void {
+  for (let k: usize = 0; k < length; k += VECTOR) {
+    const row0 = load<usize>(list + k);
+    const row1 = load<usize>(list + k, 4);
+    const row2 = load<usize>(list + k, 8);
+    const row3 = load<usize>(list + k, 12);
+    let part = v128.load(x);
+    let sum0 = f32x4.mul(part, v128.load(row0));
+    let sum1 = f32x4.mul(part, v128.load(row1));
+    let sum2 = f32x4.mul(part, v128.load(row2));
+    let sum3 = f32x4.mul(part, v128.load(row3));
+    for (let at = VECTOR; at < width; at += VECTOR) {
+      part = v128.load(x + at);
+      sum0 = addProduct(sum0, part, v128.load(row0 + at));
+      sum1 = addProduct(sum1, part, v128.load(row1 + at));
+      sum2 = addProduct(sum2, part, v128.load(row2 + at));
+      sum3 = addProduct(sum3, part, v128.load(row3 + at));
+    }
+    v128.store(out + k, sumEach(sum0, sum1, sum2, sum3));
+  }
+}

@@ -1,0 +1,135 @@
+import { runtime } from './runtime.ts';
+import type { Factors, SparseRows } from './types.ts';
+
+export const strideOf = (rank: number): number => Math.ceil(rank / 4) * 4;
+
+/** A block of the kernel's memory. Once it is destroyed, using it throws rather than touch what took its place. */
+class Block {
+  #address: number | null;
+
+  constructor(bytes: number) {
+    this.#address = runtime().heap.allocate(bytes);
+  }
+
+  get address(): number {
+    if (this.#address === null) throw new Error('This matrix has been destroyed.');
+    return this.#address;
+  }
+
+  destroy(): void {
+    if (this.#address !== null) runtime().heap.release(this.#address);
+    this.#address = null;
+  }
+}
+
+export class KernelFactors extends Block implements Factors {
+  readonly rows: number;
+  readonly rank: number;
+  readonly stride: number;
+
+  constructor(rows: number, rank: number) {
+    super(4 * rows * strideOf(rank));
+    this.rows = rows;
+    this.rank = rank;
+    this.stride = strideOf(rank);
+  }
+
+  view(): Float32Array {
+    return runtime().heap.floats(this.address, this.rows * this.stride);
+  }
+
+  read(): Float32Array {
+    const packed = new Float32Array(this.rows * this.rank);
+    this.#copy(this.view(), this.stride, packed, this.rank);
+    return packed;
+  }
+
+  write(packed: Float32Array): void {
+    if (packed.length !== this.rows * this.rank) throw new RangeError('The values do not fit the matrix.');
+    this.#copy(packed, this.rank, this.view(), this.stride);
+  }
+
+  #copy(from: Float32Array, fromStride: number, to: Float32Array, toStride: number): void {
+    const { rows, rank } = this;
+    if (fromStride === toStride) {
+      to.set(from);
+      return;
+    }
+    for (let row = 0; row < rows; row++) {
+      for (let j = 0; j < rank; j++) to[row * toStride + j] = from[row * fromStride + j];
+    }
+  }
+}
+
+/** Offsets, values, then columns: so what a vector load finds past the last column is 0, a valid column. */
+export class KernelRows extends Block implements SparseRows {
+  readonly rows: number;
+  readonly entries: number;
+  /** The length of the longest row. */
+  readonly longest: number;
+  /** One more than the highest column. */
+  readonly columnCount: number;
+
+  constructor(rowOf: Int32Array, columns: Int32Array, values: Float32Array, rows: number) {
+    super(4 * (rows + 1 + 2 * rowOf.length));
+    this.rows = rows;
+    this.entries = rowOf.length;
+    const grouped = this.view();
+    this.longest = countRows(rowOf, grouped.offsets);
+    this.columnCount = scatter(rowOf, columns, values, grouped);
+  }
+
+  get valuesAddress(): number {
+    return this.address + 4 * (this.rows + 1);
+  }
+
+  get columnsAddress(): number {
+    return this.valuesAddress + 4 * this.entries;
+  }
+
+  view(): ReturnType<SparseRows['view']> {
+    const { heap } = runtime();
+    return {
+      offsets: heap.integers(this.address, this.rows + 1),
+      columns: heap.integers(this.columnsAddress, this.entries),
+      values: heap.floats(this.valuesAddress, this.entries),
+    };
+  }
+}
+
+/** Fills in the offsets, and returns the length of the longest row. */
+function countRows(rowOf: Int32Array, offsets: Int32Array): number {
+  for (let i = 0; i < rowOf.length; i++) offsets[rowOf[i] + 1]++;
+  let longest = 0;
+  for (let row = 1; row < offsets.length; row++) {
+    longest = Math.max(longest, offsets[row]);
+    offsets[row] += offsets[row - 1];
+  }
+  return longest;
+}
+
+function scatter(
+  rowOf: Int32Array,
+  columns: Int32Array,
+  values: Float32Array,
+  to: ReturnType<SparseRows['view']>,
+): number {
+  const next = to.offsets.slice();
+  let highest = -1;
+  for (let i = 0; i < rowOf.length; i++) {
+    const at = next[rowOf[i]]++;
+    to.columns[at] = columns[i];
+    to.values[at] = values[i];
+    if (columns[i] > highest) highest = columns[i];
+  }
+  return highest + 1;
+}
+
+/** Checks that a sparse matrix and two dense ones fit together, as the compiled code checks nothing. */
+export function fitting(ratings: SparseRows, dense: Factors, out: Factors): [KernelRows, KernelFactors, KernelFactors] {
+  const sparse = ratings as KernelRows;
+  if (sparse.columnCount > dense.rows || sparse.rows > out.rows || dense.rank !== out.rank) {
+    throw new RangeError('The shapes of the matrices do not match.');
+  }
+  return [sparse, dense as KernelFactors, out as KernelFactors];
+}

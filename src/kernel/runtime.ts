@@ -1,0 +1,71 @@
+import { Heap } from './heap.ts';
+import { compile, createMemory, isShared } from './module.ts';
+import { BOARD_BYTES, type Exports, type Invitation, instantiate, lead, type TaskName } from './team.ts';
+
+/** Below about this many multiplications, sharing a task costs more than it saves. */
+const WORTH_SHARING = 200_000;
+
+interface Work {
+  rows: number;
+  scratchBytes: number;
+  /** Roughly, in multiplications. */
+  cost: number;
+}
+
+/** This thread's kernel: its memory, its instance and its helpers. */
+class Runtime {
+  readonly heap = new Heap(createMemory());
+  readonly #module = compile(this.heap.memory);
+  readonly exports: Exports = instantiate(this.#module, this.heap.memory);
+  #team: { board: Int32Array<SharedArrayBuffer>; wakers: (() => void)[] } | null = null;
+
+  /** Forgets any earlier helpers, and returns what to send each of the new ones; none where memory is not shared. */
+  invite(helpers: number, wake: (helper: number) => void): Invitation[] {
+    this.#team = null;
+    const { memory } = this.heap;
+    if (helpers === 0 || !isShared(memory)) return [];
+    const board = new SharedArrayBuffer(BOARD_BYTES);
+    const wakers = Array.from({ length: helpers }, (_, helper) => () => wake(helper));
+    this.#team = { board: new Int32Array(board), wakers };
+    return wakers.map((_, helper) => ({ module: this.#module, memory, board, seat: helper + 1 }));
+  }
+
+  /** Gives `use` a way to allocate blocks that are released when it returns. */
+  borrow<Result>(use: (allocate: (bytes: number) => number) => Result): Result {
+    const blocks: number[] = [];
+    try {
+      return use((bytes) => blocks[blocks.push(this.heap.allocate(bytes)) - 1]);
+    } finally {
+      for (const block of blocks) this.heap.release(block);
+    }
+  }
+
+  run(name: TaskName, { rows, cost, ...work }: Work, ...rest: number[]): void {
+    const team = cost >= WORTH_SHARING ? this.#team : null;
+    const scratchBytes = Math.ceil(work.scratchBytes / 128 + 1) * 128;
+    this.borrow((allocate) => {
+      const scratch = allocate(scratchBytes * (1 + (team?.wakers.length ?? 0)));
+      if (team) {
+        const memoryPages = this.heap.memory.buffer.byteLength / 65536;
+        lead(
+          team.board,
+          this.exports,
+          { name, rows, scratch, scratchBytes, arguments: rest, memoryPages },
+          team.wakers,
+        );
+        return;
+      }
+      // In several calls, as an engine moves to its optimised code only between calls.
+      const step = Math.max(16, Math.ceil(rows / 16));
+      for (let from = 0; from < rows; from += step)
+        this.exports[name](scratch, from, Math.min(rows, from + step), ...rest);
+    });
+  }
+}
+
+let started: Runtime | undefined;
+
+export function runtime(): Runtime {
+  started ??= new Runtime();
+  return started;
+}
