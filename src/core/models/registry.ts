@@ -11,6 +11,7 @@ const FAMILIES: Partial<Record<ModelName, () => Promise<ModelFamily>>> = {
   'item-knn': async () => (await import('./neighbours/item-knn.ts')).itemKnn,
   content: async () => (await import('./content.ts')).content,
   svd: async () => (await import('./svd.ts')).svd,
+  blend: async () => (await import('./blend/blend.ts')).blend,
   mean: async () => (await import('./baselines.ts')).mean,
   'item-mean': async () => (await import('./baselines.ts')).itemMean,
   bias: async () => (await import('./baselines.ts')).bias,

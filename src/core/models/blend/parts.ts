@@ -1,0 +1,79 @@
+import { type Dataset, selectRows } from '../../data/dataset.ts';
+import { checkpoint, type Job } from '../../job.ts';
+import { readFactorisation } from '../factors/factor-model.ts';
+import type { Dense, Model } from '../model.ts';
+import { fit } from '../train.ts';
+import { createTrainingSet, type TrainingSet, withValues } from '../training-set.ts';
+import { fitHabits, type Habits } from './habits.ts';
+import { isLike, type Liking, preferenceOf } from './liking.ts';
+import { sampleUsers } from './panel.ts';
+
+/** The fitted pieces that the blend weighs against each other. */
+export interface Parts {
+  liking: Liking;
+  /** Implicit ALS on what people liked. */
+  likes: { users: Dense; items: Dense; lambda: number };
+  /** ALS with biases on the ratings; null on implicit data. */
+  stars: Model | null;
+  /** The users that a newcomer is compared with. */
+  panel: Int32Array;
+  habits: Habits;
+}
+
+const RANK = 40;
+const LIKE_ITERATIONS = 6;
+const PANEL = { least: 1, users: 2500, ratings: 500_000 };
+
+/** A job whose progress runs from `from` to `to` under one label. */
+export const stage = (job: Job, label: string, from: number, to: number): Job => ({
+  signal: job.signal,
+  onProgress: ({ fraction = 0 }) => job.onProgress?.({ label, fraction: from + fraction * (to - from) }),
+});
+
+export async function fitParts(
+  set: TrainingSet,
+  liking: Liking,
+  { seed, starIterations }: { seed: number; starIterations: number },
+  job: Job,
+): Promise<Parts> {
+  const likes = await fitLikes(set.data, liking, seed, stage(job, 'Learning what people like', 0, 0.45));
+  const starJob = stage(job, 'Learning the ratings that people give', 0.45, 0.9);
+  const stars =
+    set.data.feedback === 'explicit'
+      ? await fit(set, { model: 'biased', iterations: starIterations }, seed, starJob)
+      : null;
+  await checkpoint(job, { label: 'Learning who rates what', fraction: 0.9 });
+  const panel = sampleUsers(set, PANEL, seed);
+  const profiles = Array.from(panel, (user) => set.profileOf(user));
+  return { liking, likes, stars, panel, habits: fitHabits(profiles, set.itemCounts, seed) };
+}
+
+async function fitLikes(data: Dataset, liking: Liking, seed: number, job: Job): Promise<Parts['likes']> {
+  const liked = selectRows({ ...data, times: null }, (row) => isLike(liking, data.ratings.values[row]));
+  const rows = liked.ratings.values.length > 0 ? liked : data;
+  const set = createTrainingSet(
+    withValues(
+      rows,
+      rows.ratings.values.map((value) => preferenceOf(liking, value)),
+    ),
+  );
+  try {
+    const [users, items] = [set.userCounts, set.itemCounts].map((counts) => counts.filter(Boolean).length);
+    const count = rows.ratings.values.length;
+    // About the largest singular value of pure noise with as many entries: directions weaker than that are damped away.
+    const lambda =
+      (Math.sqrt(count / users) + Math.sqrt(count / items)) * Math.max(0.2, 1 - count / users / items) * 0.9;
+    const rank = Math.max(2, Math.min(RANK, users >> 1, items >> 1));
+    const options = { alpha: 1, confidence: 'linear', lambdaScaling: 'none', solver: 'cg' } as const;
+    const model = await fit(
+      set,
+      { model: 'implicit', rank, lambda, iterations: LIKE_ITERATIONS, ...options },
+      seed,
+      job,
+    );
+    const sides = readFactorisation(model.state());
+    return { users: sides.users.factors, items: sides.items.factors, lambda };
+  } finally {
+    set.destroy();
+  }
+}

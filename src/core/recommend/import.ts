@@ -1,0 +1,113 @@
+import { clip, itemOf, type Scale } from '../data/dataset.ts';
+import { InputError } from '../errors.ts';
+import { unguardCell } from '../files/csv.ts';
+import type { TrainedModel } from '../models/model.ts';
+import { type Entry, entriesOf, parseValue, type Source, type Table } from './import-columns.ts';
+import { starScale } from './list.ts';
+import { createMatcher, type Matcher } from './match.ts';
+import { likeValue, rescale } from './scale.ts';
+import { fullTitle, titleKey } from './titles.ts';
+
+export interface Unmatched {
+  line: number;
+  /** The item as the file names it. */
+  text: string;
+  cause: string;
+}
+
+export interface Imported {
+  source: Source;
+  /** In the file's order, each with item index -> value. The user is null in a file without such a column. */
+  people: { user: string | null; ratings: Map<number, number> }[];
+  unmatched: Unmatched[];
+  /** The file's own scale, where its ratings had to be converted. */
+  rescaledFrom: Scale | null;
+}
+
+const SCALES: Partial<Record<Source, Scale>> = { Letterboxd: { min: 0.5, max: 5 }, IMDb: { min: 1, max: 10 } };
+const USUAL_SCALES: Scale[] = [
+  { min: 1, max: 10 },
+  { min: 0, max: 100 },
+];
+/** On data without stars, a rating from this far up its own scale is a like. */
+const LIKE_FROM = 0.6;
+/** A model's scale is only the range that it saw, so a rating may lie a little outside it. */
+const SLACK = 0.25;
+
+/** Matches a Letterboxd or IMDb export, or a list by ids or titles, to the model's items and scale. */
+export function importRatings(table: Table, trained: TrainedModel): Imported {
+  const scale = starScale(trained);
+  const matcher = createMatcher(trained);
+  const { source, entries } = entriesOf(table, matcher, scale !== null);
+  if (entries.length === 0) return { source, people: [], unmatched: [], rescaledFrom: null };
+
+  const values = entries.map(({ value }) =>
+    value === undefined ? likeValue(trained) : parseValue(value, scale?.max ?? 1),
+  );
+  const own = SCALES[source] ?? (scale && guessScale(values, scale));
+  const rescaledFrom = own && (own.min !== scale?.min || own.max !== scale.max) ? own : null;
+  const convert = (value: number): number => {
+    if (!rescaledFrom) return value;
+    if (scale) return clip(rescale(value, rescaledFrom, scale), scale);
+    return likeValue(trained) * (rescale(value, rescaledFrom, { min: 0, max: 1 }) >= LIKE_FROM ? 1 : -1);
+  };
+
+  const people = new Map<string | null, Map<number, number>>();
+  const unmatched: Unmatched[] = [];
+  entries.forEach((entry, at) => {
+    const user = entry.user === undefined ? null : unguardCell(entry.user);
+    const ratings = people.get(user) ?? new Map<number, number>();
+    people.set(user, ratings);
+    const item = findItem(entry, matcher, trained);
+    const cause = problemWith(values[at], entry, own ?? scale);
+    if (item === undefined || cause) {
+      const missing = isSeries(entry) ? 'a series' : 'not among the rated items';
+      unmatched.push({ line: entry.line, text: nameOf(entry), cause: cause ?? missing });
+    } else {
+      const earlier = trained.data.feedback === 'implicit' && source === 'list' ? (ratings.get(item) ?? 0) : 0;
+      ratings.set(item, earlier + convert(values[at]));
+    }
+  });
+  return { source, people: Array.from(people, ([user, ratings]) => ({ user, ratings })), unmatched, rescaledFrom };
+}
+
+/** Refuses an import in which nothing could be used. */
+export function checkMatched({ people, unmatched }: Imported): void {
+  if (unmatched.length === 0 || people.some(({ ratings }) => ratings.size > 0)) return;
+  const [{ line, text, cause }] = unmatched;
+  throw new InputError(
+    `No row of this file could be used: line ${line}, "${text.slice(0, 60)}", is ${cause}. Give a Letterboxd or IMDb export, or a list of titles or ids with ratings.`,
+  );
+}
+
+const isSeries = ({ type = '' }: Entry): boolean => /series|episode|game/i.test(type);
+const yearOf = ({ year = '' }: Entry): number | undefined => (/^\d{4}$/.test(year) ? Number(year) : undefined);
+
+const nameOf = (entry: Entry): string =>
+  entry.title ? fullTitle({ title: entry.title, year: yearOf(entry) }) : (entry.item ?? entry.imdb ?? entry.tmdb ?? '');
+
+function findItem(entry: Entry, matcher: Matcher, { data }: TrainedModel): number | undefined {
+  const { imdb, tmdb } = entry;
+  const linked = (imdb ? matcher.byLink('imdb', imdb) : undefined) ?? (tmdb ? matcher.byLink('tmdb', tmdb) : undefined);
+  if (linked !== undefined || isSeries(entry)) return linked;
+  const byId = matcher.byId(unguardCell(entry.item ?? ''));
+  const title = unguardCell(entry.title ?? '');
+  if (!title || (!data.catalogue && byId !== undefined)) return byId;
+  // Another catalogue's id 1 is another item, so an id is believed only where its title agrees.
+  const own = byId === undefined ? null : itemOf(data, byId);
+  const agrees = own && [own.title, fullTitle(own)].some((name) => titleKey(name) === titleKey(title));
+  return agrees ? byId : matcher.byTitle(title, yearOf(entry));
+}
+
+function problemWith(value: number, entry: Entry, scale: Scale | null): string | null {
+  if (!Number.isFinite(value)) return entry.value ? `rated "${entry.value}", which is no number` : 'not rated';
+  if (!scale || Math.abs(value - clip(value, scale)) <= SLACK * (scale.max - scale.min)) return null;
+  return `rated ${entry.value}, outside the scale`;
+}
+
+/** A list with many ratings above the model's scale is out of 10, or out of 100. A stray one is a slip. */
+function guessScale(values: number[], scale: Scale): Scale | null {
+  const above = values.filter((value) => value > scale.max + 0.1 * (scale.max - scale.min)).sort((a, b) => a - b);
+  if (above.length <= values.length / 4) return null;
+  return USUAL_SCALES.find(({ max }) => above[Math.floor(above.length / 2)] <= max) ?? null;
+}
