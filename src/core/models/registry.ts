@@ -6,6 +6,7 @@ import type { ModelFamily } from './model.ts';
 const FAMILIES: Partial<Record<ModelName, () => Promise<ModelFamily>>> = {
   als: async () => (await import('./als.ts')).als,
   biased: async () => (await import('./biased.ts')).biased,
+  bayesian: async () => (await import('./bayesian/bayesian.ts')).bayesian,
   implicit: async () => (await import('./implicit.ts')).implicit,
   'user-knn': async () => (await import('./neighbours/user-knn.ts')).userKnn,
   'item-knn': async () => (await import('./neighbours/item-knn.ts')).itemKnn,
