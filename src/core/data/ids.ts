@@ -1,3 +1,5 @@
+import type { Dataset } from './dataset.ts';
+
 /** True for an id that is exactly how an int32 is written: "7" and "-7", but not "007", "+7" or "7.0". */
 export const isPlainInt32 = (id: string): boolean => String(Number(id) | 0) === id;
 
@@ -24,3 +26,7 @@ export function sparkNumbers(ids: readonly string[]): Int32Array {
 }
 
 export const indexOfIds = (ids: readonly string[]): Map<string, number> => new Map(ids.map((id, index) => [id, index]));
+
+/** The ids of the rated items, then of the catalogue's other items. */
+export const allItemIds = ({ itemIds, catalogue }: Dataset): string[] =>
+  itemIds.concat((catalogue ?? []).slice(itemIds.length).map(({ id }) => id));

@@ -1,13 +1,12 @@
 import type { Ratings } from '../data/dataset.ts';
 import type { EvaluationSpec, MeasureName } from '../experiment/experiment.ts';
-import { MODELS, type ModelName } from '../experiment/models.ts';
 import { lazy } from '../models/lazy.ts';
 import type { Model } from '../models/model.ts';
 import type { TrainingSet } from '../models/training-set.ts';
 import { type ErrorDetails, errorDetails } from './details.ts';
 import { errorEstimates, isWarm } from './errors.ts';
 import { type Estimate, type Estimates, intervalOf } from './estimate.ts';
-import { NO_SCORES } from './measure.ts';
+import { NO_SCORES, predictsValues } from './measure.ts';
 import { createRanker } from './ranking.ts';
 import { MEASURES, type Scores } from './scores.ts';
 
@@ -41,7 +40,7 @@ export function createEvaluator(set: TrainingSet, heldOut: Ratings, spec: Evalua
   const ranker = lazy(() => createRanker(set, heldOut, spec));
   const errorAskedFor = spec.measure !== undefined && !MEASURES[spec.measure].ranking;
   const hasErrors = ({ settings }: Model): boolean =>
-    rows > 0 && (errorAskedFor || predictsValues(settings.model, set));
+    rows > 0 && (errorAskedFor || predictsValues(settings.model, set.data.feedback));
 
   const assess = (model: Model, { ranking = true, maxUsers }: ScoreOptions = {}): Assessment => {
     const lists = ranking && rows > 0 ? ranker()(model, maxUsers) : null;
@@ -68,10 +67,6 @@ export function scoresOf(estimates: Estimates): Scores {
   }
   return scores;
 }
-
-/** A model that is made for implicit data gives only scores there, even if it predicts ratings elsewhere. */
-const predictsValues = (model: ModelName, { data }: TrainingSet): boolean =>
-  MODELS[model].predictsValues && !(data.feedback === 'implicit' && MODELS[model].suits.includes('implicit'));
 
 function countCold({ userCounts, itemCounts }: TrainingSet, { users, items }: Ratings): number {
   const counts = { userCounts, itemCounts };

@@ -8,6 +8,10 @@ import { MEASURES, type Scores } from './scores.ts';
 export const hasRatingScale = (feedback: Feedback, { min, max }: Scale): boolean =>
   feedback === 'explicit' && min < max;
 
+/** A model that is made for implicit data gives only scores there, even if it predicts ratings elsewhere. */
+export const predictsValues = (model: ModelName, feedback: Feedback): boolean =>
+  MODELS[model].predictsValues && !(feedback === 'implicit' && MODELS[model].suits.includes('implicit'));
+
 /** The measure that was asked for, or else the one that suits the data and all of the models. */
 export function measureFor(
   { measure }: Pick<EvaluationSpec, 'measure'>,

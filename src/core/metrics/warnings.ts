@@ -25,8 +25,10 @@ export function measureWarning(
   return `${trap} Use the implicit model and a ranking measure such as nDCG.`;
 }
 
+export const isMostlyCold = ({ rows, cold }: { rows: number; cold: number }): boolean => cold * 2 > rows;
+
 export function coldWarning(split: SplitSpec, part: string, { rows, cold }: { rows: number; cold: number }): Warning {
-  if (cold * 2 <= rows) return null;
+  if (!isMostlyCold({ rows, cold })) return null;
   const remedy =
     split.kind === 'time'
       ? 'Split by time within each user (user-time) to keep the users warm.'

@@ -1,4 +1,4 @@
-import type { Feedback, Scale } from '../data/dataset.ts';
+import type { Dataset, Feedback, Scale } from '../data/dataset.ts';
 import type { EvaluationSpec, Experiment, MeasureName } from '../experiment/experiment.ts';
 import type { ModelSettings } from '../experiment/models.ts';
 import type { RunResult } from '../experiment/run.ts';
@@ -48,6 +48,6 @@ export interface SweepEngine {
   context(models: ModelSettings['model'][], job: Job): Promise<SweepContext>;
   /** A trial that fails is reported like any other. Only a cancelled job rejects. */
   run(lanes: Lane[], options: LaneOptions, onTrial: (trial: Trial) => void, job: Job): Promise<void>;
-  /** Fits on the training part, or on all the folds together, and scores the test part. */
-  test(params: ModelSettings, measure: MeasureName, job: Job): Promise<RunResult>;
+  /** Fits on the training part, or on all the folds together, and scores the test part or a `file` split’s data. */
+  test(params: ModelSettings, measure: MeasureName, job: Job, testData?: Dataset): Promise<RunResult>;
 }

@@ -23,8 +23,8 @@ export interface LocalEngine extends SweepEngine {
 /** Training lists are only for the eye, so this many users are enough. */
 const TRAINING_LIST_USERS = 500;
 
-/** Runs trials in this thread. `testData` is the other file of a `file` split, and only `test` reads it. */
-export function createLocalEngine(dataset: Dataset, protocol: Protocol, testData?: Dataset): LocalEngine {
+/** Runs trials in this thread. */
+export function createLocalEngine(dataset: Dataset, protocol: Protocol): LocalEngine {
   const cache = createFoldCache(dataset, protocol);
   const { split, seed, folds } = protocol;
   return {
@@ -32,7 +32,7 @@ export function createLocalEngine(dataset: Dataset, protocol: Protocol, testData
     async run(lanes, options, onTrial, job) {
       for (const lane of lanes) await runLane(cache, seed, lane, options, onTrial, job);
     },
-    async test(model, measure, job) {
+    async test(model, measure, job, testData) {
       cache.clear();
       const parts = folds
         ? foldsOf(dataset, split, seed, folds, testData).whole()

@@ -14,6 +14,6 @@ export function runSweep(
   job: Job = {},
   testData?: Dataset,
 ): Promise<SweepResult> {
-  const engine = createLocalEngine(dataset, protocolOf(experiment), testData);
-  return sweep(engine, experiment, options, job).finally(engine.destroy);
+  const engine = createLocalEngine(dataset, protocolOf(experiment));
+  return sweep(engine, experiment, options, job, testData).finally(engine.destroy);
 }

@@ -1,3 +1,4 @@
+import type { Dataset } from '../data/dataset.ts';
 import { InputError } from '../errors.ts';
 import type { Experiment, MeasureName } from '../experiment/experiment.ts';
 import type { RunResult } from '../experiment/run.ts';
@@ -29,6 +30,7 @@ export async function sweep(
   experiment: Experiment,
   options: SearchOptions = {},
   job: Job = {},
+  testData?: Dataset,
 ): Promise<SweepResult> {
   plannedTrials(experiment);
   const start = performance.now();
@@ -39,7 +41,7 @@ export async function sweep(
   const best = bestTrial(trials, measure);
   if (!best) throw new InputError(`No trial has a score. ${trials.find(({ error }) => error)?.error ?? ''}`.trim());
 
-  const { counts, test, baselines, warnings } = await engine.test(best.params, measure, job);
+  const { counts, test, baselines, warnings } = await engine.test(best.params, measure, job, testData);
   const simpler = simplerWithinNoise(trials, best, measure);
   const edges = edgesOf(experiment, best);
   return {

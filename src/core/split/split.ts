@@ -1,5 +1,5 @@
 import { type Dataset, type Ratings, selectRows } from '../data/dataset.ts';
-import { indexOfIds } from '../data/ids.ts';
+import { allItemIds, indexOfIds } from '../data/ids.ts';
 import { InputError } from '../errors.ts';
 import type { SplitSpec } from '../experiment/experiment.ts';
 import { countOf } from '../format.ts';
@@ -70,7 +70,7 @@ function testRows(dataset: Dataset, labels: Uint8Array, spec: SplitSpec, testDat
 /** The rows of `other` in the indices of `known`, sorted again. Ids that `known` lacks are numbered after its own. */
 function renumber(other: Dataset, known: Dataset): Ratings {
   const [userOf, userCount] = extendIds(known.userIds, other.userIds);
-  const [itemOf, itemCount] = extendIds(known.itemIds, other.itemIds);
+  const [itemOf, itemCount] = extendIds(allItemIds(known), other.itemIds);
   const users = other.ratings.users.map((user) => userOf[user]);
   const items = other.ratings.items.map((item) => itemOf[item]);
   const order = users.map((_, row) => row).sort((a, b) => users[a] - users[b] || items[a] - items[b]);

@@ -1,0 +1,40 @@
+import type { Command } from 'commander';
+import { type Experiment, parseExperiment } from '../core/experiment/experiment.ts';
+import { defaultModel, type ModelName } from '../core/experiment/models.ts';
+import { writeModel } from '../core/models/model-file.ts';
+import { plannedTrials } from '../core/search/space.ts';
+import { dataSpecOf } from './data-options.ts';
+import { type ExperimentOptions, inputsOf, protocolSettings, saveExperiment } from './experiment-options.ts';
+import { checkWritable, writeWhole } from './files.ts';
+import { loadInputs, runLocally } from './local-run.ts';
+
+/**
+ * What `train` and `sweep` do with their flags. The default model depends on the data, so `settingsFor` is given it;
+ * all that can be checked without it is checked before the ratings are read.
+ */
+export async function runFromFlags(
+  command: Command,
+  settingsFor: (model: ModelName) => Partial<Record<'model' | 'search', unknown>>,
+): Promise<void> {
+  const options = command.opts<ExperimentOptions & { out?: string }>();
+  const { out, saveExperiment: experimentPath } = options;
+  const known = parseExperiment({
+    data: dataSpecOf(command.args, command.opts()),
+    ...protocolSettings(options, command),
+  });
+  const experimentFor = (model: ModelName): Experiment => {
+    const experiment = parseExperiment({ ...known, ...settingsFor(model) });
+    if (experiment.search) plannedTrials(experiment);
+    return experiment;
+  };
+  if (options.model) experimentFor(options.model[0]);
+  if (out !== undefined && out === experimentPath) command.error('error: --out and --save-experiment need two names.');
+  for (const path of [out, experimentPath]) if (path !== undefined) await checkWritable(path, inputsOf(known));
+
+  const inputs = await loadInputs(known, options.threads);
+  const experiment = experimentFor(options.model?.[0] ?? defaultModel(inputs.dataset.feedback));
+  await runLocally(experiment, inputs, options, async (trained) => {
+    if (out !== undefined && trained) await writeWhole(out, (await writeModel(trained)).blob);
+    if (experimentPath !== undefined) await saveExperiment(experimentPath, experiment);
+  });
+}

@@ -1,0 +1,35 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import { isInputError, messageOf } from '../core/errors.ts';
+import { clearProgress, leaveOnClosedPipe, printable } from './output.ts';
+import { addPredict } from './predict.ts';
+import { addRun } from './run.ts';
+import { addSweep } from './sweep.ts';
+import { addTrain } from './train.ts';
+
+const UNUSABLE_INPUT = 1;
+const WRONG_CALL = 2;
+
+const program = new Command('latent-lab')
+  .description('A recommender lab: train, tune and teach alternating least squares.')
+  .version(version)
+  .showHelpAfterError('Add --help to see what it takes.')
+  .exitOverride();
+
+addTrain(program);
+addSweep(program);
+addPredict(program);
+addRun(program);
+
+leaveOnClosedPipe();
+try {
+  await program.parseAsync();
+} catch (error) {
+  clearProgress();
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : WRONG_CALL;
+  else {
+    console.error(printable(`${isInputError(error) ? 'error' : 'unexpected error'}: ${messageOf(error)}`));
+    process.exitCode = UNUSABLE_INPUT;
+  }
+}

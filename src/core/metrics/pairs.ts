@@ -1,0 +1,59 @@
+import { clip } from '../data/dataset.ts';
+import { allItemIds, indexOfIds } from '../data/ids.ts';
+import type { EvaluationSpec } from '../experiment/experiment.ts';
+import { shortFloat } from '../files/csv.ts';
+import { biasPrediction } from '../models/biases.ts';
+import type { Taste, TrainedModel } from '../models/model.ts';
+import { createTrainingSet } from '../models/training-set.ts';
+import { isWarm } from './errors.ts';
+import { predictsValues } from './measure.ts';
+
+export interface Pair {
+  user: string;
+  item: string;
+}
+
+export interface Prediction extends Pair {
+  prediction: number;
+  /** The standard deviation of the rating, where the model knows it. */
+  uncertainty?: number;
+}
+
+/**
+ * Predictions by id, under the evaluator's rules for cold pairs and clipping.
+ * A model that only ranks gives its raw score, and 0 for a cold pair.
+ */
+export function predictPairs(
+  { model, data }: TrainedModel,
+  pairs: readonly Pair[],
+  rules: Pick<EvaluationSpec, 'cold' | 'clip'>,
+): { predictions: Prediction[]; cold: number } {
+  const set = createTrainingSet(data);
+  const itemIds = allItemIds(data);
+  const [userOf, itemOf] = [indexOfIds(data.userIds), indexOfIds(itemIds)];
+  const users = Int32Array.from(pairs, ({ user }) => userOf.get(user) ?? data.userIds.length);
+  const items = Int32Array.from(pairs, ({ item }) => itemOf.get(item) ?? itemIds.length);
+  const raw = model.predict(users, items);
+  // A model from Spark comes without its ratings, so it has no biases, and a scale only if one was stated.
+  const hasRows = data.ratings.values.length > 0;
+  const isValue = predictsValues(model.settings.model, data.feedback);
+  const clips = rules.clip && isValue && (hasRows || data.statedScale !== null);
+  const tastes = new Map<number, Taste>();
+  const uncertaintyOf = (user: number, item: number): Pick<Prediction, 'uncertainty'> => {
+    if (model.settings.model !== 'bayesian') return {};
+    if (!tastes.has(user)) tastes.set(user, model.tasteOf(user));
+    return { uncertainty: shortFloat(Math.fround(tastes.get(user)?.uncertainty?.(item) ?? Number.NaN)) };
+  };
+
+  let cold = 0;
+  const predictions = pairs.flatMap(({ user, item }, row): Prediction[] => {
+    const known = Number.isFinite(raw[row]);
+    const warm = hasRows ? isWarm(set, users[row], items[row]) : known;
+    if (!warm) cold++;
+    if (!warm && rules.cold === 'drop') return [];
+    const value = known ? raw[row] : isValue ? biasPrediction(set.biases, users[row], items[row]) : 0;
+    const prediction = shortFloat(Math.fround(clips ? clip(value, set.scale) : value));
+    return [{ user, item, prediction, ...(warm && uncertaintyOf(users[row], items[row])) }];
+  });
+  return { predictions, cold };
+}

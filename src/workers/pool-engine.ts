@@ -1,0 +1,41 @@
+import { type DatasetRef, writeDataset } from '../core/data/dataset-file.ts';
+import { isAbort, messageOf } from '../core/errors.ts';
+import type { Protocol, SweepEngine } from '../core/search/engine.ts';
+import { failedTrial, type Trial } from '../core/search/trial.ts';
+import type { WorkerPool } from './pool.ts';
+import type { TuneApi } from './tune-api.ts';
+
+/** Spreads lanes over a pool. Where there are fewer workers or lanes than `cores`, each fit gets several threads. */
+export function createPoolEngine(
+  pool: WorkerPool<TuneApi>,
+  data: DatasetRef,
+  protocol: Protocol,
+  cores: number,
+): SweepEngine {
+  const [first] = pool.workers;
+  return {
+    context: (models, job) => first.call('context', { data, protocol, threads: 1, models }, job),
+
+    async run(lanes, options, onTrial, { signal }) {
+      const threads = Math.max(1, Math.floor(cores / Math.min(lanes.length, pool.workers.length)));
+      await pool.map(lanes, async (worker, lane) => {
+        let reported = 0;
+        const onUpdate = (trial: Trial): void => {
+          reported++;
+          onTrial(trial);
+        };
+        try {
+          await worker.call('lane', { data, protocol, threads, lane, options }, { signal, onUpdate });
+        } catch (error) {
+          if (isAbort(error) || signal?.aborted) throw error;
+          for (const params of lane.trials.slice(reported)) onTrial(failedTrial(params, messageOf(error)));
+        }
+      });
+    },
+
+    async test(params, measure, job, testRows) {
+      const testData = testRows && (await writeDataset(testRows));
+      return first.call('test', { data, protocol, threads: cores, params, measure, testData }, job);
+    },
+  };
+}

@@ -1,0 +1,4 @@
+import { serveInBrowser } from './browser-thread.ts';
+import { tuneApi } from './tune-api.ts';
+
+serveInBrowser(tuneApi);
