@@ -1,5 +1,5 @@
 import { type Dataset, selectRows } from '../../data/dataset.ts';
-import { checkpoint, type Job } from '../../job.ts';
+import type { Job } from '../../job.ts';
 import { readFactorisation } from '../factors/factor-model.ts';
 import type { Dense, Model } from '../model.ts';
 import { fit } from '../train.ts';
@@ -42,10 +42,10 @@ export async function fitParts(
     set.data.feedback === 'explicit'
       ? await fit(set, { model: 'biased', iterations: starIterations }, seed, starJob)
       : null;
-  await checkpoint(job, { label: 'Learning who rates what', fraction: 0.9 });
   const panel = sampleUsers(set, PANEL, seed);
   const profiles = Array.from(panel, (user) => set.profileOf(user));
-  return { liking, likes, stars, panel, habits: fitHabits(profiles, set.itemCounts, seed) };
+  const habits = await fitHabits(profiles, set.itemCounts, seed, stage(job, 'Learning who rates what', 0.9, 1));
+  return { liking, likes, stars, panel, habits };
 }
 
 async function fitLikes(data: Dataset, liking: Liking, seed: number, job: Job): Promise<Parts['likes']> {

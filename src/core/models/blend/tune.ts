@@ -123,7 +123,7 @@ async function simulate(
     const judge = ({ given, wanted }: Draw): number => {
       const listed = places.subarray(query * n, query * n + lengths[query++]).map((place) => candidates[place]);
       const unseen = listed.filter((item) => !given.indices.includes(item));
- return listMeasures(unseen, (item) => wanted.has(item), wanted.size, LIST).ndcg;
+      return listMeasures(unseen, (item) => wanted.has(item), wanted.size, LIST).ndcg;
     };
     return newcomers.map((own) => meanOf(own.map(judge)));
   };
