@@ -31,6 +31,8 @@ export interface LineSeries {
   dashed?: boolean;
   /** Thin and pale, to stand behind the rest. */
   faint?: boolean;
+  /** A shaded area alone: its points have `low` and `high`, and no `y`. */
+  band?: boolean;
   /** Leaves it out of the legend. */
   unlisted?: boolean;
 }
@@ -134,16 +136,13 @@ function Curve({ line, x, y }: { line: Drawn; x: FittedAxis; y: FittedAxis }): R
   );
 }
 
-const isBand = ({ points }: LineSeries): boolean =>
-  points.length > 0 && points.every(({ y, low }) => y === null && isNumber(low));
-
 function legendOf(lines: Drawn[]): LegendEntry[] {
   if (lines.length < 2) return [];
   return lines
     .filter((line) => !line.unlisted)
     .map((line) => {
       const { name, stroke: colour, dashed, faint } = line;
-      if (isBand(line)) return { name, colour, mark: 'box', opacity: 2 * BAND_OPACITY };
+      if (line.band) return { name, colour, mark: 'box', opacity: 2 * BAND_OPACITY };
       return { name, colour, mark: dashed ? 'dashed' : 'line', opacity: faint ? FAINT_OPACITY : 1 };
     });
 }
@@ -160,7 +159,7 @@ function tableOf(
   x: FittedAxis,
   y: FittedAxis,
 ): ChartTable {
-  const lines = series.filter((line) => !isBand(line));
+  const lines = series.filter((line) => !line.band);
   const byPlace = lines.map(({ points }) => new Map(points.map((point) => [point.x, point])));
   const places = [...new Set(byPlace.flatMap((points) => [...points.keys()]))].sort((a, b) => a - b);
   return {
