@@ -1,0 +1,4 @@
+import { serveInBrowser } from './browser-thread.ts';
+import { trainApi } from './train-api.ts';
+
+serveInBrowser(trainApi);
