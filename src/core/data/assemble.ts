@@ -1,4 +1,4 @@
-import type { Dataset, Feedback } from './dataset.ts';
+import { type Dataset, type Feedback, userOffsets } from './dataset.ts';
 import { sortIds } from './ids.ts';
 
 /** Rows in the order they were read: unsorted, perhaps with repeated pairs, their indices pointing into unsorted ids. */
@@ -11,47 +11,39 @@ export interface RawRows {
   times: Dataset['times'];
 }
 
+interface Assembled {
+  dataset: Dataset;
+  duplicates: number;
+}
+
 /**
  * Sorts the ids and the rows and merges repeated pairs. Explicit: the latest wins, or without times the last read.
  * Implicit: they are summed, and carry the latest time.
  */
-export function assemble(raw: RawRows, feedback: Feedback): { dataset: Dataset; duplicates: number } {
-  const userOrder = sortIds(raw.userIds);
-  const itemOrder = sortIds(raw.itemIds);
-  const userRank = invert(userOrder);
-  const itemRank = invert(itemOrder);
-  const inFileOrder = Int32Array.from(raw.values, (_, row) => row);
-  const order = sortBy(sortBy(inFileOrder, raw.items, itemRank), raw.users, userRank);
+export function assemble(raw: RawRows, feedback: Feedback): Assembled {
+  const columns = { users: raw.users.slice(), items: raw.items.slice(), values: raw.values.slice() };
+  return assembleInPlace({ ...raw, ...columns, times: raw.times?.slice() ?? null }, feedback);
+}
 
-  const users = new Int32Array(order.length);
-  const items = new Int32Array(order.length);
-  const values = new Float32Array(order.length);
-  const times = raw.times?.slice() ?? null;
-  let last = -1;
-  for (const row of order) {
-    const user = userRank[raw.users[row]];
-    const item = itemRank[raw.items[row]];
-    const repeated = last >= 0 && users[last] === user && items[last] === item;
-    if (!repeated) last++;
-    const older = repeated && raw.times !== null && times !== null && raw.times[row] < times[last];
-    users[last] = user;
-    items[last] = item;
-    if (feedback === 'implicit') values[last] += raw.values[row];
-    else if (!older) values[last] = raw.values[row];
-    if (raw.times && times && !older) times[last] = raw.times[row];
-  }
-  const count = last + 1;
+/** As `assemble`, in the given columns. Rows that are not grouped by user need room for one more column. */
+export function assembleInPlace(raw: RawRows, feedback: Feedback): Assembled {
+  const { users, items, values, times } = raw;
+  const userIds = renumberSorted(users, raw.userIds);
+  const itemIds = renumberSorted(items, raw.itemIds);
+  const offsets = userOffsets({ users, items, values, userCount: userIds.length, itemCount: itemIds.length });
+  if (!isRising(users)) groupByUser(raw, offsets);
+  const count = mergeEachUser(raw, offsets, feedback);
   return {
-    duplicates: order.length - count,
+    duplicates: values.length - count,
     dataset: {
-      userIds: Array.from(userOrder, (index) => raw.userIds[index]),
-      itemIds: Array.from(itemOrder, (index) => raw.itemIds[index]),
+      userIds,
+      itemIds,
       ratings: {
         users: users.subarray(0, count),
         items: items.subarray(0, count),
         values: values.subarray(0, count),
-        userCount: userOrder.length,
-        itemCount: itemOrder.length,
+        userCount: userIds.length,
+        itemCount: itemIds.length,
       },
       times: times?.subarray(0, count) ?? null,
       feedback,
@@ -81,18 +73,81 @@ export function datasetOf(
   return assemble({ userIds, itemIds, users, items, values, times }, feedback).dataset;
 }
 
-function invert(order: Int32Array): Int32Array {
+/** Returns the ids sorted, and makes `indices` point into that order. */
+function renumberSorted(indices: Int32Array, ids: string[]): string[] {
+  const order = sortIds(ids);
+  if (isRising(order)) return ids;
   const rank = new Int32Array(order.length);
   for (let position = 0; position < order.length; position++) rank[order[position]] = position;
-  return rank;
+  for (let row = 0; row < indices.length; row++) indices[row] = rank[indices[row]];
+  return Array.from(order, (index) => ids[index]);
 }
 
-/** A stable counting sort of `rows` by `rank[keys[row]]`. */
-function sortBy(rows: Int32Array, keys: Int32Array, rank: Int32Array): Int32Array {
-  const next = new Int32Array(rank.length + 1);
-  for (let row = 0; row < keys.length; row++) next[rank[keys[row]] + 1]++;
-  for (let key = 0; key < rank.length; key++) next[key + 1] += next[key];
-  const sorted = new Int32Array(rows.length);
-  for (let at = 0; at < rows.length; at++) sorted[next[rank[keys[rows[at]]]]++] = rows[at];
-  return sorted;
+function isRising(numbers: Int32Array): boolean {
+  for (let at = 1; at < numbers.length; at++) if (numbers[at] < numbers[at - 1]) return false;
+  return true;
+}
+
+/** A stable counting sort. It leaves each row's new place in `users`, which `mergeEachUser` then writes afresh. */
+function groupByUser({ users: places, items, values, times }: RawRows, offsets: Int32Array): void {
+  const next = offsets.slice();
+  for (let row = 0; row < places.length; row++) places[row] = next[places[row]]++;
+  const spare = new Int32Array(places.length);
+  for (const column of times ? [items, values, times] : [items, values]) {
+    const words = new Int32Array(column.buffer, column.byteOffset, column.byteLength / 4);
+    const stride = column.BYTES_PER_ELEMENT / 4;
+    for (let word = 0; word < stride; word++) {
+      for (let row = 0; row < places.length; row++) spare[places[row]] = words[row * stride + word];
+      for (let row = 0; row < places.length; row++) words[row * stride + word] = spare[row];
+    }
+  }
+}
+
+/** Sorts each user's rows by item and merges repeats, moving rows up over the gaps. Returns how many are left. */
+function mergeEachUser({ users, items, values, times, itemIds }: RawRows, offsets: Int32Array, feedback: Feedback): number {
+  const seen = new Int32Array((itemIds.length + 31) >> 5);
+  const valueFor = new Float64Array(itemIds.length);
+  const timeFor = new Float64Array(itemIds.length);
+  const summed = feedback === 'implicit';
+  let count = 0;
+  for (let user = 0; user + 1 < offsets.length; user++) {
+    const [start, end, first] = [offsets[user], offsets[user + 1], count];
+    let sorted = start + 1;
+    while (sorted < end && items[sorted] > items[sorted - 1]) sorted++;
+    if (sorted >= end) {
+      if (first < start) for (const column of [items, values, times]) column?.copyWithin(first, start, end);
+      count += end - start;
+    } else {
+      for (let row = start; row < end; row++) {
+        const item = items[row];
+        const time = times ? times[row] : 0;
+        const repeated = (seen[item >> 5] >>> item) & 1;
+        const older = repeated && time < timeFor[item];
+        if (summed && repeated) valueFor[item] += values[row];
+        else if (!older) valueFor[item] = values[row];
+        if (!older) timeFor[item] = time;
+        if (!repeated) items[count++] = item;
+        seen[item >> 5] |= 1 << item;
+      }
+      sortSeen(items.subarray(first, count), seen);
+      for (let row = first; row < count; row++) {
+        values[row] = valueFor[items[row]];
+        if (times) times[row] = timeFor[items[row]];
+      }
+    }
+    users.fill(user, first, count);
+  }
+  return count;
+}
+
+/** Sorts distinct items whose bits are set in `seen`, and clears those. A long list is read off the bits. */
+function sortSeen(items: Int32Array, seen: Int32Array): void {
+  if (items.length * 24 < seen.length) {
+    for (const item of items.sort()) seen[item >> 5] = 0;
+    return;
+  }
+  for (let word = 0, next = 0; next < items.length; word++) {
+    for (let bits = seen[word]; bits !== 0; bits &= bits - 1) items[next++] = word * 32 + 31 - Math.clz32(bits & -bits);
+    seen[word] = 0;
+  }
 }

@@ -47,6 +47,8 @@ export interface Plan {
   /** Lines above the header, or above the first row. */
   skipLines: number;
   header: boolean;
+  /** Rows that start before this line hold no data. */
+  firstLine: number;
   /** One for each column; empty text where there is no header. */
   names: string[];
   /**

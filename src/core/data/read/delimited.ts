@@ -1,0 +1,93 @@
+import Papa from 'papaparse';
+
+/** `line` counts from 1, and is where the row starts. */
+export type RowVisitor = (cells: string[], line: number) => void;
+
+/** A quote that stays open for longer than this is taken to be a stray one. */
+const MOST_QUOTED_LINES = 200;
+
+const countLines = (text: string): number => text.split('\n').length - 1;
+
+/** Turns blocks of whole lines into rows, with PapaParse. A stray quote spoils only its own line. */
+export class RowParser {
+  /** The line on which the next row starts. */
+  line = 1;
+  #open = '';
+  #delimiter: string;
+  #spaces: boolean;
+  #visit: RowVisitor;
+
+  constructor(separator: string, visit: RowVisitor) {
+    this.#spaces = separator === ' ';
+    this.#delimiter = separator;
+    this.#visit = visit;
+  }
+
+  get inQuotes(): boolean {
+    return this.#open !== '';
+  }
+
+  push(block: string): void {
+    let text = this.#open + (block.includes('\r') ? block.replace(/\r\n?/g, '\n') : block);
+    this.#open = '';
+    if (text.endsWith('\n')) text = text.slice(0, -1);
+    if (this.#spaces) text = text.replace(/("[^"\n]*")|[ \t]+/g, (_, quoted) => quoted ?? ' ').replace(/^ | $/gm, '');
+    if (text.includes('"')) this.#parseQuoted(text.split('\n'), false);
+    else for (const cells of text === '' ? [['']] : this.#parse(text).data) this.#visit(cells, this.line++);
+  }
+
+  end(): void {
+    if (this.inQuotes) this.#parseQuoted(this.#open.slice(0, -1).split('\n'), true);
+    this.#open = '';
+  }
+
+  #parse(text: string): Papa.ParseResult<string[]> {
+    return new Papa.Parser({ delimiter: this.#delimiter, newline: '\n' }).parse(text, 0, false);
+  }
+
+  #parseQuoted(lines: string[], last: boolean): void {
+    for (let at = 0; at < lines.length; ) {
+      const row = lines[at].includes('"') ? this.#quotedRow(lines, at, last) : lines[at].split(this.#delimiter);
+      if (!row) {
+        this.#open = `${lines.slice(at).join('\n')}\n`;
+        return;
+      }
+      const span = 1 + row.reduce((sum, cell) => sum + (cell.includes('\n') ? countLines(cell) : 0), 0);
+      this.#visit(row, this.line);
+      this.line += span;
+      at += span;
+    }
+  }
+
+  /** The row that starts on that line, or null if its quote may close in the next block. */
+  #quotedRow(lines: string[], start: number, last: boolean): string[] | null {
+    let text = '';
+    for (let at = start; at < start + MOST_QUOTED_LINES; at++) {
+      if (at === lines.length) {
+        if (last) break;
+        return null;
+      }
+      text += at === start ? this.#unpadded(lines[at]) : `\n${lines[at]}`;
+      if (!lines[at].includes('"')) continue;
+      const { data, errors } = this.#parse(text);
+      if (errors.length === 0) return data[0];
+      if (errors.some(({ code }) => code === 'InvalidQuotes')) break;
+    }
+    return this.#looseRow(lines[start]);
+  }
+
+  /** People type `a, "b, c"`, in which PapaParse would not see the quotes. */
+  #unpadded(line: string): string {
+    if (this.#spaces || !/ "|" +$/.test(line)) return line;
+    return line.replace(/ *("(?:[^"]|"")*") */g, (whole, quoted: string, at: number) =>
+      at === 0 || line.endsWith(this.#delimiter, at) ? quoted : whole,
+    );
+  }
+
+  /** Splits at every separator. Quotes go only from cells that they enclose, and `\"` stands for a quote. */
+  #looseRow(line: string): string[] {
+    const escaped = line.includes('\\"') && this.#parse(line.replaceAll('\\"', '""'));
+    if (escaped && escaped.errors.length === 0) return escaped.data[0];
+    return line.split(this.#delimiter).map((cell) => cell.replace(/^"(.*)"$/, '$1'));
+  }
+}

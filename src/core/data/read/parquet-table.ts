@@ -1,0 +1,63 @@
+import { type Compressors, parquetMetadataAsync, parquetRead, parquetSchema } from 'hyparquet';
+import { checkpoint, type Job } from '../../job.ts';
+import { cellOf } from './cells.ts';
+import type { RowVisitor } from './delimited.ts';
+import { randomAccess, type Source } from './source.ts';
+import { formOf, HEAD_ROWS, headCollector, parsing, readingLabel, type Table } from './table.ts';
+
+const ROWS_PER_CHECKPOINT = 50_000;
+
+/** Read a row group at a time. */
+export async function openParquet(source: Source): Promise<Table> {
+  const { name } = source;
+  const bytes = await randomAccess(source);
+  const file = { byteLength: bytes.size, slice: (start: number, end = bytes.size) => bytes.slice(start, end).arrayBuffer() };
+  const { metadata, names } = await parsing(name, 'Parquet', async () => {
+    const metadata = await parquetMetadataAsync(file);
+    return { metadata, names: parquetSchema(metadata).children.map(({ element }) => element.name) };
+  });
+  const size = Number(metadata.num_rows);
+  const codecs = metadata.row_groups.flatMap(({ columns }) => columns.map((column) => column.meta_data?.codec));
+  const compressors: Compressors | undefined = codecs.every((codec) => codec === 'SNAPPY' || codec === 'UNCOMPRESSED')
+    ? undefined
+    : (await import('hyparquet-compressors')).compressors;
+
+  async function readColumns(rowStart: number, rowEnd: number): Promise<unknown[][]> {
+    const columns = names.map(() => new Array<unknown>(rowEnd - rowStart));
+    await parquetRead({
+      ...{ file, metadata, compressors, rowStart, rowEnd },
+      onChunk(chunk) {
+        const column = columns[names.indexOf(chunk.columnName)];
+        const end = Math.min(rowEnd, chunk.rowEnd);
+        for (let row = chunk.rowStart; row < end; row++) column[row - rowStart] = chunk.columnData[row - chunk.rowStart];
+      },
+    });
+    return columns;
+  }
+
+  async function scan(visit: RowVisitor, job: Job, most: number): Promise<void> {
+    let row = 0;
+    for (const group of metadata.row_groups) {
+      const [start, end] = [row, Math.min(most, row + Number(group.num_rows))];
+      if (end <= start) continue;
+      const columns = await parsing(name, 'Parquet', () => readColumns(start, end));
+      for (; row < end; row++) {
+        if (row % ROWS_PER_CHECKPOINT === 0) await checkpoint(job, { label: readingLabel(name), fraction: row / size });
+        visit(columns.map((column) => cellOf(column[row - start])), row + 1);
+      }
+    }
+  }
+
+  return {
+    name,
+    form: formOf(source, 'parquet'),
+    names,
+    size,
+    async head() {
+      const { rows, visit } = headCollector(name);
+      await scan(visit, {}, HEAD_ROWS);
+      return rows;
+    },
+    scan: (visit, job) => scan(visit, job, size),
+  };
+}

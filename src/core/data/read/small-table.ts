@@ -1,0 +1,40 @@
+import { InputError } from '../../errors.ts';
+import { cleanId, isBlank } from './cells.ts';
+import { frameOf } from './frame.ts';
+import { columnsNamed } from './headers.ts';
+import { type InputFile, openSources } from './source.ts';
+import { openTables, type Row } from './table.ts';
+
+export interface SmallTable {
+  /** Null where there is no header. */
+  names: string[] | null;
+  /** In the file's order, trimmed, less blank rows and whatever stands above the header. */
+  rows: Row[];
+}
+
+/** Any table that the lab can read, whole. Of an archive it takes the ratings, or else the first file. */
+export async function readTable(file: InputFile): Promise<SmallTable> {
+  const sources = await openSources([file]);
+  const source = sources.find(({ name }) => /^ratings\.\w+$/.test(name)) ?? sources[0];
+  const [table] = source ? await openTables(source, {}) : [];
+  if (!table) throw new InputError(`${file.name} is empty. Save or download it again.`);
+  const { header, names, firstLine } = await frameOf(table, {});
+  const rows: Row[] = [];
+  await table.scan((cells, line) => {
+    if (line >= firstLine && !isBlank(cells) && !/^#\s/.test(cells[0])) rows.push({ cells: cells.map(cleanId), line });
+  }, {});
+  return { names: header ? names : null, rows };
+}
+
+/** A file of user and item, in its own order and with its repeats. */
+export async function readPairs(file: InputFile): Promise<{ user: string; item: string }[]> {
+  const { names, rows } = await readTable(file);
+  const [namedItem] = columnsNamed(names ?? [], 'item');
+  const [user = namedItem === 0 ? 1 : 0] = columnsNamed(names ?? [], 'user');
+  const item = namedItem ?? (user === 0 ? 1 : 0);
+  if (rows.length === 0) throw new InputError(`${file.name} has no pairs in it. Put a user and an item on each line.`);
+  return rows.map(({ cells, line }) => {
+    if (cells[user] && cells[item]) return { user: cells[user], item: cells[item] };
+    throw new InputError(`Line ${line} of ${file.name} has no ${cells[user] ? 'item' : 'user'}. Put a user and an item on each line.`);
+  });
+}
