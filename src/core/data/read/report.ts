@@ -135,3 +135,7 @@ export function withOptions(present: ReadOptions | undefined, changes: ReadOptio
   const columns = changes.columns && { columns: { ...present?.columns, ...changes.columns } };
   return { ...present, ...changes, ...columns };
 }
+
+/** Ends the message for a catalogue that came without ratings, so that the page can join it to the loaded ones. */
+export const ONLY_A_CATALOGUE = 'Give it together with its ratings.';
+

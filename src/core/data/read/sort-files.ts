@@ -7,7 +7,7 @@ import { detached, shortened } from './cells.ts';
 import { frameOf } from './frame.ts';
 import { columnsNamed, plainHeader } from './headers.ts';
 import { planRatings } from './plan.ts';
-import type { Note, Plan } from './report.ts';
+import { type Note, ONLY_A_CATALOGUE, type Plan } from './report.ts';
 import { baseName, type InputFile, openSources, type Source } from './source.ts';
 import { openTables, type Table } from './table.ts';
 
@@ -39,9 +39,6 @@ interface Candidate {
 }
 
 export const PREVIEW = { rows: 8, columns: 40 };
-
-/** Ends the message for a catalogue that came without ratings, so that the page can join it to the loaded ones. */
-export const ONLY_A_CATALOGUE = 'Give it together with its ratings.';
 
 const DOCUMENT = /^(read_?me|licen[cs]e|terms|changelog|citation)|\.(md|html?|pdf|docx?|py|sh|pl|r|ipynb|crc|png|jpe?g)$/i;
 const SIDE_TABLE = /(^|[_.-])(tags?|tagged\w*|genome|friends|watchlist|comments|profile|qualifying|probe|to_read)([_.-]|$)|^(bx-)?users?\.|^u\.(user|info|genre|occupation)$|\.user$/i;

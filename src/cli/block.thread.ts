@@ -1,0 +1,4 @@
+import { blockApi } from '../workers/block-api.ts';
+import { serveInNode } from './node-thread.ts';
+
+serveInNode(blockApi);
