@@ -70,7 +70,11 @@ export function addDataOptions(command: Command): Command {
   const choice = (flags: string, help: string, choices: string[]): Option => new Option(flags, help).choices(choices);
   return command
     .option('--items <file>', 'the catalogue: titles, years and genres')
-    .option('--columns <roles>', 'like user=A,item=B,value=C,time=D: by header, by number from 1, or none', parseColumns)
+    .option(
+      '--columns <roles>',
+      'like user=A,item=B,value=C,time=D: by header, by number from 1, or none',
+      parseColumns,
+    )
     .addOption(choice('--feedback <kind>', 'ratings on a scale, or counts of use', ['explicit', 'implicit']))
     .option('--scale <min,max>', 'the rating scale; values outside it are skipped', parseScale)
     .option('--missing <values>', 'values that mean "not rated", like 0,99, or none', listed(parseNumber))
@@ -98,7 +102,8 @@ function stated<T extends object>(fields: T): Partial<T> | undefined {
 }
 
 export function dataSpecOf(paths: readonly string[], options: DataOptions): DataSpec {
-  const { columns, feedback, scale, layout, header, skipLines, separator, encoding, dates, missing, weights, sheet } = options;
+  const { columns, feedback, scale, layout, header, skipLines, separator, encoding, dates, missing, weights, sheet } =
+    options;
   const { items, decimal, binary, subsample, subsampleSeed = 0, minUserRatings, minItemRatings } = options;
   const read = stated({
     ...{ columns, feedback, scale, layout, header, skipLines, separator, encoding, dates, missing, weights, sheet },
@@ -111,7 +116,11 @@ export function dataSpecOf(paths: readonly string[], options: DataOptions): Data
     minUserRatings,
     minItemRatings,
   });
-  return parseWith(dataSpecSchema, stated({ source: stated({ kind: 'files', ratings: paths, items }), read, prepare }), 'the options');
+  return parseWith(
+    dataSpecSchema,
+    stated({ source: stated({ kind: 'files', ratings: paths, items }), read, prepare }),
+    'the options',
+  );
 }
 
 /** Opened for each read, so that a folder of thousands of files holds none open. */
@@ -152,7 +161,10 @@ async function openSample(): Promise<InputFile[]> {
 }
 
 /** `base` is the folder that the spec's paths start from. */
-export async function loadFromDisk(spec: DataSpec, options: Job & { base?: string; threads?: number } = {}): Promise<Loaded> {
+export async function loadFromDisk(
+  spec: DataSpec,
+  options: Job & { base?: string; threads?: number } = {},
+): Promise<Loaded> {
   const { base, threads = availableParallelism(), ...job } = options;
   const { source } = spec;
   const place = (path: string): string => (base === undefined ? path : resolve(base, path));

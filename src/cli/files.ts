@@ -16,7 +16,7 @@ const CAUSES: Record<string, string> = {
   ENOSPC: 'the disk is full',
 };
 
-const cannot = (verb: 'read' | 'write', path: string, cause: unknown): InputError =>
+export const cannot = (verb: 'read' | 'write', path: string, cause: unknown): InputError =>
   new InputError(`Cannot ${verb} ${path}: ${CAUSES[(cause as NodeJS.ErrnoException).code ?? ''] ?? messageOf(cause)}.`);
 
 const statOf = (path: string): Promise<Stats | null> => stat(path).catch(() => null);

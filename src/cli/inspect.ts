@@ -24,17 +24,21 @@ export function addInspect(program: Command): void {
     .option('--save-skipped <file>', 'write the skipped rows as CSV')
     .addOption(threadsOption())
     .addOption(jsonOption())
-    .action(async (paths: string[], options: DataOptions & { saveSkipped?: string; threads: number; json?: boolean }) => {
-      const { saveSkipped, threads, items } = options;
-      if (saveSkipped) await checkWritable(saveSkipped, items ? [...paths, items] : paths);
-      const loaded = await loadFromDisk(dataSpecOf(paths, options), { threads, ...terminalJob });
-      if (saveSkipped) await writeWhole(saveSkipped, skippedCsv(loaded.report));
-      await (options.json ? printJson(factsOf(loaded)) : print(...linesOf(loaded)));
-      warn(...warningsOf(loaded.report));
-    });
+    .action(
+      async (paths: string[], options: DataOptions & { saveSkipped?: string; threads: number; json?: boolean }) => {
+        const { saveSkipped, threads, items } = options;
+        if (saveSkipped) await checkWritable(saveSkipped, items ? [...paths, items] : paths);
+        const loaded = await loadFromDisk(dataSpecOf(paths, options), { threads, ...terminalJob });
+        if (saveSkipped) await writeWhole(saveSkipped, skippedCsv(loaded.report));
+        await (options.json ? printJson(factsOf(loaded)) : print(...linesOf(loaded)));
+        warn(...warningsOf(loaded.report));
+      },
+    );
 }
 
-function firstRatings(dataset: Dataset): { user: string; item: string; title: string; value: number; time: number | null }[] {
+function firstRatings(
+  dataset: Dataset,
+): { user: string; item: string; title: string; value: number; time: number | null }[] {
   const { ratings, userIds, itemIds, times } = dataset;
   return Array.from(ratings.values.subarray(0, ROWS_SHOWN), (value, row) => ({
     user: userIds[ratings.users[row]],
@@ -64,7 +68,11 @@ function factsOf({ dataset, report }: Loaded): object {
     guesses: notesOf(report, 'guess'),
     scale: { min: shortFloat(scale.min), max: shortFloat(scale.max) },
     itemKind,
-    skippedByCause: report.skippedByCause.map(({ cause, count, rows }) => ({ cause, count, lines: rows.slice(0, 100).map(({ line }) => line) })),
+    skippedByCause: report.skippedByCause.map(({ cause, count, rows }) => ({
+      cause,
+      count,
+      lines: rows.slice(0, 100).map(({ line }) => line),
+    })),
     files: report.files.map(fileFacts),
     first: firstRatings(dataset),
   };
@@ -73,13 +81,29 @@ function factsOf({ dataset, report }: Loaded): object {
 function linesOf({ dataset, report }: Loaded): string[] {
   const { ratings, users, items, feedback, scale, mean, sparsity, itemKind, hasTitles, hasTimes } = summarise(dataset);
   const files = report.files.slice(0, MOST_FILES_SHOWN).flatMap((file) => {
-    const roles = file.role === 'ratings' ? rolesOf(file.plan).map(([role, at]) => `${role}: ${columnLabel(file.plan.names, at)}`) : [];
-    return [`${file.name} (${file.role})`, `  ${describeFile(file)}`, ...(roles.length > 0 ? [`  ${roles.join(', ')}`] : [])];
+    const roles =
+      file.role === 'ratings'
+        ? rolesOf(file.plan).map(([role, at]) => `${role}: ${columnLabel(file.plan.names, at)}`)
+        : [];
+    return [
+      `${file.name} (${file.role})`,
+      `  ${describeFile(file)}`,
+      ...(roles.length > 0 ? [`  ${roles.join(', ')}`] : []),
+    ];
   });
-  const dateOf = (time: number | null): string => new Date((time ?? Number.NaN) * 1000).toJSON()?.replace(/T(.{8}).*/, ' $1') ?? '';
-  const rows = firstRatings(dataset).map(({ user, item, title, value, time }) => [user, item, title, dateOf(time), String(value)]);
+  const dateOf = (time: number | null): string =>
+    new Date((time ?? Number.NaN) * 1000).toJSON()?.replace(/T(.{8}).*/, ' $1') ?? '';
+  const rows = firstRatings(dataset).map(({ user, item, title, value, time }) => [
+    user,
+    item,
+    title,
+    dateOf(time),
+    String(value),
+  ]);
   const shown = [true, true, hasTitles, hasTimes, true];
-  const cells = [['user', 'item', 'title', 'time (UTC)', 'value'], ...rows].map((row) => row.filter((_, at) => shown[at]));
+  const cells = [['user', 'item', 'title', 'time (UTC)', 'value'], ...rows].map((row) =>
+    row.filter((_, at) => shown[at]),
+  );
   const guesses = notesOf(report, 'guess');
   return [
     `${countOf(ratings, 'rating')} by ${countOf(users, 'user')} of ${countOf(items, itemKind)}; ${formatPercent(sparsity, 2)} of the matrix is empty`,
@@ -87,7 +111,9 @@ function linesOf({ dataset, report }: Loaded): string[] {
     `${formatCount(report.skipped)} skipped, ${countOf(report.duplicates, 'repeat')} merged`,
     '',
     ...files,
-    ...(report.files.length > MOST_FILES_SHOWN ? [`and ${countOf(report.files.length - MOST_FILES_SHOWN, 'more file')}`] : []),
+    ...(report.files.length > MOST_FILES_SHOWN
+      ? [`and ${countOf(report.files.length - MOST_FILES_SHOWN, 'more file')}`]
+      : []),
     '',
     ...table(cells, cells[0].length - 1),
     ...(guesses.length > 0 ? ['', ...guesses] : []),

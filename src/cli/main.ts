@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { isInputError, messageOf } from '../core/errors.ts';
+import { addInspect } from './inspect.ts';
 import { clearProgress, leaveOnClosedPipe, printable } from './output.ts';
 import { addPredict } from './predict.ts';
 import { addRun } from './run.ts';
@@ -17,6 +18,7 @@ const program = new Command('latent-lab')
   .showHelpAfterError('Add --help to see what it takes.')
   .exitOverride();
 
+addInspect(program);
 addTrain(program);
 addSweep(program);
 addPredict(program);

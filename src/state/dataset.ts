@@ -51,7 +51,9 @@ export async function loadDataset(spec: DataSpec, files?: readonly DroppedFile[]
 
 /** Reads dropped files afresh. A catalogue that comes alone is joined to the files already loaded. */
 export async function loadFiles(dropped: readonly DroppedFile[], read?: DataSpec['read']): Promise<boolean> {
-  const specOf = (files: readonly DroppedFile[]): DataSpec => ({ source: { kind: 'files', ratings: files.map(({ name }) => name) } });
+  const specOf = (files: readonly DroppedFile[]): DataSpec => ({
+    source: { kind: 'files', ratings: files.map(({ name }) => name) },
+  });
   const done = await run((job) =>
     load({ ...specOf(dropped), ...(read && { read }) }, dropped, job).catch((error) => {
       const { current, files } = useDataset.getState();
@@ -88,7 +90,9 @@ async function load(spec: DataSpec, given: readonly DroppedFile[] | undefined, j
   }
   const own = source.kind === 'files' ? (given ?? (sameSource ? kept : null)) : null;
   if (source.kind === 'files' && !own) {
-    throw new InputError(`Drop ${listOf(source.ratings.slice(0, 3))} again to read it another way. The lab keeps the ratings, but not your files.`);
+    throw new InputError(
+      `Drop ${listOf(source.ratings.slice(0, 3))} again to read it another way. The lab keeps the ratings, but not your files.`,
+    );
   }
   const files = source.kind === 'sample' ? [await fetchSample(job)] : (own ?? []);
   const loaded = await loader.call('load', { spec, files }, job);
@@ -97,7 +101,8 @@ async function load(spec: DataSpec, given: readonly DroppedFile[] | undefined, j
 
 async function fetchSample({ signal }: Job): Promise<DroppedFile> {
   const response = await fetch(`${import.meta.env.BASE_URL}sample/movielens.zip`, { signal }).catch(() => null);
-  if (!response?.ok) throw new InputError('The built-in films could not be fetched. Check the connection, and try again.');
+  if (!response?.ok)
+    throw new InputError('The built-in films could not be fetched. Check the connection, and try again.');
   return { name: 'movielens.zip', blob: await response.blob() };
 }
 

@@ -14,7 +14,10 @@ export async function loadSample(): Promise<Dataset> {
 }
 
 /** Files given by name and contents, or the text of one ratings file. */
-export function loadContents(contents: string | Record<string, string | Uint8Array>, read?: ReadOptions): Promise<Loaded> {
+export function loadContents(
+  contents: string | Record<string, string | Uint8Array>,
+  read?: ReadOptions,
+): Promise<Loaded> {
   const entries = Object.entries(typeof contents === 'string' ? { 'data.csv': contents } : contents);
   const files = entries.map(([name, content]) => ({ name, blob: new Blob([content as BlobPart]) }));
   return loadData({ source: { kind: 'files', ratings: files.map(({ name }) => name) }, read }, files);

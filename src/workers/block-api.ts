@@ -6,6 +6,9 @@ export const blockApi = {
     const result = readPlainBlock(request);
     if (!result) return null;
     const { users, items, values, times } = result.batch;
-    return transfer(result, [users, items, values, ...(times ? [times] : [])].map(({ buffer }) => buffer as ArrayBuffer));
+    return transfer(
+      result,
+      [users, items, values, ...(times ? [times] : [])].map(({ buffer }) => buffer as ArrayBuffer),
+    );
   },
 };

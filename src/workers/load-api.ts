@@ -1,5 +1,5 @@
-import { type DatasetRef, readDataset, writeDataset } from '../core/data/dataset-file.ts';
 import type { Dataset } from '../core/data/dataset.ts';
+import { type DatasetRef, readDataset, writeDataset } from '../core/data/dataset-file.ts';
 import { type InputFile, type Loaded, loadData } from '../core/data/load.ts';
 import { prepareDataset } from '../core/data/prepare.ts';
 import type { PlainRequest, PlainResult } from '../core/data/read/plain-block.ts';
@@ -20,7 +20,12 @@ export interface ReaderThreads {
 }
 
 /** `loadData`, with the blocks of a large plain file read on other threads. None starts for a small file. */
-export async function loadInParallel(spec: DataSpec, files: readonly InputFile[], threads: ReaderThreads, job: Job): Promise<Loaded> {
+export async function loadInParallel(
+  spec: DataSpec,
+  files: readonly InputFile[],
+  threads: ReaderThreads,
+  job: Job,
+): Promise<Loaded> {
   const count = Math.min(MOST_READERS, threads.count);
   if (count < 2) return loadData(spec, files, job);
   const pool = new WorkerPool<typeof blockApi>(threads.spawn, count);
@@ -41,9 +46,12 @@ export interface Prepared {
 }
 
 export type LoadApi = {
-  load(request: { spec: DataSpec; files: readonly InputFile[] }, job: Job): Promise<Prepared & { report: ReadReport; unfiltered: Prepared | null }>;
+  load(
+    request: { spec: DataSpec; files: readonly InputFile[] },
+    job: Job,
+  ): Promise<Prepared & { report: ReadReport; unfiltered: Prepared | null }>;
   prepare(request: { ref: DatasetRef; options: PrepareOptions }, job: Job): Promise<Prepared>;
-}
+};
 
 async function pack(dataset: Dataset, job: Job): Promise<Prepared> {
   await checkpoint(job, { label: 'Storing the ratings' });

@@ -104,7 +104,11 @@ function groupByUser({ users: places, items, values, times }: RawRows, offsets: 
 }
 
 /** Sorts each user's rows by item and merges repeats, moving rows up over the gaps. Returns how many are left. */
-function mergeEachUser({ users, items, values, times, itemIds }: RawRows, offsets: Int32Array, feedback: Feedback): number {
+function mergeEachUser(
+  { users, items, values, times, itemIds }: RawRows,
+  offsets: Int32Array,
+  feedback: Feedback,
+): number {
   const seen = new Int32Array((itemIds.length + 31) >> 5);
   const valueFor = new Float64Array(itemIds.length);
   const timeFor = new Float64Array(itemIds.length);

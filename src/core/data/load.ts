@@ -24,5 +24,10 @@ async function readSource({ source, read = {} }: DataSpec, files: readonly Input
   if (source.kind === 'tiny') return unread((await import('./tiny.ts')).tinyDataset());
   if (source.kind === 'generated') return unread(await (await import('./generate.ts')).generateDataset(source, job));
   const catalogue = files.findLast(({ name }) => source.kind === 'files' && name === source.items);
-  return readFiles(files.filter((file) => file !== catalogue), catalogue ? [catalogue] : [], read, job);
+  return readFiles(
+    files.filter((file) => file !== catalogue),
+    catalogue ? [catalogue] : [],
+    read,
+    job,
+  );
 }

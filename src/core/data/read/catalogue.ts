@@ -22,11 +22,15 @@ export interface CataloguePlan {
 
 /** MovieLens 100K has a flag for each of these, after "unknown", and no header. */
 const FLAGGED_GENRES =
-  "Action|Adventure|Animation|Children's|Comedy|Crime|Documentary|Drama|Fantasy|Film-Noir|Horror|Musical|Mystery|Romance|Sci-Fi|Thriller|War|Western".split('|');
+  "Action|Adventure|Animation|Children's|Comedy|Crime|Documentary|Drama|Fantasy|Film-Noir|Horror|Musical|Mystery|Romance|Sci-Fi|Thriller|War|Western".split(
+    '|',
+  );
 
-const isFlag = ({ numeric, numbers }: Column): boolean => numeric && numbers.every((number) => number === 0 || number === 1);
+const isFlag = ({ numeric, numbers }: Column): boolean =>
+  numeric && numbers.every((number) => number === 0 || number === 1);
 const holdsYears = ({ numeric, min, max }: Column): boolean => numeric && min >= 1800 && max <= 2100;
-const holdsWords = ({ numeric, dated, cells }: Column): boolean => !numeric && !dated && cells.length > 0 && !cells[0].startsWith('http');
+const holdsWords = ({ numeric, dated, cells }: Column): boolean =>
+  !numeric && !dated && cells.length > 0 && !cells[0].startsWith('http');
 
 /** Null unless the table describes items. `stated`: the user has said that it does. */
 export function planCatalogue(frame: Frame, stated: boolean): CataloguePlan | null {
@@ -34,16 +38,33 @@ export function planCatalogue(frame: Frame, stated: boolean): CataloguePlan | nu
   const named = (role: HeaderRole): number | undefined => columnsNamed(names, role)[0];
   if (frame.blocks || frame.rows.length === 0 || names.length < 2) return null;
   const flagged = columns.slice(2).filter(isFlag);
-  const found = { title: named('title'), year: named('year'), genres: named('genres'), imdb: named('imdb'), tmdb: named('tmdb') };
+  const found = {
+    title: named('title'),
+    year: named('year'),
+    genres: named('genres'),
+    imdb: named('imdb'),
+    tmdb: named('tmdb'),
+  };
   const byName = [...columnsNamed(names, 'item'), ...columnsNamed(names, 'id')];
   if (frame.header && byName.length > 1) found.title ??= byName.slice(1).find((at) => holdsWords(columns[at]));
 
   if (frame.header && (found.title ?? found.genres ?? found.imdb ?? found.tmdb) !== undefined) {
     if (!stated && named('user') !== undefined) return null;
-    const others = columns.filter(({ name, index }) => (/id$/i.test(name) || index === 0) && roleOf(name) !== 'user').map(({ index }) => index);
-    const ids = [...new Set([...byName.filter((at) => at !== found.title), ...others, ...(found.title === undefined ? [] : [found.title])])];
+    const others = columns
+      .filter(({ name, index }) => (/id$/i.test(name) || index === 0) && roleOf(name) !== 'user')
+      .map(({ index }) => index);
+    const ids = [
+      ...new Set([
+        ...byName.filter((at) => at !== found.title),
+        ...others,
+        ...(found.title === undefined ? [] : [found.title]),
+      ]),
+    ];
     if (!stated && columns[ids[0]].distinct < 0.8) return null;
-    const flags = found.genres === undefined && flagged.length >= 4 ? flagged.map(({ index, name }) => ({ column: index, genre: name })) : [];
+    const flags =
+      found.genres === undefined && flagged.length >= 4
+        ? flagged.map(({ index, name }) => ({ column: index, genre: name }))
+        : [];
     return { firstLine, names, ids, ...found, flags };
   }
 
@@ -53,9 +74,27 @@ export function planCatalogue(frame: Frame, stated: boolean): CataloguePlan | nu
   const year = rest.find(holdsYears);
   const spaced = title.cells.filter((cell) => hasYear(cell) || cell.includes(' ')).length > title.cells.length * 0.3;
   const valued = rest.some((column) => column.numeric && column !== year && !isFlag(column));
-  if (!stated && !(columns[0].distinct > 0.95 && title.distinct > 0.8 && spaced && !valued && !columns[0].cells.some((cell) => cell.includes(' ')))) return null;
-  const genres = rest.find((column) => column.index > title.index && holdsWords(column) && (column.cells.some((cell) => cell.includes('|')) || names.length <= 4));
-  const flags = flagged.length === FLAGGED_GENRES.length + 1 ? FLAGGED_GENRES.map((genre, at) => ({ column: flagged[at + 1].index, genre })) : [];
+  if (
+    !stated &&
+    !(
+      columns[0].distinct > 0.95 &&
+      title.distinct > 0.8 &&
+      spaced &&
+      !valued &&
+      !columns[0].cells.some((cell) => cell.includes(' '))
+    )
+  )
+    return null;
+  const genres = rest.find(
+    (column) =>
+      column.index > title.index &&
+      holdsWords(column) &&
+      (column.cells.some((cell) => cell.includes('|')) || names.length <= 4),
+  );
+  const flags =
+    flagged.length === FLAGGED_GENRES.length + 1
+      ? FLAGGED_GENRES.map((genre, at) => ({ column: flagged[at + 1].index, genre }))
+      : [];
   return { firstLine, names, ids: [0], title: title.index, year: year?.index, genres: genres?.index, flags };
 }
 
@@ -68,11 +107,23 @@ export async function readCatalogue(
   job: Job,
 ): Promise<number> {
   const rows: string[][] = [];
-  const used = [...plan.ids, plan.title, plan.year, plan.genres, plan.imdb, plan.tmdb, ...plan.flags.map(({ column }) => column)];
+  const used = [
+    ...plan.ids,
+    plan.title,
+    plan.year,
+    plan.genres,
+    plan.imdb,
+    plan.tmdb,
+    ...plan.flags.map(({ column }) => column),
+  ];
   await table.scan((cells, line) => {
     if (line < plan.firstLine || isBlank(cells) || cells.length < 2 || /^#\s/.test(cells[0])) return;
     if (cells.every((cell, at) => cell.trim() === plan.names[at])) return;
-    rows.push(rejoinTitle(cells, plan, table.form.separator).map((cell, at) => (used.includes(at) ? detached(cleanId(cell)) : '')));
+    rows.push(
+      rejoinTitle(cells, plan, table.form.separator).map((cell, at) =>
+        used.includes(at) ? detached(cleanId(cell)) : '',
+      ),
+    );
   }, job);
 
   const idIn = (cells: string[], column: number): string => {
@@ -80,7 +131,10 @@ export async function readCatalogue(
     return rated.ids.has(id) ? id : id.replace(FLOAT_ID, '$1');
   };
   const matches = plan.ids.map((column) => rows.filter((cells) => rated.ids.has(idIn(cells, column))).length);
-  const sameName = plan.ids.find((column, at) => matches[at] > 0 && rated.header !== '' && plainHeader(plan.names[column]) === plainHeader(rated.header));
+  const sameName = plan.ids.find(
+    (column, at) =>
+      matches[at] > 0 && rated.header !== '' && plainHeader(plan.names[column]) === plainHeader(rated.header),
+  );
   const idColumn = sameName ?? plan.ids[matches.indexOf(Math.max(...matches))];
 
   for (const cells of rows) {
@@ -90,7 +144,10 @@ export async function readCatalogue(
     const entry = entries.get(id) ?? { id, title: id, genres: [] };
     if (at(plan.title) !== '') Object.assign(entry, parseTitle(at(plan.title)));
     const year = parseYear(at(plan.year));
-    const genres = [...parseGenres(at(plan.genres)), ...plan.flags.filter(({ column }) => Number(at(column)) === 1).map(({ genre }) => genre)];
+    const genres = [
+      ...parseGenres(at(plan.genres)),
+      ...plan.flags.filter(({ column }) => Number(at(column)) === 1).map(({ genre }) => genre),
+    ];
     const imdb = parseImdb(at(plan.imdb));
     if (year) entry.year ??= year;
     if (genres.length > 0) entry.genres = genres;

@@ -3,7 +3,8 @@ import type { DecimalMark } from './report.ts';
 
 const PLAIN_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const GROUPED = { '.': /^[+-]?[1-9]\d{0,2}([,'’\s]\d{3})+(\.\d*)?$/, ',': /^[+-]?[1-9]\d{0,2}([.'’\s]\d{3})+(,\d*)?$/ };
-const WITH_WORDS = /^([+-]?\d+(?:[.,]\d+)?)(?:\s*\/\s*(?:5|10|100)|\s*(?:stars?|out of \d+(?: stars)?|[★*%])|\s*[-–=:(]\s*\p{L}.*)$/iu;
+const WITH_WORDS =
+  /^([+-]?\d+(?:[.,]\d+)?)(?:\s*\/\s*(?:5|10|100)|\s*(?:stars?|out of \d+(?: stars)?|[★*%])|\s*[-–=:(]\s*\p{L}.*)$/iu;
 const STAR_SIGNS = /^([★⭐*]*)(½?)☆*$/u;
 const NOTHING = /^(|null|nan|n\/?a|none|nil|#n\/a|<na>|\\n|[-–—?.])$/i;
 
@@ -16,7 +17,8 @@ export const isNothing = (cell: string): boolean => NOTHING.test(cell);
 export function parseNumber(cell: string, decimal: DecimalMark): number {
   if (decimal === '.' && PLAIN_NUMBER.test(cell)) return Number(cell);
   const text = cell.replace(/^'/, '').replace('−', '-').replaceAll('\uFE0F', '');
-  if (GROUPED[decimal].test(text)) return Number(text.replace(decimal === '.' ? /[^\d.+-]/g : /[^\d,+-]/g, '').replace(',', '.'));
+  if (GROUPED[decimal].test(text))
+    return Number(text.replace(decimal === '.' ? /[^\d.+-]/g : /[^\d,+-]/g, '').replace(',', '.'));
   const pointed = (WITH_WORDS.exec(text)?.[1] ?? text).replace(',', '.');
   if (PLAIN_NUMBER.test(pointed)) return Number(pointed);
   const [, stars, half] = STAR_SIGNS.exec(text) ?? [];
@@ -26,7 +28,10 @@ export function parseNumber(cell: string, decimal: DecimalMark): number {
 export const isNumber = (cell: string): boolean => !Number.isNaN(parseNumber(cell, '.')) || GROUPED[','].test(cell);
 
 /** `doubtful` is a cell like "1,234", if nothing else tells whether its mark is for decimals or thousands. */
-export function findDecimalMark(cells: readonly string[], separator: string | null): { mark: DecimalMark; doubtful?: string } {
+export function findDecimalMark(
+  cells: readonly string[],
+  separator: string | null,
+): { mark: DecimalMark; doubtful?: string } {
   const marked = cells.filter((cell) => /^[+-]?[\d\s']*[.,][\d.,]+$/.test(cell));
   const either = (cell: string): boolean => /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/.test(cell);
   const sure = marked.filter((cell) => !either(cell));

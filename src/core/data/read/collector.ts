@@ -14,7 +14,12 @@ export class Faults {
     const group = this.#group(cause);
     group.count++;
     if (group.rows.length >= LIMITS.skippedRowsKept) return;
-    group.rows.push({ file, line, detail: detached(detail), text: detached(shortened(cells.slice(0, 30).join(', '), 200)) });
+    group.rows.push({
+      file,
+      line,
+      detail: detached(detail),
+      text: detached(shortened(cells.slice(0, 30).join(', '), 200)),
+    });
   }
 
   addAll(groups: readonly SkippedGroup[], place: (row: SkippedRow) => SkippedRow): void {
@@ -108,7 +113,11 @@ export class Collector {
   /** Ends the collecting. */
   toRows(): RawRows {
     const columns = this.#columns();
-    return { ...columns, userIds: this.userKeys.toIndices(columns.users), itemIds: this.itemKeys.toIndices(columns.items) };
+    return {
+      ...columns,
+      userIds: this.userKeys.toIndices(columns.users),
+      itemIds: this.itemKeys.toIndices(columns.items),
+    };
   }
 
   #columns(): Omit<RawRows, 'userIds' | 'itemIds'> {

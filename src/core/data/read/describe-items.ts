@@ -40,13 +40,25 @@ export async function describeItems(
       ...(swap && { fix: { label: 'Swap users and items', options: { columns: { user: item + 1, item: user + 1 } } } }),
     });
   }
-  const unrated = [...entries.values()].filter(({ id, title }) => !rated.ids.has(id) && (title !== id || catalogues.length > 0));
+  const unrated = [...entries.values()].filter(
+    ({ id, title }) => !rated.ids.has(id) && (title !== id || catalogues.length > 0),
+  );
   const catalogue = matched
-    ? [...itemIds.map((id) => entries.get(id) ?? { id, title: id, genres: [] }), ...unrated.sort((a, b) => a.id.length - b.id.length || compareText(a.id, b.id))]
+    ? [
+        ...itemIds.map((id) => entries.get(id) ?? { id, title: id, genres: [] }),
+        ...unrated.sort((a, b) => a.id.length - b.id.length || compareText(a.id, b.id)),
+      ]
     : null;
 
-  const headers = [rated.header, ...plan.names.slice(0, 30).filter((name) => plan.matrix.length === 0 || name.endsWith(']')), ...catalogues.flatMap((file) => file.plan.names)];
-  return { catalogue, itemKind: kindNamed(headers) ?? (plan.layout === 'blocks' ? 'film' : kindShown(itemIds, catalogue)) };
+  const headers = [
+    rated.header,
+    ...plan.names.slice(0, 30).filter((name) => plan.matrix.length === 0 || name.endsWith(']')),
+    ...catalogues.flatMap((file) => file.plan.names),
+  ];
+  return {
+    catalogue,
+    itemKind: kindNamed(headers) ?? (plan.layout === 'blocks' ? 'film' : kindShown(itemIds, catalogue)),
+  };
 }
 
 const mostly = <T>(all: readonly T[], test: (one: T) => boolean): boolean => {
@@ -57,11 +69,14 @@ const mostly = <T>(all: readonly T[], test: (one: T) => boolean): boolean => {
 function kindShown(itemIds: string[], catalogue: CatalogueItem[] | null): ItemKind {
   if (mostly(itemIds, isIsbn)) return 'book';
   const filmLike = ({ year, imdb, genres }: CatalogueItem): boolean =>
-    imdb !== undefined || genres.some((genre) => FILM_GENRES.test(genre)) || (year !== undefined && genres.length === 0);
+    imdb !== undefined ||
+    genres.some((genre) => FILM_GENRES.test(genre)) ||
+    (year !== undefined && genres.length === 0);
   return catalogue && mostly(catalogue, filmLike) ? 'film' : 'item';
 }
 
 /** By ISBN-10's check digit, or ISBN-13's prefix. */
 const isIsbn = (id: string): boolean =>
   /^97[89]\d{10}$/.test(id) ||
-  (/^\d{9}[\dX]$/.test(id) && [...id].reduce((sum, digit, at) => sum + (10 - at) * (digit === 'X' ? 10 : +digit), 0) % 11 === 0);
+  (/^\d{9}[\dX]$/.test(id) &&
+    [...id].reduce((sum, digit, at) => sum + (10 - at) * (digit === 'X' ? 10 : +digit), 0) % 11 === 0);

@@ -49,19 +49,42 @@ export async function frameOf(table: Table, options: ReadOptions): Promise<Frame
   const { separator } = table.form;
   if (stated) {
     const columns = profile(stated, head);
-    return { name, separator, skipLines: 0, header: true, firstLine: 1, names: stated, rows: head, columns, blocks: false };
+    return {
+      name,
+      separator,
+      skipLines: 0,
+      header: true,
+      firstLine: 1,
+      names: stated,
+      rows: head,
+      columns,
+      blocks: false,
+    };
   }
   const opening = head.find(({ cells }) => !isComment(cells[0]));
-  const blocks = options.layout ? options.layout === 'blocks' : !!opening && opensBlock(opening) && /\d/.test(opening.cells[0]);
+  const blocks = options.layout
+    ? options.layout === 'blocks'
+    : !!opening && opensBlock(opening) && /\d/.test(opening.cells[0]);
   const start = options.skipLines !== undefined ? 0 : blocks ? head.indexOf(opening ?? head[0]) : findStart(head);
   const [first, ...rest] = head.slice(start);
   const below = rest.filter((row) => !/^#(\s|$)/.test(row.cells[0]) && !(blocks && opensBlock(row)));
   const header = !blocks && (options.header ?? isHeader(first, below));
-  const rows = header || blocks ? below.filter(({ cells }) => !header || cells.join() !== first.cells.join()) : [first, ...below];
+  const rows =
+    header || blocks ? below.filter(({ cells }) => !header || cells.join() !== first.cells.join()) : [first, ...below];
   const width = commonest(rows.map(({ cells }) => cells.length)).value ?? 0;
   const names = header ? namesOf(first, rows) : new Array<string>(width).fill('');
   const firstLine = first.line + Number(header);
-  return { name, separator, skipLines: first.line - 1, header, firstLine, names, rows, columns: profile(names, rows), blocks };
+  return {
+    name,
+    separator,
+    skipLines: first.line - 1,
+    header,
+    firstLine,
+    names,
+    rows,
+    columns: profile(names, rows),
+    blocks,
+  };
 }
 
 /** Passes over titles, comments and notes such as "Exported,2024-01-01". */
@@ -70,9 +93,11 @@ function findStart(head: Row[]): number {
   const filled = commonest(head.map(filledIn).filter((count) => count > 1)).value ?? 1;
   const top = head.slice(0, HEADER_WITHIN);
   const named = top.findIndex(
-    (row, at) => isHeaderOfRoles(row) && !isHeaderOfRoles(head[at + 1]) && (row.cells.length === width || !isProse(row)),
+    (row, at) =>
+      isHeaderOfRoles(row) && !isHeaderOfRoles(head[at + 1]) && (row.cells.length === width || !isProse(row)),
   );
-  const isData = (row: Row): boolean => row.cells.length === width && filledIn(row) >= Math.min(3, width) && row.cells.some(isNumber);
+  const isData = (row: Row): boolean =>
+    row.cells.length === width && filledIn(row) >= Math.min(3, width) && row.cells.some(isNumber);
   if (named >= 0 && !top.slice(0, named).some((row) => isData(row) && !isComment(row.cells[0]))) return named;
 
   const isAbove = (row: Row): boolean => {
@@ -82,12 +107,16 @@ function findStart(head: Row[]): number {
     if (holdsData(first)) return false;
     return (filledIn(row) === 2 && filled > 2 && row.cells[1] !== '') || (row.cells.length !== width && isProse(row));
   };
-  const start = Math.max(0, top.findIndex((row) => !isAbove(row)));
+  const start = Math.max(
+    0,
+    top.findIndex((row) => !isAbove(row)),
+  );
   // Matrix Market states the matrix's size on the line after its comments.
   return head[0].cells[0].startsWith('%%MatrixMarket') ? Math.min(start + 1, head.length - 1) : start;
 }
 
-const isProse = (row: Row): boolean => isComment(row.cells[0]) || /:$/.test(row.cells[0]) || (rolesIn(row) < 2 && filledIn(row) < 3);
+const isProse = (row: Row): boolean =>
+  isComment(row.cells[0]) || /:$/.test(row.cells[0]) || (rolesIn(row) < 2 && filledIn(row) < 3);
 
 function isHeader(first: Row, below: Row[]): boolean {
   if (isHeaderOfRoles(first)) return true;
@@ -95,14 +124,19 @@ function isHeader(first: Row, below: Row[]): boolean {
   const columns = profile(cells, below.slice(0, 200));
   const data = columns.filter(({ name, numeric, dated }) => name !== '' && (numeric || dated));
   const worded = data.filter(({ name }) => !holdsData(name) && !isNothing(name));
-  if (worded.length * 2 > data.length && (data.length > 1 || columns[0].numeric || !/\d/.test(cells.join()) || rolesIn(first) > 0)) return true;
+  if (
+    worded.length * 2 > data.length &&
+    (data.length > 1 || columns[0].numeric || !/\d/.test(cells.join()) || rolesIn(first) > 0)
+  )
+    return true;
   if (data.length === 0) return rolesIn(first) > 0;
 
   // A wide matrix may be headed by ids that are numbers.
   const labels = cells.slice(1).filter((cell) => cell !== '');
   if (labels.length < 2 || new Set(labels).size < labels.length) return false;
   if (roleOf(cells[0]) || /[\\/]/.test(cells[0].replace(/\d\//g, ''))) return true;
-  if (cells[0] === '') return labels.length >= cells.length - 2 && columns[0].cells.length === Math.min(200, below.length);
+  if (cells[0] === '')
+    return labels.length >= cells.length - 2 && columns[0].cells.length === Math.min(200, below.length);
   const most = Math.max(...columns.slice(1, 1000).map(({ max }) => max));
   const beyond = labels.filter((label) => !(parseNumber(label, '.') <= most)).length;
   return labels.length > 4 && beyond > labels.length / 3;
@@ -139,7 +173,8 @@ function profile(names: readonly string[], head: readonly Row[]): Column[] {
 
 /** Dates, or numbers that as seconds or milliseconds fall between 1985 and 2040. */
 export function holdsTimes({ dated, numeric, numbers }: Column): boolean {
-  const likely = (number: number): boolean => [1, 1e3, 1e6, 1e9].some((unit) => number > 4.7e8 * unit && number < 2.2e9 * unit);
+  const likely = (number: number): boolean =>
+    [1, 1e3, 1e6, 1e9].some((unit) => number > 4.7e8 * unit && number < 2.2e9 * unit);
   return dated || (numeric && numbers.filter(likely).length > numbers.length * 0.9);
 }
 
@@ -151,7 +186,10 @@ export const columnLabel = (names: readonly string[], index: number): string =>
 export function findColumn({ name, names, header }: Frame, wanted: string | number): number {
   const text = String(wanted);
   const plain = plainHeader(text);
-  const byName = typeof wanted === 'number' ? [] : [names.indexOf(text), names.findIndex((other) => plain && plainHeader(other) === plain)];
+  const byName =
+    typeof wanted === 'number'
+      ? []
+      : [names.indexOf(text), names.findIndex((other) => plain && plainHeader(other) === plain)];
   const index = [...byName, /^\d+$/.test(text) ? Number(text) - 1 : -1].find((at) => at >= 0 && at < names.length);
   if (index !== undefined) return index;
   const present = header

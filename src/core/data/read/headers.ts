@@ -23,13 +23,46 @@ const AMOUNTS =
 
 /** For each role, the headers that name it, the surest first. */
 const VOCABULARY: [HeaderRole, string[]][] = [
-  ['user', [`(${PEOPLE})${ID}|id(${PEOPLE})|uid`, `(${PEOPLE})s?(name)?|who`, 'sessionid|session|yourname|email(address)?']],
-  ['item', [`(${THINGS})${ID}|id(${THINGS})|iid|mid|sku|asin|parentasin|t?const`, `(${THINGS})s?|isbn(10|13)?|upc|ean`]],
-  ['value', [`(your|my|user)(${STARS})`, `(${THINGS}|star|review)?(${STARS})(value|given)?`, AMOUNTS, 'value|val|preference|pref|label|liked?']],
-  ['time', ['(unix)?timestamp(ms)?|daterated|ratedat|unixreviewtime|(rating|review|event|invoice|order|purchase)(date|time)', 'time|date|datetime|ts|when|created(at)?|day|datum|fecha|zeit|zeitstempel|horodateur|tdat']],
+  [
+    'user',
+    [`(${PEOPLE})${ID}|id(${PEOPLE})|uid`, `(${PEOPLE})s?(name)?|who`, 'sessionid|session|yourname|email(address)?'],
+  ],
+  [
+    'item',
+    [`(${THINGS})${ID}|id(${THINGS})|iid|mid|sku|asin|parentasin|t?const`, `(${THINGS})s?|isbn(10|13)?|upc|ean`],
+  ],
+  [
+    'value',
+    [
+      `(your|my|user)(${STARS})`,
+      `(${THINGS}|star|review)?(${STARS})(value|given)?`,
+      AMOUNTS,
+      'value|val|preference|pref|label|liked?',
+    ],
+  ],
+  [
+    'time',
+    [
+      '(unix)?timestamp(ms)?|daterated|ratedat|unixreviewtime|(rating|review|event|invoice|order|purchase)(date|time)',
+      'time|date|datetime|ts|when|created(at)?|day|datum|fecha|zeit|zeitstempel|horodateur|tdat',
+    ],
+  ],
   ['event', ['event(type|name)?|action(type)?|behaviou?r(type)?|interaction(type)?|activity']],
-  ['title', [`(${THINGS}|primary)?title|titre|titel|titulo|titolo|(${THINGS})name`, 'name|originaltitle', `(${THINGS})?description`]],
-  ['year', ['(release|start|movie|film|(original)?publication)?year|yearof(release|publication)|jahr|annee|ano', 'releasedate|released']],
+  [
+    'title',
+    [
+      `(${THINGS}|primary)?title|titre|titel|titulo|titolo|(${THINGS})name`,
+      'name|originaltitle',
+      `(${THINGS})?description`,
+    ],
+  ],
+  [
+    'year',
+    [
+      '(release|start|movie|film|(original)?publication)?year|yearof(release|publication)|jahr|annee|ano',
+      'releasedate|released',
+    ],
+  ],
   ['genres', ['genres?|categor(y|ies)|class|generos?']],
   ['kind', ['titletype']],
   ['imdb', ['imdb(id|url|link)?']],
@@ -57,7 +90,8 @@ export function columnsNamed(names: readonly string[], role: HeaderRole): number
     .map(({ column }) => column);
 }
 
-export const namesStars = (header: string): boolean => new RegExp(`(${STARS})(value|given)?$`).test(plainHeader(header));
+export const namesStars = (header: string): boolean =>
+  new RegExp(`(${STARS})(value|given)?$`).test(plainHeader(header));
 export const namesAmount = (header: string): boolean => new RegExp(`^(${AMOUNTS})$`).test(plainHeader(header));
 
 const KINDS: [ItemKind, RegExp][] = [

@@ -16,14 +16,17 @@ interface JsonRecord {
   line: number;
 }
 
-const isFields = (value: unknown): value is Fields => typeof value === 'object' && value !== null && !Array.isArray(value);
+const isFields = (value: unknown): value is Fields =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** Whole numbers too long for a double stay text, so that an id of 19 digits is kept. Undefined if it is not JSON. */
 function parseJson(text: string): unknown {
   // Python writes NaN, which JSON lacks.
   const exact = !/\d{16}|NaN/.test(text)
     ? text
-    : text.replace(/"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*|NaN/g, (token) => (/^(-?\d{16,}|NaN)$/.test(token) ? `"${token}"` : token));
+    : text.replace(/"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*|NaN/g, (token) =>
+        /^(-?\d{16,}|NaN)$/.test(token) ? `"${token}"` : token,
+      );
   try {
     return JSON.parse(exact);
   } catch {
@@ -90,9 +93,12 @@ async function* recordsOf(source: Source, encoding: string, list: boolean): Asyn
   yield [cutter.push('\n'), 1];
 }
 
-const notJson = (name: string): InputError => new InputError(`${name} is not valid JSON, or is cut short. Save or download it again.`);
+const notJson = (name: string): InputError =>
+  new InputError(`${name} is not valid JSON, or is cut short. Save or download it again.`);
 const tooLong = (name: string): InputError =>
-  new InputError(`${name} holds a single JSON value of more than ${formatBytes(LIMITS.wholeBytes)}. Save it as JSON Lines or CSV.`);
+  new InputError(
+    `${name} holds a single JSON value of more than ${formatBytes(LIMITS.wholeBytes)}. Save it as JSON Lines or CSV.`,
+  );
 
 function namesOf(records: readonly unknown[]): string[] | undefined {
   const names = new Set(records.slice(0, HEAD_ROWS).filter(isFields).flatMap(Object.keys));
@@ -101,7 +107,9 @@ function namesOf(records: readonly unknown[]): string[] | undefined {
 
 function cellsOf(record: unknown, names: string[] | undefined): string[] {
   if (Array.isArray(record)) return record.map(cellOf);
-  return isFields(record) && names ? names.map((name) => (Object.hasOwn(record, name) ? cellOf(record[name]) : '')) : [cellOf(record)];
+  return isFields(record) && names
+    ? names.map((name) => (Object.hasOwn(record, name) ? cellOf(record[name]) : ''))
+    : [cellOf(record)];
 }
 
 /** A list and JSON Lines are streamed. A single object is read whole. */
@@ -124,7 +132,8 @@ export async function openJson(source: Source, encoding: string): Promise<Table>
     if (!whole && first.length >= HEAD_ROWS) break;
   }
   const form = { ...formOf(source, list || whole || first.length === 1 ? 'json' : 'jsonl'), encoding };
-  if (!list && form.format === 'json') return tableOfObject(name, form, parseJson(first.map(({ text }) => text).join('\n')));
+  if (!list && form.format === 'json')
+    return tableOfObject(name, form, parseJson(first.map(({ text }) => text).join('\n')));
 
   first.length = Math.min(first.length, HEAD_ROWS);
   const names = namesOf(first.map(({ text }) => parseJson(text)));
@@ -148,18 +157,30 @@ export async function openJson(source: Source, encoding: string): Promise<Table>
 function tableOfObject(name: string, form: TableForm, value: unknown): Table {
   if (!isFields(value)) throw notJson(name);
   const ofRecords = (records: unknown[], names = namesOf(records)): Table =>
-    tableOfRows(name, form, records.map((record) => cellsOf(record, names)), names);
+    tableOfRows(
+      name,
+      form,
+      records.map((record) => cellsOf(record, names)),
+      names,
+    );
   const [keys, parts] = [Object.keys(value), Object.values(value)];
   const [records] = parts
     .filter((part): part is unknown[] => Array.isArray(part) && typeof part[0] === 'object')
     .sort((a, b) => b.length - a.length);
   if (records) return ofRecords(records, Array.isArray(value.columns) ? value.columns.map(cellOf) : undefined);
-  if (parts.length === 0 || !parts.every((part) => typeof part === 'object' && part !== null)) return ofRecords([value]);
+  if (parts.length === 0 || !parts.every((part) => typeof part === 'object' && part !== null))
+    return ofRecords([value]);
 
   const groups = parts as Fields[];
   const named = (names: string[]): boolean => names.filter(roleOf).length >= 2;
-  if (named(keys)) return ofRecords(Object.keys(groups[0]).map((row) => groups.map((column) => column[row])), keys);
+  if (named(keys))
+    return ofRecords(
+      Object.keys(groups[0]).map((row) => groups.map((column) => column[row])),
+      keys,
+    );
   if (named(Object.keys(groups[0]))) return ofRecords(groups);
-  const rows = groups.flatMap((ratings, at) => Object.entries(ratings).map(([item, rating]) => [keys[at], item, rating]));
+  const rows = groups.flatMap((ratings, at) =>
+    Object.entries(ratings).map(([item, rating]) => [keys[at], item, rating]),
+  );
   return ofRecords(rows, ['user', 'item', 'value']);
 }

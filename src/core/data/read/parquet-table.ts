@@ -11,7 +11,10 @@ const ROWS_PER_CHECKPOINT = 50_000;
 export async function openParquet(source: Source): Promise<Table> {
   const { name } = source;
   const bytes = await randomAccess(source);
-  const file = { byteLength: bytes.size, slice: (start: number, end = bytes.size) => bytes.slice(start, end).arrayBuffer() };
+  const file = {
+    byteLength: bytes.size,
+    slice: (start: number, end = bytes.size) => bytes.slice(start, end).arrayBuffer(),
+  };
   const { metadata, names } = await parsing(name, 'Parquet', async () => {
     const metadata = await parquetMetadataAsync(file);
     return { metadata, names: parquetSchema(metadata).children.map(({ element }) => element.name) };
@@ -29,7 +32,8 @@ export async function openParquet(source: Source): Promise<Table> {
       onChunk(chunk) {
         const column = columns[names.indexOf(chunk.columnName)];
         const end = Math.min(rowEnd, chunk.rowEnd);
-        for (let row = chunk.rowStart; row < end; row++) column[row - rowStart] = chunk.columnData[row - chunk.rowStart];
+        for (let row = chunk.rowStart; row < end; row++)
+          column[row - rowStart] = chunk.columnData[row - chunk.rowStart];
       },
     });
     return columns;
@@ -43,7 +47,10 @@ export async function openParquet(source: Source): Promise<Table> {
       const columns = await parsing(name, 'Parquet', () => readColumns(start, end));
       for (; row < end; row++) {
         if (row % ROWS_PER_CHECKPOINT === 0) await checkpoint(job, { label: readingLabel(name), fraction: row / size });
-        visit(columns.map((column) => cellOf(column[row - start])), row + 1);
+        visit(
+          columns.map((column) => cellOf(column[row - start])),
+          row + 1,
+        );
       }
     }
   }

@@ -55,11 +55,18 @@ export function readPlainBlock({ block, file, separator, plan }: PlainRequest): 
 }
 
 /** Makes a function that reads the line at an offset and returns its end, or -1 if it is not all plain numbers. */
-function numberLineReader(bytes: Uint8Array, separator: string, plan: Plan, into: Collector): (start: number) => number {
+function numberLineReader(
+  bytes: Uint8Array,
+  separator: string,
+  plan: Plan,
+  into: Collector,
+): (start: number) => number {
   const { columns, missing } = plan;
   const perSecond = plan.timeFormat === null ? 1 : unitsPerSecond(plan.timeFormat);
   if (perSecond === undefined || plan.decimal !== '.') return () => -1;
-  const roles = Uint8Array.from(plan.names, (_, at) => [null, columns.user, columns.item, columns.value, columns.time].indexOf(at)).map((role) => (role > TIME ? OTHER : role));
+  const roles = Uint8Array.from(plan.names, (_, at) =>
+    [null, columns.user, columns.item, columns.value, columns.time].indexOf(at),
+  ).map((role) => (role > TIME ? OTHER : role));
   const last = roles.length - 1;
   const mark = separator.charCodeAt(0);
   const doubled = separator.length === 2;
@@ -92,7 +99,8 @@ function numberLineReader(bytes: Uint8Array, separator: string, plan: Plan, into
         if (role === VALUE) {
           if (byte === POINT) {
             const point = at;
-            for (byte = bytes[++at]; byte >= ZERO && byte <= ZERO + 9; byte = bytes[++at]) number = number * 10 + (byte - ZERO);
+            for (byte = bytes[++at]; byte >= ZERO && byte <= ZERO + 9; byte = bytes[++at])
+              number = number * 10 + (byte - ZERO);
             if (at - first - 1 > MOST_DIGITS) return -1;
             number /= POWERS_OF_TEN[at - point - 1];
           }
@@ -107,7 +115,8 @@ function numberLineReader(bytes: Uint8Array, separator: string, plan: Plan, into
       at++;
     }
     if (bytes[at] !== LF && bytes[at] !== CR) return -1;
-    if (columns.value !== null && (value < min || value > max || (missing.length > 0 && missing.includes(value)))) return -1;
+    if (columns.value !== null && (value < min || value > max || (missing.length > 0 && missing.includes(value))))
+      return -1;
     into.add(user, item, value, time);
     return at;
   };

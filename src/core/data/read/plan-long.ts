@@ -32,7 +32,9 @@ export function statedRoles(frame: Frame, options: ReadOptions): Roles {
     const column = wanted === null ? null : findColumn(frame, wanted);
     const other = ROLES.find((taken) => column !== null && roles[taken] === column);
     if (column !== null && other && !(other === 'item' && role === 'title')) {
-      throw new InputError(`In ${frame.name}, ${columnLabel(frame.names, column)} cannot be both the ${other} and the ${role}.`);
+      throw new InputError(
+        `In ${frame.name}, ${columnLabel(frame.names, column)} cannot be both the ${other} and the ${role}.`,
+      );
     }
     roles[role] = column;
   }
@@ -55,8 +57,14 @@ function nameRoles({ names, columns }: Frame, roles: Roles): void {
   // "Name" is a person beside a column of films, and a film in a file that has no other.
   const isName = ({ name }: Column): boolean => /^name$/i.test(name);
   if (roles.item !== undefined) take('user', 'title', (column) => isName(column) && column.distinct < 0.9);
-  take('title', 'title', (column) => !isName(column) || roles.user === undefined || roles.item === undefined || column.index > (roles.item ?? 0));
-  if (roles.item !== undefined) take('title', 'item', ({ numeric, cells }) => !numeric && cells.some((cell) => cell.includes(' ')));
+  take(
+    'title',
+    'title',
+    (column) =>
+      !isName(column) || roles.user === undefined || roles.item === undefined || column.index > (roles.item ?? 0),
+  );
+  if (roles.item !== undefined)
+    take('title', 'item', ({ numeric, cells }) => !numeric && cells.some((cell) => cell.includes(' ')));
   if (roles.item !== undefined) take('user', 'title', (column) => isName(column) && column.index === 0);
   if (roles.title != null && roles.user === undefined) take('item', 'id');
   if (roles.item === undefined && roles.title != null) roles.item = roles.title;
@@ -71,7 +79,9 @@ function nameRoles({ names, columns }: Frame, roles: Roles): void {
 function guessRoles(frame: Frame, roles: Roles): void {
   const { header, rows } = frame;
   const unnamed = ({ name }: Column): boolean => [undefined, 'id'].includes(roleOf(name));
-  let free = frame.columns.filter((column) => isFree(roles, column.index) && column.cells.length > 0 && unnamed(column));
+  let free = frame.columns.filter(
+    (column) => isFree(roles, column.index) && column.cells.length > 0 && unnamed(column),
+  );
   const take = (role: Role, column: Column | undefined): void => {
     if (roles[role] !== undefined || !column) return;
     roles[role] = column.index;
@@ -82,38 +92,69 @@ function guessRoles(frame: Frame, roles: Roles): void {
 
   if (free.length > idsLacking() + Number(roles.value === undefined) && isRowNumber(free[0])) free.shift();
   if (free.length > idsLacking()) {
-    take('time', free.find(({ dated }) => dated) ?? free.findLast((column) => holdsTimes(column) && (!header || !/id$/i.test(column.name))));
+    take(
+      'time',
+      free.find(({ dated }) => dated) ??
+        free.findLast((column) => holdsTimes(column) && (!header || !/id$/i.test(column.name))),
+    );
   }
   if (roles.value == null && free.length > idsLacking()) {
-    take('event', free.find(({ cells }) => cells.filter((cell) => EVENT_WORD.test(cell)).length > cells.length * 0.8));
+    take(
+      'event',
+      free.find(({ cells }) => cells.filter((cell) => EVENT_WORD.test(cell)).length > cells.length * 0.8),
+    );
   }
   // One person's ratings name each item once.
   const [first, second] = free;
   const alone =
     roles.item != null
-      ? roles.value != null && (frame.columns[roles.item].distinct > 0.8 && !free.some((column) => column.index < (roles.item ?? 0) && column.distinct < 0.6))
-      : free.length === 2 && roles.value === undefined && first.distinct === 1 && !header && isStars(second) && (rows.length > 1 || !first.numeric);
+      ? roles.value != null &&
+        frame.columns[roles.item].distinct > 0.8 &&
+        !free.some((column) => column.index < (roles.item ?? 0) && column.distinct < 0.6)
+      : free.length === 2 &&
+        roles.value === undefined &&
+        first.distinct === 1 &&
+        !header &&
+        isStars(second) &&
+        (rows.length > 1 || !first.numeric);
   if (alone && roles.user === undefined && !frame.blocks) roles.user = null;
   take('user', free[0]);
   take('item', free[0]);
   if (roles.event != null) return;
   const numeric = free.filter((column) => column.numeric && !/(id|price|no|year|age)$/i.test(column.name));
-  take('value', namedIds ? numeric.find((column) => isStars(column) && !isRowNumber(column)) : (numeric.find(isStars) ?? numeric[0]));
+  take(
+    'value',
+    namedIds
+      ? numeric.find((column) => isStars(column) && !isRowNumber(column))
+      : (numeric.find(isStars) ?? numeric[0]),
+  );
 }
 
 const isStars = ({ numeric, numbers }: Column): boolean =>
   numeric && numbers.filter((number) => Math.abs(number) <= 10).length >= numbers.length * 0.9;
 
 const isRowNumber = ({ index, numbers, cells, name }: Column): boolean =>
-  index === 0 && (cells.length > 5 || name === '') && cells.length > 2 && numbers.length === cells.length && numbers[0] <= 1 && numbers.every((number, at) => number === numbers[0] + at);
+  index === 0 &&
+  (cells.length > 5 || name === '') &&
+  cells.length > 2 &&
+  numbers.length === cells.length &&
+  numbers[0] <= 1 &&
+  numbers.every((number, at) => number === numbers[0] + at);
 
 function check(frame: Frame, columns: Plan['columns'], guessed: Role[]): void {
   const { name, rows, names } = frame;
   if (names.length < 2 && !frame.blocks) throw noRatings(name, 'it has only one column');
   if (columns.item === null && !frame.blocks) throw noRatings(name, 'no column holds items');
-  if (columns.value !== null && !frame.columns[columns.value].numbers.length && frame.columns[columns.value].cells.length > 0) {
+  if (
+    columns.value !== null &&
+    !frame.columns[columns.value].numbers.length &&
+    frame.columns[columns.value].cells.length > 0
+  ) {
     const [example] = frame.columns[columns.value].cells;
-    throw noRatings(name, `${columnLabel(names, columns.value)} holds words such as "${example.slice(0, 40)}", not numbers`);
+    throw noRatings(
+      name,
+      `${columnLabel(names, columns.value)} holds words such as "${example.slice(0, 40)}", not numbers`,
+    );
   }
   if (frame.blocks) return;
   if (columns.user === null && columns.value === null) throw noRatings(name, 'no column holds users or ratings');
@@ -134,7 +175,12 @@ function describe(frame: Frame, columns: Plan['columns'], guessed: Role[], optio
   if (guessed.length > 0) {
     const assumed = listOf(guessed.map((role) => `${label(columns[role])} is the ${role}`));
     const swap = user !== null && item !== null && guessed.includes('user') && guessed.includes('item');
-    const suspect = swap && frame.rows.length > 20 && frame.columns[item].distinct > 0.95 && frame.columns[user].distinct < 0.2 && !frame.columns[user].numeric;
+    const suspect =
+      swap &&
+      frame.rows.length > 20 &&
+      frame.columns[item].distinct > 0.95 &&
+      frame.columns[user].distinct < 0.2 &&
+      !frame.columns[user].numeric;
     notes.push({
       level: swap ? 'warning' : 'guess',
       text: `${frame.header ? 'The headers do not name every role' : 'There is no header'}, so it was assumed that ${assumed}.${suspect ? ' Hardly any item comes twice, so the item may well come first.' : ''}`,
@@ -142,7 +188,9 @@ function describe(frame: Frame, columns: Plan['columns'], guessed: Role[], optio
     });
   }
   const rivals = columnsNamed(frame.names, 'value').filter((at) => at !== columns.value && frame.columns[at].numeric);
-  const spare = frame.columns.filter(({ index, numeric, name }) => numeric && isFree(columns, index) && name && !/id$/i.test(name) && !roleOf(name));
+  const spare = frame.columns.filter(
+    ({ index, numeric, name }) => numeric && isFree(columns, index) && name && !/id$/i.test(name) && !roleOf(name),
+  );
   const other = rivals[0] ?? (columns.value === null && columns.event === null ? spare[0]?.index : undefined);
   if (options.columns?.value !== undefined || other === undefined || !isFree(columns, other)) return;
   notes.push({

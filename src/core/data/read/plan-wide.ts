@@ -3,27 +3,37 @@ import { capitalise, formatNumber, listOf } from '../../format.ts';
 import { cleanId, parseNumber } from './cells.ts';
 import { type Column, columnLabel, type Frame, findColumn, holdsTimes } from './frame.ts';
 import { columnsNamed, plainHeader, roleOf } from './headers.ts';
-import { statedRoles } from './plan-long.ts';
 import { NO_COLUMNS, noRatings, type Shape } from './plan.ts';
+import { statedRoles } from './plan-long.ts';
 import type { Note } from './report.ts';
 import { hasYear, NUMBERED_LABEL } from './titles.ts';
 
 /** A form's grid question heads its columns like "Rate these films [Alien]". */
 const GRID_HEADER = /^(.*)\[([^\]]+)\]$/s;
 export const SUMMARY_LABEL = /^(grand)?(total|sum|average|avg|mean|median|count|std|stdev)(rating|score)?s?$/;
-const ABOUT_A_PERSON = /^(age|yourage|howold.*|gender|sex|zip(code)?|postcode|year|class|group|id|unnamed\d+|index|duration.*)$/;
+const ABOUT_A_PERSON =
+  /^(age|yourage|howold.*|gender|sex|zip(code)?|postcode|year|class|group|id|unnamed\d+|index|duration.*)$/;
 
 export const itemLabel = (header: string): string => GRID_HEADER.exec(header)?.[2].trim() ?? header;
 
 const median = (numbers: number[]): number => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
-const couldHoldRatings = (column: Column): boolean => (column.numbers.length > 0 && !holdsTimes(column) && column.numbers.length >= new Set(column.cells.filter((cell) => Number.isNaN(parseNumber(cell, '.')))).size) || column.cells.length === 0;
+const couldHoldRatings = (column: Column): boolean =>
+  (column.numbers.length > 0 &&
+    !holdsTimes(column) &&
+    column.numbers.length >= new Set(column.cells.filter((cell) => Number.isNaN(parseNumber(cell, '.')))).size) ||
+  column.cells.length === 0;
 
 export function looksWide(frame: Frame, options: ReadOptions): boolean {
   const { names, columns, header, rows } = frame;
-  if (frame.blocks || options.columns?.value != null || (options.columns?.user != null && options.columns.item != null)) return false;
+  if (frame.blocks || options.columns?.value != null || (options.columns?.user != null && options.columns.item != null))
+    return false;
   if (names.filter((name) => GRID_HEADER.test(name) && !roleOf(name)).length >= 2) return true;
-  const rest = columns.slice(1).filter((column) => couldHoldRatings(column) && column.cells.length > 0 && !roleOf(column.name));
-  const named = (['user', 'item', 'value'] as const).filter((role) => columnsNamed(names.slice(0, 100), role).length > 0);
+  const rest = columns
+    .slice(1)
+    .filter((column) => couldHoldRatings(column) && column.cells.length > 0 && !roleOf(column.name));
+  const named = (['user', 'item', 'value'] as const).filter(
+    (role) => columnsNamed(names.slice(0, 100), role).length > 0,
+  );
   if (rest.length < 2 || (named.length > 1 && rest.length < names.length * 0.8) || named.length > 2) return false;
   if (!header && columns.slice(1).some(holdsTimes)) return false;
   if (rest.length >= 5 && rest.length >= columns.filter(({ cells }) => cells.length > 0).length * 0.6) return true;
@@ -32,15 +42,26 @@ export function looksWide(frame: Frame, options: ReadOptions): boolean {
   const small = rest.filter(({ min, max }) => min >= -10 && max <= 10);
   const gaps = rest.filter(({ cells }) => cells.length < rows.length).length;
   const labelled = columns.some((column) => !rest.includes(column) && column.distinct > 0.9);
-  if (header) return labelled && (small.length >= Math.max(2, rest.length - 1) || gaps >= 2 || rest.some(({ name }) => hasYear(name)));
-  return small.length === rest.length && (gaps >= 2 || (names.length >= 4 && !columns[0].numeric && labelled) || (names.length >= 5 && columns[0].max <= 10));
+  if (header)
+    return (
+      labelled && (small.length >= Math.max(2, rest.length - 1) || gaps >= 2 || rest.some(({ name }) => hasYear(name)))
+    );
+  return (
+    small.length === rest.length &&
+    (gaps >= 2 || (names.length >= 4 && !columns[0].numeric && labelled) || (names.length >= 5 && columns[0].max <= 10))
+  );
 }
 
 export function planWide(frame: Frame, options: ReadOptions, notes: Note[]): Shape {
   const stated = statedRoles(frame, options);
-  const time = stated.time !== undefined ? stated.time : (frame.columns.find((column) => column.dated || (roleOf(column.name) === 'time' && holdsTimes(column)))?.index ?? null);
+  const time =
+    stated.time !== undefined
+      ? stated.time
+      : (frame.columns.find((column) => column.dated || (roleOf(column.name) === 'time' && holdsTimes(column)))
+          ?.index ?? null);
   const counts = holdsCounts(frame, options);
-  const statedId = options.layout === 'items-in-rows' ? stated.item : stated.user !== undefined ? stated.user : stated.item;
+  const statedId =
+    options.layout === 'items-in-rows' ? stated.item : stated.user !== undefined ? stated.user : stated.item;
   const id = statedId !== undefined ? statedId : counts ? null : findLabels(frame, time);
   const candidates = frame.columns.filter(({ index }) => index !== id && index !== time && !(counts && index === 0));
   if (counts) notes.push({ level: 'guess', text: 'Column 1 is each row’s number of ratings, so it was left out.' });
@@ -52,15 +73,28 @@ export function planWide(frame: Frame, options: ReadOptions, notes: Note[]): Sha
   const layout = options.layout ?? findOrientation(id === null ? '' : frame.names[id], rowLabels, kept, notes);
   const [across, down] = layout === 'items-in-rows' ? (['user', 'item'] as const) : (['item', 'user'] as const);
   if (id === null) notes.push({ level: 'guess', text: `The rows have no ids, so the ${down}s are numbered from 1.` });
-  const numbered = (texts: string[]): boolean => texts.filter((text) => NUMBERED_LABEL.test(text)).length > texts.length * 0.9;
-  const ids = across === 'item' && numbered(labels) ? labels.map((label) => NUMBERED_LABEL.exec(label)?.[1] ?? label) : labels;
+  const numbered = (texts: string[]): boolean =>
+    texts.filter((text) => NUMBERED_LABEL.test(text)).length > texts.length * 0.9;
+  const ids =
+    across === 'item' && numbered(labels) ? labels.map((label) => NUMBERED_LABEL.exec(label)?.[1] ?? label) : labels;
   const twice = ids.toSorted().find((label, at, sorted) => label === sorted[at - 1]);
-  if (twice) notes.push({ level: 'warning', text: `More than one column is headed "${twice}". They were read as one ${across}; rename one if they differ.` });
+  if (twice)
+    notes.push({
+      level: 'warning',
+      text: `More than one column is headed "${twice}". They were read as one ${across}; rename one if they differ.`,
+    });
   const beside = (role: 'title' | 'year' | 'genres'): number | null =>
     down === 'item' ? (columnsNamed(frame.names, role).find((at) => at !== id) ?? null) : null;
   return {
     layout,
-    columns: { ...NO_COLUMNS, [down]: id, time, title: beside('title'), year: beside('year'), genres: beside('genres') },
+    columns: {
+      ...NO_COLUMNS,
+      [down]: id,
+      time,
+      title: beside('title'),
+      year: beside('year'),
+      genres: beside('genres'),
+    },
     matrix: kept.map(({ index }, at) => ({ column: index, id: ids[at] })),
     numberedRows: down === 'item' && numbered(rowLabels),
   };
@@ -70,14 +104,21 @@ export function planWide(frame: Frame, options: ReadOptions, notes: Note[]): Sha
 function holdsCounts({ rows, header, names }: Frame, options: ReadOptions): boolean {
   if (header || names.length < 6 || options.columns?.user != null || rows.length < 3) return false;
   const fits = (marker: string): boolean =>
-    rows.filter(({ cells }) => Number(cells[0]) === cells.slice(1).filter((cell) => cell !== '' && parseNumber(cell, '.') !== Number(marker)).length).length > rows.length * 0.9;
+    rows.filter(
+      ({ cells }) =>
+        Number(cells[0]) ===
+        cells.slice(1).filter((cell) => cell !== '' && parseNumber(cell, '.') !== Number(marker)).length,
+    ).length >
+    rows.length * 0.9;
   return ['99', '0', '-1', 'blank'].some(fits);
 }
 
 function findLabels({ names, columns, header }: Frame, time: number | null): number | null {
   const leading = columns.slice(0, 12).filter(({ index, cells }) => index !== time && cells.length > 0);
   const byRole = (['user', 'item', 'title', 'id'] as const).flatMap((role) => columnsNamed(names.slice(0, 12), role));
-  const named = byRole.find((at) => columns[at].cells.length > 0 && !/mail/i.test(names[at])) ?? leading.find(({ name, numeric }) => /\bname\b/i.test(name) && !numeric)?.index;
+  const named =
+    byRole.find((at) => columns[at].cells.length > 0 && !/mail/i.test(names[at])) ??
+    leading.find(({ name, numeric }) => /\bname\b/i.test(name) && !numeric)?.index;
   if (named !== undefined) return named;
   const [first, ...others] = leading;
   if (!first || GRID_HEADER.test(first.name)) return null;
@@ -90,10 +131,15 @@ function findLabels({ names, columns, header }: Frame, time: number | null): num
 
 function ratingColumns(frame: Frame, candidates: Column[], options: ReadOptions, notes: Note[]): Column[] {
   const label = (columns: Column[]): string =>
-    listOf([...columns.slice(0, 6).map(({ index }) => columnLabel(frame.names, index)), ...(columns.length > 6 ? [`${columns.length - 6} more`] : [])]);
+    listOf([
+      ...columns.slice(0, 6).map(({ index }) => columnLabel(frame.names, index)),
+      ...(columns.length > 6 ? [`${columns.length - 6} more`] : []),
+    ]);
   const worded = candidates.filter((column) => !couldHoldRatings(column));
   if (worded.length > 0) notes.push({ level: 'guess', text: `Left out for holding no ratings: ${label(worded)}.` });
-  const numeric = candidates.filter((column) => couldHoldRatings(column) && (column.name !== '' || column.cells.length > 0 || !frame.header));
+  const numeric = candidates.filter(
+    (column) => couldHoldRatings(column) && (column.name !== '' || column.cells.length > 0 || !frame.header),
+  );
   if (options.ignore) {
     const ignored = options.ignore.map((column) => findColumn(frame, column));
     return numeric.filter(({ index }) => !ignored.includes(index));
@@ -104,8 +150,15 @@ function ratingColumns(frame: Frame, candidates: Column[], options: ReadOptions,
   const grid = numeric.filter(({ name }) => GRID_HEADER.test(name)).length >= 2;
   const isDoubtful = ({ name, numbers }: Column): boolean =>
     (grid && !GRID_HEADER.test(name)) ||
-    (!hasYear(name) && (SUMMARY_LABEL.test(plainHeader(name)) || ABOUT_A_PERSON.test(plainHeader(name)) || ['user', 'item', 'id'].includes(roleOf(name) ?? ''))) ||
-    (usualMax <= 10 && numbers.length > 1 && median(numbers) > 2 * Math.max(5, usualMax) && new Set(numbers).size > 2 && Math.min(...numbers) > usualMax);
+    (!hasYear(name) &&
+      (SUMMARY_LABEL.test(plainHeader(name)) ||
+        ABOUT_A_PERSON.test(plainHeader(name)) ||
+        ['user', 'item', 'id'].includes(roleOf(name) ?? ''))) ||
+    (usualMax <= 10 &&
+      numbers.length > 1 &&
+      median(numbers) > 2 * Math.max(5, usualMax) &&
+      new Set(numbers).size > 2 &&
+      Math.min(...numbers) > usualMax);
   const doubtful = numeric.filter(isDoubtful);
   const named = doubtful.filter(({ numbers }) => numbers.length > 0);
   if (named.length > 0) {
@@ -119,15 +172,31 @@ function ratingColumns(frame: Frame, candidates: Column[], options: ReadOptions,
   return numeric.filter((column) => !doubtful.includes(column));
 }
 
-function findOrientation(corner: string, rowLabels: string[], columns: Column[], notes: Note[]): 'users-in-rows' | 'items-in-rows' {
-  const titled = (labels: string[]): boolean => labels.filter((label) => hasYear(label) || GRID_HEADER.test(label) || /^(the|a|item|movie|film|product)[\s_\d]|, the$/i.test(label)).length > labels.length / 5;
-  const personal = (labels: string[]): boolean => labels.filter((label) => /^(user|person|student|u)[\s_]?\d+$/i.test(label)).length > labels.length / 2;
+function findOrientation(
+  corner: string,
+  rowLabels: string[],
+  columns: Column[],
+  notes: Note[],
+): 'users-in-rows' | 'items-in-rows' {
+  const titled = (labels: string[]): boolean =>
+    labels.filter(
+      (label) =>
+        hasYear(label) || GRID_HEADER.test(label) || /^(the|a|item|movie|film|product)[\s_\d]|, the$/i.test(label),
+    ).length >
+    labels.length / 5;
+  const personal = (labels: string[]): boolean =>
+    labels.filter((label) => /^(user|person|student|u)[\s_]?\d+$/i.test(label)).length > labels.length / 2;
   const names = columns.map(({ name }) => name);
   const [first] = corner.split(/[\\/]/);
   const role = /^name$/i.test(first.trim()) ? undefined : roleOf(first);
   if (role === 'user') return 'users-in-rows';
   if (role === 'item' || role === 'title') return 'items-in-rows';
-  const sure = titled(names) || personal(rowLabels) ? 'users-in-rows' : titled(rowLabels) || personal(names) ? 'items-in-rows' : null;
+  const sure =
+    titled(names) || personal(rowLabels)
+      ? 'users-in-rows'
+      : titled(rowLabels) || personal(names)
+        ? 'items-in-rows'
+        : null;
   const turned = sure === 'items-in-rows';
   notes.push({
     level: sure ? 'guess' : 'warning',

@@ -63,7 +63,10 @@ export function planRatings(frame: Frame, options: ReadOptions, notes: Note[]): 
   const floatIds = idsWhere((cell) => FLOAT_ID.test(cell), 0.9);
   for (const role of floatIds) {
     const example = cellsOf(columns[role]).find((cell) => FLOAT_ID.test(cell)) ?? '';
-    notes.push({ level: 'guess', text: `The ${role} ids are written like ${example}, which is read as ${example.replace(FLOAT_ID, '$1')}.` });
+    notes.push({
+      level: 'guess',
+      text: `The ${role} ids are written like ${example}, which is read as ${example.replace(FLOAT_ID, '$1')}.`,
+    });
   }
   for (const role of idsWhere((cell) => /^\d[.,]\d+E\+\d\d$/i.test(cell), 1e-6)) {
     notes.push({

@@ -35,8 +35,14 @@ export interface Loaded {
 /** Below this, starting threads takes longer than they save. */
 const PARALLEL_FROM_ROWS = 1_500_000;
 
-export async function readFiles(files: readonly InputFile[], catalogues: readonly InputFile[], options: ReadOptions, job: ReadJob): Promise<Loaded> {
-  if (options.scale && options.scale.min >= options.scale.max) throw new InputError('The scale’s lowest value must be below its highest.');
+export async function readFiles(
+  files: readonly InputFile[],
+  catalogues: readonly InputFile[],
+  options: ReadOptions,
+  job: ReadJob,
+): Promise<Loaded> {
+  if (options.scale && options.scale.min >= options.scale.max)
+    throw new InputError('The scale’s lowest value must be below its highest.');
   const sorted = await sortFiles(files, catalogues, options, job);
   const notes: Note[] = [];
   const { rows, spread } = await collectAndSettle(sorted.ratings, options, notes, job);
@@ -49,13 +55,27 @@ export async function readFiles(files: readonly InputFile[], catalogues: readonl
   await checkpoint(job, { label: 'Sorting the ratings' });
   const { dataset: merged, duplicates } = assembleInPlace(rows.toRows(), feedback);
   const { values } = merged.ratings;
-  const dataset = feedback === 'implicit' && spread.min <= 0 ? compact(selectRows(merged, (row) => values[row] > 0)) : merged;
+  const dataset =
+    feedback === 'implicit' && spread.min <= 0 ? compact(selectRows(merged, (row) => values[row] > 0)) : merged;
   const cancelled = values.length - dataset.ratings.values.length;
-  if (cancelled === values.length) throw new InputError(`No count in ${table.name} is above 0. If the values are ratings, set the feedback to explicit.`);
-  if (cancelled > 0) notes.push({ level: 'guess', text: `${countOf(cancelled, 'pair')} of user and item came to 0 or less, and ${cancelled === 1 ? 'was' : 'were'} left out.` });
+  if (cancelled === values.length)
+    throw new InputError(
+      `No count in ${table.name} is above 0. If the values are ratings, set the feedback to explicit.`,
+    );
+  if (cancelled > 0)
+    notes.push({
+      level: 'guess',
+      text: `${countOf(cancelled, 'pair')} of user and item came to 0 or less, and ${cancelled === 1 ? 'was' : 'were'} left out.`,
+    });
 
   const report: ReadReport = {
-    files: sorted.ratings.map(({ table, plan, preview }) => ({ role: 'ratings', name: table.name, form: table.form, plan, preview })),
+    files: sorted.ratings.map(({ table, plan, preview }) => ({
+      role: 'ratings',
+      name: table.name,
+      form: table.form,
+      plan,
+      preview,
+    })),
     skipped: rows.skipped.groups.reduce((sum, { count }) => sum + count, 0),
     skippedByCause: rows.skipped.groups,
     duplicates,
@@ -65,11 +85,19 @@ export async function readFiles(files: readonly InputFile[], catalogues: readonl
   const items = await describeItems(dataset.itemIds, rows.described, sorted, report, job);
   for (const { name, reason } of sorted.ignored) report.files.push({ role: 'ignored', name, reason });
   report.notes = [...new Map([...fileNotes(sorted, options), ...notes].map((note) => [note.text, note])).values()];
-  return { dataset: { ...dataset, ...items, statedScale: feedback === 'explicit' ? (options.scale ?? null) : null }, report };
+  return {
+    dataset: { ...dataset, ...items, statedScale: feedback === 'explicit' ? (options.scale ?? null) : null },
+    report,
+  };
 }
 
 /** Some things show only once every row has been seen. The files are then read again, rightly. */
-async function collectAndSettle(tables: RatingsTable[], options: ReadOptions, notes: Note[], job: ReadJob): Promise<{ rows: Collector; spread: Spread }> {
+async function collectAndSettle(
+  tables: RatingsTable[],
+  options: ReadOptions,
+  notes: Note[],
+  job: ReadJob,
+): Promise<{ rows: Collector; spread: Spread }> {
   const rows = await collect(tables, job);
   const spread = spreadOf(rows.values.subarray(0, rows.count));
   const [{ plan }] = tables;
@@ -90,19 +118,34 @@ async function collectAndSettle(tables: RatingsTable[], options: ReadOptions, no
 async function collect(tables: RatingsTable[], job: ReadJob): Promise<Collector> {
   const expected = tables.reduce((sum, { table }) => sum + table.size, 0);
   // The first lines, from which the size is guessed, tend to have the shortest ids.
-  if (expected > LIMITS.rows * 1.5) throw tooLarge(`There are about ${formatCount(Number(expected.toPrecision(2)))} rows, and the limit is ${formatCount(LIMITS.rows)}`);
-  const rows = new Collector(tables.some(({ plan }) => plan.timeFormat !== null), expected * 1.05);
+  if (expected > LIMITS.rows * 1.5)
+    throw tooLarge(
+      `There are about ${formatCount(Number(expected.toPrecision(2)))} rows, and the limit is ${formatCount(LIMITS.rows)}`,
+    );
+  const rows = new Collector(
+    tables.some(({ plan }) => plan.timeFormat !== null),
+    expected * 1.05,
+  );
   let done = 0;
   for (const ratings of tables) {
     const { table, plan } = ratings;
-    const onProgress: Job['onProgress'] = ({ label, fraction = 0 }) => job.onProgress?.({ label, fraction: (done + fraction * table.size) / expected });
-    await table.scan(rowReader(table.name, plan, rows), { signal: job.signal, onProgress }, shortcutFor(ratings, rows, job));
+    const onProgress: Job['onProgress'] = ({ label, fraction = 0 }) =>
+      job.onProgress?.({ label, fraction: (done + fraction * table.size) / expected });
+    await table.scan(
+      rowReader(table.name, plan, rows),
+      { signal: job.signal, onProgress },
+      shortcutFor(ratings, rows, job),
+    );
     done += table.size;
   }
   if (rows.count > 0) return rows;
   const [fault] = rows.skipped.groups;
-  const example = fault ? ` On line ${fault.rows[0].line}, ${fault.rows[0].detail} (${fault.cause.toLowerCase()}).` : '';
-  throw new InputError(`No row of ${tables[0].table.name} holds a rating that can be used.${example} Check the file, or say which column is which.`);
+  const example = fault
+    ? ` On line ${fault.rows[0].line}, ${fault.rows[0].detail} (${fault.cause.toLowerCase()}).`
+    : '';
+  throw new InputError(
+    `No row of ${tables[0].table.name} holds a rating that can be used.${example} Check the file, or say which column is which.`,
+  );
 }
 
 function shortcutFor({ table, plan }: RatingsTable, rows: Collector, { readers }: ReadJob): Shortcut | undefined {
@@ -138,7 +181,10 @@ function noteTimes(tables: RatingsTable[], rows: Collector, options: ReadOptions
   const count = rows.badTimes.groups.reduce((sum, group) => sum + group.count, 0);
   if (count === 0) return;
   const { line, detail } = rows.badTimes.groups[0].rows[0];
-  notes.push({ level: 'warning', text: `${countOf(count, 'time')} could not be read: on line ${line}, ${detail}. Those ratings were kept without a time.` });
+  notes.push({
+    level: 'warning',
+    text: `${countOf(count, 'time')} could not be read: on line ${line}, ${detail}. Those ratings were kept without a time.`,
+  });
 }
 
 /** Leaves in each plan only the weights of events that occur. */
@@ -155,15 +201,33 @@ function noteEvents(tables: RatingsTable[], { events }: Collector, notes: Note[]
 
 function fileNotes({ ratings, catalogues, ignored }: SortedFiles, options: ReadOptions): Note[] {
   const notes = ratings.flatMap((file) => file.notes);
-  const names = (files: { name: string }[]): string => listOf([...files.slice(0, 4).map(({ name }) => baseName(name)), ...(files.length > 4 ? [`${formatCount(files.length - 4)} more`] : [])]);
-  if (ratings.length > 1) notes.push({ level: 'guess', text: `The ratings of ${formatCount(ratings.length)} files were joined: ${names(ratings.map(({ table }) => table))}.` });
+  const names = (files: { name: string }[]): string =>
+    listOf([
+      ...files.slice(0, 4).map(({ name }) => baseName(name)),
+      ...(files.length > 4 ? [`${formatCount(files.length - 4)} more`] : []),
+    ]);
+  if (ratings.length > 1)
+    notes.push({
+      level: 'guess',
+      text: `The ratings of ${formatCount(ratings.length)} files were joined: ${names(ratings.map(({ table }) => table))}.`,
+    });
   for (const { table, plan } of ratings.slice(0, 4)) {
     if (plan.skipLines === 0 || options.skipLines !== undefined) continue;
-    notes.push({ level: 'guess', text: `The table in ${baseName(table.name)} starts on line ${plan.skipLines + 1}. What stands above it was passed over.` });
+    notes.push({
+      level: 'guess',
+      text: `The table in ${baseName(table.name)} starts on line ${plan.skipLines + 1}. What stands above it was passed over.`,
+    });
   }
-  const legacy = [...ratings, ...catalogues].map(({ table }) => table).filter(({ form }) => form.encoding === 'windows-1252');
-  if (legacy.length > 0 && !options.encoding) notes.push({ level: 'guess', text: `Text that is not UTF-8 was read as Windows-1252, in ${names(legacy)}. If accents look wrong, set the encoding.` });
+  const legacy = [...ratings, ...catalogues]
+    .map(({ table }) => table)
+    .filter(({ form }) => form.encoding === 'windows-1252');
+  if (legacy.length > 0 && !options.encoding)
+    notes.push({
+      level: 'guess',
+      text: `Text that is not UTF-8 was read as Windows-1252, in ${names(legacy)}. If accents look wrong, set the encoding.`,
+    });
   const doubtful = ignored.filter((file) => file.doubtful);
-  if (doubtful.length > 0) notes.push({ level: 'warning', text: `Not read: ${names(doubtful)}. ${doubtful[0].reason}` });
+  if (doubtful.length > 0)
+    notes.push({ level: 'warning', text: `Not read: ${names(doubtful)}. ${doubtful[0].reason}` });
   return notes;
 }

@@ -12,7 +12,8 @@ import { NUMBERED_LABEL, parseGenres, parseImdb, parseTitle, parseYear } from '.
 
 /** IMDb's exports mix these in with films. */
 const NOT_A_FILM = /series|episode|game|podcast/i;
-const NOT_SEEN = /^(x|(i )?(have ?n[o'’]?t|not|never|did ?n[o'’]?t) (seen?|watch(ed)?|read|rated)( it)?|unseen|unrated)$/i;
+const NOT_SEEN =
+  /^(x|(i )?(have ?n[o'’]?t|not|never|did ?n[o'’]?t) (seen?|watch(ed)?|read|rated)( it)?|unseen|unrated)$/i;
 
 /** Reads rows of cells into the collector, as the plan says. */
 export function rowReader(file: string, plan: Plan, into: Collector): RowVisitor {
@@ -66,7 +67,12 @@ class RowReader {
     if (cells[0].startsWith('#')) {
       if (cells.length === 1 || cells[0][1] === ' ' || numericIds.some((role) => columns[role] === 0)) return true;
     }
-    return header && cells.length === names.length && cells[1]?.trim() === names[1] && cells.every((cell, at) => cleanId(cell) === names[at]);
+    return (
+      header &&
+      cells.length === names.length &&
+      cells[1]?.trim() === names[1] &&
+      cells.every((cell, at) => cleanId(cell) === names[at])
+    );
   }
 
   #readLong(): void {
@@ -74,7 +80,8 @@ class RowReader {
     const into = this.#into;
     const user = columns.user === null ? person : this.#id('user');
     if (user === null) return;
-    if (layout === 'blocks' && this.#block === null) return void this.#skip('No item', 'it comes before the first block');
+    if (layout === 'blocks' && this.#block === null)
+      return void this.#skip('No item', 'it comes before the first block');
     const named = layout === 'blocks' ? this.#block : this.#id('item');
     if (named === null) return;
     if (NOT_A_FILM.test(this.#cell(columns.kind))) return void this.#skip('Not a film', this.#about(columns.kind));
@@ -94,7 +101,8 @@ class RowReader {
     this.#rowNumber++;
     const label = columns[role] === null ? String(this.#rowNumber) : this.#id(role);
     if (label === null) return;
-    if (SUMMARY_LABEL.test(plainHeader(label)) && !label.endsWith(')')) return void this.#skip('A row of totals or averages', this.#about(columns[role]));
+    if (SUMMARY_LABEL.test(plainHeader(label)) && !label.endsWith(')'))
+      return void this.#skip('A row of totals or averages', this.#about(columns[role]));
     const id = numberedRows ? (NUMBERED_LABEL.exec(label)?.[1] ?? label) : label;
     if (turned && columns.title !== null) this.#describe(id, cleanId(this.#cells[columns.title]));
     else if (turned) this.#describeLabel(id, label);
@@ -120,8 +128,10 @@ class RowReader {
     const id = cleanId(this.#cells[columns[role] ?? 0]);
     const numeric = numericIds.includes(role);
     if (id === '' || (numeric && id.length < 5 && isNothing(id))) this.#skip(`No ${role}`, this.#about(columns[role]));
-    else if (numeric && id[0] > '9' && SUMMARY_LABEL.test(plainHeader(id))) this.#skip('A row of totals or averages', this.#about(columns[role]));
-    else if (id.includes('\n') && id.split('\n').length > 2) this.#skip('A quote that spans several lines', this.#about(columns[role]));
+    else if (numeric && id[0] > '9' && SUMMARY_LABEL.test(plainHeader(id)))
+      this.#skip('A row of totals or averages', this.#about(columns[role]));
+    else if (id.includes('\n') && id.split('\n').length > 2)
+      this.#skip('A quote that spans several lines', this.#about(columns[role]));
     else return floatIds.includes(role) ? id.replace(FLOAT_ID, '$1') : id;
     return null;
   }
@@ -131,7 +141,8 @@ class RowReader {
     const { decimal, missing, scale, layout } = this.#plan;
     const cell = this.#cell(column);
     const value = parseNumber(cell, decimal);
-    if (!Number.isFinite(Math.fround(value))) this.#skip(isNothing(cell) ? 'No value' : 'The value is not a number', this.#about(column));
+    if (!Number.isFinite(Math.fround(value)))
+      this.#skip(isNothing(cell) ? 'No value' : 'The value is not a number', this.#about(column));
     else if (missing.includes(value)) {
       // In a matrix such a cell is only a gap.
       if (!isWide(layout)) this.#skip('Marked as not rated', this.#about(column));
@@ -156,7 +167,13 @@ class RowReader {
     const time = parseTime(cell, timeFormat);
     if (hasOrder(timeFormat) && !Number.isNaN(time) && showsOrder(cell)) this.#into.datesInOrder++;
     if (Number.isNaN(time) && !isNothing(cell)) {
-      this.#into.badTimes.add(showsOrder(cell) ? 'order' : 'form', this.#file, this.#line, this.#about(columns.time), this.#cells);
+      this.#into.badTimes.add(
+        showsOrder(cell) ? 'order' : 'form',
+        this.#file,
+        this.#line,
+        this.#about(columns.time),
+        this.#cells,
+      );
     }
     return time;
   }
@@ -165,7 +182,11 @@ class RowReader {
     const { described } = this.#into;
     if (title === '' || described.has(id)) return;
     const { year, genres } = this.#plan.columns;
-    const item: CatalogueItem = { id: detached(id), ...parseTitle(detached(title)), genres: parseGenres(detached(this.#cell(genres))) };
+    const item: CatalogueItem = {
+      id: detached(id),
+      ...parseTitle(detached(title)),
+      genres: parseGenres(detached(this.#cell(genres))),
+    };
     const stated = parseYear(this.#cell(year));
     if (stated) item.year = stated;
     if (id.startsWith('tt') && parseImdb(id)) item.imdb = item.id;

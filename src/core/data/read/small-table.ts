@@ -35,6 +35,8 @@ export async function readPairs(file: InputFile): Promise<{ user: string; item: 
   if (rows.length === 0) throw new InputError(`${file.name} has no pairs in it. Put a user and an item on each line.`);
   return rows.map(({ cells, line }) => {
     if (cells[user] && cells[item]) return { user: cells[user], item: cells[item] };
-    throw new InputError(`Line ${line} of ${file.name} has no ${cells[user] ? 'item' : 'user'}. Put a user and an item on each line.`);
+    throw new InputError(
+      `Line ${line} of ${file.name} has no ${cells[user] ? 'item' : 'user'}. Put a user and an item on each line.`,
+    );
   });
 }

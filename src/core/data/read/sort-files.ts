@@ -40,16 +40,27 @@ interface Candidate {
 
 export const PREVIEW = { rows: 8, columns: 40 };
 
-const DOCUMENT = /^(read_?me|licen[cs]e|terms|changelog|citation)|\.(md|html?|pdf|docx?|py|sh|pl|r|ipynb|crc|png|jpe?g)$/i;
-const SIDE_TABLE = /(^|[_.-])(tags?|tagged\w*|genome|friends|watchlist|comments|profile|qualifying|probe|to_read)([_.-]|$)|^(bx-)?users?\.|^u\.(user|info|genre|occupation)$|\.user$/i;
+const DOCUMENT =
+  /^(read_?me|licen[cs]e|terms|changelog|citation)|\.(md|html?|pdf|docx?|py|sh|pl|r|ipynb|crc|png|jpe?g)$/i;
+const SIDE_TABLE =
+  /(^|[_.-])(tags?|tagged\w*|genome|friends|watchlist|comments|profile|qualifying|probe|to_read)([_.-]|$)|^(bx-)?users?\.|^u\.(user|info|genre|occupation)$|\.user$/i;
 const MAIN_TABLE = /^(ratings?\.|u\.data)/i;
 
 /** Tells ratings from catalogues from files to ignore. */
-export async function sortFiles(files: readonly InputFile[], catalogueFiles: readonly InputFile[], options: ReadOptions, job: Job): Promise<SortedFiles> {
+export async function sortFiles(
+  files: readonly InputFile[],
+  catalogueFiles: readonly InputFile[],
+  options: ReadOptions,
+  job: Job,
+): Promise<SortedFiles> {
   const sorted: SortedFiles = { ratings: [], catalogues: [], ignored: [] };
-  const ignore = (name: string, reason: string, doubtful = false): void => void sorted.ignored.push({ name, reason, doubtful });
-  const sources = (await openSources(files)).sort((a, b) => pathOf(a).localeCompare(pathOf(b), 'en', { numeric: true }));
-  const isSide = ({ name }: Source): boolean => DOCUMENT.test(baseName(name)) || (SIDE_TABLE.test(baseName(name)) && !/rating/i.test(baseName(name)));
+  const ignore = (name: string, reason: string, doubtful = false): void =>
+    void sorted.ignored.push({ name, reason, doubtful });
+  const sources = (await openSources(files)).sort((a, b) =>
+    pathOf(a).localeCompare(pathOf(b), 'en', { numeric: true }),
+  );
+  const isSide = ({ name }: Source): boolean =>
+    DOCUMENT.test(baseName(name)) || (SIDE_TABLE.test(baseName(name)) && !/rating/i.test(baseName(name)));
   const anyMain = !sources.every(isSide);
 
   const candidates: Candidate[] = [];
@@ -75,7 +86,11 @@ export async function sortFiles(files: readonly InputFile[], catalogueFiles: rea
     else if (catalogue) sorted.catalogues.push(catalogue);
     else {
       if (problem) problems.push(problem);
-      ignore(nameOf(table), problem?.message ?? 'The ratings were taken from another table. Give this one alone to read it.', true);
+      ignore(
+        nameOf(table),
+        problem?.message ?? 'The ratings were taken from another table. Give this one alone to read it.',
+        true,
+      );
     }
   }
   if (sorted.ratings.length === 0) throw nothingToRead(sorted, problems);
@@ -84,8 +99,10 @@ export async function sortFiles(files: readonly InputFile[], catalogueFiles: rea
   return sorted;
 }
 
-const pathOf = ({ archive, name }: { archive: string | null; name: string }): string => (archive ? `${archive}/${name}` : name);
-const folderOf = ({ name, form }: Table): string => pathOf({ name, archive: form.archive }).slice(0, -baseName(name).length);
+const pathOf = ({ archive, name }: { archive: string | null; name: string }): string =>
+  archive ? `${archive}/${name}` : name;
+const folderOf = ({ name, form }: Table): string =>
+  pathOf({ name, archive: form.archive }).slice(0, -baseName(name).length);
 const nameOf = ({ name, form }: Table): string => (form.sheet ? `${name} (${form.sheet})` : name);
 
 async function examine(table: Table, options: ReadOptions): Promise<Candidate> {
@@ -94,12 +111,18 @@ async function examine(table: Table, options: ReadOptions): Promise<Candidate> {
     const plain = await frameOf(table, {});
     const plan = planCatalogue(plain, false);
     if (plan) candidate.catalogue = { table, plan };
-    const rates = options.columns || options.layout || columnsNamed(plain.names, 'value').length > 0 || plain.columns.filter(({ numeric }) => numeric).length > 3;
+    const rates =
+      options.columns ||
+      options.layout ||
+      columnsNamed(plain.names, 'value').length > 0 ||
+      plain.columns.filter(({ numeric }) => numeric).length > 3;
     if (plan && (!rates || plan.flags.length > 0)) return candidate;
     const reframed = options.header !== undefined || options.skipLines !== undefined || options.layout;
     const frame = reframed ? await frameOf(table, options) : plain;
     const notes: Note[] = [];
-    const preview = frame.rows.slice(0, PREVIEW.rows).map(({ cells }) => cells.slice(0, PREVIEW.columns).map((cell) => detached(shortened(cell))));
+    const preview = frame.rows
+      .slice(0, PREVIEW.rows)
+      .map(({ cells }) => cells.slice(0, PREVIEW.columns).map((cell) => detached(shortened(cell))));
     candidate.ratings = { table, plan: planRatings(frame, options, notes), notes, preview };
   } catch (error) {
     if (!isInputError(error)) throw error;
@@ -109,29 +132,51 @@ async function examine(table: Table, options: ReadOptions): Promise<Candidate> {
 }
 
 function chooseRatings(candidates: Candidate[], { sheet }: ReadOptions): Set<Candidate> {
-  let chosen = candidates.filter((candidate): candidate is Candidate & { ratings: RatingsTable } => !!candidate.ratings);
+  let chosen = candidates.filter(
+    (candidate): candidate is Candidate & { ratings: RatingsTable } => !!candidate.ratings,
+  );
   const prefer = (test: (candidate: (typeof chosen)[number]) => boolean): void => {
     if (chosen.some(test)) chosen = chosen.filter(test);
   };
   const sheets = candidates.flatMap(({ table }) => table.form.sheet ?? []);
   if (sheet !== undefined && sheets.length > 0) {
-    if (!sheets.includes(sheet)) throw new InputError(`There is no sheet "${sheet}". The sheets are ${listOf(sheets)}.`);
+    if (!sheets.includes(sheet))
+      throw new InputError(`There is no sheet "${sheet}". The sheets are ${listOf(sheets)}.`);
     chosen = chosen.filter(({ table }) => (table.form.sheet ?? sheet) === sheet);
   }
   // A catalogue may carry an average rating, and so look like one person's ratings.
   const personal = ({ plan }: RatingsTable): boolean =>
-    plan.columns.value !== null && (plan.columns.time !== null || /^(your|my)/.test(plainHeader(plan.names[plan.columns.value])));
-  prefer(({ catalogue, ratings }) => !catalogue || personal(ratings) || (ratings.plan.columns.user === null && ratings.plan.layout === 'long' && ratings.plan.names.length <= 4 && ratings.plan.columns.genres === null));
-  prefer(({ ratings: { plan } }) => plan.columns.value !== null || plan.columns.event !== null || plan.matrix.length > 0);
-  const mains = new Set(chosen.filter(({ table }) => MAIN_TABLE.test(baseName(table.name))).map(({ table }) => folderOf(table)));
+    plan.columns.value !== null &&
+    (plan.columns.time !== null || /^(your|my)/.test(plainHeader(plan.names[plan.columns.value])));
+  prefer(
+    ({ catalogue, ratings }) =>
+      !catalogue ||
+      personal(ratings) ||
+      (ratings.plan.columns.user === null &&
+        ratings.plan.layout === 'long' &&
+        ratings.plan.names.length <= 4 &&
+        ratings.plan.columns.genres === null),
+  );
+  prefer(
+    ({ ratings: { plan } }) => plan.columns.value !== null || plan.columns.event !== null || plan.matrix.length > 0,
+  );
+  const mains = new Set(
+    chosen.filter(({ table }) => MAIN_TABLE.test(baseName(table.name))).map(({ table }) => folderOf(table)),
+  );
   const copies = /^(u\w\.(base|test)|diary\.csv|reviews\.csv)$/;
   chosen = chosen.filter(({ table }) => !mains.has(folderOf(table)) || !copies.test(baseName(table.name)));
   const firstSheets = new Map(chosen.toReversed().map(({ table }) => [folderOf(table) + table.name, table]));
-  return new Set(chosen.filter(({ table }) => table.form.sheet === null || firstSheets.get(folderOf(table) + table.name) === table));
+  return new Set(
+    chosen.filter(({ table }) => table.form.sheet === null || firstSheets.get(folderOf(table) + table.name) === table),
+  );
 }
 
 function nothingToRead({ catalogues }: SortedFiles, problems: InputError[]): InputError {
-  if (problems.length > 0 && (catalogues.length === 0 || problems.some(({ message }) => message.includes('no column "')))) return problems[0];
+  if (
+    problems.length > 0 &&
+    (catalogues.length === 0 || problems.some(({ message }) => message.includes('no column "')))
+  )
+    return problems[0];
   if (catalogues.length === 0) return new InputError('There are no files to read here. Choose a file of ratings.');
   const more = problems.length > 0 ? problems[0].message : ONLY_A_CATALOGUE;
   return new InputError(`${catalogues[0].table.name} is a catalogue of items, with no ratings in it. ${more}`);
@@ -152,11 +197,15 @@ function namePeople(tables: RatingsTable[]): void {
     if (plan.columns.user !== null || plan.matrix.length > 0) continue;
     const stem = (path: string): string => baseName(path).replace(/(\.\w{1,7})?(\.gz)?$/, '');
     const folder = folderOf(table).slice(0, -1);
-    const name = (/^ratings?$/i.test(stem(table.name)) && tables.length > 1 && stem(folder)) || stem(table.name) || 'me';
+    const name =
+      (/^ratings?$/i.test(stem(table.name)) && tables.length > 1 && stem(folder)) || stem(table.name) || 'me';
     let person = name;
     for (let copy = 2; taken.has(person); copy++) person = `${name} (${copy})`;
     taken.add(person);
     plan.person = person;
-    notes.push({ level: 'guess', text: 'A file with no user column holds one person’s ratings. That person is named after the file.' });
+    notes.push({
+      level: 'guess',
+      text: 'A file with no user column holds one person’s ratings. That person is named after the file.',
+    });
   }
 }

@@ -106,7 +106,11 @@ async function unpack(source: Source, depth: number): Promise<Source[]> {
   const entries = await listZip(zip, source.name);
   if (entries.some(({ name }) => name === '[Content_Types].xml' || name === 'mimetype')) return [source];
   checkFileCount(entries.length);
-  checkUnpacked(source.name, entries.reduce((sum, { size }) => sum + size, 0), zip.size);
+  checkUnpacked(
+    source.name,
+    entries.reduce((sum, { size }) => sum + size, 0),
+    zip.size,
+  );
   const sources: Source[] = [];
   for (const entry of entries.filter(({ name }) => !name.endsWith('/') && !isClutter(name))) {
     const packed = (): Chunks => zipEntryChunks(zip, entry, (from, to) => chunksOf(zip, from, to, PACKED_CHUNK_BYTES));

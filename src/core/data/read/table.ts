@@ -7,8 +7,8 @@ import type { RowVisitor } from './delimited.ts';
 import { LIMITS } from './limits.ts';
 import type { TableForm } from './report.ts';
 import { baseName, firstBytes, type Source, startsWith } from './source.ts';
-import { openTextTable, type Shortcut } from './text-table.ts';
 import { knownEncoding, markedEncoding } from './text.ts';
+import { openTextTable, type Shortcut } from './text-table.ts';
 
 export interface Row {
   cells: string[];
@@ -49,7 +49,9 @@ const OTHER_KINDS: [magic: string, what: string][] = [
 ];
 
 export const notATable = (name: string, what: string): InputError =>
-  new InputError(`${name} is ${what}. Ratings are read from CSV or other text, .xlsx, Parquet and JSON, also in a .zip or .gz.`);
+  new InputError(
+    `${name} is ${what}. Ratings are read from CSV or other text, .xlsx, Parquet and JSON, also in a .zip or .gz.`,
+  );
 
 export function formOf({ archive, gzip }: Source, format: TableForm['format']): TableForm {
   return { format, archive, gzip, encoding: null, separator: null, lineEnd: null, quoted: false, sheet: null };
@@ -82,7 +84,9 @@ export function headCollector(name: string): { rows: Row[]; visit: RowVisitor } 
   const visit: RowVisitor = (cells, line) => {
     if (rows.length >= HEAD_ROWS || isBlank(cells)) return;
     if (cells.length > LIMITS.columns) {
-      throw new InputError(`${name} has more than ${formatCount(LIMITS.columns)} columns. Save it with one rating on each line.`);
+      throw new InputError(
+        `${name} has more than ${formatCount(LIMITS.columns)} columns. Save it with one rating on each line.`,
+      );
     }
     rows.push({ cells: cells.map((cell) => cell.trim()), line });
   };
@@ -105,7 +109,8 @@ export function tableOfRows(name: string, form: TableForm, rows: string[][], nam
     },
     async scan(visit, job) {
       for (let at = 0; at < rows.length; at++) {
-        if (at % ROWS_PER_CHECKPOINT === 0) await checkpoint(job, { label: readingLabel(name), fraction: at / rows.length });
+        if (at % ROWS_PER_CHECKPOINT === 0)
+          await checkpoint(job, { label: readingLabel(name), fraction: at / rows.length });
         visit(rows[at], at + 1);
       }
     },
@@ -118,6 +123,8 @@ export async function parsing<T>(name: string, format: string, parse: () => Prom
     return await parse();
   } catch (error) {
     if (isInputError(error) || isAbort(error)) throw error;
-    throw new InputError(`${name} could not be read as ${format} (${messageOf(error).slice(0, 120)}). Save it again, or as CSV.`);
+    throw new InputError(
+      `${name} could not be read as ${format} (${messageOf(error).slice(0, 120)}). Save it again, or as CSV.`,
+    );
   }
 }

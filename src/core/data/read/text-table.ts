@@ -36,7 +36,7 @@ export async function openTextTable(source: Source, encoding: string | null, sta
   }
   const separator = stated ?? findSeparator(first);
   form.separator = separator;
-  form.lineEnd = /\r\n|\r|\n/.exec(first)?.[0] as TableForm['lineEnd'] ?? '\n';
+  form.lineEnd = (/\r\n|\r|\n/.exec(first)?.[0] as TableForm['lineEnd']) ?? '\n';
   form.quoted = first.includes('"');
   const bytesPerLine = (first.length * (encoding?.startsWith('utf-16') ? 2 : 1)) / first.split(form.lineEnd).length;
   first = '';

@@ -76,7 +76,9 @@ export function decodeLines(block: Uint8Array, encoding: string | null): { text:
   try {
     return { text: new TextDecoder('utf-8', { fatal: true }).decode(block), legacy: false };
   } catch {
-    const legacy = decodeAs('windows-1252', block).replace(/^ï»¿/, '').split(/(?=[\r\n])/);
+    const legacy = decodeAs('windows-1252', block)
+      .replace(/^ï»¿/, '')
+      .split(/(?=[\r\n])/);
     const lines = decodeAs('utf-8', block).split(/(?=[\r\n])/);
     return { text: lines.map((line, at) => (line.includes('\uFFFD') ? legacy[at] : line)).join(''), legacy: true };
   }

@@ -13,23 +13,44 @@ const DAY = 86_400;
 const SPREADSHEET_1970 = 25_569;
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 const ZONE_HOURS = new Map(
-  Object.entries({ z: 0, utc: 0, gmt: 0, bst: 1, cet: 1, cest: 2, eet: 2, eest: 3, est: -5, edt: -4, cst: -6, cdt: -5, mst: -7, mdt: -6, pst: -8, pdt: -7 }),
+  Object.entries({
+    z: 0,
+    utc: 0,
+    gmt: 0,
+    bst: 1,
+    cet: 1,
+    cest: 2,
+    eet: 2,
+    eest: 3,
+    est: -5,
+    edt: -4,
+    cst: -6,
+    cdt: -5,
+    mst: -7,
+    mdt: -6,
+    pst: -8,
+    pdt: -7,
+  }),
 );
 
 const YEAR_FIRST = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?!\d)(.*)$/;
 const YEAR_LAST = /^(\d\d?)[-/. ](\d\d?)(?:[-/.]|, )(\d{4}|\d\d)(?!\d)(.*)$/;
-const DAY_THEN_NAME = /^(?:[a-z]+,? )?(\d\d?)(?:st|nd|rd|th|\.)?[- /]([a-z]{3})[a-z]*\.?[- /,]+(\d{4}|\d\d)(?!\d)(.*)$/i;
+const DAY_THEN_NAME =
+  /^(?:[a-z]+,? )?(\d\d?)(?:st|nd|rd|th|\.)?[- /]([a-z]{3})[a-z]*\.?[- /,]+(\d{4}|\d\d)(?!\d)(.*)$/i;
 const NAME_THEN_DAY = /^(?:[a-z]+,? )?([a-z]{3})[a-z]*\.? (\d\d?)(?:st|nd|rd|th)?,? (\d{4})(?!\d)(.*)$/i;
-const CLOCK = /^(?:[T,\s]+(?:at )?(\d\d?)[:.](\d\d)(?:[:.](\d\d(?:[.,]\d+)?))?\s*(?:([ap])\.?m\.?)?)?\s*([a-z]{1,4})?\s*(?:([+-])(\d\d?):?(\d\d)?)?$/i;
+const CLOCK =
+  /^(?:[T,\s]+(?:at )?(\d\d?)[:.](\d\d)(?:[:.](\d\d(?:[.,]\d+)?))?\s*(?:([ap])\.?m\.?)?)?\s*([a-z]{1,4})?\s*(?:([+-])(\d\d?):?(\d\d)?)?$/i;
 
-export const unitsPerSecond = (format: TimeFormat | null): number | undefined => (format ? PER_SECOND[format] : undefined);
+export const unitsPerSecond = (format: TimeFormat | null): number | undefined =>
+  format ? PER_SECOND[format] : undefined;
 
 /** Seconds since 1970, or NaN. A cell that says plainly what it is, such as an ISO date, is read in any column. */
 export function parseTime(cell: string, format: TimeFormat): number {
   const number = /^-?\d+$/.test(cell) ? Number(cell) : parseNumber(cell, '.');
   if (Number.isNaN(number)) return parseDate(cell, format);
   if (format === 'spreadsheet') return Math.round((number - SPREADSHEET_1970) * DAY);
-  if (format === 'yyyymmdd') return secondsOf(Math.floor(number / 1e4), Math.floor(number / 100) % 100, number % 100, '');
+  if (format === 'yyyymmdd')
+    return secondsOf(Math.floor(number / 1e4), Math.floor(number / 100) % 100, number % 100, '');
   return Number.isFinite(number) ? number / (PER_SECOND[format] ?? Number.NaN) : Number.NaN;
 }
 
@@ -53,7 +74,9 @@ function secondsOf(year: number, month: number, day: number, rest: string): numb
   const [, hour = '0', minute = '0', second = '0', half, zone = 'z', sign, zoneHours = '0', zoneMinutes = '0'] = clock;
   const hours = half ? (+hour % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : +hour;
   if (hours > 24 || +minute > 59) return Number.NaN;
-  const offset = (ZONE_HOURS.get(zone.toLowerCase()) ?? Number.NaN) * 60 + (sign === '-' ? -1 : 1) * (+zoneHours * 60 + +zoneMinutes);
+  const offset =
+    (ZONE_HOURS.get(zone.toLowerCase()) ?? Number.NaN) * 60 +
+    (sign === '-' ? -1 : 1) * (+zoneHours * 60 + +zoneMinutes);
   return date.getTime() / 1000 + (hours * 60 + +minute - offset) * 60 + Number(second.replace(',', '.'));
 }
 
@@ -87,6 +110,7 @@ function formatOf(cell: string, header: string): TimeFormat | null {
   const number = Math.abs(parseNumber(cell, '.'));
   if (Number.isNaN(number)) return !isDate(cell) ? null : /^\d{4}/.test(cell) ? 'iso' : 'named-month';
   if (/^(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d$/.test(cell)) return 'yyyymmdd';
-  if (number > 20_000 && number < 70_000 && (/date|day|datum/i.test(header) || !Number.isInteger(number))) return 'spreadsheet';
+  if (number > 20_000 && number < 70_000 && (/date|day|datum/i.test(header) || !Number.isInteger(number)))
+    return 'spreadsheet';
   return number < 1e11 ? 'seconds' : number < 1e14 ? 'milliseconds' : number < 1e17 ? 'microseconds' : 'nanoseconds';
 }

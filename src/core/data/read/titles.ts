@@ -1,6 +1,7 @@
 const YEAR_AT_END = /\s*\((\d{4})(?:\s*[-–]\s*\d{0,4})?\)\s*$/;
 const ENGLISH_ARTICLE = /^(.+), (The|A|An)$/;
-const ANY_ARTICLE = /^(.+), (The|A|An|Le|La|Les|L'|Un|Une|Il|Lo|Gli|El|Los|Las|Una|Der|Die|Das|Ein|Eine|Den|Det|Het|De|Os)$/;
+const ANY_ARTICLE =
+  /^(.+), (The|A|An|Le|La|Les|L'|Un|Une|Il|Lo|Gli|El|Los|Las|Una|Der|Die|Das|Ein|Eine|Den|Det|Het|De|Os)$/;
 const LONGEST_TITLE = 500;
 
 /** "Matrix, The (1999)" is "The Matrix", of 1999. Other titles in brackets are turned round too. */
@@ -10,7 +11,10 @@ export function parseTitle(text: string): { title: string; year?: number } {
   const year = dated && dated.index > 0 ? Number(dated[1]) : undefined;
   const bare = dated && year ? whole.slice(0, dated.index) : whole;
   const turn = (part: string): string =>
-    part.replace(year ? ANY_ARTICLE : ENGLISH_ARTICLE, (_, rest, article) => `${article}${article === "L'" ? '' : ' '}${rest}`);
+    part.replace(
+      year ? ANY_ARTICLE : ENGLISH_ARTICLE,
+      (_, rest, article) => `${article}${article === "L'" ? '' : ' '}${rest}`,
+    );
   const title = !bare.includes(', ')
     ? bare
     : bare

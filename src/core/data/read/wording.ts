@@ -16,7 +16,9 @@ const FORMAT_NAMES = { text: 'text', xlsx: 'workbook', parquet: 'Parquet', json:
 
 function formWords({ format, archive, gzip, encoding, separator, sheet }: TableForm): string[] {
   return [
-    separator === null ? FORMAT_NAMES[format] : `separated by ${SEPARATOR_NAMES.get(separator)?.replace(/s?$/, 's') ?? separator}`,
+    separator === null
+      ? FORMAT_NAMES[format]
+      : `separated by ${SEPARATOR_NAMES.get(separator)?.replace(/s?$/, 's') ?? separator}`,
     sheet && `sheet "${sheet}"`,
     encoding?.replace('utf', 'UTF').replace('windows', 'Windows'),
     gzip && 'gzip',
@@ -28,7 +30,11 @@ export function describeFile(file: FileReport): string {
   if (file.role === 'ignored') return file.reason;
   if (file.role === 'catalogue') return [countOf(file.entries, 'item'), ...formWords(file.form)].join(', ');
   const { layout, header, decimal, timeFormat } = file.plan;
-  const words = [header ? 'with a header' : 'no header', decimal === ',' && 'decimal commas', timeFormat && `times as ${TIME_WORDS[timeFormat] ?? timeFormat}`];
+  const words = [
+    header ? 'with a header' : 'no header',
+    decimal === ',' && 'decimal commas',
+    timeFormat && `times as ${TIME_WORDS[timeFormat] ?? timeFormat}`,
+  ];
   return [LAYOUT_NAMES[layout], ...words.filter(Boolean), ...formWords(file.form)].join(', ');
 }
 
@@ -43,13 +49,25 @@ const TIME_WORDS: Record<string, string> = {
 
 export function describeSkipped({ cause, count, rows }: SkippedGroup, severalFiles: boolean): string {
   const [{ file, line, detail }] = rows;
-  const others = [...new Set(rows.slice(1, 6).filter((row) => row.file === file && row.line !== line).map((row) => row.line))];
-  const more = others.length > 0 ? ` Also line${others.length > 1 ? 's' : ''} ${others.join(', ')}${count > 6 ? ' and more' : ''}.` : '';
+  const others = [
+    ...new Set(
+      rows
+        .slice(1, 6)
+        .filter((row) => row.file === file && row.line !== line)
+        .map((row) => row.line),
+    ),
+  ];
+  const more =
+    others.length > 0
+      ? ` Also line${others.length > 1 ? 's' : ''} ${others.join(', ')}${count > 6 ? ' and more' : ''}.`
+      : '';
   return `${cause}: ${formatCount(count)} skipped. On line ${line}${severalFiles ? ` of ${file}` : ''}, ${detail}.${more}`;
 }
 
 export const skippedCsv = ({ skippedByCause }: ReadReport): string =>
   toCsv([
     ['file', 'line', 'cause', 'detail', 'row'],
-    ...skippedByCause.flatMap(({ cause, rows }) => rows.map(({ file, line, detail, text }) => [file, line, cause, detail, text])),
+    ...skippedByCause.flatMap(({ cause, rows }) =>
+      rows.map(({ file, line, detail, text }) => [file, line, cause, detail, text]),
+    ),
   ]);

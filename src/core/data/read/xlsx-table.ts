@@ -18,8 +18,14 @@ export async function openWorkbook(source: Source): Promise<Table[]> {
   if (entries.reduce((sum, { size }) => sum + size, 0) > LIMITS.wholeBytes) {
     throw new InputError(`${name} unpacks to more than ${formatBytes(LIMITS.wholeBytes)}. Save the sheet as CSV.`);
   }
-  const sheets = await parsing(name, 'a workbook', async () => readWorkbook(await bytes.slice(0, bytes.size).arrayBuffer()));
+  const sheets = await parsing(name, 'a workbook', async () =>
+    readWorkbook(await bytes.slice(0, bytes.size).arrayBuffer()),
+  );
   return sheets.map(({ sheet, data }) =>
-    tableOfRows(name, { ...formOf(source, 'xlsx'), sheet }, data.map((row) => row.map(cellOf))),
+    tableOfRows(
+      name,
+      { ...formOf(source, 'xlsx'), sheet },
+      data.map((row) => row.map(cellOf)),
+    ),
   );
 }
