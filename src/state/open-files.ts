@@ -1,5 +1,8 @@
 import { containerFormat } from '../core/files/container.ts';
-import { notifyError } from './notices.ts';
+import { countOf } from '../core/format.ts';
+import { loadFiles, useDataset, useLoading } from './dataset.ts';
+import { notify, notifyError } from './notices.ts';
+import { navigate, useRoute } from './route.ts';
 
 export interface DroppedFile {
   /** Its path inside a dropped folder, or just its name. */
@@ -14,7 +17,7 @@ export type SniffedFile = DroppedFile & { format: string | null };
 type Opener = (files: SniffedFile[]) => Promise<boolean>;
 
 /** Asked in order. Each imports its code only once it knows that the files are its own. */
-const OPENERS: Opener[] = [];
+const OPENERS: Opener[] = [openRatings];
 
 /** Where every dropped, chosen or pasted file goes, on any page. */
 export async function openFiles(files: readonly DroppedFile[]): Promise<void> {
@@ -25,6 +28,22 @@ export async function openFiles(files: readonly DroppedFile[]): Promise<void> {
   } catch (error) {
     notifyError(error);
   }
+}
+
+/** Whatever is not one of the lab's own files is taken for ratings. Only the Data page says how they were read. */
+async function openRatings(files: SniffedFile[]): Promise<boolean> {
+  const loaded = await loadFiles(files);
+  if (useRoute.getState().page === 'data') return true;
+  const { current } = useDataset.getState();
+  const { error } = useLoading.getState();
+  const action = { label: 'See Data', run: () => navigate('data') };
+  if (error) notify({ tone: 'danger', text: error, action });
+  else if (loaded && current) {
+    const doubts = current.report.skipped > 0 || current.report.notes.some(({ level }) => level === 'warning');
+    const text = `Read ${countOf(current.summary.ratings, 'rating')} from ${current.name}.`;
+    notify(doubts ? { tone: 'warning', text: `${text} Check how they were read.`, action } : { tone: 'good', text });
+  }
+  return true;
 }
 
 async function formatOf(blob: Blob): Promise<string | null> {
