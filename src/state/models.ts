@@ -39,10 +39,11 @@ export const libraryReady: Promise<unknown> = Promise.all([readLibrary(), readCh
 stored.subscribe(readLibrary);
 choice.subscribe((cause) => cause !== 'other-tab' && readChoice());
 
-export async function addModel(model: LibraryModel): Promise<void> {
+/** `source` names the data or the file that it came from, for the list of stored work. */
+export async function addModel(model: LibraryModel, source?: string): Promise<void> {
   await libraryReady;
   useModels.setState(({ models }) => ({ models: [...models.filter(({ ref }) => ref.id !== model.ref.id), model] }));
-  await stored.put(model.ref.id, model, `Model: ${model.label}`);
+  await stored.put(model.ref.id, model, source ? `${model.label} (${source})` : model.label);
 }
 
 export function chooseModel(id: string | null): void {

@@ -1,0 +1,61 @@
+import { Activity, GraduationCap, Star } from 'lucide-react';
+import { type ReactNode, useEffect } from 'react';
+import { countOf } from '../../core/format.ts';
+import { ensureBlend, useBlend, useBlendTask } from '../../state/blend.ts';
+import { useDataset } from '../../state/dataset.ts';
+import { hrefOf } from '../../state/route.ts';
+import { Button, LinkButton } from '../../ui/Button.tsx';
+import { Badge, Callout } from '../../ui/Callout.tsx';
+import { Card } from '../../ui/Layout.tsx';
+import { ProgressBar } from '../../ui/ProgressBar.tsx';
+
+/** Above this, training takes long enough that it should not start unasked. */
+const MOST_RATINGS_UNASKED = 2_000_000;
+
+/** Starts the first model with no click, and says where to go next. */
+export function FirstModel(): ReactNode {
+  const current = useDataset((state) => state.current);
+  const blend = useBlend();
+  const { progress, error, cancel } = useBlendTask();
+  useEffect(() => {
+    if (current && current.summary.ratings <= MOST_RATINGS_UNASKED) void ensureBlend();
+  }, [current]);
+  if (!current) return null;
+
+  const { users, itemKind } = current.summary;
+  return (
+    <Card
+      title="Your first model"
+      description={
+        blend
+          ? `It has learnt the tastes of ${countOf(users, 'user')}, here on this device.`
+          : 'It trains here on this device, and picks its own settings.'
+      }
+      actions={
+        blend ? (
+          <Badge tone="good">Ready</Badge>
+        ) : (
+          !progress && (
+            <Button compact onClick={ensureBlend}>
+              Train it
+            </Button>
+          )
+        )
+      }
+    >
+      {progress && <ProgressBar progress={progress} onCancel={cancel} />}
+      {error && <Callout tone="warning">{error}</Callout>}
+      <div className="row">
+        <LinkButton variant="primary" icon={Star} href={hrefOf('for-you')}>
+          Rate {itemKind}s, get a list
+        </LinkButton>
+        <LinkButton icon={Activity} href={hrefOf('train')}>
+          Watch a model fit
+        </LinkButton>
+        <LinkButton icon={GraduationCap} href={hrefOf('learn')}>
+          Take the course
+        </LinkButton>
+      </div>
+    </Card>
+  );
+}

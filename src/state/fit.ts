@@ -1,0 +1,63 @@
+import { InputError } from '../core/errors.ts';
+import { MODELS, type ModelSettings } from '../core/experiment/models.ts';
+import { formatNumber } from '../core/format.ts';
+import type { Job } from '../core/job.ts';
+import { checkFits } from '../core/memory.ts';
+import { WorkerBridge } from '../workers/bridge.ts';
+import { browserThread, coreCount } from '../workers/browser-thread.ts';
+import type { fitApi } from '../workers/fit-api.ts';
+import { useDataset } from './dataset.ts';
+import { addModel, chooseModel, type LibraryModel } from './models.ts';
+import { notify } from './notices.ts';
+import type { DroppedFile } from './open-files.ts';
+import { navigate } from './route.ts';
+
+/** A worker for one call: ending it is the only way to give a kernel's memory back. */
+async function withWorker<T>(use: (worker: WorkerBridge<typeof fitApi>) => Promise<T>): Promise<T> {
+  const worker = new WorkerBridge<typeof fitApi>(() =>
+    browserThread(new Worker(new URL('../workers/fit.worker.ts', import.meta.url), { type: 'module', name: 'fit' })),
+  );
+  return use(worker).finally(() => worker.stop());
+}
+
+/** "ALS, rank 8, lambda 0.1" */
+function labelOf(settings: ModelSettings): string {
+  const numbers = (['rank', 'lambda', 'alpha'] as const).flatMap((name) => {
+    const value = settings[name];
+    return value === undefined ? [] : [`${name} ${formatNumber(value)}`];
+  });
+  return [MODELS[settings.model].label, ...numbers].join(', ');
+}
+
+/** Fits a model on all of the loaded dataset, and puts it in the library. */
+export async function fitOnEverything(given: ModelSettings, seed: number, job: Job = {}): Promise<LibraryModel> {
+  const { current } = useDataset.getState();
+  if (!current) throw new InputError('There is no data to train on. Load some on the Data page.');
+  checkFits(current.summary, given);
+  const request = { dataset: current.ref, settings: given, seed, threads: coreCount() };
+  const { ref, settings } = await withWorker((worker) => worker.call('fit', request, job));
+  const model = { ref, settings, seed, label: labelOf(settings), datasetId: current.ref.id };
+  await addModel(model, current.name);
+  return model;
+}
+
+/** "Use this model": refits it on everything, and makes it the one that For you and Explore use. */
+export async function handOver(settings: ModelSettings, seed: number, job: Job = {}): Promise<LibraryModel> {
+  const model = await fitOnEverything(settings, seed, job);
+  chooseModel(model.ref.id);
+  notify({
+    tone: 'good',
+    text: `For you and Explore now use ${model.label}, fitted on all the ratings.`,
+    action: { label: 'See my list', run: () => navigate('for-you') },
+  });
+  return model;
+}
+
+export async function openModelFile({ name, blob }: DroppedFile): Promise<void> {
+  const { ref, settings } = await withWorker((worker) => worker.call('check', blob));
+  const model = { ref, settings, seed: null, label: labelOf(settings), datasetId: null };
+  await addModel(model, name);
+  chooseModel(ref.id);
+  navigate('for-you');
+  notify({ tone: 'good', text: `Opened ${name}. For you and Explore now use it.` });
+}
