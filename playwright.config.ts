@@ -20,5 +20,5 @@ export default defineConfig({
     screenshot: 'only-on-failure',
     launchOptions: { executablePath: chromiumPath(), args: QUIET_FLAGS },
   },
-  webServer: { command: `npx vite preview --port ${port} --strictPort`, url },
+  webServer: { command: `node dist/cli/main.js serve --port ${port}`, url },
 });

@@ -6,6 +6,7 @@ import { addInspect } from './inspect.ts';
 import { clearProgress, leaveOnClosedPipe, printable } from './output.ts';
 import { addPredict } from './predict.ts';
 import { addRun } from './run.ts';
+import { addServe } from './serve.ts';
 import { addSweep } from './sweep.ts';
 import { addTrain } from './train.ts';
 
@@ -18,6 +19,7 @@ const program = new Command('latent-lab')
   .showHelpAfterError('Add --help to see what it takes.')
   .exitOverride();
 
+addServe(program);
 addInspect(program);
 addTrain(program);
 addSweep(program);

@@ -17,7 +17,11 @@ export type SniffedFile = DroppedFile & { format: string | null };
 type Opener = (files: SniffedFile[]) => Promise<boolean>;
 
 /** Asked in order. Each imports its code only once it knows that the files are its own. */
-const OPENERS: Opener[] = [openRatings];
+const OPENERS: Opener[] = [
+  ofFormat('latent-lab/project', async ({ blob }) => (await import('./project.ts')).openProject(blob)),
+  ofFormat('latent-lab/model', async (file) => (await import('./fit.ts')).openModelFile(file)),
+  openRatings,
+];
 
 /** Where every dropped, chosen or pasted file goes, on any page. */
 export async function openFiles(files: readonly DroppedFile[]): Promise<void> {
@@ -28,6 +32,15 @@ export async function openFiles(files: readonly DroppedFile[]): Promise<void> {
   } catch (error) {
     notifyError(error);
   }
+}
+
+/** An opener for files that declare that format, when nothing else came with them. */
+function ofFormat(format: string, open: (file: DroppedFile) => Promise<void>): Opener {
+  return async (files) => {
+    if (!files.every((file) => file.format === format)) return false;
+    for (const file of files) await open(file);
+    return true;
+  };
 }
 
 /** Whatever is not one of the lab's own files is taken for ratings. Only the Data page says how they were read. */
