@@ -15,12 +15,18 @@ const securityPolicy: Plugin = {
     ),
 };
 
+const quiet: Plugin = { name: 'quiet', config: () => ({ logLevel: 'warn' }) };
+
 const offline = VitePWA({
   strategies: 'injectManifest',
   srcDir: 'src/workers',
   filename: 'offline.ts',
   injectRegister: false,
-  injectManifest: { globPatterns: ['**/*.{html,js,css,svg,woff2,wasm,md}', 'sample/*'], rollupFormat: 'iife' },
+  injectManifest: {
+    globPatterns: ['**/*.{html,js,css,svg,woff2,wasm,md}', 'sample/*'],
+    rollupFormat: 'iife',
+    buildPlugins: { vite: [quiet] },
+  },
   manifest: {
     name: 'Latent Lab',
     short_name: 'Latent Lab',

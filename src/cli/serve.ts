@@ -1,15 +1,10 @@
 import { fileURLToPath } from 'node:url';
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
+import { wholeNumber } from './options.ts';
 import { serveSite } from './site-server.ts';
 
 // A browser keeps work by port, so the same one is always tried first.
 const USUAL_PORTS = Array.from({ length: 20 }, (_, offset) => 5173 + offset);
-
-function parsePort(text: string): number {
-  if (!/^\d+$/.test(text) || Number(text) > 65_535)
-    throw new InvalidArgumentError('It must be a whole number from 0 to 65535.');
-  return Number(text);
-}
 
 export function addServe(program: Command): void {
   program
@@ -18,7 +13,7 @@ export function addServe(program: Command): void {
     .option(
       '--port <number>',
       `the port; 0 takes any free one (default: the first free from ${USUAL_PORTS[0]})`,
-      parsePort,
+      wholeNumber(0, 65_535),
     )
     .allowExcessArguments()
     .action(async ({ port }: { port?: number }, { args }: Command) => {

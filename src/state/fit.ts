@@ -1,6 +1,6 @@
 import { InputError } from '../core/errors.ts';
-import { MODELS, type ModelSettings } from '../core/experiment/models.ts';
-import { formatNumber } from '../core/format.ts';
+import { describeSettings } from '../core/experiment/describe.ts';
+import type { ModelSettings } from '../core/experiment/models.ts';
 import type { Job } from '../core/job.ts';
 import { checkFits } from '../core/memory.ts';
 import { WorkerBridge } from '../workers/bridge.ts';
@@ -20,15 +20,6 @@ async function withWorker<T>(use: (worker: WorkerBridge<typeof fitApi>) => Promi
   return use(worker).finally(() => worker.stop());
 }
 
-/** "ALS, rank 8, lambda 0.1" */
-function labelOf(settings: ModelSettings): string {
-  const numbers = (['rank', 'lambda', 'alpha'] as const).flatMap((name) => {
-    const value = settings[name];
-    return value === undefined ? [] : [`${name} ${formatNumber(value)}`];
-  });
-  return [MODELS[settings.model].label, ...numbers].join(', ');
-}
-
 /** Fits a model on all of the loaded dataset, and puts it in the library. */
 export async function fitOnEverything(given: ModelSettings, seed: number, job: Job = {}): Promise<LibraryModel> {
   const { current } = useDataset.getState();
@@ -36,7 +27,7 @@ export async function fitOnEverything(given: ModelSettings, seed: number, job: J
   checkFits(current.summary, given);
   const request = { dataset: current.ref, settings: given, seed, threads: coreCount() };
   const { ref, settings } = await withWorker((worker) => worker.call('fit', request, job));
-  const model = { ref, settings, seed, label: labelOf(settings), datasetId: current.ref.id };
+  const model = { ref, settings, seed, label: describeSettings(settings), datasetId: current.ref.id };
   await addModel(model, current.name);
   return model;
 }
@@ -55,7 +46,7 @@ export async function handOver(settings: ModelSettings, seed: number, job: Job =
 
 export async function openModelFile({ name, blob }: DroppedFile): Promise<void> {
   const { ref, settings } = await withWorker((worker) => worker.call('check', blob));
-  const model = { ref, settings, seed: null, label: labelOf(settings), datasetId: null };
+  const model = { ref, settings, seed: null, label: describeSettings(settings), datasetId: null };
   await addModel(model, name);
   chooseModel(ref.id);
   navigate('for-you');
