@@ -108,7 +108,7 @@ export async function loadWanted(): Promise<void> {
   const { wanted } = useExperiments.getState();
   if (!wanted) return;
   const loaded = loadedData();
-  const spec = loaded && hasSameRatings(wanted, loaded) ? { ...wanted, source: loaded.source } : wanted;
+  const spec = loaded && hasRatingsOf(loaded, wanted) ? { ...wanted, source: loaded.source } : wanted;
   const done = (loaded && isSameData(spec, loaded)) || (await loadDataset(spec));
   if (done && useExperiments.getState().wanted === wanted) dropWanted();
 }
@@ -133,18 +133,16 @@ async function loadIfHarmless(): Promise<void> {
   const loaded = loadedData();
   if (!wanted) return;
   const ownFiles = loaded?.source.kind === 'files' || wanted.source.kind === 'files';
-  if (!ownFiles || (loaded && hasSameRatings(wanted, loaded))) await loadWanted();
+  if (!ownFiles || (loaded && hasRatingsOf(loaded, wanted))) await loadWanted();
 }
 
 const baseName = (path: string): string => path.slice(path.search(/[^/\\]*$/));
 
 /** An experiment file holds paths, and a browser knows only names. */
-function hasSameRatings({ source: a }: DataSpec, { source: b }: DataSpec): boolean {
-  return (
-    a.kind === 'files' &&
-    b.kind === 'files' &&
-    `${a.ratings.map(baseName).sort()}` === `${b.ratings.map(baseName).sort()}`
-  );
+function hasRatingsOf({ source: loaded }: DataSpec, { source: wanted }: DataSpec): boolean {
+  if (loaded.kind !== 'files' || wanted.kind !== 'files') return false;
+  const names = [...loaded.ratings, loaded.items ?? ''].map(baseName);
+  return wanted.ratings.every((path) => names.includes(baseName(path)));
 }
 
 function followRoute({ page, query }: Route): void {
@@ -175,7 +173,7 @@ function suitModels(all: boolean): void {
 useDataset.subscribe(({ current }, { current: previous }) => {
   if (!current || current === previous) return;
   const { wanted } = useExperiments.getState();
-  const awaited = wanted !== null && (isSameData(wanted, current.spec) || hasSameRatings(wanted, current.spec));
+  const awaited = wanted !== null && (isSameData(wanted, current.spec) || hasRatingsOf(current.spec, wanted));
   const usersChoice = !awaited && previous !== null;
   suitModels(usersChoice && previous.summary.feedback !== current.summary.feedback);
   if (awaited) queueMicrotask(loadWanted);

@@ -20,6 +20,7 @@ type Opener = (files: SniffedFile[]) => Promise<boolean>;
 const OPENERS: Opener[] = [
   ofFormat('latent-lab/project', async ({ blob }) => (await import('./project.ts')).openProject(blob)),
   ofFormat('latent-lab/model', async (file) => (await import('./fit.ts')).openModelFile(file)),
+  ofFormat('latent-lab/experiment', async ({ blob }) => (await import('./experiment.ts')).openExperimentFile(blob)),
   openRatings,
 ];
 

@@ -1,6 +1,70 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useDeferredValue } from 'react';
+import { countOf } from '../../core/format.ts';
+import { type LoadedDataset, useDataset } from '../../state/dataset.ts';
+import { useExperiment } from '../../state/experiment.ts';
+import { isCurrent, useTrain } from '../../state/train.ts';
+import { benchKey } from '../../state/train-worker.ts';
 import { Page } from '../../ui/Layout.tsx';
+import { DataGate } from '../shared/DataGate.tsx';
+import { ExperimentActions } from '../shared/ExperimentActions.tsx';
+import { CompareCard } from './CompareCard.tsx';
+import { Controls } from './Controls.tsx';
+import { Diagnostics, ObjectiveCard } from './Diagnostics.tsx';
+import { ReductionCard } from './ReductionCard.tsx';
+import { ResultCard, settingsOf } from './ResultCard.tsx';
+import { RunCard } from './RunCard.tsx';
+import './train.css';
 
 export default function TrainPage(): ReactNode {
-  return <Page title="Train" />;
+  const experiment = useExperiment('train');
+  const current = useDataset((state) => state.current);
+  // An experiment has no early stopping, so it is given the iteration count that early stopping found.
+  const stopped = useTrain((state) => (state.run?.stopEarly && isCurrent(state) ? state.result : null));
+  const saved = stopped ? { ...experiment, model: settingsOf(stopped) } : experiment;
+  const data = current ? `${current.name} (${countOf(current.summary.ratings, 'rating')})` : 'your data';
+  return (
+    <Page
+      title="Train"
+      description={`Move a slider and watch one model learn ${data}.`}
+      actions={<ExperimentActions page="train" experiment={saved} />}
+    >
+      <DataGate>{(dataset) => <Lab dataset={dataset} />}</DataGate>
+    </Page>
+  );
+}
+
+function Lab({ dataset }: { dataset: LoadedDataset }): ReactNode {
+  const run = useTrain((state) => state.run);
+  const current = useTrain(isCurrent);
+  // The charts further down must never hold up the curve.
+  const result = useDeferredValue(useTrain((state) => (state.error ? null : state.result)));
+  const objective = useDeferredValue(run?.points.length ? run : result);
+  if (!run) return null;
+  const { evaluation, measure } = run.request;
+  const splitKey = benchKey(run.request);
+  return (
+    <>
+      <div className="train-lab">
+        <RunCard run={run} />
+        <Controls summary={dataset.summary} />
+        {result && (
+          <div className="train-result" aria-busy={!current}>
+            <ResultCard result={result} current={current} />
+          </div>
+        )}
+      </div>
+      <div className="grid train-diagnostics" aria-busy={!current}>
+        {objective && <ObjectiveCard points={objective.points} steps={objective.steps} />}
+        {result && <Diagnostics result={result} itemKind={dataset.summary.itemKind} />}
+      </div>
+      <CompareCard
+        dataset={dataset}
+        splitKey={splitKey}
+        measure={measure}
+        k={evaluation.k}
+        possible={run.facts?.counts.validation !== 0}
+      />
+      <ReductionCard key={dataset.ref.id} dataset={dataset} splitKey={splitKey} evaluation={evaluation} />
+    </>
+  );
 }

@@ -1,0 +1,235 @@
+import { Download, Scale } from 'lucide-react';
+import { memo, type ReactNode, useState } from 'react';
+import { describeSettings } from '../../core/experiment/describe.ts';
+import { MEASURE_NAMES, type MeasureName } from '../../core/experiment/experiment.ts';
+import { MODELS } from '../../core/experiment/models.ts';
+import { toCsv } from '../../core/files/csv.ts';
+import { formatPercent, formatScore, formatSeconds, listOf } from '../../core/format.ts';
+import { describeImprovement, improvement, lossOf, measureLabel } from '../../core/metrics/measure.ts';
+import { MEASURES } from '../../core/metrics/scores.ts';
+import type { Assessed } from '../../core/training/workbench.ts';
+import type { LoadedDataset } from '../../state/dataset.ts';
+import { changeExperiment, experimentOf } from '../../state/experiment.ts';
+import { compareModels, type Entry, useComparing, useComparison } from '../../state/train-compare.ts';
+import { Button } from '../../ui/Button.tsx';
+import { Callout } from '../../ui/Callout.tsx';
+import { BarChart } from '../../ui/charts/BarChart.tsx';
+import { GREY, seriesColour } from '../../ui/charts/colours.ts';
+import { type Column, DataTable } from '../../ui/DataTable.tsx';
+import { download } from '../../ui/download.ts';
+import { SelectField } from '../../ui/Field.tsx';
+import { Card } from '../../ui/Layout.tsx';
+import { TaskStatus } from '../shared/TaskStatus.tsx';
+import { intervalText, pairedVerdict } from './score-text.ts';
+
+type Scored = Entry & { assessed: Assessed };
+
+interface CompareProps {
+  dataset: LoadedDataset;
+  /** Names the present split; a comparison made on another is not shown. */
+  splitKey: string;
+  measure: MeasureName;
+  k: number;
+  /** False where the split has no validation part. */
+  possible: boolean;
+}
+
+export const CompareCard = memo(function CompareCard({
+  dataset,
+  splitKey,
+  measure,
+  k,
+  possible,
+}: CompareProps): ReactNode {
+  const task = useComparing();
+  const { key, entries } = useComparison();
+  const shown = key === splitKey ? entries : [];
+  const scored = shown.filter((entry): entry is Scored => entry.assessed !== null);
+  return (
+    <Card
+      title="Compare models"
+      description={`Every model that suits this data, at its defaults, on this split.${possible ? '' : ' It needs a validation part.'}`}
+      actions={
+        <Button
+          icon={Scale}
+          disabled={!possible || task.progress !== null}
+          onClick={() => compareModels(dataset, experimentOf('train').model)}
+        >
+          {shown.length > 0 ? 'Compare again' : 'Compare'}
+        </Button>
+      }
+    >
+      <TaskStatus task={task} />
+      {scored.length > 0 && <Comparison entries={scored} usual={measure} k={k} />}
+      {shown.map(
+        ({ name, error }) =>
+          error && (
+            <Callout key={name} tone="warning" title={`${name} failed`}>
+              {error}
+            </Callout>
+          ),
+      )}
+    </Card>
+  );
+});
+
+function Comparison({ entries, usual, k }: { entries: Scored[]; usual: MeasureName; k: number }): ReactNode {
+  const [chosen, setChosen] = useState<MeasureName>();
+  const [rivalName, setRivalName] = useState('');
+  const measures = MEASURE_NAMES.filter((name) => entries.some(({ assessed }) => assessed.scores[name] !== null));
+  const measure = [chosen, usual].find((name) => name && measures.includes(name)) ?? measures[0] ?? usual;
+  const label = measureLabel(measure, k);
+  const loss = ({ assessed }: Scored): number => Math.min(Number.MAX_VALUE, lossOf(measure, assessed.scores[measure]));
+  const ranked = entries.toSorted((a, b) => loss(a) - loss(b));
+  const charted = ranked.filter(({ assessed }) => assessed.scores[measure] !== null);
+  const rival = charted.find(({ name }) => name === rivalName) ?? ranked[0];
+  return (
+    <>
+      <div className="row train-choices">
+        <SelectField<MeasureName>
+          label="Rank the models by"
+          value={measure}
+          options={measures.map((value) => ({ value, label: measureLabel(value, k) }))}
+          onChange={setChosen}
+        />
+        <SelectField
+          label="Test each against"
+          value={rivalName}
+          options={[{ value: '', label: 'The best' }, ...charted.map(({ name }) => ({ value: name, label: name }))]}
+          onChange={setRivalName}
+        />
+        <Button icon={Download} onClick={() => download('comparison.csv', comparisonCsv(ranked))}>
+          Save as CSV
+        </Button>
+      </div>
+      <BarChart
+        title={`Validation ${label} of each model`}
+        description={`${summaryOf(charted, measure)} Whiskers are 95% intervals; they can overlap although the paired test below tells two models apart.`}
+        category="Model"
+        value={{ label: `${label} (${MEASURES[measure].ranking ? 'higher' : 'lower'} is better)` }}
+        horizontal
+        dots
+        legend={[
+          { name: 'Model', colour: seriesColour(0), mark: 'dot' },
+          { name: 'Baseline', colour: seriesColour(GREY), mark: 'dot' },
+        ]}
+        bars={charted.map(({ name, settings, assessed: { scores } }) => ({
+          label: name,
+          value: scores[measure],
+          low: scores.intervals[measure]?.[0],
+          high: scores.intervals[measure]?.[1],
+          colour: MODELS[settings.model].baseline ? GREY : 0,
+        }))}
+      />
+      <DataTable
+        caption="Models compared"
+        rows={ranked}
+        rowKey={({ name }) => name}
+        columns={columnsOf(ranked, measures, measure, rival, k)}
+        onChoose={({ settings }) => {
+          changeExperiment('train', { model: settings });
+          scrollTo({ top: 0 });
+        }}
+      />
+      <p className="field-help">Choose a row to train that model above.</p>
+    </>
+  );
+}
+
+function summaryOf([best, ...rest]: Scored[], measure: MeasureName): string {
+  if (!best || rest.length === 0) return '';
+  const level = rest.filter(({ assessed }) => pairedVerdict(assessed, best.assessed, measure)?.word === 'Within noise');
+  return level.length === 0
+    ? `${best.name} leads, by more than noise.`
+    : `${best.name} leads, but ${listOf(level.map(({ name }) => name))} ${level.length > 1 ? 'are' : 'is'} within noise of it.`;
+}
+
+const withNote = (value: string, note: string): ReactNode => (
+  <>
+    {value}
+    <span className="train-note">{note}</span>
+  </>
+);
+
+function columnsOf(
+  entries: Scored[],
+  measures: MeasureName[],
+  measure: MeasureName,
+  rival: Scored,
+  k: number,
+): Column<Scored>[] {
+  const { ranking } = MEASURES[measure];
+  const baselines = entries.filter(
+    ({ settings: { model } }) => MODELS[model].baseline && (model === 'popular') === ranking,
+  );
+  const scoreColumn = (name: MeasureName): Column<Scored> => ({
+    header: measureLabel(name, k),
+    numeric: true,
+    cell: ({ assessed: { scores } }) => withNote(formatScore(scores[name]), intervalText(scores.intervals[name])),
+    sortBy: ({ assessed }) => assessed.scores[name],
+  });
+  const others = measures.filter((name) => name !== measure && (name === 'rmse' || name === 'ndcg'));
+  return [
+    {
+      header: 'Model',
+      cell: ({ name, settings }) => <span title={describeSettings(settings)}>{name}</span>,
+      sortBy: ({ name }) => name,
+    },
+    scoreColumn(measure),
+    {
+      header: `Paired with ${rival.name}`,
+      numeric: true,
+      cell(entry) {
+        const verdict = entry === rival ? null : pairedVerdict(entry.assessed, rival.assessed, measure);
+        return verdict ? withNote(verdict.word, verdict.detail) : '–';
+      },
+    },
+    ...baselines.map(
+      (baseline): Column<Scored> => ({
+        header: `Against ${baseline.name.toLowerCase()}`,
+        numeric: true,
+        cell: (entry) =>
+          entry === baseline
+            ? '–'
+            : describeImprovement(
+                improvement(measure, entry.assessed.scores[measure], baseline.assessed.scores[measure]),
+              ),
+      }),
+    ),
+    ...others.map(scoreColumn),
+    {
+      header: 'Coverage',
+      numeric: true,
+      cell: ({ assessed: { scores } }) => (scores.coverage === null ? '–' : formatPercent(scores.coverage)),
+      sortBy: ({ assessed }) => assessed.scores.coverage,
+    },
+    {
+      header: 'Fit time',
+      numeric: true,
+      cell: ({ assessed }) => formatSeconds(assessed.seconds),
+      sortBy: ({ assessed }) => assessed.seconds,
+    },
+  ];
+}
+
+const comparisonCsv = (entries: Scored[]): string =>
+  toCsv([
+    [
+      'model',
+      'settings',
+      ...MEASURE_NAMES.flatMap((name) => [name, `${name}_low`, `${name}_high`]),
+      'coverage',
+      'popularity',
+      'cold',
+      'seconds',
+    ],
+    ...entries.map(({ settings, assessed: { scores, seconds } }) => [
+      settings.model,
+      describeSettings(settings),
+      ...MEASURE_NAMES.flatMap((name) => [scores[name], ...(scores.intervals[name] ?? [null, null])]),
+      scores.coverage,
+      scores.popularity,
+      scores.cold,
+      seconds,
+    ]),
+  ]);

@@ -1,0 +1,120 @@
+import { memo, type ReactNode } from 'react';
+import type { ItemKind } from '../../core/data/dataset.ts';
+import { formatCount } from '../../core/format.ts';
+import type { ErrorBucket, ErrorDetails } from '../../core/metrics/details.ts';
+import { createRandom } from '../../core/random.ts';
+import type { Result } from '../../state/train.ts';
+import { GREY } from '../../ui/charts/colours.ts';
+import { LineChart, type LineSeries } from '../../ui/charts/LineChart.tsx';
+import { ScatterChart, type ScatterSeries } from '../../ui/charts/ScatterChart.tsx';
+import { Card } from '../../ui/Layout.tsx';
+import { ObjectiveCurve } from './LearningCurve.tsx';
+
+const HEIGHT = 240;
+/** With no more distinct values than this, they are stars or the like, and their dots need spreading. */
+const FEW_VALUES = 21;
+
+export const Diagnostics = memo(function Diagnostics({
+  result,
+  itemKind,
+}: {
+  result: Result;
+  itemKind: ItemKind;
+}): ReactNode {
+  const { details, baselineDetails } = result.inspection;
+  if (!details || details.sample.length === 0) return null;
+  return (
+    <>
+      <Card>
+        <PredictedAgainstActual sample={details.sample} />
+      </Card>
+      <Card>
+        <ErrorByCount whose="user" model={details.byUserCount} baseline={baselineDetails?.byUserCount} />
+      </Card>
+      <Card>
+        <ErrorByCount whose={itemKind} model={details.byItemCount} baseline={baselineDetails?.byItemCount} />
+      </Card>
+    </>
+  );
+});
+
+export const ObjectiveCard = memo(function ObjectiveCard({
+  points,
+  steps,
+}: Pick<Result, 'points' | 'steps'>): ReactNode {
+  return (
+    points[0]?.objective && (
+      <Card>
+        <ObjectiveCurve points={points} steps={steps} height={HEIGHT} />
+      </Card>
+    )
+  );
+});
+
+function PredictedAgainstActual({ sample }: Pick<ErrorDetails, 'sample'>): ReactNode {
+  const values = [...new Set(sample.map(({ actual }) => actual))].sort((a, b) => a - b);
+  const stepped = values.length > 1 && values.length <= FEW_VALUES;
+  const spread = stepped ? 0.7 * Math.min(...values.slice(1).map((value, at) => value - values[at])) : 0;
+  const random = createRandom(0);
+  const series: ScatterSeries[] = [
+    {
+      name: 'A rating',
+      points: sample.map(({ actual, predicted }) => ({
+        x: actual,
+        y: predicted,
+        jitter: spread * (random.next() - 0.5),
+      })),
+    },
+  ];
+  if (stepped) {
+    const points = values.map((value) => {
+      const rows = sample.filter(({ actual }) => actual === value);
+      return { x: value, y: rows.reduce((sum, { predicted }) => sum + predicted, 0) / rows.length };
+    });
+    series.unshift({ name: 'Mean prediction', points, joined: true, colour: 1 });
+  }
+  return (
+    <ScatterChart
+      title="Predicted against actual"
+      description={`${formatCount(sample.length)} validation ratings${stepped ? ', spread sideways to be seen' : ''}. A cloud flatter than the diagonal means that the model hedges towards the mean.`}
+      height={HEIGHT}
+      x={{ label: 'Actual' }}
+      y={{ label: 'Predicted' }}
+      series={series.map((group) => ({ colour: 0, ...group }))}
+      diagonal="Perfect"
+    />
+  );
+}
+
+function ErrorByCount({
+  whose,
+  model,
+  baseline = [],
+}: {
+  whose: string;
+  model: ErrorBucket[];
+  baseline?: ErrorBucket[];
+}): ReactNode {
+  const labels = model.map(({ label }) => label);
+  const line = (buckets: ErrorBucket[]): LineSeries['points'] =>
+    buckets.map(({ label, rmse }) => ({ x: labels.indexOf(label), y: rmse }));
+  return (
+    <LineChart
+      title={`Error by the ${whose}’s number of ratings`}
+      description={`Validation RMSE, by how much training knew of the ${whose}. Where the model is above the baseline, it had too little to go on.`}
+      height={HEIGHT}
+      x={{
+        label: `The ${whose}’s training ratings`,
+        ticks: labels.map((_, at) => at),
+        min: -0.4,
+        max: labels.length - 0.6,
+        format: (at) => labels[at] ?? '',
+      }}
+      y={{ label: 'RMSE' }}
+      series={[
+        { name: 'This model', points: line(model) },
+        { name: 'Biases (baseline)', points: line(baseline), colour: GREY },
+      ]}
+    />
+  );
+}

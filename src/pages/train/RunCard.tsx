@@ -1,0 +1,115 @@
+import { Pause, Pin, Play, RotateCcw, StepForward, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { describeSettings } from '../../core/experiment/describe.ts';
+import {
+  cancel,
+  isCurrent,
+  isFinished,
+  isPlaying,
+  keptIteration,
+  pause,
+  pin,
+  play,
+  type Run,
+  reset,
+  step,
+  stoppedEarly,
+  unpin,
+  useTrain,
+} from '../../state/train.ts';
+import { benchKey } from '../../state/train-worker.ts';
+import { Button } from '../../ui/Button.tsx';
+import { Callout } from '../../ui/Callout.tsx';
+import { Card } from '../../ui/Layout.tsx';
+import { ProgressBar } from '../../ui/ProgressBar.tsx';
+import { LearningCurve, type OtherCurve } from './LearningCurve.tsx';
+import { baselinesOf, Verdict } from './Reading.tsx';
+
+/** Training and validation take the first two colours. */
+const FIRST_PIN_COLOUR = 2;
+
+function statusOf(run: Run, playing: boolean): string {
+  const done = run.points.length;
+  if (stoppedEarly(run)) return `Stopped early, keeping iteration ${keptIteration(run)}`;
+  if (done === 0 && !playing) return 'Press Play or Step';
+  return `${isFinished(run) ? 'Finished' : playing ? 'Training' : 'Paused'}: ${done} of ${run.steps}`;
+}
+
+export function RunCard({ run }: { run: Run }): ReactNode {
+  const state = useTrain();
+  const { result, progress, error } = state;
+  const { request, points } = run;
+  const playing = isPlaying(state);
+  const pinned = state.pinned.filter((other) => other.request.measure === request.measure);
+  const nameOf = (other: Run): string =>
+    `${state.pinned.indexOf(other) + 1}: ${describeSettings(other.request.model)}${benchKey(other.request) === benchKey(request) ? '' : ', scored differently'}`;
+  const others: OtherCurve[] = pinned.map((other, at) => ({
+    name: nameOf(other),
+    points: other.points,
+    colour: FIRST_PIN_COLOUR + at,
+  }));
+  if (playing && result && result.request !== request && result.request.measure === request.measure) {
+    others.push({ name: 'The run before', points: result.points.slice(0, run.steps) });
+  }
+  return (
+    <Card className="train-run">
+      <div className="row spread no-print">
+        <div className="row">
+          <Button
+            variant="primary"
+            className="train-play"
+            icon={playing ? Pause : Play}
+            onClick={playing ? pause : play}
+          >
+            {playing ? 'Pause' : 'Play'}
+          </Button>
+          <Button icon={StepForward} className="train-key" disabled={isFinished(run)} onClick={step}>
+            <span>Step</span>
+          </Button>
+          <Button icon={RotateCcw} className="train-key" onClick={reset}>
+            <span>Reset</span>
+          </Button>
+          <Button
+            icon={Pin}
+            className="train-key"
+            title="Keep this curve to compare with"
+            disabled={points.length === 0 || pinned.some((other) => other.points === points)}
+            onClick={pin}
+          >
+            <span>Pin</span>
+          </Button>
+        </div>
+        <div className="row train-status">
+          <span className="small muted numeric" data-testid="run-status">
+            {statusOf(run, playing)}
+          </span>
+          {result && isCurrent(state) && <Verdict result={result} />}
+        </div>
+      </div>
+      {error && (
+        <Callout tone="danger" title="This model could not be trained">
+          {error}
+        </Callout>
+      )}
+      <LearningCurve
+        points={points}
+        steps={run.steps}
+        measure={request.measure}
+        k={request.evaluation.k}
+        baselines={baselinesOf(run)}
+        others={others}
+        height={320}
+      />
+      {progress && <ProgressBar progress={progress} onCancel={cancel} />}
+      {pinned.length > 0 && (
+        <div className="row no-print">
+          {pinned.map((other) => (
+            <Button key={nameOf(other)} compact icon={X} title={nameOf(other)} onClick={() => unpin(other)}>
+              Unpin {state.pinned.indexOf(other) + 1}
+            </Button>
+          ))}
+        </div>
+      )}
+    </Card>
+  );
+}

@@ -1,0 +1,50 @@
+import { MEASURE_NAMES, type MeasureName } from '../../core/experiment/experiment.ts';
+import { formatNumber, formatPercent, formatScore } from '../../core/format.ts';
+import { comparePaired } from '../../core/metrics/estimate.ts';
+import { measureLabel } from '../../core/metrics/measure.ts';
+import { type Interval, MEASURES, type Scores } from '../../core/metrics/scores.ts';
+import type { Assessed } from '../../core/training/workbench.ts';
+
+export const intervalText = (interval?: Interval | null): string =>
+  interval?.map((end) => formatScore(end, 3)).join(' to ') ?? '';
+
+export function scoreRows(scores: Scores, k: number): Record<'label' | 'value' | 'interval' | 'help', string>[] {
+  const { coverage, popularity } = scores;
+  return [
+    ...MEASURE_NAMES.map((name) => ({
+      label: measureLabel(name, k),
+      value: formatScore(scores[name]),
+      interval: intervalText(scores.intervals[name]),
+      help: MEASURES[name].help,
+    })),
+    {
+      label: 'Coverage',
+      value: coverage === null ? '–' : formatPercent(coverage),
+      interval: '',
+      help: 'The share of the catalogue that appears in anyone’s list.',
+    },
+    {
+      label: 'Popularity',
+      value: popularity === null ? '–' : formatNumber(popularity),
+      interval: '',
+      help: 'The mean number of ratings of a listed item.',
+    },
+  ];
+}
+
+/** Whether the first model really differs from the second, user by user. Null where either lacks the measure. */
+export function pairedVerdict(
+  first: Assessed,
+  second: Assessed,
+  measure: MeasureName,
+): { word: string; detail: string } | null {
+  const [own, other] = [first.estimates[measure], second.estimates[measure]];
+  if (!own || !other) return null;
+  const { difference, interval, differs } = comparePaired(own, other);
+  const better = MEASURES[measure].ranking === difference > 0;
+  const size = `${difference < 0 ? '' : '+'}${formatScore(difference, 3)}`;
+  return {
+    word: differs ? (better ? 'Better' : 'Worse') : 'Within noise',
+    detail: interval ? `${size} (${intervalText(interval)})` : size,
+  };
+}
