@@ -1,5 +1,5 @@
 import { parentPort, Worker } from 'node:worker_threads';
-import nodeEndpoint from 'comlink/dist/esm/node-adapter.mjs';
+import nodeEndpoint from 'comlink/dist/umd/node-adapter.js';
 import type { Thread } from '../workers/bridge.ts';
 import { serve, type WorkerApi } from '../workers/endpoint.ts';
 

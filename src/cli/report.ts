@@ -8,6 +8,7 @@ import { MEASURES, type Scores } from '../core/metrics/scores.ts';
 import { describeParams, varyingIn } from '../core/search/findings.ts';
 import type { SweepResult } from '../core/search/sweep.ts';
 import { type Trial, trialKey } from '../core/search/trial.ts';
+import { statusOf } from '../core/search/trials-csv.ts';
 import { print, printJson, table, warn } from './output.ts';
 
 export interface ReportOptions {
@@ -68,8 +69,7 @@ const describeCounts = ({ train, validation, test }: RunResult['counts']): strin
 
 function trialTable(trials: Trial[], best: Trial, measure: MeasureName, k: number): string[] {
   const names = varyingIn(trials);
-  const remark = (trial: Trial): string =>
-    trial === best ? 'best' : trial.error ? 'failed' : trial.dropped ? 'dropped' : trial.collapsed ? 'collapsed' : '';
+  const remark = (trial: Trial): string => (trial === best ? 'best' : statusOf(trial).replace('done', ''));
   const rows = trials.map((trial) => [
     ...names.map((name) => String(trial.params[name] ?? '–')),
     formatScore(trial.validation[measure]),

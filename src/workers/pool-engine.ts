@@ -5,12 +5,16 @@ import { failedTrial, type Trial } from '../core/search/trial.ts';
 import type { WorkerPool } from './pool.ts';
 import type { TuneApi } from './tune-api.ts';
 
-/** Spreads lanes over a pool. Where there are fewer workers or lanes than `cores`, each fit gets several threads. */
+/**
+ * Spreads lanes over a pool. Where there are fewer workers or lanes than `cores`, each fit gets several threads.
+ * After `pause`, the lanes under way finish, no more are started, and `run` rejects as if cancelled.
+ */
 export function createPoolEngine(
   pool: WorkerPool<TuneApi>,
   data: DatasetRef,
   protocol: Protocol,
   cores: number,
+  pause?: AbortSignal,
 ): SweepEngine {
   const [first] = pool.workers;
   return {
@@ -19,6 +23,7 @@ export function createPoolEngine(
     async run(lanes, options, onTrial, { signal }) {
       const threads = Math.max(1, Math.floor(cores / Math.min(lanes.length, pool.workers.length)));
       await pool.map(lanes, async (worker, lane) => {
+        if (pause?.aborted) return;
         let reported = 0;
         const onUpdate = (trial: Trial): void => {
           reported++;
@@ -31,6 +36,7 @@ export function createPoolEngine(
           for (const params of lane.trials.slice(reported)) onTrial(failedTrial(params, messageOf(error)));
         }
       });
+      pause?.throwIfAborted();
     },
 
     async test(params, measure, job, testRows) {

@@ -1,4 +1,5 @@
-import { type DatasetRef, readDataset } from '../core/data/dataset-file.ts';
+import { type DatasetRef, readDataset, writeDataset } from '../core/data/dataset-file.ts';
+import type { DataSpec } from '../core/experiment/data-spec.ts';
 import type { MeasureName } from '../core/experiment/experiment.ts';
 import type { ModelName, ModelSettings } from '../core/experiment/models.ts';
 import type { RunResult } from '../core/experiment/run.ts';
@@ -50,6 +51,14 @@ export const tuneApi = {
   ): Promise<RunResult> {
     const testData = request.testData && (await readDataset(request.testData.blob, { times: false }));
     return (await engineFor(request)).test(request.params, request.measure, job, testData);
+  },
+
+  async readTestFile(
+    { spec, file }: { spec: DataSpec; file: { name: string; blob: Blob } },
+    job: WorkerJob,
+  ): Promise<DatasetRef> {
+    const { loadData } = await import('../core/data/load.ts');
+    return writeDataset((await loadData(spec, [file], job)).dataset);
   },
 
   async presetFacts(data: DatasetRef): Promise<PresetFacts> {

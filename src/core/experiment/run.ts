@@ -1,8 +1,9 @@
 import type { Dataset } from '../data/dataset.ts';
 import { checkpoint, type Job } from '../job.ts';
-import { type Baselines, scoreBaselines } from '../metrics/baselines.ts';
+import type { Baselines } from '../metrics/baselines.ts';
 import { createEvaluator } from '../metrics/evaluator.ts';
 import { measureFor } from '../metrics/measure.ts';
+import { scoreBaselines } from '../metrics/score-baselines.ts';
 import type { Scores } from '../metrics/scores.ts';
 import { COLLAPSE_WARNING, coldWarning, isCollapsed, measureWarning } from '../metrics/warnings.ts';
 import type { TrainedModel } from '../models/model.ts';

@@ -1,8 +1,4 @@
 import type { MeasureName } from '../experiment/experiment.ts';
-import type { Job } from '../job.ts';
-import { fit } from '../models/train.ts';
-import type { TrainingSet } from '../models/training-set.ts';
-import type { Evaluator, ScoreOptions } from './evaluator.ts';
 import { improvement } from './measure.ts';
 import { MEASURES, type Scores } from './scores.ts';
 
@@ -11,23 +7,6 @@ export type BaselineName = (typeof BASELINE_NAMES)[number];
 
 /** The three that predict values have errors; `popular` has the ranking measures. */
 export type Baselines = Record<BaselineName, Scores>;
-
-/** The baselines' scores for each of the evaluators, which share `set`. */
-export async function scoreBaselines(
-  set: TrainingSet,
-  evaluators: readonly Evaluator[],
-  options: ScoreOptions = {},
-  job: Job = {},
-): Promise<Baselines[]> {
-  const results = evaluators.map(() => ({}) as Baselines);
-  for (const name of BASELINE_NAMES) {
-    const model = await fit(set, { model: name }, 0, { signal: job.signal });
-    evaluators.forEach((evaluator, at) => {
-      results[at][name] = evaluator.score(model, name === 'popular' ? options : { ranking: false });
-    });
-  }
-  return results;
-}
 
 export interface Against {
   baseline: BaselineName;

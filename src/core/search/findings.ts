@@ -4,6 +4,7 @@ import { PARAMETERS } from '../experiment/parameters.ts';
 import { countOf, formatNumber, formatScore, listOf } from '../format.ts';
 import { type Comparison, comparePaired } from '../metrics/estimate.ts';
 import { MEASURES } from '../metrics/scores.ts';
+import { COLLAPSE_WARNING } from '../metrics/warnings.ts';
 import { AXES, endsOf, type Space, tidy } from './space.ts';
 import { type Trial, trialLoss } from './trial.ts';
 
@@ -86,4 +87,15 @@ export function extendSpace(space: Space, edges: readonly Edge[]): Space {
   const extended = { ...space };
   for (const { name, further } of edges) extended[name] = [...(space[name] ?? []), ...further].sort((a, b) => a - b);
   return extended;
+}
+
+export function trialWarnings(trials: readonly Trial[], best: Trial | undefined): string[] {
+  const failed = trials.filter(({ error }) => error);
+  const collapsed = trials.filter((trial) => trial.collapsed).length;
+  const warnings = failed.length > 0 ? [`${countOf(failed.length, 'trial')} failed. ${failed[0].error}`] : [];
+  if (best?.collapsed) warnings.push(COLLAPSE_WARNING);
+  else if (collapsed > 0) {
+    warnings.push(`${countOf(collapsed, 'trial')} collapsed: lambda was so large that the factors went to zero.`);
+  }
+  return warnings;
 }

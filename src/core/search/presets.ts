@@ -1,6 +1,7 @@
 import type { Experiment, SearchSpec, SplitSpec } from '../experiment/experiment.ts';
 import type { ModelSettings } from '../experiment/models.ts';
 import { parseList } from './list.ts';
+import { AXES } from './space.ts';
 
 /** What a preset needs to know of the loaded data. */
 export interface PresetFacts {
@@ -12,7 +13,6 @@ export interface PresetFacts {
 type Settings = Pick<Experiment, 'split' | 'model' | 'evaluation' | 'seed' | 'search'>;
 
 export interface Preset {
-  id: string;
   title: string;
   summary: string;
   /** Sets every value to 1 first. */
@@ -36,7 +36,6 @@ const grid = (space: SearchSpec['space'], folds?: number): SearchSpec => ({
 
 export const PRESETS: Preset[] = [
   {
-    id: 'pick-a-rank',
     title: 'Pick a rank',
     summary: 'Three ranks on a random split. Do they really differ?',
     split: RANDOM,
@@ -46,7 +45,6 @@ export const PRESETS: Preset[] = [
     afterwards: 'Use the model, add your own ratings in For you, retrain with them and read your top 10.',
   },
   {
-    id: 'cross-validate',
     title: 'Cross-validate',
     summary: 'Non-negative factors: 16 models, five folds each.',
     split: { kind: 'random', parts: [80, 0, 20] },
@@ -55,7 +53,6 @@ export const PRESETS: Preset[] = [
     afterwards: 'Use the model. For you then gives everyone’s top 5, and any user’s list beside their favourites.',
   },
   {
-    id: 'beat-the-mean',
     title: 'Beat the mean',
     summary: 'Lambda not scaled by count, split by the timestamp’s last digit.',
     split: { kind: 'digit' },
@@ -64,9 +61,8 @@ export const PRESETS: Preset[] = [
     afterwards: 'Use the model, answer the classic questions in For you and read your top 50.',
   },
   {
-    id: 'purchases',
     title: 'Purchases',
-    summary: 'Every value set to 1, and 120 models scored by RMSE. There is a trap.',
+    summary: 'Sets the data’s values to 1, then scores 120 models by RMSE. There is a trap.',
     binary: true,
     split: { kind: 'random', parts: [80, 20, 0] },
     model: { model: 'als', iterations: 10 },
@@ -78,7 +74,6 @@ export const PRESETS: Preset[] = [
     afterwards: 'Use the model and read anyone’s top 5 in For you.',
   },
   {
-    id: 'by-time',
     title: 'By time, with biases',
     summary: 'Train on the past and predict the future, then remove the biases first.',
     split: { kind: 'time', parts: [60, 20, 20] },
@@ -111,3 +106,12 @@ function splitFor(split: SplitSpec, { hasTimes, warmByTime }: PresetFacts): [Spl
     'Split by time over all ratings, too few rows would stay warm, so each user’s ratings are split by time.',
   ];
 }
+
+/** The preset whose sweep this is, whatever its split had to become. */
+export const presetOf = ({ model, search }: Experiment): Preset | undefined =>
+  PRESETS.find(
+    (preset) =>
+      preset.model.model === model.model &&
+      preset.search.strategy === search?.strategy &&
+      AXES.every((name) => `${preset.search.space[name]}` === `${search.space[name]}`),
+  );

@@ -18,7 +18,7 @@ export interface SearchOptions {
 
 /** Runs the experiment's search. The trials come back in the search's own order, whichever finished first. */
 export async function search(
-  engine: SweepEngine,
+  engine: Pick<SweepEngine, 'run'>,
   experiment: Experiment,
   context: SweepContext,
   { known = [], onTrial, training = false }: SearchOptions = {},
@@ -63,6 +63,24 @@ export async function search(
   if (!planned) return autoTune(experiment, context, runLanes);
   await runLanes(lanesOf(planned));
   return found(planned);
+}
+
+/** What a search has so far, from `known` alone. It is complete if it would run nothing more. */
+export async function replay(
+  experiment: Experiment,
+  context: SweepContext,
+  known: Iterable<Trial>,
+): Promise<{ trials: Trial[]; complete: boolean }> {
+  const trials: Trial[] = [];
+  const halt = new Error('The search needs a trial that is not known.');
+  try {
+    const engine = { run: () => Promise.reject(halt) };
+    const onTrial = (trial: Trial): void => void trials.push(trial);
+    return { trials: await search(engine, experiment, context, { known, onTrial }), complete: true };
+  } catch (error) {
+    if (error !== halt) throw error;
+    return { trials, complete: false };
+  }
 }
 
 export function lanesOf(trials: readonly ModelSettings[]): Lane[] {

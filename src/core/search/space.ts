@@ -1,3 +1,4 @@
+import type { Scale } from '../data/dataset.ts';
 import { InputError } from '../errors.ts';
 import type { Experiment, SearchSpec, SweptParam } from '../experiment/experiment.ts';
 import { type ModelName, type ModelSettings, paramsOf, resolveSettings } from '../experiment/models.ts';
@@ -112,4 +113,15 @@ export function plannedTrials(experiment: Experiment): ModelSettings[] | null {
   if (search?.strategy !== 'auto') return search?.strategy === 'random' ? randomDraws(experiment) : gridOf(experiment);
   startingPoints(experiment);
   return null;
+}
+
+/** A first grid for a model: enough to show its landscape, and small enough to finish while one watches. */
+export function starterSpace(given: ModelSettings, { min, max }: Scale): Space {
+  const { model, rank, lambda, iterations } = resolveSettings({ ...given, lambda: undefined, iterations: undefined });
+  const unit = model === 'als' && max > min ? 2 ** Math.round(Math.log2((max - min) / 4)) : 1;
+  return {
+    ...(rank && { rank: model === 'implicit' ? [8, 16, 32, 64] : [2, 4, 8, 16, 32] }),
+    ...(lambda && { lambda: [0.25, 0.5, 1, 2, 4].map((factor) => tidy('lambda', factor * lambda * unit)) }),
+    ...(iterations && { iterations: [0.5, 1, 2].map((factor) => tidy('iterations', factor * iterations)) }),
+  };
 }

@@ -2,12 +2,10 @@ import type { Dataset } from '../data/dataset.ts';
 import { InputError } from '../errors.ts';
 import type { Experiment, MeasureName } from '../experiment/experiment.ts';
 import type { RunResult } from '../experiment/run.ts';
-import { countOf } from '../format.ts';
 import type { Job } from '../job.ts';
 import type { Scores } from '../metrics/scores.ts';
-import { COLLAPSE_WARNING } from '../metrics/warnings.ts';
 import type { SweepEngine } from './engine.ts';
-import { edgeNote, edgesOf, noiseNote, simplerWithinNoise, varyingIn } from './findings.ts';
+import { edgeNote, edgesOf, noiseNote, simplerWithinNoise, trialWarnings, varyingIn } from './findings.ts';
 import { type SearchOptions, search } from './search.ts';
 import { modelsOf, plannedTrials } from './space.ts';
 import { bestTrial, type Trial } from './trial.ts';
@@ -58,15 +56,4 @@ export async function sweep(
     warnings: [...new Set([...context.warnings, ...warnings, ...trialWarnings(trials, best)])],
     seconds,
   };
-}
-
-export function trialWarnings(trials: readonly Trial[], best: Trial | undefined): string[] {
-  const failed = trials.filter(({ error }) => error);
-  const collapsed = trials.filter((trial) => trial.collapsed).length;
-  const warnings = failed.length > 0 ? [`${countOf(failed.length, 'trial')} failed. ${failed[0].error}`] : [];
-  if (best?.collapsed) warnings.push(COLLAPSE_WARNING);
-  else if (collapsed > 0) {
-    warnings.push(`${countOf(collapsed, 'trial')} collapsed: lambda was so large that the factors went to zero.`);
-  }
-  return warnings;
 }

@@ -1,6 +1,86 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useDeferredValue, useEffect, useMemo } from 'react';
+import { useShallow } from 'zustand/react/shallow';
+import type { DatasetSummary } from '../../core/data/summary.ts';
+import { useDataset } from '../../state/dataset.ts';
+import { useExperiment } from '../../state/experiment.ts';
+import { chooseTrial, restoreSweep, type Sweep, sweepOf, useTune } from '../../state/tune.ts';
+import { useImportedSweep } from '../../state/tune-imported.ts';
 import { Page } from '../../ui/Layout.tsx';
+import { DataGate } from '../shared/DataGate.tsx';
+import { ExperimentActions } from '../shared/ExperimentActions.tsx';
+import { ChosenTrial } from './ChosenTrial.tsx';
+import { Findings } from './Findings.tsx';
+import { ImportedResults } from './ImportedResults.tsx';
+import { Landscape } from './Landscape.tsx';
+import { PresetSequel, Presets } from './Presets.tsx';
+import { focusOf } from './plot-data.ts';
+import { RunPanel } from './RunPanel.tsx';
+import { SearchControls } from './SearchControls.tsx';
+import './tune.css';
 
 export default function TunePage(): ReactNode {
-  return <Page title="Tune" />;
+  const settings = useExperiment('tune');
+  const summary = useDataset((state) => state.current?.summary);
+  const imported = useImportedSweep();
+  const experiment = useMemo(() => summary && sweepOf(settings, summary), [settings, summary]);
+  return (
+    <Page
+      title="Tune"
+      description="Which rank, lambda and number of iterations, and how sure can you be?"
+      actions={!imported && <ExperimentActions page="tune" experiment={experiment ?? settings} />}
+    >
+      {imported ? (
+        <ImportedResults sweep={imported} />
+      ) : (
+        <DataGate>
+          {(dataset) =>
+            experiment && <Workbench key={dataset.ref.id} experiment={experiment} summary={dataset.summary} />
+          }
+        </DataGate>
+      )}
+    </Page>
+  );
+}
+
+function Workbench({ experiment, summary }: { experiment: Sweep; summary: DatasetSummary }): ReactNode {
+  useEffect(() => void restoreSweep(), []);
+  return (
+    <div className="with-sidebar">
+      <SearchControls experiment={experiment} summary={summary} />
+      <div className="stack">
+        <RunPanel experiment={experiment} summary={summary} />
+        <Results experiment={experiment} />
+        <Presets experiment={experiment} />
+      </div>
+    </div>
+  );
+}
+
+function Results({ experiment }: { experiment: Sweep }): ReactNode {
+  const live = useTune(
+    useShallow(({ context, trials, chosen, status }) => ({ context, trials, chosen, complete: status === 'complete' })),
+  );
+  // Drawing the plots gives way to typing, and to Pause and Cancel.
+  const { context, trials, chosen, complete } = useDeferredValue(live);
+  if (!context || trials.length === 0) return null;
+  const { measure, baselines } = context;
+  const scattered = experiment.search.strategy !== 'grid';
+  const view = {
+    trials,
+    measure,
+    baselines,
+    scattered,
+    k: experiment.evaluation.k,
+    selected: chosen,
+    onSelect: chooseTrial,
+  };
+  const { best, focus } = focusOf(view);
+  return (
+    <>
+      {focus && <ChosenTrial experiment={experiment} context={context} trial={focus} best={best} />}
+      <Findings experiment={experiment} context={context} trials={trials} complete={complete} />
+      {complete && best && <PresetSequel experiment={experiment} best={best} />}
+      <Landscape {...view} />
+    </>
+  );
 }

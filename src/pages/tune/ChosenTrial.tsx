@@ -1,0 +1,134 @@
+import { Activity, Check, LockOpen } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { MeasureName } from '../../core/experiment/experiment.ts';
+import { countOf, formatScore } from '../../core/format.ts';
+import type { SweepContext } from '../../core/search/engine.ts';
+import { compareTrials, describeParams } from '../../core/search/findings.ts';
+import { AXES } from '../../core/search/space.ts';
+import { type Trial, trialKey } from '../../core/search/trial.ts';
+import { chooseTrial, type Sweep, useTune } from '../../state/tune.ts';
+import { handOverTrial, openInTrain, scoreOnTest, useChosenTask } from '../../state/tune-actions.ts';
+import { Button } from '../../ui/Button.tsx';
+import { Callout } from '../../ui/Callout.tsx';
+import { Card } from '../../ui/Layout.tsx';
+import { ProgressBar } from '../../ui/ProgressBar.tsx';
+import { keyOf } from './plot-data.ts';
+import { ScoreStats } from './ScoreStats.tsx';
+
+interface ChosenProps {
+  experiment: Sweep;
+  context: SweepContext;
+  trial: Trial;
+  best?: Trial;
+}
+
+/** The winner, or the trial that was chosen in its place, and what can be done with it. */
+export function ChosenTrial({ experiment, context, trial, best }: ChosenProps): ReactNode {
+  const complete = useTune(({ status }) => status === 'complete');
+  const { progress, error, cancel } = useChosenTask();
+  const { measure, baselines } = context;
+  const { params } = trial;
+  const role = trial !== best ? 'Chosen' : complete ? 'Winner' : 'Best so far';
+  const actions = (
+    <>
+      {best && trial !== best && (
+        <Button compact variant="ghost" onClick={() => chooseTrial(null)}>
+          Back to the winner
+        </Button>
+      )}
+      <Button compact icon={Activity} onClick={() => openInTrain(experiment, params)}>
+        Open in Train
+      </Button>
+      <Button
+        compact
+        variant="primary"
+        icon={Check}
+        disabled={Boolean(trial.error)}
+        onClick={() => handOverTrial(params, experiment.seed)}
+      >
+        Use this model
+      </Button>
+    </>
+  );
+  return (
+    <Card
+      title={`${role}: ${describeParams(params, ['model', ...AXES])}`}
+      description={best && trial !== best && verdictOn(trial, best, measure)}
+      actions={actions}
+      className="tune-chosen"
+    >
+      {trial.error ? (
+        <Callout tone="danger" title="This trial failed">
+          {trial.error}
+        </Callout>
+      ) : (
+        <>
+          <ScoreStats
+            part="Validation"
+            scores={trial.validation}
+            measure={measure}
+            k={experiment.evaluation.k}
+            baselines={baselines}
+          />
+          <SealedTest experiment={experiment} context={context} trial={trial} />
+        </>
+      )}
+      {progress && <ProgressBar progress={progress} onCancel={cancel} />}
+      {error && <Callout tone="danger">{error}</Callout>}
+    </Card>
+  );
+}
+
+function verdictOn(trial: Trial, best: Trial, measure: MeasureName): string | null {
+  const comparison = compareTrials(trial, best, measure);
+  if (!comparison) return null;
+  const verdict = comparison.differs ? 'more than chance would explain' : 'which is within noise';
+  return `It is ${formatScore(Math.abs(comparison.difference))} behind the winner on the same rows, ${verdict}.`;
+}
+
+function SealedTest({ experiment, context, trial }: ChosenProps): ReactNode {
+  const result = useTune(({ tests }) => tests.find(({ params }) => trialKey(params) === keyOf(trial)));
+  const looks = useTune((state) => state.looks);
+  const busy = useChosenTask(({ progress }) => progress !== null);
+  const { split, evaluation } = experiment;
+  if (split.kind === 'none' || ('parts' in split && split.parts[2] === 0)) {
+    return (
+      <p className="muted small tune-test">
+        This split has no test part, and a winner’s validation score flatters it a little.
+      </p>
+    );
+  }
+  const counted = `${countOf(looks, 'look')} at this test set so far.`;
+  const advice =
+    looks > 1 ? 'A model chosen by its test score makes that score too good.' : 'Look once, when you have chosen.';
+  return (
+    <div className="stack tight tune-test">
+      {result && (
+        <ScoreStats
+          part="Test"
+          scores={result.test}
+          measure={context.measure}
+          k={evaluation.k}
+          baselines={result.baselines}
+        />
+      )}
+      {result?.warnings
+        .filter((text) => !context.warnings.includes(text))
+        .map((text) => (
+          <Callout key={text} tone="warning">
+            {text}
+          </Callout>
+        ))}
+      <div className="row spread">
+        <p className="muted small" role="status">
+          {looks === 0 ? 'The test set is sealed: no trial has seen it.' : counted} {(!result || looks > 1) && advice}
+        </p>
+        {!result && (
+          <Button compact icon={LockOpen} disabled={busy} onClick={() => scoreOnTest(trial.params, context.measure)}>
+            Score on the test set
+          </Button>
+        )}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,123 @@
+import type { ReactNode } from 'react';
+import type { MeasureName } from '../../core/experiment/experiment.ts';
+import { MODELS } from '../../core/experiment/models.ts';
+import { formatScore } from '../../core/format.ts';
+import { againstBaselines } from '../../core/metrics/baselines.ts';
+import { describeImprovement } from '../../core/metrics/measure.ts';
+import { MEASURES } from '../../core/metrics/scores.ts';
+import { measureWarning } from '../../core/metrics/warnings.ts';
+import type { SweepContext } from '../../core/search/engine.ts';
+import {
+  edgeNote,
+  edgesOf,
+  extendSpace,
+  noiseNote,
+  simplerWithinNoise,
+  trialWarnings,
+  varyingIn,
+} from '../../core/search/findings.ts';
+import { starterSpace } from '../../core/search/space.ts';
+import { bestTrial, type Trial } from '../../core/search/trial.ts';
+import { chooseTrial, type Sweep } from '../../state/tune.ts';
+import { sweepWith } from '../../state/tune-actions.ts';
+import { Button } from '../../ui/Button.tsx';
+import { Callout } from '../../ui/Callout.tsx';
+import { keyOf } from './plot-data.ts';
+
+export function NoiseNote({
+  trials,
+  measure,
+  onSelect,
+}: {
+  trials: readonly Trial[];
+  measure: MeasureName;
+  onSelect(key: string): void;
+}): ReactNode {
+  const best = bestTrial(trials, measure);
+  const simpler = best && simplerWithinNoise(trials, best, measure);
+  if (!simpler) return null;
+  const choose = (
+    <Button compact onClick={() => onSelect(keyOf(simpler))}>
+      Choose the simpler model
+    </Button>
+  );
+  return <Callout actions={choose}>{noiseNote(simpler, best, measure, varyingIn(trials))}</Callout>;
+}
+
+interface FindingsProps {
+  experiment: Sweep;
+  context: SweepContext;
+  trials: Trial[];
+  complete: boolean;
+}
+
+/** What should be known before trusting the winner, each with the next step. */
+export function Findings({ experiment, context, trials, complete }: FindingsProps): ReactNode {
+  const { measure, data, baselines } = context;
+  const { search, evaluation } = experiment;
+  const best = bestTrial(trials, measure);
+  const edges = complete && best ? edgesOf(experiment, best) : [];
+  const unbeaten =
+    complete &&
+    best &&
+    againstBaselines(measure, best.validation[measure], baselines).findLast(
+      ({ improvement }) => (improvement ?? 0) < 0,
+    );
+  const rankInstead = (): Promise<void> =>
+    sweepWith({
+      model: { model: 'implicit' },
+      evaluation: { ...evaluation, measure: 'ndcg' },
+      search: {
+        strategy: 'grid',
+        space: { ...starterSpace({ model: 'implicit' }, data.scale), iterations: undefined },
+        folds: search.folds,
+      },
+    });
+  const trap = measureWarning(measure, data);
+  return (
+    <>
+      {trap && (
+        <Callout
+          tone="warning"
+          title={`${MEASURES[measure].label} is a trap here`}
+          actions={
+            <Button compact onClick={rankInstead}>
+              Tune implicit ALS by nDCG
+            </Button>
+          }
+        >
+          {trap}
+        </Callout>
+      )}
+      {[...context.warnings.filter((text) => text !== trap), ...trialWarnings(trials, complete ? best : undefined)].map(
+        (text) => (
+          <Callout key={text} tone="warning">
+            {text}
+          </Callout>
+        ),
+      )}
+      {unbeaten && !trap && (
+        <Callout tone="warning">
+          Even the winner is {describeImprovement(unbeaten.improvement)} than the “{MODELS[unbeaten.baseline].label}”
+          baseline ({formatScore(unbeaten.score)}). Try{' '}
+          {MEASURES[measure].ranking ? MODELS.implicit.label : MODELS.biased.label}, or other values of lambda.
+        </Callout>
+      )}
+      {complete && <NoiseNote trials={trials} measure={measure} onSelect={chooseTrial} />}
+      {edges.length > 0 && (
+        <Callout
+          actions={
+            <Button
+              compact
+              onClick={() => sweepWith({ search: { ...search, space: extendSpace(search.space, edges) } })}
+            >
+              Extend the grid
+            </Button>
+          }
+        >
+          {edgeNote(edges)}
+        </Callout>
+      )}
+    </>
+  );
+}

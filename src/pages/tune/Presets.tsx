@@ -1,0 +1,51 @@
+import type { ReactNode } from 'react';
+import { PRESETS, presetOf } from '../../core/search/presets.ts';
+import type { Trial } from '../../core/search/trial.ts';
+import type { Sweep } from '../../state/tune.ts';
+import { runPreset, sweepWith, usePresetTask } from '../../state/tune-actions.ts';
+import { Button } from '../../ui/Button.tsx';
+import { Callout } from '../../ui/Callout.tsx';
+import { Card } from '../../ui/Layout.tsx';
+import { ProgressBar } from '../../ui/ProgressBar.tsx';
+
+export function Presets({ experiment }: { experiment: Sweep }): ReactNode {
+  const { progress, error, cancel } = usePresetTask();
+  const present = presetOf(experiment);
+  return (
+    <Card title="Classic exercises" description="One click runs each on the loaded data, with Spark’s conventions.">
+      <div className="grid tune-presets">
+        {PRESETS.map((preset) => (
+          <button
+            key={preset.title}
+            type="button"
+            className="tune-preset"
+            aria-current={preset === present || undefined}
+            onClick={() => runPreset(preset)}
+          >
+            <strong>{preset.title}</strong>
+            <span className="muted small">{preset.summary}</span>
+          </button>
+        ))}
+      </div>
+      {progress && <ProgressBar progress={progress} onCancel={cancel} />}
+      {error && <Callout tone="danger">{error}</Callout>}
+    </Card>
+  );
+}
+
+/** How a classic exercise goes on once its sweep has a winner. */
+export function PresetSequel({ experiment, best }: { experiment: Sweep; best: Trial }): ReactNode {
+  const preset = presetOf(experiment);
+  if (!preset) return null;
+  const { sequel, title, afterwards } = preset;
+  const actions = sequel && (
+    <Button compact onClick={() => sweepWith(sequel.change(best.params, experiment.search))}>
+      {sequel.label}
+    </Button>
+  );
+  return (
+    <Callout tone="neutral" title={`Next in “${title}”`} actions={actions}>
+      {afterwards}
+    </Callout>
+  );
+}

@@ -1,0 +1,77 @@
+import { InputError } from '../core/errors.ts';
+import type { Experiment, MeasureName } from '../core/experiment/experiment.ts';
+import type { ModelSettings } from '../core/experiment/models.ts';
+import { testDataSpec } from '../core/experiment/test-data.ts';
+import { protocolOf } from '../core/search/engine.ts';
+import { type Preset, presetSettings } from '../core/search/presets.ts';
+import { coreCount } from '../workers/browser-thread.ts';
+import { changeExperiment, loadWanted, openExperiment, type Settings, useTestFile } from './experiment.ts';
+import { handOver } from './fit.ts';
+import { notify } from './notices.ts';
+import { createTask } from './task.ts';
+import { currentSession, showTests, startSweep } from './tune.ts';
+import { withWorker } from './tune-workers.ts';
+
+/** Scoring the test part, or refitting on everything. */
+export const useChosenTask = createTask();
+export const usePresetTask = createTask();
+
+/** Unseals the test part for one model, and counts the look. */
+export async function scoreOnTest(params: ModelSettings, measure: MeasureName): Promise<void> {
+  const session = currentSession();
+  if (!session) return;
+  const { dataset, experiment, records } = session;
+  await useChosenTask.getState().run('Scoring the test set', (job) =>
+    withWorker(async (worker) => {
+      const file = useTestFile.getState();
+      const { split } = experiment;
+      if (split.kind === 'file' && !file) throw new InputError(`Choose ${split.test} under “Split and scoring” first.`);
+      const spec = split.kind === 'file' && testDataSpec(dataset.spec, split.test, dataset.summary.feedback);
+      const testData = spec && file ? await worker.call('readTestFile', { spec, file }, job) : undefined;
+      const request = { data: dataset.ref, protocol: protocolOf(experiment), threads: coreCount() };
+      const { test, baselines, counts, warnings } = await worker.call(
+        'test',
+        { ...request, params, measure, testData },
+        job,
+      );
+      await records.putTest({ params, test, baselines: baselines.test, counts, warnings });
+      await showTests(session);
+    }),
+  );
+}
+
+export const handOverTrial = (params: ModelSettings, seed: number): Promise<unknown> =>
+  useChosenTask.getState().run('Fitting on all the ratings', (job) => handOver(params, seed, job));
+
+/** Train has no folds, so where they stood in for a validation part it gets one of a fold's size. */
+export function openInTrain({ search, split, ...rest }: Experiment, model: ModelSettings): void {
+  if ('parts' in split && split.parts[1] === 0 && search?.folds) {
+    const [train, , test] = split.parts;
+    const validation = Math.floor(train / search.folds);
+    openExperiment({ ...rest, model, split: { ...split, parts: [train - validation, validation, test] } });
+  } else openExperiment({ ...rest, model, split });
+}
+
+export function sweepWith(change: Partial<Settings>): Promise<void> {
+  changeExperiment('tune', change);
+  return startSweep();
+}
+
+export async function runPreset(preset: Preset): Promise<void> {
+  const session = currentSession();
+  if (!session) return;
+  const { ref, summary, spec } = session.dataset;
+  const facts =
+    summary.hasTimes && preset.split.kind !== 'random'
+      ? await usePresetTask
+          .getState()
+          .run('Looking at the times', (job) => withWorker((worker) => worker.call('presetFacts', ref, job)))
+      : { hasTimes: false, warmByTime: false };
+  if (!facts) return;
+  const { settings, note } = presetSettings(preset, facts);
+  if (note) notify({ tone: 'info', text: note });
+  const data = preset.binary && !spec.prepare?.binary ? { ...spec, prepare: { ...spec.prepare, binary: {} } } : spec;
+  openExperiment({ ...settings, data });
+  await loadWanted();
+  await startSweep();
+}
