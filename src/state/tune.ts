@@ -152,7 +152,10 @@ async function runTrials(started: Session, signal: AbortSignal, pause: AbortSign
     if (fresh) writes.push(records.putTrial(trial).then(() => void trials.push(trial)));
     else trials.push(trial);
   };
-  const job = { signal, onProgress: (latest: Progress): void => void (progress = latest) };
+  const onProgress = (latest: Progress): void => {
+    progress = latest;
+  };
+  const job = { signal, onProgress };
   const timer = setInterval(redraw, REDRAW_MS);
   try {
     return await withPool(workersFor(dataset.summary, experiment, coreCount()), async (pool) => {
