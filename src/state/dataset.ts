@@ -33,7 +33,7 @@ const KEY = 'current';
 
 const stored = shelf<LoadedDataset>('dataset');
 const loader = new WorkerBridge<LoadApi>(() =>
-  browserThread(new Worker(new URL('../workers/load.worker.ts', import.meta.url), { type: 'module' })),
+  browserThread(new Worker(new URL('../workers/load.worker.ts', import.meta.url), { type: 'module', name: 'load' })),
 );
 
 export const useDataset = create<DatasetState>(() => ({ current: null, files: null, refused: null }));

@@ -4,7 +4,7 @@ import type { DecimalMark } from './report.ts';
 const PLAIN_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const GROUPED = { '.': /^[+-]?[1-9]\d{0,2}([,'’\s]\d{3})+(\.\d*)?$/, ',': /^[+-]?[1-9]\d{0,2}([.'’\s]\d{3})+(,\d*)?$/ };
 const WITH_WORDS =
-  /^([+-]?\d+(?:[.,]\d+)?)(?:\s*\/\s*(?:5|10|100)|\s*(?:stars?|out of \d+(?: stars)?|[★*%])|\s*[-–=:(]\s*\p{L}.*)$/iu;
+  /^([+-]?\d+(?:[.,]\d+)?)(?:\s*\/\s*(?:5|10|100)|\s*(?:stars?|out of \d+(?: stars)?|[★*%])|(?:\s+[-–=:(]\s*|[-–=:]\s+|[=(])\p{L}\D*)$/iu;
 const STAR_SIGNS = /^([★⭐*]*)(½?)☆*$/u;
 const NOTHING = /^(|null|nan|n\/?a|none|nil|#n\/a|<na>|\\n|[-–—?.])$/i;
 

@@ -4,7 +4,7 @@ import type { CatalogueItem, Dataset, ItemKind } from '../dataset.ts';
 import { compareText } from '../ids.ts';
 import { readCatalogue } from './catalogue.ts';
 import { kindNamed } from './headers.ts';
-import type { ReadReport } from './report.ts';
+import { type ReadReport, SWAP } from './report.ts';
 import type { SortedFiles } from './sort-files.ts';
 import { hasYear, parseTitle } from './titles.ts';
 
@@ -37,8 +37,12 @@ export async function describeItems(
     report.notes.push({
       level: lacking.length > itemIds.length / 10 ? 'warning' : 'guess',
       text: `The catalogue lacks ${formatCount(lacking.length)} of the ${countOf(itemIds.length, 'rated item')}, such as "${lacking[0]}". They go by their ids.`,
-      ...(swap && { fix: { label: 'Swap users and items', options: { columns: { user: item + 1, item: user + 1 } } } }),
+      ...(swap && { fix: { label: SWAP, options: { columns: { user: item + 1, item: user + 1 } } } }),
     });
+  }
+  // A catalogue that knows the items settles which column they are.
+  if (catalogues.length > 0 && lacking.length < itemIds.length / 100) {
+    for (const note of ratings.flatMap((file) => file.notes)) if (note.fix?.label === SWAP) note.level = 'guess';
   }
   const unrated = [...entries.values()].filter(
     ({ id, title }) => !rated.ids.has(id) && (title !== id || catalogues.length > 0),

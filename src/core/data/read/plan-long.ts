@@ -4,7 +4,7 @@ import { listOf } from '../../format.ts';
 import { type Column, columnLabel, type Frame, findColumn, holdsTimes } from './frame.ts';
 import { columnsNamed, type HeaderRole, roleOf } from './headers.ts';
 import { NO_COLUMNS, noRatings, type Shape } from './plan.ts';
-import { type Note, type Plan, ROLES, type Role } from './report.ts';
+import { type Note, type Plan, ROLES, type Role, SWAP } from './report.ts';
 
 type Roles = Partial<Plan['columns']>;
 
@@ -184,7 +184,7 @@ function describe(frame: Frame, columns: Plan['columns'], guessed: Role[], optio
     notes.push({
       level: swap ? 'warning' : 'guess',
       text: `${frame.header ? 'The headers do not name every role' : 'There is no header'}, so it was assumed that ${assumed}.${suspect ? ' Hardly any item comes twice, so the item may well come first.' : ''}`,
-      ...(swap && { fix: { label: 'Swap users and items', options: { columns: { user: item + 1, item: user + 1 } } } }),
+      ...(swap && { fix: { label: SWAP, options: { columns: { user: item + 1, item: user + 1 } } } }),
     });
   }
   const rivals = columnsNamed(frame.names, 'value').filter((at) => at !== columns.value && frame.columns[at].numeric);

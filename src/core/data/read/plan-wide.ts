@@ -5,7 +5,7 @@ import { type Column, columnLabel, type Frame, findColumn, holdsTimes } from './
 import { columnsNamed, plainHeader, roleOf } from './headers.ts';
 import { NO_COLUMNS, noRatings, type Shape } from './plan.ts';
 import { statedRoles } from './plan-long.ts';
-import type { Note } from './report.ts';
+import { type Note, SWAP } from './report.ts';
 import { hasYear, NUMBERED_LABEL } from './titles.ts';
 
 /** A form's grid question heads its columns like "Rate these films [Alien]". */
@@ -201,7 +201,7 @@ function findOrientation(
   notes.push({
     level: sure ? 'guess' : 'warning',
     text: `This is a matrix. ${sure ? 'By its labels,' : 'It was assumed that'} each row is ${turned ? 'an item and each column a user' : 'a user and each column an item'}.`,
-    fix: { label: 'Swap users and items', options: { layout: turned ? 'users-in-rows' : 'items-in-rows' } },
+    fix: { label: SWAP, options: { layout: turned ? 'users-in-rows' : 'items-in-rows' } },
   });
   return sure ?? 'users-in-rows';
 }

@@ -138,3 +138,4 @@ export function withOptions(present: ReadOptions | undefined, changes: ReadOptio
 
 /** Ends the message for a catalogue that came without ratings, so that the page can join it to the loaded ones. */
 export const ONLY_A_CATALOGUE = 'Give it together with its ratings.';
+export const SWAP = 'Swap users and items';
