@@ -20,7 +20,7 @@ type Opener = (files: SniffedFile[]) => Promise<boolean>;
 const OPENERS: Opener[] = [
   ofFormat('latent-lab/project', async ({ blob }) => (await import('./project.ts')).openProject(blob)),
   ofFormat('latent-lab/model', async (file) => (await import('./fit.ts')).openModelFile(file)),
-  ofFormat('latent-lab/experiment', async ({ blob }) => (await import('./experiment.ts')).openExperimentFile(blob)),
+  openExperiment,
   openRatings,
 ];
 
@@ -42,6 +42,15 @@ function ofFormat(format: string, open: (file: DroppedFile) => Promise<void>): O
     for (const file of files) await open(file);
     return true;
   };
+}
+
+/** An experiment may come together with the ratings that it names. */
+async function openExperiment(files: SniffedFile[]): Promise<boolean> {
+  const experiment = files.find(({ format }) => format === 'latent-lab/experiment');
+  if (!experiment) return false;
+  await (await import('./experiment.ts')).openExperimentFile(experiment.blob);
+  await openFiles(files.filter(({ format }) => format !== experiment.format));
+  return true;
 }
 
 /** Whatever is not one of the lab's own files is taken for ratings. Only the Data page says how they were read. */

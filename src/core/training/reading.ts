@@ -35,7 +35,7 @@ export interface RunFacts {
 const STILL_IMPROVING = { error: 0.002, ranking: 0.01 };
 const PAST_ITS_BEST = { error: 0.005, ranking: 0.03 };
 /* Training error as a share of validation error. Every good factor model has some gap, so width alone says little. */
-const WIDE_GAP = 0.75;
+const WIDE_GAP = 0.65;
 const GAPING = 0.5;
 const NARROW_GAP = 0.85;
 

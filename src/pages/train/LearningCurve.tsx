@@ -70,9 +70,17 @@ export function LearningCurve({
       y: point[part],
       mark: point === best && part === 'validation' ? 'Best' : undefined,
     }));
-  const gap = points.flatMap(({ iteration, train, validation }) =>
-    train === null || validation === null ? [] : [{ x: iteration, y: null, low: train, high: validation }],
-  );
+  const gap = points.flatMap(({ iteration, train, validation }) => {
+    if (train === null || validation === null) return [];
+    const measured = iteration === points.length && iteration > steps / 4;
+    return {
+      x: iteration,
+      y: null,
+      low: train,
+      high: validation,
+      mark: measured ? `Gap ${formatScore(validation - train, 2)}` : undefined,
+    };
+  });
   const series: LineSeries[] = [
     ...others.flatMap(({ name, points: curve, colour }) => [
       { name, points: line(curve, 'validation'), colour: colour ?? GREY, faint: true, unlisted: colour === undefined },

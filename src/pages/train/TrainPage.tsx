@@ -7,6 +7,7 @@ import { benchKey } from '../../state/train-worker.ts';
 import { Page } from '../../ui/Layout.tsx';
 import { DataGate } from '../shared/DataGate.tsx';
 import { ExperimentActions } from '../shared/ExperimentActions.tsx';
+import { RunOnSpark } from '../shared/RunOnSpark.tsx';
 import { CompareCard } from './CompareCard.tsx';
 import { Controls } from './Controls.tsx';
 import { Diagnostics, ObjectiveCard } from './Diagnostics.tsx';
@@ -21,12 +22,17 @@ export default function TrainPage(): ReactNode {
   // An experiment has no early stopping, so it is given the iteration count that early stopping found.
   const stopped = useTrain((state) => (state.run?.stopEarly && isCurrent(state) ? state.result : null));
   const saved = stopped ? { ...experiment, model: settingsOf(stopped) } : experiment;
-  const data = current ? `${current.name} (${countOf(current.summary.ratings, 'rating')})` : 'your data';
+  const data = current ? ` Data: ${current.name} (${countOf(current.summary.ratings, 'rating')}).` : '';
   return (
     <Page
       title="Train"
-      description={`Move a slider and watch one model learn ${data}.`}
-      actions={<ExperimentActions page="train" experiment={saved} />}
+      description={`Move a slider and watch a model learn.${data}`}
+      actions={
+        <>
+          <ExperimentActions page="train" experiment={saved} />
+          <RunOnSpark experiment={saved} />
+        </>
+      }
     >
       <DataGate>{(dataset) => <Lab dataset={dataset} />}</DataGate>
     </Page>
@@ -52,10 +58,10 @@ function Lab({ dataset }: { dataset: LoadedDataset }): ReactNode {
             <ResultCard result={result} current={current} />
           </div>
         )}
-      </div>
-      <div className="grid train-diagnostics" aria-busy={!current}>
-        {objective && <ObjectiveCard points={objective.points} steps={objective.steps} />}
-        {result && <Diagnostics result={result} itemKind={dataset.summary.itemKind} />}
+        <div className="grid train-diagnostics" aria-busy={!current}>
+          {objective && <ObjectiveCard points={objective.points} steps={objective.steps} />}
+          {result && <Diagnostics result={result} itemKind={dataset.summary.itemKind} />}
+        </div>
       </div>
       <CompareCard
         dataset={dataset}

@@ -5,7 +5,7 @@ import { ChartFrame, type ChartProps, type ChartTable } from './ChartFrame.tsx';
 import { seriesColour } from './colours.ts';
 import { Inspector, type Selectable } from './Inspector.tsx';
 import { DASHES, type LegendEntry } from './Legend.tsx';
-import { beyondOf, Dot, type Reference, ReferenceLines, Ring } from './marks.tsx';
+import { Bracket, beyondOf, Dot, type Reference, ReferenceLines, Ring } from './marks.tsx';
 import { LETTER_WIDTH, Plot, type Scales } from './Plot.tsx';
 import { useTrimmedAxis } from './use-trimmed-axis.tsx';
 
@@ -31,7 +31,7 @@ export interface LineSeries {
   dashed?: boolean;
   /** Thin and pale, to stand behind the rest. */
   faint?: boolean;
-  /** A shaded area alone: its points have `low` and `high`, and no `y`. */
+  /** A shaded area alone: its points have `low` and `high`, and no `y`. A `mark` spans it as a bracket. */
   band?: boolean;
   /** Leaves it out of the legend. */
   unlisted?: boolean;
@@ -61,12 +61,16 @@ export function LineChart({ series, references = [], selected, onSelect, ...prop
   const plotted = lines.flatMap((line) =>
     line.points.flatMap((point) => (isNumber(point.y) ? [{ ...point, y: point.y, line }] : [])),
   );
+  const brackets = series.flatMap(({ band, points }) => (band ? points.filter(({ mark }) => mark) : []));
   const labelWidth = Math.max(0, ...references.map(({ label }) => label.length * LETTER_WIDTH));
   const margin = labelWidth > 0 && labelWidth < 110 && innerWidth > 640;
 
   const draw = (scales: Scales): ReactNode => (
     <>
       <ReferenceLines references={references} scales={scales} margin={margin} />
+      {brackets.map(({ x: at, low = 0, high = 0, mark = '' }) => (
+        <Bracket key={at} x={scales.x(at)} ends={[scales.y(low), scales.y(high)]} label={mark} />
+      ))}
       {plotted.map((point, at) => {
         const beyond = beyondOf(y.place(point.y), y.domain);
         const { stroke, dashed, faint, points } = point.line;

@@ -58,6 +58,20 @@ export function Ring({ x, y, label, area }: { x: number; y: number; label?: stri
   );
 }
 
+/** Measures a height, with its label on the left. It is left out where the label would not fit. */
+export function Bracket({ x, ends, label }: { x: number; ends: [number, number]; label: string }): ReactNode {
+  const [top, bottom] = [Math.min(...ends) + 11, Math.max(...ends) - 5];
+  if (bottom - top < LABEL_HEIGHT) return null;
+  return (
+    <g>
+      <path className="chart-whisker" d={`M${x - 4} ${top}h8M${x} ${top}V${bottom}M${x - 4} ${bottom}h8`} />
+      <text className="chart-label strong" x={x - 8} y={(top + bottom) / 2} dy="0.35em" textAnchor="end">
+        {label}
+      </text>
+    </g>
+  );
+}
+
 /** A point. One that lies beyond the y axis is an arrow at its edge, `beyond` being 1 above it and -1 below. */
 export function Dot({
   x,
