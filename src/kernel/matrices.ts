@@ -1,7 +1,15 @@
 import { runtime } from './runtime.ts';
 import type { Factors, SparseRows } from './types.ts';
 
-export const strideOf = (rank: number): number => Math.ceil(rank / 4) * 4;
+const strideOf = (rank: number): number => Math.ceil(rank / 4) * 4;
+
+/** A rank × rank matrix with zeros to the right and below, as the kernel takes it. */
+export function padSquare(square: Float32Array | Float64Array, rank: number): Float32Array {
+  const stride = strideOf(rank);
+  const padded = new Float32Array(stride * stride);
+  for (let i = 0; i < rank; i++) padded.set(square.subarray(i * rank, (i + 1) * rank), i * stride);
+  return padded;
+}
 
 /** A block of the kernel's memory. Once it is destroyed, using it throws rather than touch what took its place. */
 class Block {

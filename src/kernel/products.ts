@@ -11,7 +11,7 @@ export function gram(factors: Factors): Float64Array {
   const partRows = Math.max(256, Math.ceil(rows / GRAM_PARTS));
   const count = Math.ceil(rows / partRows);
   const work = { rows: count, scratchBytes: kernel.exports.layOut(0, rank, 0), cost: (rows * rank * rank) / 2 };
-  return kernel.borrow((allocate) => {
+  return kernel.borrow(({ allocate }) => {
     const partsAt = allocate(8 * count * rank * rank);
     kernel.run('gramParts', work, rank, address, rows, partRows, partsAt);
     const parts = new Float64Array(kernel.heap.memory.buffer, partsAt, count * rank * rank);

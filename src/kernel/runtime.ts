@@ -12,6 +12,12 @@ interface Work {
   cost: number;
 }
 
+/** Hands out blocks for the length of one call. */
+export interface Lender {
+  allocate(bytes: number): number;
+  upload(values: Int32Array | Float32Array): number;
+}
+
 /** This thread's kernel: its memory, its instance and its helpers. */
 class Runtime {
   readonly heap = new Heap(createMemory());
@@ -30,11 +36,16 @@ class Runtime {
     return wakers.map((_, helper) => ({ module: this.#module, memory, board, seat: helper + 1 }));
   }
 
-  /** Gives `use` a way to allocate blocks that are released when it returns. */
-  borrow<Result>(use: (allocate: (bytes: number) => number) => Result): Result {
+  borrow<Result>(use: (lender: Lender) => Result): Result {
     const blocks: number[] = [];
+    const allocate = (bytes: number): number => blocks[blocks.push(this.heap.allocate(bytes)) - 1];
+    const upload: Lender['upload'] = ({ buffer, byteOffset, length }) => {
+      const address = allocate(4 * length);
+      this.heap.integers(address, length).set(new Int32Array(buffer, byteOffset, length));
+      return address;
+    };
     try {
-      return use((bytes) => blocks[blocks.push(this.heap.allocate(bytes)) - 1]);
+      return use({ allocate, upload });
     } finally {
       for (const block of blocks) this.heap.release(block);
     }
@@ -43,7 +54,7 @@ class Runtime {
   run(name: TaskName, { rows, cost, ...work }: Work, ...rest: number[]): void {
     const team = cost >= WORTH_SHARING ? this.#team : null;
     const scratchBytes = Math.ceil(work.scratchBytes / 128 + 1) * 128;
-    this.borrow((allocate) => {
+    this.borrow(({ allocate }) => {
       const scratch = allocate(scratchBytes * (1 + (team?.wakers.length ?? 0)));
       if (team) {
         const memoryPages = this.heap.memory.buffer.byteLength / 65536;

@@ -3,7 +3,9 @@ import { inverse, Matrix, pseudoInverse } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
 import { createRandom } from '../core/random.ts';
 import { randomFactors, randomProblem, rowsOf } from '../testing/row-problems.ts';
+import { paysToRotate } from './eigenbasis.ts';
 import { createFactors, createSparseRows, solveRows } from './index.ts';
+import type { KernelFactors, KernelRows } from './matrices.ts';
 import { type RowSystem, referenceConjugate, referenceSolve, referenceSystems } from './reference.ts';
 import type { RowProblem } from './types.ts';
 
@@ -116,6 +118,21 @@ describe.each(Object.entries(OPTIONS))('%s', (_name, options) => {
       checkRows({ ...problemOf(rank, options, seed), nonnegative: true }, expectNonnegativeOptimum),
     );
   });
+});
+
+test.each([8, 21, 40])('many short implicit rows, which are solved in the eigenbasis, at rank %i', (rank) => {
+  const lengths = [...Array.from({ length: 600 }, (_, row) => 1 + (row % 3)), rank, 2 * rank];
+  for (const [name, options] of Object.entries(OPTIONS)) {
+    if (!name.startsWith('implicit')) continue;
+    const problem = randomProblem({ rank, lengths });
+    expect(paysToRotate(problem.ratings as KernelRows, problem.fixed as KernelFactors)).toBe(true);
+    checkRows({ ...problem, ...options(problem) }, expectExact);
+  }
+  // With fewer columns than factors YᵀY is singular.
+  checkRows(
+    { ...randomProblem({ rank, lengths: lengths.slice(0, -2) }), implicit: { alpha: 40 }, penalty: 1 },
+    expectExact,
+  );
 });
 
 test('many CG steps reach the exact solution and stay there', () => {

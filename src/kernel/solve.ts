@@ -1,62 +1,68 @@
-import { fitting, type KernelFactors } from './matrices.ts';
+import { inEigenbasis, paysToRotate } from './eigenbasis.ts';
+import { fitting, type KernelFactors, type KernelRows, padSquare } from './matrices.ts';
 import { gram } from './products.ts';
 import { runtime } from './runtime.ts';
 import type { RowProblem } from './types.ts';
 
 const LARGEST_FLOAT = 3.4e38;
 
-export function solveRows(problem: RowProblem): void {
-  const [ratings, fixed, out] = fitting(problem.ratings, problem.fixed, problem.out);
+/** What every row's system starts from: YᵀY or the prior's precision, whole, or where it is diagonal. */
+interface Base {
+  dense?: Float32Array | Float64Array;
+  diagonal?: Float32Array;
+}
+
+export function solveRows(given: RowProblem): void {
+  const [ratings, fixed, out] = fitting(given.ratings, given.fixed, given.out);
+  const problem = { ...given, cgSteps: given.nonnegative || given.prior ? 0 : given.cgSteps };
+  const { implicit, nonnegative, penalty, unscaledLast, cgSteps } = problem;
+  // Only a penalty that is the same in all directions, and no bound, survive a rotation.
+  const mayRotate = implicit && typeof penalty === 'number' && !unscaledLast && !nonnegative && !cgSteps;
+  if (mayRotate && paysToRotate(ratings, fixed)) {
+    inEigenbasis(fixed, out, (rotated, diagonal) => solveWith(problem, rotated, { diagonal }));
+  } else {
+    solveWith(problem, fixed, { dense: problem.prior?.precision ?? (implicit && gram(fixed)) });
+  }
+}
+
+function solveWith(problem: RowProblem, fixed: KernelFactors, base: Base): void {
+  const { implicit, prior, columnOffsets } = problem;
+  const ratings = problem.ratings as KernelRows;
   const { rank, stride } = fixed;
-  const { implicit, prior, nonnegative } = problem;
   const kernel = runtime();
-  const { heap } = kernel;
-  kernel.borrow((allocate) => {
-    const upload = (values: ArrayLike<number>): number => {
-      const address = allocate(4 * values.length);
-      heap.floats(address, values.length).set(values);
-      return address;
-    };
-    const base = prior?.precision ?? (implicit && gram(fixed));
-    const cgSteps = nonnegative || prior ? 0 : (problem.cgSteps ?? 0);
+  kernel.borrow(({ upload }) => {
+    const weight = Float32Array.of(implicit?.alpha ?? prior?.weight ?? 1);
     // The fields of `Problem` in assembly/problem.ts.
-    const fields = [
+    const fields = Int32Array.of(
       ratings.address,
       ratings.columnsAddress,
       ratings.valuesAddress,
       fixed.address,
-      out.address,
-      problem.columnOffsets ? upload(problem.columnOffsets) : 0,
-      ...diagonalOf(problem).map(upload),
-      base ? upload(padRows(base, rank, stride)) : 0,
+      (problem.out as KernelFactors).address,
+      columnOffsets ? upload(columnOffsets) : 0,
+      ...diagonalOf(problem, base).map(upload),
+      base.dense ? upload(padSquare(base.dense, rank)) : 0,
       prior ? (prior.means as KernelFactors).address : 0,
-      ...[implicit, implicit?.logarithmic, nonnegative].map((flag) => (flag ? 1 : 0)),
-      cgSteps,
+      ...[implicit, implicit?.logarithmic, problem.nonnegative].map((flag) => (flag ? 1 : 0)),
+      problem.cgSteps ?? 0,
       prior?.noiseSeed === undefined ? 0 : 1,
       prior?.noiseSeed ?? 0,
-    ];
-    const address = allocate(4 * (fields.length + 1));
-    heap.integers(address, fields.length).set(fields);
-    heap.floats(address, fields.length + 1)[fields.length] = implicit?.alpha ?? prior?.weight ?? 1;
+      new Int32Array(weight.buffer)[0],
+    );
     const { rows, longest, entries } = ratings;
     const work = { rows, scratchBytes: kernel.exports.layOut(0, rank, longest), cost: entries * stride * stride };
-    kernel.run('solveRows', work, rank, longest, address);
+    kernel.run('solveRows', work, rank, longest, upload(fields));
   });
 }
 
-/** The penalties that grow with a row's count, and those that do not. The padding gets 1, to keep it solvable. */
-function diagonalOf({ penalty, prior, fixed, scaleByCount, unscaledLast }: RowProblem): Float32Array[] {
+/** The part of the diagonal that grows with a row's count, and the rest. The padding gets 1, to keep it solvable. */
+function diagonalOf({ penalty, prior, fixed, scaleByCount, unscaledLast }: RowProblem, base: Base): Float32Array[] {
   const { rank, stride } = fixed;
   const [scaled, constant] = [new Float32Array(stride), new Float32Array(stride).fill(1, rank)];
+  constant.set(base.diagonal ?? []);
   for (let j = 0; j < rank && !prior; j++) {
     const part = scaleByCount && !(unscaledLast && j === rank - 1) ? scaled : constant;
-    part[j] = Math.min(LARGEST_FLOAT, typeof penalty === 'number' ? penalty : penalty[j]);
+    part[j] += Math.min(LARGEST_FLOAT, typeof penalty === 'number' ? penalty : penalty[j]);
   }
   return [scaled, constant];
-}
-
-function padRows(square: Float32Array | Float64Array, rank: number, stride: number): Float32Array {
-  const padded = new Float32Array(rank * stride);
-  for (let i = 0; i < rank; i++) padded.set(square.subarray(i * rank, (i + 1) * rank), i * stride);
-  return padded;
 }

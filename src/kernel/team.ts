@@ -2,12 +2,13 @@
 // until none are left. A row's result does not depend on who computes it, and the leader never waits for a helper
 // that has taken nothing.
 
-const TASKS = ['solveRows', 'gramParts', 'multiplyRows', 'topLists'] as const;
+const TASKS = ['solveRows', 'gramParts', 'multiplyRows', 'transformRows', 'topLists'] as const;
 export type TaskName = (typeof TASKS)[number];
 
 /** What assembly/index.ts exports. */
 export type Exports = Record<TaskName, (scratch: number, from: number, to: number, ...rest: number[]) => void> & {
   layOut(start: number, rank: number, longestRow: number): number;
+  diagonalise(matrix: number, vectors: number, values: number, rank: number): void;
   topBytes(items: number): number;
 };
 

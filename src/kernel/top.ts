@@ -1,4 +1,4 @@
-import { runtime } from './runtime.ts';
+import { type Lender, runtime } from './runtime.ts';
 import type { Dense, SeenItems, TopLists } from './types.ts';
 
 const USER_BLOCK = 4;
@@ -7,8 +7,6 @@ const ITEM_BLOCK = 8;
 const SLACK = 1.001;
 /** Users are copied into the kernel's memory this many at a time. */
 const BATCH = 16_384;
-
-type Allocate = (bytes: number) => number;
 
 export function topN(
   userFactors: Dense,
@@ -29,18 +27,18 @@ export function topN(
   const { heap } = kernel;
   const { rank } = itemFactors;
   const catalogue = itemFactors.values.length / rank;
-  kernel.borrow((allocateItems) => {
-    const itemFields = uploadItems(itemFactors, allowed, allocateItems);
+  kernel.borrow((itemLender) => {
+    const itemFields = uploadItems(itemFactors, allowed, itemLender);
     for (let first = 0; first < users.length; first += BATCH) {
       const batch = users.subarray(first, first + BATCH);
-      kernel.borrow((allocate) => {
+      kernel.borrow((lender) => {
         const size = batch.length * n;
-        const [items, scores, lengths] = [size, size, batch.length].map((length) => allocate(4 * length));
+        const [items, scores, lengths] = [size, size, batch.length].map((length) => lender.allocate(4 * length));
         // The fields of `Search` in assembly/top.ts.
         const fields = [
           rank,
           n,
-          ...uploadUsers(userFactors, batch, seen, allocate),
+          ...uploadUsers(userFactors, batch, seen, lender),
           ...itemFields,
           items,
           scores,
@@ -48,7 +46,7 @@ export function topN(
         ];
         const rows = Math.ceil(batch.length / USER_BLOCK);
         const work = { rows, scratchBytes: kernel.exports.topBytes(catalogue), cost: batch.length * catalogue * rank };
-        kernel.run('topLists', work, catalogue, upload(Int32Array.from(fields), allocate));
+        kernel.run('topLists', work, catalogue, lender.upload(Int32Array.from(fields)));
         lists.items.set(heap.integers(items, size), first * n);
         lists.scores.set(heap.floats(scores, size), first * n);
         lists.lengths.set(heap.integers(lengths, batch.length), first);
@@ -58,14 +56,6 @@ export function topN(
   return lists;
 }
 
-function upload(values: Int32Array | Float32Array, allocate: Allocate): number {
-  const address = allocate(values.byteLength);
-  runtime()
-    .heap.integers(address, values.length)
-    .set(new Int32Array(values.buffer, values.byteOffset, values.length));
-  return address;
-}
-
 function lengthOf({ values, rank }: Dense, row: number): number {
   let sum = 0;
   for (let at = row * rank; at < (row + 1) * rank; at++) sum += values[at] * values[at];
@@ -73,9 +63,9 @@ function lengthOf({ values, rank }: Dense, row: number): number {
 }
 
 /** Copies the rows in blocks, each block dimension by dimension. */
-function uploadBlocks({ values, rank }: Dense, rows: Int32Array, block: number, allocate: Allocate): number {
+function uploadBlocks({ values, rank }: Dense, rows: Int32Array, block: number, lender: Lender): number {
   const length = Math.ceil(rows.length / block) * block * rank;
-  const address = allocate(4 * length);
+  const address = lender.allocate(4 * length);
   const packed = runtime().heap.floats(address, length);
   for (let place = 0; place < rows.length; place++) {
     const lane = place % block;
@@ -86,14 +76,14 @@ function uploadBlocks({ values, rank }: Dense, rows: Int32Array, block: number, 
   return address;
 }
 
-function uploadUsers(factors: Dense, users: Int32Array, seen: SeenItems, allocate: Allocate): number[] {
+function uploadUsers(factors: Dense, users: Int32Array, seen: SeenItems, lender: Lender): number[] {
   const lengths = new Float32Array(users.length);
   const offsets = new Int32Array(users.length + 1);
   for (let q = 0; q < users.length; q++) {
     lengths[q] = lengthOf(factors, users[q]);
     offsets[q + 1] = offsets[q] + (seen.offsets[users[q] + 1] - seen.offsets[users[q]] || 0);
   }
-  const seenAt = allocate(4 * offsets[users.length]);
+  const seenAt = lender.allocate(4 * offsets[users.length]);
   const items = runtime().heap.integers(seenAt, offsets[users.length]);
   // Consecutive users' items lie together, and are copied together.
   for (let q = 0, end = 1; q < users.length; q = end++) {
@@ -101,11 +91,11 @@ function uploadUsers(factors: Dense, users: Int32Array, seen: SeenItems, allocat
     const from = seen.offsets[users[q]] ?? 0;
     items.set(seen.items.subarray(from, from + offsets[end] - offsets[q]), offsets[q]);
   }
-  const blocks = uploadBlocks(factors, users, USER_BLOCK, allocate);
-  return [users.length, blocks, upload(lengths, allocate), upload(offsets, allocate), seenAt];
+  const blocks = uploadBlocks(factors, users, USER_BLOCK, lender);
+  return [users.length, blocks, lender.upload(lengths), lender.upload(offsets), seenAt];
 }
 
-function uploadItems(factors: Dense, allowed: Uint8Array | undefined, allocate: Allocate): number[] {
+function uploadItems(factors: Dense, allowed: Uint8Array | undefined, lender: Lender): number[] {
   const lengths = new Float32Array(factors.values.length / factors.rank);
   for (let item = 0; item < lengths.length; item++) lengths[item] = lengthOf(factors, item);
   const order = roughlyLongestFirst(lengths, allowed);
@@ -114,8 +104,8 @@ function uploadItems(factors: Dense, allowed: Uint8Array | undefined, allocate: 
     longest = Math.max(longest, lengths[order[place]]);
     reach[Math.floor(place / ITEM_BLOCK)] = longest * SLACK;
   }
-  const blocks = uploadBlocks(factors, order, ITEM_BLOCK, allocate);
-  return [order.length, blocks, upload(order, allocate), upload(reach, allocate)];
+  const blocks = uploadBlocks(factors, order, ITEM_BLOCK, lender);
+  return [order.length, blocks, lender.upload(order), lender.upload(reach)];
 }
 
 /** A counting sort on the leading bits of the lengths, which orders them to within 3%. */

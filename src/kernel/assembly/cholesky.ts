@@ -1,27 +1,29 @@
 // A = UᵀU in float32, four rows at a time, in the upper triangle. U's diagonal is stored as its reciprocal.
 import { addProduct, FLOAT, subtractProduct, sumEach, VECTOR } from './simd';
-import { addBand } from './tiles';
+import { subtractBand } from './tiles';
+import { pitch } from './workspace';
 
 /** A pivot that cancels to less than this share of its diagonal entry has too few good bits left. */
 const LEAST_PIVOT: f32 = 1.0 / 4096;
 
-/** Factors the matrix and replaces b by U⁻ᵀb. False if float32 cannot be trusted with this matrix. */
-export function factor(matrix: usize, b: usize, width: usize, pitch: usize): bool {
+/** Factors the matrix whose rows are listed, and replaces b by U⁻ᵀb. False if float32 cannot be trusted with this matrix. */
+export function factor(rows: usize, b: usize, width: usize): bool {
+  const matrix = load<usize>(rows);
   for (let at: usize = 0; at < width; at += VECTOR) {
     const band = matrix + (at / FLOAT) * pitch + at;
     const least0 = LEAST_PIVOT * load<f32>(band);
     const least1 = LEAST_PIVOT * load<f32>(band + pitch, 4);
     const least2 = LEAST_PIVOT * load<f32>(band + 2 * pitch, 8);
     const least3 = LEAST_PIVOT * load<f32>(band + 3 * pitch, 12);
-    if (at) addBand(band, matrix + at, at / FLOAT, width - at, pitch, -1);
-    if (!factorCorner(band, pitch, least0, least1, least2, least3)) return false;
-    finishBand(band, b + at, width - at, pitch);
+    if (at) subtractBand(matrix, rows, at, at, width);
+    if (!factorCorner(band, least0, least1, least2, least3)) return false;
+    finishBand(band, b + at, width - at);
   }
   return true;
 }
 
 /** Factors the 4 × 4 block on the diagonal. Elimination comes first, so that the four square roots overlap. */
-function factorCorner(row0: usize, pitch: usize, least0: f32, least1: f32, least2: f32, least3: f32): bool {
+function factorCorner(row0: usize, least0: f32, least1: f32, least2: f32, least3: f32): bool {
   const row1 = row0 + pitch;
   const row2 = row1 + pitch;
   const row3 = row2 + pitch;
@@ -53,7 +55,7 @@ function factorCorner(row0: usize, pitch: usize, least0: f32, least1: f32, least
 }
 
 /** Solves the rest of four rows against their corner, and takes them out of b. */
-function finishBand(row0: usize, b: usize, width: usize, pitch: usize): void {
+function finishBand(row0: usize, b: usize, width: usize): void {
   const row1 = row0 + pitch;
   const row2 = row1 + pitch;
   const row3 = row2 + pitch;
@@ -82,7 +84,7 @@ function finishBand(row0: usize, b: usize, width: usize, pitch: usize): void {
 }
 
 /** Replaces z by U⁻¹z. */
-export function substituteBack(matrix: usize, z: usize, width: usize, pitch: usize): void {
+export function substituteBack(matrix: usize, z: usize, width: usize): void {
   for (let at = width; at > 0; ) {
     at -= VECTOR;
     const row0 = matrix + (at / FLOAT) * pitch;

@@ -6,7 +6,7 @@ import {
   baseRows,
   diagonal,
   neighbours,
-  panelRows,
+  panelLength,
   perRating,
   rank,
   solution,
@@ -26,8 +26,8 @@ function apply(problem: Problem, out: usize, p: usize, length: usize, residual: 
   }
   if (problem.base) combine(out, baseRows, p, rank * FLOAT, width);
   const factors = perRating;
-  for (let from: usize = 0; from < length; from += panelRows * FLOAT) {
-    const part = min(length - from, panelRows * FLOAT);
+  for (let from: usize = 0; from < length; from += panelLength) {
+    const part = min(length - from, panelLength);
     project(factors, neighbours + from, p, part, width);
     for (let k: usize = 0, c = weights + from, t = targets + from; k < part; k += VECTOR) {
       const factor = f32x4.mul(v128.load(factors + k), v128.load(c + k));

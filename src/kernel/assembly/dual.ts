@@ -8,13 +8,14 @@ import { addGram, clearTriangle } from './tiles';
 import {
   diagonal,
   neighbours,
-  panel,
   perRating,
   pitch,
   rank,
+  second,
+  secondRows,
   solution,
-  spare,
   system,
+  systemRows,
   targets,
   vector,
   weights,
@@ -29,7 +30,7 @@ function ratios(): usize {
   return vector(4);
 }
 
-/** Writes (Y √(d/D))ᵀ to the panel. False if only some of D is 0. */
+/** Writes (Y √(d/D))ᵀ to `second`. False if only some of D is 0. */
 export function prepareDual(length: usize): bool {
   const first = v128.load32_splat(diagonal);
   for (let at: usize = 0; at < width; at += VECTOR) {
@@ -45,7 +46,7 @@ export function prepareDual(length: usize): bool {
   const step = pitch;
   for (let at: usize = 0; at < width; at += VECTOR) {
     const root = f32x4.sqrt(v128.load(ratios() + at));
-    let out = panel + (at / FLOAT) * step;
+    let out = second + (at / FLOAT) * step;
     for (let list = neighbours, end = list + length; list < end; list += VECTOR, out += VECTOR) {
       const a = f32x4.mul(root, v128.load(load<usize>(list) + at));
       const b = f32x4.mul(root, v128.load(load<usize>(list, 4) + at));
@@ -60,19 +61,19 @@ export function prepareDual(length: usize): bool {
   return true;
 }
 
-/** Finds a from `count` rows of the transposed panel, and puts D⁻¹Yᵀa in `solution`. */
-export function solveDual(transposed: usize, count: usize, length: usize): bool {
+/** Finds a from the listed rows of `second`, and puts D⁻¹Yᵀa in `solution`. */
+export function solveDual(dimensions: usize, listLength: usize, length: usize): bool {
   const padded = roundUp(length);
   const ridge = load<f32>(diagonal);
-  clearTriangle(system, padded, pitch);
+  clearTriangle(system, padded);
   for (let k: usize = 0, entry = system; k < padded; k += FLOAT, entry += pitch + FLOAT) {
     const inverse: f32 = 1 / max(load<f32>(weights + k), LEAST_WEIGHT);
     store<f32>(entry, k < length ? ridge * inverse : 1);
     store<f32>(perRating + k, load<f32>(targets + k) * inverse);
   }
-  addGram(system, transposed, count, padded, pitch);
-  if (!factor(system, perRating, padded, pitch)) return false;
-  substituteBack(system, perRating, padded, pitch);
+  addGram(system, dimensions, listLength, padded);
+  if (!factor(systemRows, perRating, padded)) return false;
+  substituteBack(system, perRating, padded);
   fill(solution, 0, width);
   combine(solution, neighbours, perRating, length, width);
   for (let at: usize = 0; at < width; at += VECTOR) {
@@ -87,16 +88,16 @@ export function solveDual(transposed: usize, count: usize, length: usize): bool 
  */
 export function solveDualNonnegative(start: usize, length: usize): bool {
   const guess = vector(5);
-  const padded = roundUp(length);
+  const free = vector(6);
   const zero = f32x4.splat(0);
   copy(guess, start, width);
   for (let exchange = 0; exchange < MOST_EXCHANGES; exchange++) {
-    let count: usize = 0;
-    for (let j: usize = 0; j < rank; j++) {
-      copy(spare + count * pitch, panel + j * pitch, padded);
-      count += <usize>(load<f32>(guess + j * FLOAT) > 0);
+    let listLength: usize = 0;
+    for (let at: usize = 0; at < rank * FLOAT; at += FLOAT) {
+      store<usize>(free + listLength, load<usize>(secondRows + at));
+      listLength += FLOAT * <usize>(load<f32>(guess + at) > 0);
     }
-    if (!solveDual(spare, count, length)) return false;
+    if (!solveDual(free, listLength, length)) return false;
     let changes = zero;
     for (let at: usize = 0; at < width; at += VECTOR) {
       const x = f32x4.pmax(zero, v128.load(solution + at));

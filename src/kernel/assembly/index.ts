@@ -1,6 +1,7 @@
 // Every task takes (scratch, from, to, …): a thread's working memory and the range of rows to do. The module has no
 // static data and no allocator, so that any number of instances can share one memory.
-export { gramParts, multiplyRows } from './products';
+export { diagonalise } from './eigen';
+export { gramParts, multiplyRows, transformRows } from './products';
 export { solveRows } from './solve';
 export { topBytes, topLists } from './top';
 export { layOut } from './workspace';

@@ -3,7 +3,7 @@
 import { factor, substituteBack } from './cholesky';
 import { combine } from './gathered';
 import { addScaled, copy, dot, FLOAT, fill, roundUp } from './simd';
-import { panel, pitch, rank, solution, system, vector, width } from './workspace';
+import { pitch, rank, second, secondRows, solution, system, vector, width } from './workspace';
 
 const MOST_EXCHANGES = 24;
 /** A slope below this share of the right side is rounding noise. */
@@ -22,7 +22,7 @@ function mirrorSystem(): void {
 /** Solves the system of the free dimensions. `offsets` and `rows` locate them in `system`. */
 function solveFree(offsets: usize, rows: usize, x: usize, length: usize): bool {
   const padded = roundUp(length);
-  for (let i: usize = 0, out = panel; i < padded; i += FLOAT, out += pitch) {
+  for (let i: usize = 0, out = second; i < padded; i += FLOAT, out += pitch) {
     if (i < length) {
       const row = load<usize>(rows + i);
       for (let j = i; j < length; j += FLOAT) store<f32>(out + j, load<f32>(row + load<usize>(offsets + j)));
@@ -34,8 +34,8 @@ function solveFree(offsets: usize, rows: usize, x: usize, length: usize): bool {
       store<f32>(x + i, 0);
     }
   }
-  if (!factor(panel, x, padded, pitch)) return false;
-  substituteBack(panel, x, padded, pitch);
+  if (!factor(secondRows, x, padded)) return false;
+  substituteBack(second, x, padded);
   return true;
 }
 

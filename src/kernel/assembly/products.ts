@@ -2,9 +2,24 @@ import { combine } from './gathered';
 import { listNeighbours } from './problem';
 import { copy, FLOAT, fill } from './simd';
 import { addGram, clearTriangle } from './tiles';
-import { layOut, neighbours, panel, panelRows, pitch, system, weights, width } from './workspace';
+import {
+  baseRows,
+  LEAST_LIST,
+  layOut,
+  listRows,
+  neighbours,
+  panelLength,
+  pitch,
+  solution,
+  system,
+  weights,
+  width,
+} from './workspace';
 
-/** Each part is the upper triangle of FᵀF over `partRows` rows: float32 within a panel, float64 across panels. */
+/** So many rows are summed in float32, and those sums in float64. */
+const GRAM_ROWS = LEAST_LIST;
+
+/** Each part is the upper triangle of FᵀF over `partRows` rows. */
 export function gramParts(
   scratch: usize,
   from: usize,
@@ -18,11 +33,13 @@ export function gramParts(
   layOut(scratch, rank, 0);
   for (let part = from; part < to; part++) {
     const end = min(rows, (part + 1) * partRows);
-    for (let first = part * partRows; first < end; first += panelRows) {
-      const count = min(panelRows, end - first);
-      for (let k: usize = 0; k < count; k++) copy(panel + k * pitch, factors + (first + k) * width, width);
-      clearTriangle(system, width, pitch);
-      addGram(system, panel, count, width, pitch);
+    for (let first = part * partRows; first < end; first += GRAM_ROWS) {
+      const length = min(GRAM_ROWS, end - first) * FLOAT;
+      listRows(neighbours, factors + first * width, width, length / FLOAT);
+      clearTriangle(system, width);
+      for (let at: usize = 0; at < length; at += panelLength) {
+        addGram(system, neighbours + at, min(length - at, panelLength), width);
+      }
       for (let i: usize = 0; i < rank; i++) {
         const sums = parts + (part * rank + i) * rank * 8;
         const line = system + i * pitch;
@@ -53,5 +70,24 @@ export function multiplyRows(
     if (!values) fill(weights, 1, length);
     fill(out + row * width, 0, width);
     combine(out + row * width, neighbours, values ? values + first : weights, length, width);
+  }
+}
+
+/** out = factors × square. It may work in place. */
+export function transformRows(
+  scratch: usize,
+  from: usize,
+  to: usize,
+  rank: usize,
+  factors: usize,
+  square: usize,
+  out: usize,
+): void {
+  layOut(scratch, rank, 0);
+  listRows(baseRows, square, width, rank);
+  for (let row = from; row < to; row++) {
+    fill(solution, 0, width);
+    combine(solution, baseRows, factors + row * width, rank * FLOAT, width);
+    copy(out + row * width, solution, width);
   }
 }

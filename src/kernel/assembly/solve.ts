@@ -6,7 +6,21 @@ import { solveNonnegative } from './nonnegative';
 import { buildSystem, solvePrimal } from './primal';
 import { Problem, prepareRow } from './problem';
 import { FLOAT, fill, VECTOR } from './simd';
-import { baseRows, layOut, panel, rank, solution, vector, width, zeros } from './workspace';
+import {
+  baseRows,
+  layOut,
+  listRows,
+  pitch,
+  rank,
+  second,
+  secondRows,
+  solution,
+  system,
+  systemRows,
+  vector,
+  width,
+  zeros,
+} from './workspace';
 
 /** Smaller factors become 0, as their squares would be subnormal, which many processors handle very slowly. */
 const NEGLIGIBLE: f32 = 1e-18;
@@ -16,7 +30,8 @@ function solveQuickly(problem: Problem, row: usize, length: usize, noise: usize)
   if (problem.cgSteps) return solveConjugate(problem, start, length);
   const isShort = !problem.base && length / FLOAT <= (rank * 3) / 4;
   if (isShort && prepareDual(length)) {
-    if (problem.nonnegative ? solveDualNonnegative(start, length) : solveDual(panel, rank, length)) return true;
+    if (problem.nonnegative ? solveDualNonnegative(start, length) : solveDual(secondRows, rank * FLOAT, length))
+      return true;
   }
   buildSystem(problem, row, length);
   return problem.nonnegative ? solveNonnegative(start) : solvePrimal(noise);
@@ -54,8 +69,8 @@ function solveRow(problem: Problem, row: usize): void {
 export function solveRows(scratch: usize, from: usize, to: usize, rank: usize, longest: usize, problem: Problem): void {
   layOut(scratch, rank, longest);
   fill(zeros, 0, width);
-  for (let j: usize = 0; j < width / FLOAT; j++) {
-    store<usize>(baseRows + j * FLOAT, j < rank ? problem.base + j * width : zeros);
-  }
+  listRows(baseRows, problem.base, width, width / FLOAT);
+  listRows(systemRows, system, pitch, width / FLOAT);
+  listRows(secondRows, second, pitch, width / FLOAT);
   for (let row = from; row < to; row++) solveRow(problem, row);
 }

@@ -1,8 +1,17 @@
 // Register tiles. The Gram matrix, the dual system and the Cholesky factor all spend their time here.
+// A tile reads its rows where they lie, through a list of addresses: copying them together first was slower.
 import { addProduct, addTo, FLOAT, VECTOR } from './simd';
+import { pitch, weighted } from './workspace';
 
-/** out[i][j] += sign × Σ left[k][i] right[k][j] for i < 4 and j < 8, where `right` lies `shift` bytes after `left`. */
-function addWideTile(out: usize, left: usize, shift: usize, end: usize, pitch: usize, sign: f32): void {
+/** What a band adds up: y yᵀ, −y yᵀ, or c y yᵀ with the four entries of c y in `weighted`. */
+enum Term {
+  Plus,
+  Minus,
+  Weighted,
+}
+
+/** out[i][j] += Σ y[left + i] y[right + j] over the listed rows y, for i < 4 and j < 8 (or 4, unless `wide`). */
+function addTile(out: usize, list: usize, end: usize, left: usize, right: usize, wide: bool, term: Term): void {
   let low0 = f32x4.splat(0);
   let low1 = low0;
   let low2 = low0;
@@ -11,76 +20,78 @@ function addWideTile(out: usize, left: usize, shift: usize, end: usize, pitch: u
   let high1 = low0;
   let high2 = low0;
   let high3 = low0;
+  let products = weighted;
   do {
-    const low = v128.load(left + shift);
-    const high = v128.load(left + shift, 16);
-    let factor = v128.load32_splat(left);
+    const row = load<usize>(list);
+    const factors = term === Term.Weighted ? products : row + left;
+    const low = v128.load(row + right);
+    const high = wide ? v128.load(row + right, 16) : low;
+    let factor = v128.load32_splat(factors);
     low0 = addProduct(low0, factor, low);
-    high0 = addProduct(high0, factor, high);
-    factor = v128.load32_splat(left, 4);
+    if (wide) high0 = addProduct(high0, factor, high);
+    factor = v128.load32_splat(factors, 4);
     low1 = addProduct(low1, factor, low);
-    high1 = addProduct(high1, factor, high);
-    factor = v128.load32_splat(left, 8);
+    if (wide) high1 = addProduct(high1, factor, high);
+    factor = v128.load32_splat(factors, 8);
     low2 = addProduct(low2, factor, low);
-    high2 = addProduct(high2, factor, high);
-    factor = v128.load32_splat(left, 12);
+    if (wide) high2 = addProduct(high2, factor, high);
+    factor = v128.load32_splat(factors, 12);
     low3 = addProduct(low3, factor, low);
-    high3 = addProduct(high3, factor, high);
-    left += pitch;
-  } while (left !== end);
-  const signs = f32x4.splat(sign);
-  addColumn(out, pitch, signs, low0, low1, low2, low3);
-  addColumn(out + VECTOR, pitch, signs, high0, high1, high2, high3);
+    if (wide) high3 = addProduct(high3, factor, high);
+    products += VECTOR;
+    list += FLOAT;
+  } while (list !== end);
+  inline.always(addColumn(out + right, term, low0, low1, low2, low3));
+  if (wide) inline.always(addColumn(out + right + VECTOR, term, high0, high1, high2, high3));
 }
 
-/** The same for i < 4 and j < 4 on the diagonal. */
-function addSquareTile(out: usize, left: usize, end: usize, pitch: usize, sign: f32): void {
-  let sum0 = f32x4.splat(0);
-  let sum1 = sum0;
-  let sum2 = sum0;
-  let sum3 = sum0;
-  do {
-    const row = v128.load(left);
-    sum0 = addProduct(sum0, v128.load32_splat(left), row);
-    sum1 = addProduct(sum1, v128.load32_splat(left, 4), row);
-    sum2 = addProduct(sum2, v128.load32_splat(left, 8), row);
-    sum3 = addProduct(sum3, v128.load32_splat(left, 12), row);
-    left += pitch;
-  } while (left !== end);
-  addColumn(out, pitch, f32x4.splat(sign), sum0, sum1, sum2, sum3);
+function addColumn(out: usize, term: Term, a: v128, b: v128, c: v128, d: v128): void {
+  const step = pitch;
+  addTo(out, term === Term.Minus ? f32x4.neg(a) : a);
+  addTo(out + step, term === Term.Minus ? f32x4.neg(b) : b);
+  addTo(out + 2 * step, term === Term.Minus ? f32x4.neg(c) : c);
+  addTo(out + 3 * step, term === Term.Minus ? f32x4.neg(d) : d);
 }
 
-function addColumn(out: usize, pitch: usize, signs: v128, a: v128, b: v128, c: v128, d: v128): void {
-  addTo(out, f32x4.mul(signs, a));
-  addTo(out + pitch, f32x4.mul(signs, b));
-  addTo(out + 2 * pitch, f32x4.mul(signs, c));
-  addTo(out + 3 * pitch, f32x4.mul(signs, d));
+/** Updates four rows of a matrix, from their diagonal (`at` bytes in) onwards. The list must not be empty. */
+function updateBand(matrix: usize, list: usize, length: usize, at: usize, width: usize, term: Term): void {
+  const out = matrix + (at / FLOAT) * pitch;
+  let right = at + ((width - at) & VECTOR);
+  if (right !== at) inline.always(addTile(out, list, list + length, at, at, false, term));
+  for (; right < width; right += 2 * VECTOR) inline.always(addTile(out, list, list + length, at, right, true, term));
 }
 
-/** Adds sign × PᵀP, for `count` > 0 rows of P, to four rows of a matrix from their diagonal (`out`) onwards. */
-export function addBand(out: usize, panel: usize, count: usize, width: usize, pitch: usize, sign: f32): void {
-  const end = panel + count * pitch;
-  let shift = width & VECTOR;
-  if (shift) addSquareTile(out, panel, end, pitch, sign);
-  for (; shift < width; shift += 2 * VECTOR) addWideTile(out + shift, panel, shift, end, pitch, sign);
+export function subtractBand(matrix: usize, list: usize, length: usize, at: usize, width: usize): void {
+  inline.always(updateBand(matrix, list, length, at, width, Term.Minus));
 }
 
-/** Adds PᵀP to the upper triangle of a matrix. */
-export function addGram(matrix: usize, panel: usize, count: usize, width: usize, pitch: usize): void {
-  if (count === 0) return;
+/** Adds Σ y yᵀ to the upper triangle of a matrix. */
+export function addGram(matrix: usize, list: usize, length: usize, width: usize): void {
+  if (length === 0) return;
+  for (let at: usize = 0; at < width; at += VECTOR)
+    inline.always(updateBand(matrix, list, length, at, width, Term.Plus));
+}
+
+/** Adds Σ c y yᵀ, for no more rows than a panel holds. */
+export function addWeightedGram(matrix: usize, list: usize, weights: usize, length: usize, width: usize): void {
+  const products = weighted;
   for (let at: usize = 0; at < width; at += VECTOR) {
-    addBand(matrix + (at / FLOAT) * pitch + at, panel + at, count, width - at, pitch, 1);
+    for (let k: usize = 0; k < length; k += FLOAT) {
+      v128.store(products + 4 * k, f32x4.mul(v128.load32_splat(weights + k), v128.load(load<usize>(list + k) + at)));
+    }
+    inline.always(updateBand(matrix, list, length, at, width, Term.Weighted));
   }
 }
 
-export function clearTriangle(matrix: usize, width: usize, pitch: usize): void {
+export function clearTriangle(matrix: usize, width: usize): void {
   const zero = f32x4.splat(0);
-  for (let first: usize = 0; first < width; first += VECTOR, matrix += 4 * pitch) {
+  const step = pitch;
+  for (let first: usize = 0; first < width; first += VECTOR, matrix += 4 * step) {
     for (let at = matrix + first; at < matrix + width; at += VECTOR) {
       v128.store(at, zero);
-      v128.store(at + pitch, zero);
-      v128.store(at + 2 * pitch, zero);
-      v128.store(at + 3 * pitch, zero);
+      v128.store(at + step, zero);
+      v128.store(at + 2 * step, zero);
+      v128.store(at + 3 * step, zero);
     }
   }
 }

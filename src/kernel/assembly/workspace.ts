@@ -1,20 +1,26 @@
 // One thread's working memory. Each thread has its own instance of the module, and so its own globals.
 import { FLOAT, roundUp, VECTOR } from './simd';
 
-/** A panel of this size stays in the first-level cache. */
+/** A long row's neighbours are taken a panel at a time, which stays in the first-level cache. */
 const PANEL_BYTES: usize = 24 * 1024;
+/** The lists below hold at least this many entries. */
+export const LEAST_LIST: usize = 256;
 
 export let rank: usize = 0;
 /** Bytes in a padded row of factors. */
 export let width: usize = 0;
-/** Bytes between the rows of `system` and `panel`: never a power of two, which would crowd a few cache sets. */
+/** Bytes between the rows of `system` and `second`: never a power of two, which would crowd a few cache sets. */
 export let pitch: usize = 0;
-export let panelRows: usize = 0;
+/** The length of a panel's list of addresses. */
+export let panelLength: usize = 0;
 
 export let system: usize = 0;
-export let panel: usize = 0;
-/** A copy of the system that the non-negative solver keeps, or the float64 system and its factor. */
+/** The transposed neighbours of the dual solver, or the smaller system of the non-negative one. */
+export let second: usize = 0;
+/** The float64 system and its factor. */
 export let spare: usize = 0;
+/** A vector for each row of a panel. */
+export let weighted: usize = 0;
 
 // One entry for each of the row's ratings, padded to a whole vector. The row solves (B + Σ c y yᵀ) x = Σ t y.
 /** The address of y. */
@@ -27,9 +33,9 @@ export let targets: usize = 0;
 export let perRating: usize = 0;
 
 let vectors: usize = 0;
-const VECTOR_COUNT: usize = 12;
+const VECTOR_COUNT: usize = 14;
 
-/** Room for `rank` float64s. Below 4 they are named here; from 4 on they are a solver's own. */
+/** Room for `rank` float64s. Those from 4 to 11 are a solver's own; the rest are named here. */
 export function vector(index: usize): usize {
   return vectors + index * 2 * width;
 }
@@ -41,26 +47,36 @@ export let diagonal: usize = 0;
 export let solution: usize = 0;
 /** The addresses of the rows of the dense part of B. */
 export let baseRows: usize = 0;
+export let systemRows: usize = 0;
+export let secondRows: usize = 0;
 
 /** Lays the workspace out from `start`, and returns its size. */
 export function layOut(start: usize, dimensions: usize, longestRow: usize): usize {
   rank = dimensions;
   width = roundUp(rank * FLOAT);
   pitch = width | VECTOR;
-  panelRows = min<usize>(128, max<usize>(32, (PANEL_BYTES / pitch) & ~3));
+  panelLength = FLOAT * min<usize>(256, max<usize>(32, (PANEL_BYTES / width) & ~3));
   const side = width / FLOAT;
-  const listBytes = roundUp(longestRow * FLOAT) + VECTOR;
+  const listBytes = roundUp(max(longestRow, LEAST_LIST) * FLOAT) + VECTOR;
   vectors = start;
   zeros = vector(0);
   diagonal = vector(1);
   solution = vector(2);
   baseRows = vector(3);
+  systemRows = vector(12);
+  secondRows = vector(13);
   system = vector(VECTOR_COUNT);
-  panel = system + side * pitch;
-  spare = panel + max(side, panelRows) * pitch;
-  neighbours = spare + 4 * side * pitch;
+  second = system + side * pitch;
+  spare = second + side * pitch;
+  weighted = spare + 4 * side * pitch;
+  neighbours = weighted + 4 * panelLength;
   weights = neighbours + listBytes;
   targets = weights + listBytes;
   perRating = targets + listBytes;
   return perRating + listBytes - start;
+}
+
+/** Lists the addresses of `count` rows that lie `step` bytes apart. */
+export function listRows(list: usize, first: usize, step: usize, count: usize): void {
+  for (let k: usize = 0; k < count; k++) store<usize>(list + k * FLOAT, first + k * step);
 }
