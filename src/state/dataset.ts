@@ -6,18 +6,12 @@ import { listOf } from '../core/format.ts';
 import type { Job } from '../core/job.ts';
 import { WorkerBridge } from '../workers/bridge.ts';
 import { browserThread } from '../workers/browser-thread.ts';
-import type { LoadApi, Prepared } from '../workers/load-api.ts';
+import type { LoadApi } from '../workers/load-api.ts';
+import { chooseInTab, chosenDataset, keep, keptDatasets, keyOf, type LoadedDataset } from './kept-datasets.ts';
 import type { DroppedFile } from './open-files.ts';
-import { shelf } from './storage.ts';
 import { createTask } from './task.ts';
 
-export interface LoadedDataset extends Prepared {
-  name: string;
-  spec: DataSpec;
-  report: ReadReport;
-  /** The data as read, where `spec.prepare` has filtered it. */
-  unfiltered: Prepared | null;
-}
+export type { LoadedDataset };
 
 interface DatasetState {
   current: LoadedDataset | null;
@@ -29,15 +23,15 @@ interface DatasetState {
 
 const SAMPLE: DataSpec = { source: { kind: 'sample' } };
 const BUILT_IN_NAMES = { sample: 'MovieLens sample', tiny: 'Tiny matrix', generated: 'Generated ratings' };
-const KEY = 'current';
 
-const stored = shelf<LoadedDataset>('dataset');
 const loader = new WorkerBridge<LoadApi>(() =>
   browserThread(new Worker(new URL('../workers/load.worker.ts', import.meta.url), { type: 'module', name: 'load' })),
 );
 
 export const useDataset = create<DatasetState>(() => ({ current: null, files: null, refused: null }));
 export const useLoading = createTask();
+
+const filesByKey = new Map<string, readonly DroppedFile[]>();
 
 const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
@@ -55,27 +49,30 @@ export async function loadFiles(dropped: readonly DroppedFile[], read?: DataSpec
     source: { kind: 'files', ratings: files.map(({ name }) => name) },
   });
   const done = await run((job) =>
-    load({ ...specOf(dropped), ...(read && { read }) }, dropped, job).catch((error) => {
+    load({ ...specOf(dropped), ...(read && { read }) }, dropped, job).catch(async (error) => {
       const { current, files } = useDataset.getState();
       if (!current || !files || !messageOf(error).endsWith(ONLY_A_CATALOGUE)) throw error;
       const all = [...files.filter((file) => !dropped.some(({ name }) => name === file.name)), ...dropped];
-      return load({ ...current.spec, ...specOf(all) }, all, job);
+      return { ...(await load({ ...current.spec, ...specOf(all) }, all, job)), replaced: current };
     }),
   );
   if (useLoading.getState().error) useDataset.setState({ refused: dropped });
   return done;
 }
 
-type Outcome = { current: LoadedDataset; files: DatasetState['files'] };
+type Outcome = { current: LoadedDataset; files: DatasetState['files']; replaced?: LoadedDataset };
 
-async function run(work: (job: Job) => Promise<Outcome>, keep = true): Promise<boolean> {
+async function run(work: (job: Job) => Promise<Outcome>, store = true): Promise<boolean> {
   useDataset.setState({ refused: null });
   const outcome = await useLoading.getState().run('Loading the ratings', work);
   // An idle worker would hold on to all the memory that reading took.
   if (!useLoading.getState().progress) loader.stop();
   if (!outcome) return false;
-  if (keep) void stored.put(KEY, outcome.current, `Ratings: ${outcome.current.name}`);
-  useDataset.setState(outcome);
+  const { current, files, replaced } = outcome;
+  if (store) void keep(current, replaced);
+  else chooseInTab(current);
+  if (files) filesByKey.set(keyOf(current), files);
+  useDataset.setState({ current, files });
   return true;
 }
 
@@ -96,7 +93,11 @@ async function load(spec: DataSpec, given: readonly DroppedFile[] | undefined, j
   }
   const files = source.kind === 'sample' ? [await fetchSample(job)] : (own ?? []);
   const loaded = await loader.call('load', { spec, files }, job);
-  return { current: { ...loaded, name: nameOf(spec, loaded.report), spec }, files: own };
+  return {
+    current: { ...loaded, name: nameOf(spec, loaded.report), spec },
+    files: own,
+    ...(sameSource && { replaced: current }),
+  };
 }
 
 async function fetchSample({ signal }: Job): Promise<DroppedFile> {
@@ -112,18 +113,42 @@ function nameOf({ source }: DataSpec, report: ReadReport): string {
   return others.length === 0 ? first : `${first} and ${others.length} more`;
 }
 
-/** The stored dataset, or else the sample. `waiting`: give way to anything that the user has begun to load since. */
-async function restore(waiting: boolean): Promise<void> {
-  const current = await stored.get(KEY);
-  if (waiting && (useLoading.getState().progress || useDataset.getState().current)) return;
-  if (current) {
-    useLoading.getState().cancel();
-    useDataset.setState({ current, files: null });
-  } else await run((job) => load(SAMPLE, undefined, job), false);
+function show(current: LoadedDataset): void {
+  useLoading.getState().cancel();
+  chooseInTab(current);
+  useDataset.setState({ current, files: filesByKey.get(keyOf(current)) ?? null });
+}
+
+/** Goes back to a dataset that was loaded before. */
+export function switchDataset(dataset: LoadedDataset): void {
+  show(dataset);
+  void keep(dataset);
+}
+
+const loadSample = (): Promise<boolean> => run((job) => load(SAMPLE, undefined, job), false);
+
+async function start(): Promise<void> {
+  const chosen = await chosenDataset(false);
+  // The user may have been quicker.
+  if (useLoading.getState().progress || useDataset.getState().current) return;
+  if (chosen) show(chosen);
+  else await loadSample();
 }
 
 /** Resolves once the first dataset is there, or has failed to load. */
-export const datasetReady: Promise<void> = restore(true);
+export const datasetReady: Promise<void> = start();
 
-// Each tab works on its own dataset.
-stored.subscribe((cause) => cause !== 'other-tab' && restore(false));
+// Each tab works on its own dataset, until the user opens a project or deletes that dataset.
+keptDatasets.subscribe(async (cause) => {
+  const { current } = useDataset.getState();
+  if (cause === 'restored') {
+    const chosen = await chosenDataset(true);
+    if (chosen) show(chosen);
+  } else if (
+    cause === 'deleted' &&
+    current?.spec.source.kind === 'files' &&
+    !(await keptDatasets.get(keyOf(current)))
+  ) {
+    await loadSample();
+  }
+});

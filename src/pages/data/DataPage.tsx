@@ -1,6 +1,38 @@
-import type { ReactNode } from 'react';
+import { lazy, type ReactNode, Suspense } from 'react';
+import { useDataset } from '../../state/dataset.ts';
 import { Page } from '../../ui/Layout.tsx';
+import { DataStatistics } from './DataStatistics.tsx';
+import { DropZone } from './DropZone.tsx';
+import { FirstModel } from './FirstModel.tsx';
+import { LoadStatus } from './LoadStatus.tsx';
+import { Overview } from './Overview.tsx';
+import './data.css';
+
+const Reading = lazy(() => import('./Reading.tsx'));
+const Filters = lazy(() => import('./Filters.tsx'));
 
 export default function DataPage(): ReactNode {
-  return <Page title="Data" />;
+  const current = useDataset((state) => state.current);
+  // Whoever brings a file first wants to know that it was read rightly.
+  const own = current?.spec.source.kind === 'files';
+  return (
+    <Page title="Data" description="What is in your ratings, and were they read correctly?" className="data-page">
+      <LoadStatus />
+      <div className="data-top">
+        <Overview dataset={current} />
+        <DropZone />
+      </div>
+      {current && (
+        <>
+          {!own && <FirstModel />}
+          <Suspense>{current.report.files.length > 0 && <Reading dataset={current} />}</Suspense>
+          {own && <FirstModel />}
+          <Suspense>
+            <Filters key={JSON.stringify([current.ref.id, current.spec.prepare])} dataset={current} />
+          </Suspense>
+          <DataStatistics data={current.ref} summary={current.summary} />
+        </>
+      )}
+    </Page>
+  );
 }

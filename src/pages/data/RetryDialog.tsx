@@ -1,0 +1,20 @@
+import type { ReactNode } from 'react';
+import { loadFiles } from '../../state/dataset.ts';
+import type { DroppedFile } from '../../state/open-files.ts';
+import { Dialog } from '../../ui/Dialog.tsx';
+import { ReadForm } from './ReadForm.tsx';
+
+export default function RetryDialog({ files, onClose }: { files: readonly DroppedFile[]; onClose(): void }): ReactNode {
+  return (
+    <Dialog title={`How to read ${files[0].name}`} wide onClose={onClose}>
+      <p className="muted small">Fill in what you know. The rest is worked out from the file.</p>
+      <ReadForm
+        read={{}}
+        onApply={(read) => {
+          onClose();
+          void loadFiles(files, read);
+        }}
+      />
+    </Dialog>
+  );
+}
