@@ -1,0 +1,87 @@
+import type { Feedback, ItemKind, Scale } from '../core/data/dataset.ts';
+import type { Experiment, MeasureName, SplitSpec, SweptParam } from '../core/experiment/experiment.ts';
+import { type ModelSettings, resolveSettings } from '../core/experiment/models.ts';
+import { hasRatingScale, measureFor } from '../core/metrics/measure.ts';
+import { MEASURES } from '../core/metrics/scores.ts';
+import { plannedTrials } from '../core/search/space.ts';
+import { checkSupported } from './support.ts';
+import type { SparkTable } from './table.ts';
+
+export const SPARK_APIS = ['dataframe', 'rdd'] as const;
+export type SparkApi = (typeof SPARK_APIS)[number];
+
+/** The lab's own list of titles, or a catalogue that it has not seen, with ids and titles in its first two columns. */
+export interface Titles {
+  path: string;
+  form: 'lab' | 'parquet' | { separator: string };
+}
+
+/** Where the data is, and what the lab knows of it before `prepare`. */
+export interface SparkData {
+  ratings: SparkTable;
+  test?: SparkTable;
+  titles?: Titles;
+  feedback: Feedback;
+  /** The range of the values that the lab has seen. */
+  scale: Scale;
+  itemKind: ItemKind;
+}
+
+export interface JobOptions {
+  api: SparkApi;
+  /** The folder or URI that the job writes. */
+  output: string;
+  /** Adds what the local engine reports and a reader can do without: baselines, intervals, coverage and timings. */
+  report?: boolean;
+}
+
+/** Everything that decides a program's text. */
+export interface SparkJob extends SparkData, JobOptions {
+  experiment: Experiment;
+  /** With every default filled in; in a sweep, those of the first trial. */
+  settings: ModelSettings;
+  /** Null for one fit. */
+  candidates: Partial<Record<SweptParam, number>>[] | null;
+  measure: MeasureName;
+  ranksTrials: boolean;
+  scoresErrors: boolean;
+  /** Whether values are ratings on a scale, of which only the high ones are relevant. */
+  isRated: boolean;
+  statedScale: Scale | null;
+  /** The parts that the fitted model, or a sweep's winner, is scored on. */
+  heldOut: ('validation' | 'test')[];
+  /** Whether that model has left some ratings out, so that the final one must be fitted afresh. */
+  refits: boolean;
+}
+
+/** Throws if the experiment has something that Spark cannot do. */
+export function planJob(experiment: Experiment, data: SparkData, options: JobOptions): SparkJob {
+  checkSupported(experiment);
+  const { search, split, evaluation } = experiment;
+  const trials = search ? plannedTrials(experiment) : null;
+  const settings = trials?.[0] ?? resolveSettings(experiment.model);
+  const binary = experiment.data.prepare?.binary !== undefined;
+  const feedback = binary ? 'implicit' : data.feedback;
+  const measure = measureFor(evaluation, { feedback, scale: data.scale }, [settings.model]);
+  const { validation, test } = partsOf(split);
+  const heldOut = [...(validation && !search ? ['validation' as const] : []), ...(test ? ['test' as const] : [])];
+  return {
+    ...data,
+    ...options,
+    experiment,
+    settings,
+    candidates: trials?.map(({ rank, lambda, iterations, alpha }) => ({ rank, lambda, iterations, alpha })) ?? null,
+    measure,
+    ranksTrials: MEASURES[measure].ranking,
+    scoresErrors: (heldOut.length > 0 || !!search) && (settings.model !== 'implicit' || !MEASURES[measure].ranking),
+    isRated: hasRatingScale(feedback, data.scale),
+    statedScale: binary ? null : (experiment.data.read?.scale ?? null),
+    heldOut,
+    refits: (validation && !search?.folds) || (test && split.kind !== 'file'),
+  };
+}
+
+function partsOf(split: SplitSpec): { validation: boolean; test: boolean } {
+  if ('parts' in split) return { validation: split.parts[1] > 0, test: split.parts[2] > 0 };
+  return { validation: split.kind === 'digit', test: split.kind !== 'none' };
+}

@@ -1,0 +1,73 @@
+import { MEASURES } from '../../core/metrics/scores.ts';
+import type { SparkJob } from '../job.ts';
+import { blocks, lines, literal, type Section } from './python.ts';
+
+/** Without a penalty a system can be singular, and Spark then throws. */
+export const mayFail = ({ candidates }: SparkJob): boolean => candidates?.some(({ lambda }) => lambda === 0) ?? false;
+
+function trialFunction(job: SparkJob): string {
+  const scored = `[score(fit(rows, settings), rows, held_out${job.ranksTrials ? '' : ', ranking=False'}) for rows, held_out in rounds]`;
+  return lines(
+    'def run_trial(settings: dict[str, Any]) -> dict[str, Any]:',
+    mayFail(job)
+      ? `    try:
+        scores = ${scored}
+    except (Py4JJavaError, PySparkException) as error:
+        if "Singular" not in str(error):
+            raise
+        return {"settings": settings, "rounds": [], "score": None}  # at lambda 0 a system can have no solution`
+      : `    scores = ${scored}`,
+    '    values = [found[MEASURE] for found in scores if MEASURE in found]',
+    '    return {"settings": settings, "rounds": scores, "score": sum(values) / len(values) if values else None}',
+  );
+}
+
+export function searchSection(job: SparkJob): Section | null {
+  if (!job.candidates) return null;
+  const folds = job.experiment.search?.folds !== undefined;
+  return {
+    title: 'Search',
+    about: `Each candidate is scored on ${folds ? 'every fold in turn, and the plain mean counts' : 'the validation part'}. The first of the best wins. The test part plays no role here.`,
+    code: blocks(
+      folds
+        ? `train = ratings.where("part != 'test'")
+rounds = [(train.where(F.col("fold") != fold), train.where(F.col("fold") == fold)) for fold in range(FOLDS)]`
+        : `train = ratings.where("part = 'train'")
+rounds = [(train, ratings.where("part = 'validation'"))]`,
+      trialFunction(job),
+      `trials = []
+for settings in CANDIDATES:
+    trials.append(run_trial(settings))
+    print(f"Trial {len(trials)} of {len(CANDIDATES)}: {settings}, {MEASURE} {trials[-1]['score']}")
+
+scored = [trial for trial in trials if trial["score"] is not None]
+if not scored:
+    raise SystemExit(f"No trial has a validation {MEASURE}. Raise lambda, or hold out more ratings.")
+settings = ${MEASURES[job.measure].ranking ? 'max' : 'min'}(scored, key=lambda trial: trial["score"])["settings"]`,
+    ),
+  };
+}
+
+export function fitSection(job: SparkJob): Section {
+  const { candidates, heldOut } = job;
+  return {
+    title: candidates ? 'Test the winner' : 'Fit one model',
+    about: lines(
+      candidates ? 'The winning settings are trained once more.' : 'The model learns from the training part alone.',
+      heldOut.length > 0 && 'It is scored on ratings that it has never seen.',
+    ),
+    code: lines(
+      !candidates && `train, settings = ratings.where("part = 'train'"), SETTINGS`,
+      'print("Training", settings)',
+      job.report && 'fit_began = time.monotonic()',
+      'model = fit(train, settings)',
+      `results: dict[str, Any] = {"settings": settings, "counts": counts${candidates ? ', "trials": trials' : ''}}`,
+      job.report && `seconds |= {"search": fit_began - began - seconds["read"], "fit": time.monotonic() - fit_began}`,
+      heldOut.length > 0 &&
+        `for name in ${literal(heldOut)}:
+    results[name] = score(model, train, ratings.where(F.col("part") == name))
+    print(f"On {name}:", describe(results[name]))`,
+      job.report && 'seconds["score"] = time.monotonic() - fit_began - seconds["fit"]',
+    ),
+  };
+}

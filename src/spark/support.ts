@@ -1,0 +1,85 @@
+import { InputError } from '../core/errors.ts';
+import type { Experiment, SearchSpec } from '../core/experiment/experiment.ts';
+import { type ModelName, type ModelSettings, resolveSettings } from '../core/experiment/models.ts';
+
+/** What Spark cannot do in an experiment, and the nearest experiment that it can run. */
+export interface Refusal {
+  /** Each names a setting and what to use in its place. */
+  reasons: string[];
+  nearest: Experiment;
+}
+
+const SPARK_MODELS: readonly ModelName[] = ['als', 'implicit', 'biased'];
+const RANKING_MODELS: readonly ModelName[] = ['blend', 'popular', 'svd'];
+const NEAREST_GRID = { rank: [8, 16, 32], lambda: [0.03, 0.1, 0.3] };
+
+export function refusalOf(experiment: Experiment): Refusal | null {
+  const reasons: string[] = [];
+  const asked = askedModel(experiment, reasons);
+  const model = nearestSettings(asked, reasons);
+  const search = experiment.search && nearestSearch(experiment.search, asked, model, reasons);
+  if (reasons.length === 0) return null;
+  const byError = experiment.evaluation.measure === 'rmse' || experiment.evaluation.measure === 'mae';
+  const measure = model.model === 'implicit' && byError ? undefined : experiment.evaluation.measure;
+  return { reasons, nearest: { ...experiment, model, search, evaluation: { ...experiment.evaluation, measure } } };
+}
+
+export function checkSupported(experiment: Experiment): void {
+  const refusal = refusalOf(experiment);
+  if (refusal) throw new InputError(refusal.reasons.join(' '));
+}
+
+/** A sweep's list of models takes the place of the experiment's own. */
+function askedModel({ model, search }: Experiment, reasons: string[]): ModelSettings {
+  const names = [...new Set(search?.space.model ?? [model.model])];
+  const name = names.find((listed) => SPARK_MODELS.includes(listed)) ?? names[0];
+  if (names.length > 1) {
+    reasons.push(`A Spark job sweeps one model, not ${names.join(', ')}. Run one sweep for each that Spark has.`);
+  }
+  return resolveSettings(name === model.model ? model : { model: name });
+}
+
+function nearestSettings(asked: ModelSettings, reasons: string[]): ModelSettings {
+  if (!SPARK_MODELS.includes(asked.model)) {
+    const ranks = RANKING_MODELS.includes(asked.model);
+    reasons.push(
+      `Spark has no ${asked.model} model. The nearest is ${ranks ? '--model implicit' : '--model biased --biases first'}.`,
+    );
+    return resolveSettings(ranks ? { model: 'implicit' } : { model: 'biased', biases: 'first' });
+  }
+  const nearest = { ...asked };
+  if (asked.biases === 'joint') {
+    nearest.biases = 'first';
+    reasons.push('Spark cannot solve biases with the factors (--biases joint). The nearest is --biases first.');
+  }
+  if (asked.lambdaScaling === 'none') {
+    Object.assign(nearest, { lambdaScaling: 'count', lambda: undefined });
+    reasons.push(
+      'Spark always multiplies lambda by the number of ratings, so it cannot run --lambda-scaling none. ' +
+        `The nearest is --lambda-scaling count, with a lambda near ${resolveSettings(nearest).lambda}.`,
+    );
+  }
+  if (asked.solver === 'cg') {
+    nearest.solver = 'exact';
+    reasons.push('Spark has no conjugate gradient solver (--solver cg). The nearest is --solver exact.');
+  }
+  if (asked.reduce !== undefined) {
+    nearest.reduce = undefined;
+    reasons.push('Spark does not reduce the matrix before training (--reduce). The nearest is to train on all of it.');
+  }
+  return resolveSettings(nearest);
+}
+
+function nearestSearch(search: SearchSpec, asked: ModelSettings, model: ModelSettings, reasons: string[]): SearchSpec {
+  if (search.strategy === 'auto') {
+    reasons.push('A Spark job cannot run the automatic search. The nearest is a grid over rank and lambda.');
+    return { strategy: 'grid', space: NEAREST_GRID, folds: search.folds };
+  }
+  const { rank, lambda, iterations, alpha } = search.space;
+  // Lambdas that suit another model or scaling would be far too large or small.
+  const comparable = asked.model === model.model && asked.lambdaScaling === model.lambdaScaling;
+  const space = comparable
+    ? { rank, lambda, iterations, alpha }
+    : { rank, lambda: lambda && NEAREST_GRID.lambda, iterations: asked.model === model.model ? iterations : undefined };
+  return { ...search, space };
+}
