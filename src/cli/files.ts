@@ -32,7 +32,12 @@ async function readBlob(path: string): Promise<Blob> {
   }
 }
 
-export const loadModel = async (path: string): Promise<TrainedModel> => readModel(await readBlob(path));
+/** The lab's own model file, or what Spark wrote: a folder, or a zip of one. */
+export async function loadModel(path: string): Promise<TrainedModel> {
+  const blob = (await statOf(path))?.isDirectory() ? null : await readBlob(path);
+  if (blob && (await blob.slice(0, 2).text()) !== 'PK') return readModel(blob);
+  return (await import('./spark-model.ts')).loadSparkModel(path, blob);
+}
 
 /** Its paths are relative to its own folder. */
 export const loadExperiment = async (path: string): Promise<Experiment> =>

@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { isInputError, messageOf } from '../core/errors.ts';
+import { addExport } from './export.ts';
 import { addInspect } from './inspect.ts';
 import { clearProgress, leaveOnClosedPipe, printable } from './output.ts';
 import { addPredict } from './predict.ts';
@@ -25,6 +26,7 @@ addTrain(program);
 addSweep(program);
 addPredict(program);
 addRun(program);
+addExport(program);
 
 leaveOnClosedPipe();
 try {

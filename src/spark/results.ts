@@ -6,9 +6,9 @@ import { type Estimates, GroupedMean, rootOf } from '../core/metrics/estimate.ts
 import { type Assessment, scoresOf } from '../core/metrics/evaluator.ts';
 import type { Scores } from '../core/metrics/scores.ts';
 import { coldWarning, measureWarning } from '../core/metrics/warnings.ts';
-import { edgeNote, edgesOf, noiseNote, simplerWithinNoise, varyingIn } from '../core/search/findings.ts';
+import { edgeNote, edgesOf, noiseNote, simplerWithinNoise, trialWarnings, varyingIn } from '../core/search/findings.ts';
 import { meanScores, trialOf } from '../core/search/fold-results.ts';
-import { type SweepResult, trialWarnings } from '../core/search/sweep.ts';
+import type { SweepResult } from '../core/search/sweep.ts';
 import { bestTrial, failedTrial, type Trial } from '../core/search/trial.ts';
 import { paramsIn, type SparkScores, type Summary } from './summary.ts';
 

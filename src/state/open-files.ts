@@ -1,5 +1,6 @@
 import { containerFormat } from '../core/files/container.ts';
 import { countOf } from '../core/format.ts';
+import { isSparkOutput } from '../spark/result-format.ts';
 import { loadFiles, useDataset, useLoading } from './dataset.ts';
 import { notify, notifyError } from './notices.ts';
 import { navigate, useRoute } from './route.ts';
@@ -20,6 +21,7 @@ type Opener = (files: SniffedFile[]) => Promise<boolean>;
 const OPENERS: Opener[] = [
   ofFormat('latent-lab/project', async ({ blob }) => (await import('./project.ts')).openProject(blob)),
   ofFormat('latent-lab/model', async (file) => (await import('./fit.ts')).openModelFile(file)),
+  openSparkOutput,
   openExperiment,
   openRatings,
 ];
@@ -50,6 +52,12 @@ async function openExperiment(files: SniffedFile[]): Promise<boolean> {
   if (!experiment) return false;
   await (await import('./experiment.ts')).openExperimentFile(experiment.blob);
   await openFiles(files.filter(({ format }) => format !== experiment.format));
+  return true;
+}
+
+async function openSparkOutput(files: SniffedFile[]): Promise<boolean> {
+  if (!(await isSparkOutput(files))) return false;
+  await (await import('./spark.ts')).openSpark(files);
   return true;
 }
 

@@ -1,0 +1,77 @@
+"""What `latent-lab run --engine spark` gives to spark-submit. The lab reads the lines that start with MARK.
+
+job PROGRAM STAGING OUTPUT    runs the program, which writes under STAGING, then moves its result to OUTPUT
+head URI FILE ROWS            copies the first rows of text or Parquet to a local file
+"""
+
+import json
+import runpy
+import sys
+import traceback
+from pathlib import Path
+from typing import Any
+
+MARK = "@latent-lab "
+
+
+def tell(**message: object) -> None:
+    print(f"\n{MARK}{json.dumps(message)}", flush=True)
+
+
+def start() -> Any:
+    from pyspark.sql import SparkSession
+
+    return SparkSession.builder.appName("Latent Lab").getOrCreate()
+
+
+def locate(spark: Any, uri: str) -> tuple[Any, Any]:
+    """Hadoop's file system and path, which PySpark does not wrap."""
+    path = spark._jvm.org.apache.hadoop.fs.Path(uri)
+    return path.getFileSystem(spark._jsc.hadoopConfiguration()), path
+
+
+def run_job(program: str, staging: str, output: str) -> None:
+    spark = start()
+    files, staged = locate(spark, staging)
+    _, target = locate(spark, output)
+    if files.exists(target):
+        raise SystemExit(f"{output} exists already. Remove it, or choose another place with --out.")
+    try:
+        job = runpy.run_path(program, {"print": lambda *words: tell(progress=" ".join(map(str, words)))})
+        if not files.rename(locate(spark, job["OUTPUT"])[1], target):
+            raise SystemExit(f"The result could not be moved to {output}. Choose another place with --out.")
+        tell(summary=json.dumps(job["summary"]))
+    finally:
+        files.delete(staged, True)
+
+
+def copy_head(uri: str, destination: str, rows: str) -> None:
+    spark = start()
+    first = min(spark.read.format("binaryFile").load(uri).inputFiles(), default=None)
+    if first is None:
+        raise SystemExit(f"Spark finds no files at {uri}. Check the address.")
+    files, path = locate(spark, first)
+    stream = files.open(path)
+    is_parquet = bytes(stream.readNBytes(4)) == b"PAR1"
+    stream.close()
+    if is_parquet:
+        spark.read.parquet(uri).limit(int(rows)).coalesce(1).write.parquet(f"file:{destination}")
+    else:
+        lines = spark.read.text(first).selectExpr("cast(value AS binary)").take(int(rows))
+        Path(destination).write_bytes(b"".join(bytes(line[0]) + b"\n" for line in lines))
+
+
+def main() -> None:
+    command, *arguments = sys.argv[1:]
+    try:
+        (run_job if command == "job" else copy_head)(*arguments)
+    except SystemExit as refusal:
+        tell(refusal=str(refusal))
+        raise
+    except Exception:
+        tell(failure=traceback.format_exc())
+        raise SystemExit(1) from None
+
+
+if __name__ == "__main__":
+    main()

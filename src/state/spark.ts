@@ -1,0 +1,57 @@
+import type { DatasetRef } from '../core/data/dataset-file.ts';
+import type { Experiment } from '../core/experiment/experiment.ts';
+import { MODELS } from '../core/experiment/models.ts';
+import { countOf, formatScore } from '../core/format.ts';
+import { measureLabel } from '../core/metrics/measure.ts';
+import { describeParams } from '../core/search/findings.ts';
+import type { SparkData } from '../spark/job.ts';
+import { WorkerBridge } from '../workers/bridge.ts';
+import { browserThread } from '../workers/browser-thread.ts';
+import type { OpenedSpark, sparkApi } from '../workers/spark-api.ts';
+import { useDataset } from './dataset.ts';
+import { addModel, chooseModel } from './models.ts';
+import { dismiss, type Notice, notify } from './notices.ts';
+import type { DroppedFile } from './open-files.ts';
+import { navigate } from './route.ts';
+import { createTask } from './task.ts';
+
+const worker = new WorkerBridge<typeof sparkApi>(() =>
+  browserThread(new Worker(new URL('../workers/spark.worker.ts', import.meta.url), { type: 'module' })),
+);
+
+export const useBundling = createTask();
+
+/** Undefined if it fails or is cancelled: see `useBundling`. */
+export const sparkBundle = (experiment: Experiment, data: SparkData, dataset: DatasetRef): Promise<Blob | undefined> =>
+  useBundling
+    .getState()
+    .run('Packing the programs', (job) => worker.call('bundle', { experiment, data, dataset }, job));
+
+/** Hands what Spark wrote to For you and Explore, and its trials to Tune. */
+export async function openSpark(files: readonly DroppedFile[]): Promise<void> {
+  const cancelling = new AbortController();
+  const waiting: Notice = {
+    text: 'Opening what Spark wrote…',
+    action: { label: 'Cancel', run: () => cancelling.abort() },
+  };
+  notify(waiting);
+  const request = { files: [...files], loaded: useDataset.getState().current?.ref };
+  const opened = await worker.call('open', request, { signal: cancelling.signal }).finally(() => dismiss(waiting));
+  const { ref, settings, experiment } = opened;
+  const label = `${MODELS[settings.model].label} from Spark, ${describeParams(settings, experiment ? undefined : ['rank'])}`;
+  await addModel({ ref, label, settings, datasetId: null, seed: experiment?.seed ?? null });
+  chooseModel(ref.id);
+  notify({
+    tone: 'good',
+    text: [`Opened ${label}.`, ...scoreLine(opened), ...opened.notes].join(' '),
+    action: { label: 'Use it in For you', run: () => navigate('for-you') },
+  });
+}
+
+function scoreLine({ experiment, run, sweep }: OpenedSpark): string[] {
+  const result = run ?? sweep;
+  const score = result?.test[result.measure];
+  if (!experiment || !result || typeof score !== 'number') return [];
+  const who = sweep ? `The best of ${countOf(sweep.trials.length, 'trial')}` : 'It';
+  return [`${who} had a test ${measureLabel(result.measure, experiment.evaluation.k)} of ${formatScore(score)}.`];
+}

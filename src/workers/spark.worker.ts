@@ -1,0 +1,4 @@
+import { serveInBrowser } from './browser-thread.ts';
+import { sparkApi } from './spark-api.ts';
+
+serveInBrowser(sparkApi);
