@@ -7,6 +7,7 @@ import json
 import os
 import random
 import shutil
+import sys
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -78,7 +79,7 @@ def save_model(model: ALSModel) -> None:
 
 
 def main() -> None:
-    os.environ["SPARK_LOCAL_IP"] = "127.0.0.1"
+    os.environ |= {"SPARK_LOCAL_IP": "127.0.0.1", "PYSPARK_PYTHON": sys.executable}
     spark = (
         SparkSession.builder.master("local[1]")
         .config("spark.driver.host", "127.0.0.1")

@@ -14,9 +14,10 @@ import { dismiss, type Notice, notify } from './notices.ts';
 import type { DroppedFile } from './open-files.ts';
 import { navigate } from './route.ts';
 import { createTask } from './task.ts';
+import { showImportedSweep } from './tune-imported.ts';
 
 const worker = new WorkerBridge<typeof sparkApi>(() =>
-  browserThread(new Worker(new URL('../workers/spark.worker.ts', import.meta.url), { type: 'module' })),
+  browserThread(new Worker(new URL('../workers/spark.worker.ts', import.meta.url), { type: 'module', name: 'spark' })),
 );
 
 export const useBundling = createTask();
@@ -37,10 +38,14 @@ export async function openSpark(files: readonly DroppedFile[]): Promise<void> {
   notify(waiting);
   const request = { files: [...files], loaded: useDataset.getState().current?.ref };
   const opened = await worker.call('open', request, { signal: cancelling.signal }).finally(() => dismiss(waiting));
-  const { ref, settings, experiment } = opened;
+  const { ref, settings, experiment, sweep } = opened;
   const label = `${MODELS[settings.model].label} from Spark, ${describeParams(settings, experiment ? undefined : ['rank'])}`;
   await addModel({ ref, label, settings, datasetId: null, seed: experiment?.seed ?? null });
   chooseModel(ref.id);
+  if (experiment && sweep) {
+    const { measure, trials, test, baselines } = sweep;
+    await showImportedSweep({ name: 'Spark', experiment, measure, trials, test, baselines });
+  }
   notify({
     tone: 'good',
     text: [`Opened ${label}.`, ...scoreLine(opened), ...opened.notes].join(' '),

@@ -8,6 +8,7 @@ import { useImportedSweep } from '../../state/tune-imported.ts';
 import { Page } from '../../ui/Layout.tsx';
 import { DataGate } from '../shared/DataGate.tsx';
 import { ExperimentActions } from '../shared/ExperimentActions.tsx';
+import { RunOnSpark } from '../shared/RunOnSpark.tsx';
 import { ChosenTrial } from './ChosenTrial.tsx';
 import { Findings } from './Findings.tsx';
 import { ImportedResults } from './ImportedResults.tsx';
@@ -27,7 +28,14 @@ export default function TunePage(): ReactNode {
     <Page
       title="Tune"
       description="Which rank, lambda and number of iterations, and how sure can you be?"
-      actions={!imported && <ExperimentActions page="tune" experiment={experiment ?? settings} />}
+      actions={
+        !imported && (
+          <>
+            <ExperimentActions page="tune" experiment={experiment ?? settings} />
+            <RunOnSpark experiment={experiment ?? settings} />
+          </>
+        )
+      }
     >
       {imported ? (
         <ImportedResults sweep={imported} />

@@ -1,0 +1,103 @@
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { afterAll, describe, expect, test, vi } from 'vitest';
+import type { RunResult } from '../../src/core/experiment/run.ts';
+import type { SweepResult } from '../../src/core/search/sweep.ts';
+import { CLI_PATH, cliJson, runCli, scratchFolder } from '../../src/testing/cli.ts';
+import { asConf, lineMatching, QUICK_SETTINGS, quickEnv, SPARK_BIN, startCluster } from '../../src/testing/spark.ts';
+import { awkwardRows, expectSameScores, exportTo, filesSource, saveExperiment, writeTable } from './harness.ts';
+
+const folder = scratchFolder(afterAll);
+const ratings = writeTable(join(folder, 'ratings.csv'), [['user', 'item', 'rating', 'timestamp'], ...awkwardRows()]);
+const data = { source: filesSource(ratings) };
+const split = { kind: 'random', parts: [80, 0, 20] };
+const options = { cwd: folder, env: quickEnv };
+const onSpark = (path: string, out: string, master = 'local[2]') => [
+  ...['run', path, '--engine', 'spark', '--master', master, '--out', out],
+  ...asConf(QUICK_SETTINGS),
+];
+const leftOf = (out: string) => readdirSync(folder).filter((name) => name.startsWith(out));
+
+/** The same fields at every depth, and the same numbers, but for timings. */
+function expectSameJson(spark: unknown, lab: unknown, path = 'result') {
+  if (typeof lab === 'number') {
+    if (!path.includes('seconds'))
+      expect(Math.abs(Number(spark ?? Number.NaN) - lab), path).toBeLessThan(
+        1e-4 * Math.max(1, Math.abs(lab)) * (path.includes('percent') ? 100 : 1),
+      );
+  } else if (typeof lab === 'object' && lab !== null) {
+    expect(Object.keys(spark ?? {}).sort(), path).toEqual(Object.keys(lab).sort());
+    for (const [key, value] of Object.entries(lab)) expectSameJson(Object(spark)[key], value, `${path}.${key}`);
+  } else expect(spark, path).toBe(lab);
+}
+
+describe('an exported program runs as it is', () => {
+  test.for([
+    ['dataframe', { model: 'als', rank: 3, iterations: 2 }],
+    ['rdd', { model: 'implicit', rank: 3, iterations: 2, confidence: 'linear', alpha: 2, nonnegative: true }],
+  ] as const)('als_%s.py', async ([api, model]) => {
+    const { path } = saveExperiment(folder, { data, split, model });
+    const cwd = await exportTo(path);
+    await promisify(execFile)(join(SPARK_BIN, 'spark-submit'), [`als_${api}.py`], { ...options, cwd });
+    const summaries = join(cwd, 'spark-result', 'summary');
+    const [summary] = readdirSync(summaries).filter((name) => name.startsWith('part-'));
+    const { test: scores } = JSON.parse(readFileSync(join(summaries, summary), 'utf8'));
+    expectSameScores(scores, (await cliJson<RunResult>(['run', path])).test);
+  });
+});
+
+describe('run --engine spark', () => {
+  test('picks the same winner of a cross-validated grid, and prints the same JSON, on data behind a URI', async () => {
+    const search = { space: { rank: [1, 3], lambda: [0.05, 0.6] }, folds: 2 };
+    const prepare = { subsample: { share: 0.5, seed: 1 } };
+    const settings = { split, search, model: { model: 'als', iterations: 3 }, evaluation: { cold: 'drop' } };
+    const designed = saveExperiment(folder, { ...settings, data: { ...data, prepare } });
+    // Hadoop's viewfs gives a local folder an address that only Spark can open.
+    const mount = asConf([`spark.hadoop.fs.viewfs.mounttable.default.link./lake=file://${folder}`]);
+    const args = [...onSpark(designed.path, 'grid'), '--data', 'viewfs:///lake/ratings.csv', ...mount];
+    const spark = await cliJson<SweepResult>(args, options);
+    const lab = await cliJson<SweepResult>(['run', saveExperiment(folder, { ...settings, data }).path]);
+    expect(spark.best.params).toEqual(lab.best.params);
+    expectSameJson(spark, lab);
+    expect(leftOf('grid')).toEqual(['grid']);
+    expect(readdirSync(join(folder, 'grid')).sort()).toEqual(['itemFactors', 'lists', 'summary', 'userFactors']);
+  });
+
+  test('runs on a standalone master with two workers', async () => {
+    const { path } = saveExperiment(folder, { data, split, model: { model: 'implicit', rank: 3, iterations: 2 } });
+    const cluster = await startCluster(folder, '1g');
+    try {
+      const spark = await cliJson<RunResult>(onSpark(path, 'clustered', cluster.url), options);
+      expectSameJson(spark, await cliJson<RunResult>(['run', path]));
+      for (const work of cluster.workFolders) expect(readdirSync(work)).toHaveLength(1);
+    } finally {
+      await cluster.stop();
+    }
+  });
+
+  test('a failed job says why, and leaves nothing', async () => {
+    const { path } = saveExperiment(folder, { data, model: { model: 'als', rank: 40, lambda: 0 } });
+    const { status, stdout, stderr } = await runCli(onSpark(path, 'failed'), {
+      ...options,
+      env: { ...quickEnv, TMPDIR: folder },
+    });
+    expect({ status, stdout }).toEqual({ status: 1, stdout: '' });
+    expect(stderr).toContain('Use a lambda above 0');
+    expect(stderr).not.toMatch(/Traceback|\tat /);
+    expect(leftOf('failed')).toEqual([]);
+  });
+
+  test('Ctrl-C stops the job, and leaves nothing', async () => {
+    const { path } = saveExperiment(folder, { data, model: { model: 'als', iterations: 10_000 } });
+    // In a group of its own, so that any process that outlived it would be found.
+    const run = spawn(process.execPath, [CLI_PATH, ...onSpark(path, 'stopped')], { ...options, detached: true });
+    await lineMatching(run, /Reading the ratings/);
+    run.kill('SIGINT');
+    expect(await once(run, 'exit')).toEqual([130, null]);
+    await vi.waitFor(() => expect(() => process.kill(-Number(run.pid), 0)).toThrow('ESRCH'), { timeout: 30_000 });
+    expect(leftOf('stopped')).toEqual([]);
+  });
+});
