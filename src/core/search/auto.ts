@@ -4,7 +4,7 @@ import { PARAMETERS } from '../experiment/parameters.ts';
 import { MEASURES } from '../metrics/scores.ts';
 import type { Lane, SweepContext } from './engine.ts';
 import { axesOf, endsOf, type Space, startingPoints, tidy } from './space.ts';
-import { bestTrial, type Trial, trialKey, trialLoss } from './trial.ts';
+import { type Trial, trialKey, trialLoss } from './trial.ts';
 
 /*
  * A compass search on a log scale: from the best point so far, try a step each way along one parameter, and keep going
@@ -13,6 +13,7 @@ import { bestTrial, type Trial, trialKey, trialLoss } from './trial.ts';
 
 type RunLanes = (lanes: Lane[]) => Promise<Trial[][]>;
 
+const FINEST_STEP = 1.18;
 /** Which parameter moves next, and by what factor. Wide steps find the region at a cheap rank; narrow ones finish. */
 const MOVES: [SweptParam, number][] = [
   ['lambda', 2],
@@ -21,8 +22,16 @@ const MOVES: [SweptParam, number][] = [
   ['lambda', 1.4],
   ['alpha', 1.7],
   ['rank', 2],
-  ['lambda', 1.18],
+  ['lambda', FINEST_STEP],
 ];
+/** Each with the share of the best lambda that it starts from. */
+const SMALL_RANKS = [
+  [2, 0.7],
+  [3, 0.85],
+  [5, 1],
+];
+/** The finalists are also trained this many times as long. */
+const LONGER = [1.5, 2];
 const START_RANK = 8;
 const HIGHEST_RANK = 128;
 const MOST_STEPS = 12;
@@ -51,6 +60,10 @@ function firstPoint(settings: ModelSettings, { spread, data }: SweepContext): Mo
   };
 }
 
+const distinct = (points: ModelSettings[]): ModelSettings[] => [
+  ...new Map(points.map((point) => [trialKey(point), point])).values(),
+];
+
 class Compass {
   readonly trials = new Map<string, Trial>();
   readonly #space: Space;
@@ -72,7 +85,9 @@ class Compass {
     this.#best = { point, probe: Infinity, loss: Infinity };
     await this.#try([point]);
     for (const [name, factor] of MOVES) if (point[name] !== undefined) await this.#walk(name, factor);
-    if (point.iterations !== undefined) await this.#trainLonger();
+    const finalists = new Set([this.#best.point]);
+    if (point.rank !== undefined && point.lambda !== undefined) await this.#trySmallRanks();
+    if (point.iterations !== undefined) await this.#trainLonger([...finalists.add(this.#best.point)]);
   }
 
   async #walk(name: SweptParam, factor: number): Promise<void> {
@@ -91,26 +106,34 @@ class Compass {
     }
   }
 
-  async #try(points: ModelSettings[]): Promise<void> {
+  async #try(candidates: ModelSettings[]): Promise<void> {
     const { probe } = this.#best;
     const dropAbove = Number.isFinite(probe) ? probe + this.#margins.hopeless * Math.abs(probe) : undefined;
-    const distinct = [...new Map(points.map((point) => [trialKey(point), point])).values()];
-    const lanes = await this.#run(distinct.map((point) => ({ trials: this.#stopsOf(point), dropAbove })));
+    const points = distinct(candidates);
+    const lanes = await this.#run(points.map((point) => ({ trials: this.#stopsOf(point), dropAbove })));
     lanes.forEach((lane, at) => {
       const last = lane[lane.length - 1];
       const loss = trialLoss(last, this.#measure);
-      if (last.params.iterations !== distinct[at].iterations || !(loss < this.#best.loss)) return;
-      this.#best = { point: distinct[at], loss, probe: lane.length > 1 ? trialLoss(lane[0], this.#measure) : Infinity };
+      // Every later step would pay for a higher rank, so it has to earn its place.
+      const toll = (points[at].rank ?? 0) > (this.#best.point.rank ?? 0) ? this.#margins.gain * Math.abs(loss) : 0;
+      if (last.params.iterations !== points[at].iterations || !(loss + toll < this.#best.loss)) return;
+      this.#best = { point: points[at], loss, probe: lane.length > 1 ? trialLoss(lane[0], this.#measure) : Infinity };
     });
   }
 
-  async #trainLonger(): Promise<void> {
+  /** On sparse data a tiny rank with less lambda is a valley of its own, which no single step leads to. It costs little. */
+  async #trySmallRanks(): Promise<void> {
     const { point } = this.#best;
-    const leader = bestTrial([...this.trials.values()], this.#measure)?.params ?? point;
-    // Where stopping early already wins, more iterations will not.
-    if (leader.iterations !== point.iterations) return;
-    const longer = [1.5, 2].map((factor) => this.#moved(point, 'iterations', factor));
-    await this.#run([{ trials: longer.filter((params, at) => params.iterations !== longer[at - 1]?.iterations) }]);
+    const small = SMALL_RANKS.map(([rank, lambdaFactor]) =>
+      this.#moved(this.#moved(point, 'rank', rank / (point.rank ?? 1)), 'lambda', lambdaFactor),
+    );
+    await this.#try(small);
+    if (this.#best.point !== point) await this.#walk('lambda', FINEST_STEP);
+  }
+
+  async #trainLonger(points: ModelSettings[]): Promise<void> {
+    const lanes = points.map((point) => distinct(LONGER.map((factor) => this.#moved(point, 'iterations', factor))));
+    await this.#run(lanes.map((trials) => ({ trials })));
   }
 
   async #run(lanes: Lane[]): Promise<Trial[][]> {

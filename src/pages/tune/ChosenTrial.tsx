@@ -11,7 +11,7 @@ import { handOverTrial, openInTrain, scoreOnTest, useChosenTask } from '../../st
 import { Button } from '../../ui/Button.tsx';
 import { Callout } from '../../ui/Callout.tsx';
 import { Card } from '../../ui/Layout.tsx';
-import { ProgressBar } from '../../ui/ProgressBar.tsx';
+import { TaskStatus } from '../shared/TaskStatus.tsx';
 import { keyOf } from './plot-data.ts';
 import { ScoreStats } from './ScoreStats.tsx';
 
@@ -25,7 +25,7 @@ interface ChosenProps {
 /** The winner, or the trial that was chosen in its place, and what can be done with it. */
 export function ChosenTrial({ experiment, context, trial, best }: ChosenProps): ReactNode {
   const complete = useTune(({ status }) => status === 'complete');
-  const { progress, error, cancel } = useChosenTask();
+  const task = useChosenTask();
   const { measure, baselines } = context;
   const { params } = trial;
   const role = trial !== best ? 'Chosen' : complete ? 'Winner' : 'Best so far';
@@ -55,7 +55,6 @@ export function ChosenTrial({ experiment, context, trial, best }: ChosenProps): 
       title={`${role}: ${describeParams(params, ['model', ...AXES])}`}
       description={best && trial !== best && verdictOn(trial, best, measure)}
       actions={actions}
-      className="tune-chosen"
     >
       {trial.error ? (
         <Callout tone="danger" title="This trial failed">
@@ -73,8 +72,7 @@ export function ChosenTrial({ experiment, context, trial, best }: ChosenProps): 
           <SealedTest experiment={experiment} context={context} trial={trial} />
         </>
       )}
-      {progress && <ProgressBar progress={progress} onCancel={cancel} />}
-      {error && <Callout tone="danger">{error}</Callout>}
+      <TaskStatus task={task} />
     </Card>
   );
 }
@@ -100,7 +98,9 @@ function SealedTest({ experiment, context, trial }: ChosenProps): ReactNode {
   }
   const counted = `${countOf(looks, 'look')} at this test set so far.`;
   const advice =
-    looks > 1 ? 'A model chosen by its test score makes that score too good.' : 'Look once, when you have chosen.';
+    looks > 0
+      ? 'Choosing among models by their test scores makes the winner’s too good.'
+      : 'Look once, when you have chosen.';
   return (
     <div className="stack tight tune-test">
       {result && (

@@ -30,12 +30,12 @@ export const Landscape = memo(function Landscape(view: TrialViewProps): ReactNod
           {view.baselines && <Checkbox label="Baselines" checked={showsBaselines} onChange={setShowsBaselines} />}
         </div>
       )}
+      {axes.map((against) => (
+        <Card key={against}>
+          <TrialCurves {...plotted} against={against} training={training} />
+        </Card>
+      ))}
       <div className="grid tune-plots">
-        {axes.map((against) => (
-          <Card key={against}>
-            <TrialCurves {...plotted} against={against} training={training} />
-          </Card>
-        ))}
         {axes.includes('rank') && axes.includes('lambda') && (
           <Card>
             <TrialHeatmap {...view} />

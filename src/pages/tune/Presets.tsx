@@ -6,10 +6,10 @@ import { runPreset, sweepWith, usePresetTask } from '../../state/tune-actions.ts
 import { Button } from '../../ui/Button.tsx';
 import { Callout } from '../../ui/Callout.tsx';
 import { Card } from '../../ui/Layout.tsx';
-import { ProgressBar } from '../../ui/ProgressBar.tsx';
+import { TaskStatus } from '../shared/TaskStatus.tsx';
 
 export function Presets({ experiment }: { experiment: Sweep }): ReactNode {
-  const { progress, error, cancel } = usePresetTask();
+  const task = usePresetTask();
   const present = presetOf(experiment);
   return (
     <Card title="Classic exercises" description="One click runs each on the loaded data, with Spark’s conventions.">
@@ -27,8 +27,7 @@ export function Presets({ experiment }: { experiment: Sweep }): ReactNode {
           </button>
         ))}
       </div>
-      {progress && <ProgressBar progress={progress} onCancel={cancel} />}
-      {error && <Callout tone="danger">{error}</Callout>}
+      <TaskStatus task={task} />
     </Card>
   );
 }

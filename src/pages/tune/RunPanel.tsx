@@ -105,7 +105,7 @@ export function RunPanel({ experiment, summary }: { experiment: Sweep; summary: 
     </>
   );
   return (
-    <Card title={heading} description={`${time} ${scoring}`} actions={actions} className="tune-run">
+    <Card title={heading} description={`${time} ${scoring}`} actions={actions}>
       {progress && (
         <ProgressBar
           progress={status === 'pausing' ? { ...progress, label: 'Finishing the trials under way' } : progress}

@@ -24,13 +24,14 @@ interface TrialCurvesProps extends TrialViewProps {
   against: SweptParam;
   /** Draws the training scores beside the validation scores. */
   training?: boolean;
+  height?: number;
 }
 
 /** With more lines than this, only the chosen trial's is bold and has its training line and its band. */
 const MOST_PLAIN_LINES = 6;
 
 /** The measure against one parameter, with a line for each value of a second. */
-export function TrialCurves({ against, training = true, ...view }: TrialCurvesProps): ReactNode {
+export function TrialCurves({ against, training = true, height = 360, ...view }: TrialCurvesProps): ReactNode {
   const [asked, setAsked] = useState<Dimension>();
   const { measure, k, onSelect } = view;
   const trials = view.trials.filter(({ params }) => params[against] !== undefined);
@@ -94,6 +95,7 @@ export function TrialCurves({ against, training = true, ...view }: TrialCurvesPr
     <LineChart
       {...{ title, x, series, controls, onSelect }}
       description={description.filter(Boolean).join('')}
+      height={height}
       y={scoreAxis(view)}
       references={referencesOf(view)}
       selected={focus && keyOf(focus)}
