@@ -6,6 +6,7 @@ import { addExport } from './export.ts';
 import { addInspect } from './inspect.ts';
 import { clearProgress, leaveOnClosedPipe, printable } from './output.ts';
 import { addPredict } from './predict.ts';
+import { addRecommend } from './recommend.ts';
 import { addRun } from './run.ts';
 import { addServe } from './serve.ts';
 import { addSweep } from './sweep.ts';
@@ -25,6 +26,7 @@ addInspect(program);
 addTrain(program);
 addSweep(program);
 addPredict(program);
+addRecommend(program);
 addRun(program);
 addExport(program);
 

@@ -1,10 +1,8 @@
+import { columnsNamed, plainHeader } from '../data/read/headers.ts';
+import type { SmallTable } from '../data/read/small-table.ts';
+import type { Row } from '../data/read/table.ts';
 import { InputError } from '../errors.ts';
 import type { Matcher } from './match.ts';
-
-export interface Table {
-  names: string[] | null;
-  rows: { cells: string[]; line: number }[];
-}
 
 /** What one row says. Only `line` is certain. */
 export interface Entry extends Partial<Record<Role, string>> {
@@ -13,36 +11,9 @@ export interface Entry extends Partial<Record<Role, string>> {
 
 export type Source = 'Letterboxd' | 'IMDb' | 'list';
 
-/** The headers of each role, the most telling first, in lower case and without spaces or punctuation. */
-const HEADERS = {
-  user: ['userid', 'user', 'username', 'uid', 'person', 'customerid', 'customer', 'visitorid', 'student', 'rater'],
-  /** An id or a title. */
-  item: [
-    'itemid',
-    'movieid',
-    'filmid',
-    'productid',
-    'bookid',
-    'artistid',
-    'songid',
-    'jokeid',
-    'stockcode',
-    'isbn',
-  ].concat(['item', 'movie', 'film', 'product', 'book', 'artist', 'song', 'joke', 'sku', 'iid', 'id']),
-  title: ['title', 'movietitle', 'filmtitle', 'itemtitle', 'booktitle', 'name', 'description'],
-  year: ['year', 'releaseyear'],
-  imdb: ['const', 'imdbid', 'imdb', 'tconst'],
-  tmdb: ['tmdbid', 'tmdb'],
-  type: ['titletype'],
-  value: ['yourrating', 'myrating', 'rating', 'ratings', 'stars', 'score', 'value', 'bookrating'].concat([
-    'weight',
-    'count',
-    'plays',
-    'playcount',
-    'quantity',
-  ]),
-};
-type Role = keyof typeof HEADERS;
+/** An `item` is an id or a title; a `kind` tells a film from a series. */
+const ROLES = ['user', 'item', 'title', 'year', 'imdb', 'tmdb', 'kind', 'value'] as const;
+type Role = (typeof ROLES)[number];
 
 /** The layouts that a file without a header may have, the most usual first. */
 const LAYOUTS: (Role | null)[][] = [
@@ -64,24 +35,35 @@ export function parseValue(cell: string, outOf: number): number {
 }
 
 /** Reads a table by its header, or else in whichever layout finds most of the model's items. */
-export function entriesOf(table: Table, matcher: Matcher, needsValues: boolean): { source: Source; entries: Entry[] } {
-  const headers = table.names?.map((name) => name.toLowerCase().replace(/:.*|[^a-z]/g, '')) ?? [];
-  const roles: (Role | null)[] = headers.map(() => null);
-  for (const [role, known] of Object.entries(HEADERS)) {
-    const header = known.find((name) => headers.includes(name));
-    if (header) roles[headers.indexOf(header)] = role as Role;
+export function entriesOf(
+  table: SmallTable,
+  matcher: Matcher,
+  needsValues: boolean,
+): { source: Source; entries: Entry[] } {
+  const names = table.names ?? [];
+  const headers = names.map(plainHeader);
+  const roles: (Role | null)[] = names.map(() => null);
+  for (const role of ROLES) {
+    const [column = role === 'item' ? headers.indexOf('id') : -1] = columnsNamed(names, role);
+    if (column >= 0) roles[column] = role;
   }
+  const link = headers.findIndex((header) => /^t?const$/.test(header));
+  if (link >= 0) roles[link] = 'imdb';
   const namesItems = roles.some((role) => role === 'item' || role === 'title' || role === 'imdb' || role === 'tmdb');
   if (!namesItems) return { source: 'list', entries: settleItems(guessEntries(table, matcher, needsValues), matcher) };
   if (needsValues && !roles.includes('value')) {
     throw new InputError('This file has no column of ratings. Head one "rating"; from Letterboxd, use ratings.csv.');
   }
-  const source = headers.includes('letterboxduri') ? 'Letterboxd' : headers.includes('yourrating') ? 'IMDb' : 'list';
+  const source = headers.includes('letterboxduri')
+    ? 'Letterboxd'
+    : link >= 0 && headers.includes('yourrating')
+      ? 'IMDb'
+      : 'list';
   const entries = table.rows.map((row) => entryOf(row, roles));
   return { source, entries: settleItems(entries, matcher) };
 }
 
-function entryOf({ cells, line }: Table['rows'][number], roles: (Role | null)[]): Entry {
+function entryOf({ cells, line }: Row, roles: (Role | null)[]): Entry {
   const entry: Entry = { line };
   roles.forEach((role, at) => {
     if (role) entry[role] = cells[at]?.trim() ?? '';
@@ -99,14 +81,14 @@ function settleItems(entries: Entry[], matcher: Matcher): Entry[] {
   return entries.map(({ item, ...entry }) => ({ ...entry, user: entry.user ?? entry.title, title: item }));
 }
 
-function guessEntries({ names, rows }: Table, matcher: Matcher, needsValues: boolean): Entry[] {
+function guessEntries({ names, rows }: SmallTable, matcher: Matcher, needsValues: boolean): Entry[] {
   const all = names && /\d/.test(names[names.length - 1]) ? [{ cells: names, line: 1 }, ...rows] : rows;
   const readers = [
     ...LAYOUTS.filter((roles) => !needsValues || roles.includes('value')).map(
-      (roles) => (row: Table['rows'][number]) => entryOf(row, roles),
+      (roles) => (row: Row) => entryOf(row, roles),
     ),
     // A typed list: the title, with whatever commas it has, then the rating.
-    ({ cells, line }: Table['rows'][number]): Entry => {
+    ({ cells, line }: Row): Entry => {
       const [, title = cells.join(', '), value = ''] = /^(.*\S)[\s,;:]+(\S+)$/.exec(cells.join(', ').trim()) ?? [];
       return { line, title: title.replace(/[\s,;:–-]+$/, ''), value };
     },

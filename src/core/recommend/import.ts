@@ -1,11 +1,13 @@
 import { clip, itemOf, type Scale } from '../data/dataset.ts';
+import type { SmallTable } from '../data/read/small-table.ts';
 import { InputError } from '../errors.ts';
 import { unguardCell } from '../files/csv.ts';
 import type { TrainedModel } from '../models/model.ts';
-import { type Entry, entriesOf, parseValue, type Source, type Table } from './import-columns.ts';
+import { convertValue } from './answers.ts';
+import { type Entry, entriesOf, parseValue, type Source } from './import-columns.ts';
 import { starScale } from './list.ts';
 import { createMatcher, type Matcher } from './match.ts';
-import { likeValue, rescale } from './scale.ts';
+import { isInStars, likeValue } from './scale.ts';
 import { fullTitle, titleKey } from './titles.ts';
 
 export interface Unmatched {
@@ -29,13 +31,11 @@ const USUAL_SCALES: Scale[] = [
   { min: 1, max: 10 },
   { min: 0, max: 100 },
 ];
-/** On data without stars, a rating from this far up its own scale is a like. */
-const LIKE_FROM = 0.6;
 /** A model's scale is only the range that it saw, so a rating may lie a little outside it. */
 const SLACK = 0.25;
 
 /** Matches a Letterboxd or IMDb export, or a list by ids or titles, to the model's items and scale. */
-export function importRatings(table: Table, trained: TrainedModel): Imported {
+export function importRatings(table: SmallTable, trained: TrainedModel): Imported {
   const scale = starScale(trained);
   const matcher = createMatcher(trained);
   const { source, entries } = entriesOf(table, matcher, scale !== null);
@@ -45,12 +45,8 @@ export function importRatings(table: Table, trained: TrainedModel): Imported {
     value === undefined ? likeValue(trained) : parseValue(value, scale?.max ?? 1),
   );
   const own = SCALES[source] ?? (scale && guessScale(values, scale));
-  const rescaledFrom = own && (own.min !== scale?.min || own.max !== scale.max) ? own : null;
-  const convert = (value: number): number => {
-    if (!rescaledFrom) return value;
-    if (scale) return clip(rescale(value, rescaledFrom, scale), scale);
-    return likeValue(trained) * (rescale(value, rescaledFrom, { min: 0, max: 1 }) >= LIKE_FROM ? 1 : -1);
-  };
+  const convert = (value: number): number =>
+    own ? convertValue(value, own, scale) * (scale ? 1 : likeValue(trained)) : value;
 
   const people = new Map<string | null, Map<number, number>>();
   const unmatched: Unmatched[] = [];
@@ -68,6 +64,7 @@ export function importRatings(table: Table, trained: TrainedModel): Imported {
       ratings.set(item, earlier + convert(values[at]));
     }
   });
+  const rescaledFrom = own && !(scale && isInStars(own) && isInStars(scale)) ? own : null;
   return { source, people: Array.from(people, ([user, ratings]) => ({ user, ratings })), unmatched, rescaledFrom };
 }
 
@@ -80,7 +77,7 @@ export function checkMatched({ people, unmatched }: Imported): void {
   );
 }
 
-const isSeries = ({ type = '' }: Entry): boolean => /series|episode|game/i.test(type);
+const isSeries = ({ kind = '' }: Entry): boolean => /series|episode|game/i.test(kind);
 const yearOf = ({ year = '' }: Entry): number | undefined => (/^\d{4}$/.test(year) ? Number(year) : undefined);
 
 const nameOf = (entry: Entry): string =>

@@ -23,6 +23,7 @@ const POOL = 700;
 const PANEL = { least: 1, users: 1200, ratings: 200_000 };
 /** Answers hang together, so each is given only this share of the weight that independent ones would have. */
 const TRUST = 0.45;
+const MOST_WEIGHED = 100;
 const DIMENSIONS = 24;
 
 const answeredIn = ({ ratings, unseen, skip = [] }: Answers): Set<number> =>
@@ -85,8 +86,11 @@ function worthByPanel({ data, itemCounts }: TrainedModel, users: Dense): Worth {
 
   return ({ ratings, unseen }) => {
     const logs = new Float64Array(panel.length);
-    for (const [at, item] of ratings.indices.entries()) weigh(logs, item, isLike(liking, ratings.values[at]));
-    for (const item of unseen) weigh(logs, item, null);
+    const stride = Math.ceil(ratings.indices.length / MOST_WEIGHED);
+    for (let at = 0; at < ratings.indices.length; at += stride) {
+      weigh(logs, ratings.indices[at], isLike(liking, ratings.values[at]));
+    }
+    for (const item of unseen.slice(-MOST_WEIGHED)) weigh(logs, item, null);
     const weights = softmax(spreadOver(logs));
     const mean = new Float64Array(rank);
     for (let at = 0; at < tastes.values.length; at++) mean[at % rank] += weights[(at / rank) | 0] * tastes.values[at];

@@ -1,0 +1,103 @@
+import { kmeans } from 'ml-kmeans';
+import { dotRow, rowOf } from '../models/dense.ts';
+import type { Dense, TrainedModel } from '../models/model.ts';
+import { bestIndices } from '../recommend/best.ts';
+import { byPopularity } from '../recommend/filters.ts';
+import { cardOf, type ItemCard } from '../recommend/list.ts';
+import { principalDirections, project } from './pca.ts';
+
+export interface Direction {
+  /** Its share of the variance. */
+  share: number;
+  /** Each point's place along it. */
+  places: Float32Array;
+  /** Well-known items, the most extreme first. */
+  low: ItemCard[];
+  high: ItemCard[];
+}
+
+/** Point p is `points[p]`, the most rated first. */
+export interface ItemMap {
+  points: ItemCard[];
+  clusters: Uint8Array;
+  /** The leading directions. */
+  directions: Direction[];
+  /** Of every direction. */
+  shares: number[];
+  /** How many of the points the directions and the clusters were fitted to. */
+  fitted: number;
+}
+
+const MOST_POINTS = 30_000;
+/** Rarely rated items only echo their few raters, so the axes and the clusters come from the best known. */
+const MOST_FITTED = 2000;
+const WELL_KNOWN = 300;
+const DIRECTIONS = 6;
+const AT_EACH_END = 5;
+const CLUSTERS = 7;
+
+/** Each row divided by its length. A factor's length is mostly its item's fame, and its direction the taste. */
+function atUnitLength(factors: Dense): Dense {
+  const unit = { rank: factors.rank, values: factors.values.slice() };
+  for (let row = 0; row < unit.values.length / unit.rank; row++) {
+    const vector = rowOf(unit, row);
+    const length = Math.sqrt(dotRow(unit, row, vector)) || 1;
+    for (let k = 0; k < vector.length; k++) vector[k] /= length;
+  }
+  return unit;
+}
+
+/** `locate` gives a person's place along each of the map's directions. */
+export function mapItems(
+  trained: TrainedModel,
+  raw: Dense,
+  unitLength: boolean,
+): { map: ItemMap; locate(taste: Float32Array): number[] } {
+  const factors = unitLength ? atUnitLength(raw) : raw;
+  const isPlaced = (item: number): boolean => rowOf(raw, item).some((value) => value !== 0);
+  const items = byPopularity(trained.itemCounts).filter(isPlaced).subarray(0, MOST_POINTS);
+  const fitted = items.subarray(0, MOST_FITTED);
+  const pca = principalDirections(factors, fitted);
+  const points = Array.from(items, (item) => cardOf(trained, item));
+
+  const directions = Array.from({ length: Math.max(2, Math.min(DIRECTIONS, factors.rank)) }, (_, k): Direction => {
+    const all = project(pca, factors, k);
+    const places = Float32Array.from(items, (item) => all[item]);
+    const known = places.subarray(0, WELL_KNOWN);
+    const end = (along: Float32Array): ItemCard[] =>
+      bestIndices(along, Math.min(AT_EACH_END, known.length >> 1)).map((point) => points[point]);
+    return { share: pca.shares[k] ?? 0, places, low: end(known.map((place) => -place)), high: end(known) };
+  });
+
+  // A person's vector has a length of its own kind, so it is given that of a typical item.
+  const lengths = Float32Array.from(fitted, (item) => Math.hypot(...rowOf(factors, item))).sort();
+  const typical = lengths[lengths.length >> 1] ?? 1;
+  return {
+    map: {
+      points,
+      directions,
+      shares: pca.shares,
+      fitted: fitted.length,
+      clusters: clustersOf(factors, items, fitted),
+    },
+    locate(taste) {
+      const values = atUnitLength({ values: taste, rank: factors.rank }).values.map((value) => value * typical);
+      return directions.map((_, k) => project(pca, { values, rank: factors.rank }, k)[0]);
+    },
+  };
+}
+
+/** k-means on the fitted items; every item then joins its nearest centre. */
+function clustersOf(factors: Dense, items: Int32Array, fitted: Int32Array): Uint8Array {
+  const rows = Array.from(fitted, (item) => Array.from(rowOf(factors, item)));
+  const count = Math.min(CLUSTERS, new Set(rows.slice(0, 100).map(String)).size >> 1);
+  if (count < 2) return new Uint8Array(items.length);
+  const { centroids } = kmeans(rows, count, { seed: 1, maxIterations: 20, initialization: 'kmeans++' });
+  const centres = centroids.map((centre) => Float64Array.from(centre));
+  const halves = centres.map((centre) => centre.reduce((sum, value) => sum + value ** 2 / 2, 0));
+  // The nearest centre c is the one with the largest x · c − ‖c‖² / 2.
+  return Uint8Array.from(items, (item) => {
+    const closeness = centres.map((centre, at) => dotRow(factors, item, centre) - halves[at]);
+    return bestIndices(closeness, 1)[0];
+  });
+}

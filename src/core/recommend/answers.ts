@@ -1,0 +1,48 @@
+import { type CatalogueItem, clip, type Scale } from '../data/dataset.ts';
+import { shortFloat, toCsv } from '../files/csv.ts';
+import { isInStars, rescale } from './scale.ts';
+import { fullTitle } from './titles.ts';
+
+export type Verdict =
+  /** Without a scale, the value is 1 for a like and -1 for "not for me". */
+  { kind: 'rated'; value: number; scale: Scale | null } | { kind: 'unseen' } | { kind: 'dismissed' };
+
+/** An item, with a key that no item of another catalogue has. */
+export interface KeyedItem extends CatalogueItem {
+  key: string;
+}
+
+/** What the user said of one item. It is stored as it stands. */
+export type Answer = Pick<KeyedItem, 'key' | 'id' | 'title' | 'year' | 'genres'> & Verdict;
+export type Rating = Extract<Answer, { kind: 'rated' }>;
+
+export const answerOf = ({ key, id, title, year, genres }: KeyedItem, verdict: Verdict): Answer => ({
+  ...{ key, id, title, genres },
+  ...(year !== undefined && { year }),
+  ...verdict,
+});
+
+/** On data without stars, a rating from this far up its own scale is a like. */
+const LIKE_FROM = 0.6;
+const LIKES: Scale = { min: -1, max: 1 };
+
+/** A value on another scale; a null scale is that of likes. */
+export function convertValue(value: number, from: Scale | null, to: Scale | null): number {
+  if (from?.min === to?.min && from?.max === to?.max) return value;
+  if (!to) return rescale(value, from ?? LIKES, { min: 0, max: 1 }) >= LIKE_FROM ? 1 : -1;
+  // Four stars are four stars, whether or not the scale has a half star at its foot.
+  return clip(from && isInStars(from) && isInStars(to) ? value : rescale(value, from ?? LIKES, to), to);
+}
+
+/** One person's ratings as a file. Several of them, dropped together, make a dataset with its titles. */
+export const ratingsAsCsv = (person: string, ratings: readonly Rating[]): string =>
+  toCsv([
+    ['user', 'item', 'rating', 'title', 'genres'],
+    ...ratings.map((rating) => [
+      person,
+      rating.id,
+      shortFloat(rating.value),
+      fullTitle(rating),
+      rating.genres.join('|'),
+    ]),
+  ]);

@@ -1,0 +1,66 @@
+import { Star } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { CatalogueItem } from '../../core/data/dataset.ts';
+import { countOf, formatNumber } from '../../core/format.ts';
+import type { ModelFacts } from '../../core/recommend/facts.ts';
+import type { Recommendation } from '../../core/recommend/list.ts';
+import { useForYou } from '../../state/for-you.ts';
+import { Thumbnail } from './artwork.tsx';
+import { detailsOf, rowWord, shortTitle } from './words.ts';
+
+interface ItemRowProps {
+  item: Pick<CatalogueItem, 'title' | 'year' | 'genres'>;
+  facts: ModelFacts;
+  note?: ReactNode;
+  /** What stands at the row's end. */
+  figure?: ReactNode;
+  action?: ReactNode;
+  onOpen?(): void;
+}
+
+/** One item in an `item-list`. With `onOpen`, the whole row is a target. */
+export function ItemRow({ item, facts, note, figure, action, onOpen }: ItemRowProps): ReactNode {
+  const title = shortTitle(item.title);
+  return (
+    <li className="item-row">
+      <Thumbnail item={item} kind={facts.itemKind} />
+      <div className="item-text">
+        {onOpen ? (
+          <button type="button" className="item-title" onClick={onOpen}>
+            {title}
+          </button>
+        ) : (
+          <span className="item-title">{title}</span>
+        )}
+        <span className="item-details">{detailsOf(item)}</span>
+        {note && <span className="item-note">{note}</span>}
+      </div>
+      {figure && <div className="item-figure numeric">{figure}</div>}
+      {action}
+    </li>
+  );
+}
+
+export function StarFigure({ label, children }: { label: string; children: ReactNode }): ReactNode {
+  return (
+    <strong title={label}>
+      <Star aria-hidden />
+      <span className="visually-hidden">{label} </span>
+      {children}
+    </strong>
+  );
+}
+
+/** The predicted rating, and how many ratings stand behind it. */
+export function Prediction({ item, facts }: { item: Recommendation; facts: ModelFacts }): ReactNode {
+  const showRaw = useForYou((state) => state.showRaw);
+  return (
+    <>
+      {item.stars !== null && <StarFigure label="Predicted rating">{item.stars.toFixed(1)}</StarFigure>}
+      {showRaw && (
+        <span>{item.raw === null ? `score ${formatNumber(item.score, 3)}` : `raw ${item.raw.toFixed(2)}`}</span>
+      )}
+      <span>{countOf(item.count, rowWord(facts))}</span>
+    </>
+  );
+}

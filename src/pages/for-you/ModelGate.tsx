@@ -1,0 +1,113 @@
+import { Database, Sparkles } from 'lucide-react';
+import { type ReactNode, useEffect } from 'react';
+import type { ModelFacts } from '../../core/recommend/facts.ts';
+import { ensureBlend, useBlendTask } from '../../state/blend.ts';
+import { useDataset, useLoading } from '../../state/dataset.ts';
+import { enterModel, useForYou, useModelInUse } from '../../state/for-you.ts';
+import { chooseModel, type LibraryModel, libraryReady } from '../../state/models.ts';
+import { type Asked, recommender, useRecommender } from '../../state/recommend.ts';
+import { hrefOf } from '../../state/route.ts';
+import { Button, LinkButton } from '../../ui/Button.tsx';
+import { Callout } from '../../ui/Callout.tsx';
+import { SelectField } from '../../ui/Field.tsx';
+import { Card, EmptyState } from '../../ui/Layout.tsx';
+import { ProgressBar } from '../../ui/ProgressBar.tsx';
+import './items.css';
+
+export interface InUse {
+  model: LibraryModel;
+  facts: ModelFacts;
+}
+
+/** Shows its children once a model is ready: the one handed over, or else the blend, which it has trained. */
+export function ModelGate({ children }: { children(inUse: InUse): ReactNode }): ReactNode {
+  const { model } = useModelInUse();
+  return model ? (
+    <Opened key={model.ref.id} model={model}>
+      {children}
+    </Opened>
+  ) : (
+    <Card>
+      <NoModelYet />
+    </Card>
+  );
+}
+
+function Opened({ model, children }: { model: LibraryModel; children(inUse: InUse): ReactNode }): ReactNode {
+  const asked = useRecommender('facts', { model: model.ref });
+  const entered = useForYou(({ modelId }) => modelId === model.ref.id);
+  useEffect(() => enterModel(model.ref.id), [model]);
+  if (asked.reply && entered) return children({ model, facts: asked.reply });
+  return (
+    <Card>
+      <Waiting asked={asked} label="Opening the model" />
+    </Card>
+  );
+}
+
+/** Stands in for a reply that has not come, or has failed. */
+export function Waiting({ asked, label }: { asked: Asked<unknown>; label: string }): ReactNode {
+  if (!asked.error) return <ProgressBar progress={{ label }} onCancel={() => recommender.stop()} />;
+  return (
+    <Callout tone="danger" actions={<Button onClick={asked.retry}>Try again</Button>}>
+      {asked.error}
+    </Callout>
+  );
+}
+
+function NoModelYet(): ReactNode {
+  const datasetId = useDataset(({ current }) => current?.ref.id);
+  const loading = useLoading();
+  const training = useBlendTask();
+  useEffect(() => {
+    let wanted = datasetId !== undefined;
+    // The stored library may yet turn out to hold the model in use.
+    void libraryReady.then(() => setTimeout(() => wanted && ensureBlend()));
+    return () => {
+      wanted = false;
+    };
+  }, [datasetId]);
+
+  const busy = loading.progress ? loading : training;
+  if (busy.progress) return <ProgressBar progress={busy.progress} onCancel={busy.cancel} />;
+  const toData = <LinkButton href={hrefOf('data')}>Go to Data</LinkButton>;
+  if (datasetId === undefined) {
+    return (
+      <EmptyState icon={Database} title="No ratings are loaded" actions={toData}>
+        Drop a ratings file or a saved model anywhere, or choose a built-in dataset.
+      </EmptyState>
+    );
+  }
+  const train = (
+    <Button variant="primary" onClick={ensureBlend}>
+      Train it now
+    </Button>
+  );
+  return (
+    <EmptyState icon={Sparkles} title="The model is not trained yet" actions={train}>
+      {training.error ?? 'It trains here on this device, and picks its own settings.'}
+    </EmptyState>
+  );
+}
+
+const BLEND = 'blend';
+
+/** Shown only when there is a choice. */
+export function ModelChoice(): ReactNode {
+  const { model, blend, usable } = useModelInUse();
+  const others = usable.filter((other) => other !== blend);
+  if (others.length === 0) return null;
+  return (
+    <SelectField
+      label="Model in use"
+      value={model && model !== blend ? model.ref.id : BLEND}
+      options={[{ value: BLEND, label: 'Blend (the default)' }, ...others.map(optionOf)]}
+      onChange={(id) => chooseModel(id === BLEND ? null : id)}
+    />
+  );
+}
+
+export const optionOf = ({ ref, label, datasetId }: LibraryModel): { value: string; label: string } => ({
+  value: ref.id,
+  label: datasetId === null ? `${label} (from a file)` : label,
+});

@@ -1,0 +1,124 @@
+import { type CSSProperties, type ReactNode, useState } from 'react';
+import { countOf, formatNumber, formatScore } from '../../core/format.ts';
+import type { ModelFacts } from '../../core/recommend/facts.ts';
+import { useForYou } from '../../state/for-you.ts';
+import { useMyRatings } from '../../state/my-ratings.ts';
+import { useRecommender } from '../../state/recommend.ts';
+import { Segmented } from '../../ui/Field.tsx';
+import { Card, Disclosure } from '../../ui/Layout.tsx';
+import { AdviceList } from './AdviceList.tsx';
+import { BesideList, CompareControls } from './Comparison.tsx';
+import { ItemDialog, type Subject } from './ItemDialog.tsx';
+import { ItemSearch } from './ItemSearch.tsx';
+import { ListControls } from './ListControls.tsx';
+import { type InUse, Waiting } from './ModelGate.tsx';
+import { MyAnswers } from './MyAnswers.tsx';
+import { QuestionCard } from './QuestionCard.tsx';
+
+const ENOUGH = 10;
+
+export function MyList(inUse: InUse): ReactNode {
+  const { model, facts } = inUse;
+  const { options, asking, beside } = useForYou();
+  const given = useMyRatings((state) => state.answers);
+  const asked = useRecommender('advise', { model: model.ref, answers: given, options, asking });
+  const [subject, setSubject] = useState<Subject | null>(null);
+  if (!asked.reply) {
+    return (
+      <Card>
+        <Waiting asked={asked} label="Making your list" />
+      </Card>
+    );
+  }
+
+  const { list, answers, question } = asked.reply;
+  const rated = answers.filter(({ kind }) => kind === 'rated').length;
+  const items = `${facts.itemKind}s`;
+  const open = ({ id, title }: { id: string; title: string }): void =>
+    setSubject({ model: model.ref, facts, id, title });
+  const title = list.popular ? `Popular ${items}` : 'Your list';
+  return (
+    <div className="my-list">
+      <Card title={`Rate ${items}`} className="rating-panel" actions={<Tally rated={rated} />}>
+        <QuestionCard question={question} facts={facts} />
+        <ItemSearch {...inUse} label={`Search ${items} to rate or look up`} onChoose={open} />
+      </Card>
+
+      <Card
+        title={title}
+        className="list-panel"
+        description={
+          list.popular
+            ? 'The most rated, the same for everyone. Your first rating makes it yours.'
+            : `From your ${countOf(rated, 'rating')}. Open a title to see why it is here.`
+        }
+      >
+        <ListControls facts={facts} />
+        <div className={beside ? 'two-lists' : undefined}>
+          <div className="stack tight">
+            {beside && (
+              <div className="list-heading">
+                <div>
+                  <h3>{model.label}</h3>
+                  <p className="muted small">The model in use, with your ratings folded in.</p>
+                </div>
+              </div>
+            )}
+            <AdviceList label={title} advice={list} facts={facts} onOpen={open} />
+          </div>
+          {beside && <BesideList key={beside.model.id} beside={beside} first={list} onOpen={setSubject} />}
+        </div>
+        <CompareControls {...inUse} rated={rated} />
+      </Card>
+
+      <div className="answers-panel stack">
+        <MyAnswers {...inUse} answers={answers} onOpen={open} />
+        <Card>
+          <Segmented
+            label="Which cards to ask"
+            value={asking}
+            options={[
+              { value: 'adaptive', label: 'Adaptive' },
+              { value: 'classic', label: 'Classic' },
+            ]}
+            help={
+              asking === 'adaptive'
+                ? 'Each card is one that you may know, and that says most about your taste.'
+                : 'A random sample of the 50 most rated, as in the tutorials.'
+            }
+            onChange={(chosen) => useForYou.setState({ asking: chosen })}
+          />
+          <HowItChose facts={facts} />
+        </Card>
+      </div>
+      {subject && <ItemDialog subject={subject} onClose={() => setSubject(null)} />}
+    </div>
+  );
+}
+
+function Tally({ rated }: { rated: number }): ReactNode {
+  return (
+    <span className="tally small muted numeric">
+      <span aria-hidden style={{ '--done': `${Math.min(1, rated / ENOUGH) * 100}%` } as CSSProperties} />
+      {rated < ENOUGH ? `${rated} of ${ENOUGH}` : `${rated} rated`}
+    </span>
+  );
+}
+
+function HowItChose({ facts: { tuning } }: { facts: ModelFacts }): ReactNode {
+  if (!tuning) return null;
+  const { weights, newcomers, ndcg, popularNdcg } = tuning;
+  return (
+    <Disclosure summary="How the blend chose its settings">
+      <p className="small">
+        {newcomers === 0
+          ? 'There are too few users to try settings on, so it mixes your taste with popularity by a fixed rule.'
+          : `It treated ${countOf(newcomers, 'user')} as newcomers. Under the best weights that it tried, their lists scored an nDCG@10 of ${formatScore(ndcg, 3)}, against ${formatScore(popularNdcg, 3)} for the most rated.`}
+      </p>
+      <p className="small muted">
+        Weights: your own likes {formatNumber(weights.own)}, like-minded users {formatNumber(weights.kindred)},
+        predicted rating {formatNumber(weights.stars)}, popularity {formatNumber(weights.popularity)}.
+      </p>
+    </Disclosure>
+  );
+}

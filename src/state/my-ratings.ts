@@ -1,0 +1,75 @@
+import { create } from 'zustand';
+import { RECORD_VERSIONS } from '../core/files/stored-record.ts';
+import type { Answer } from '../core/recommend/answers.ts';
+import { applyChanges, shelf } from './storage.ts';
+
+/** An item's answer, or the lack of one. */
+type Entry = readonly [key: string, answer: Answer | null];
+
+interface MyRatings {
+  /** About the items of every catalogue, the oldest first. */
+  answers: readonly Answer[];
+  /** For each step taken in this tab, the entries that take it back. */
+  history: readonly Entry[][];
+}
+
+const GROUP = 'My ratings';
+const stored = shelf<Answer>('rating');
+
+export const useMyRatings = create<MyRatings>(() => ({ answers: [], history: [] }));
+
+let changes = 0;
+
+async function read(): Promise<void> {
+  const before = changes;
+  const records = await stored.list();
+  // An answer given meanwhile may be missing from what was read.
+  if (changes !== before) return read();
+  useMyRatings.setState({ answers: records.sort((a, b) => a.savedAt - b.savedAt).map(({ value }) => value) });
+}
+
+void read();
+stored.subscribe(read);
+
+/** Shows the change at once, stores it, and returns what would take it back. */
+function apply(entries: readonly Entry[]): Entry[] {
+  changes++;
+  const answers = new Map(useMyRatings.getState().answers.map((answer) => [answer.key, answer]));
+  const reverse = entries.map(([key]): Entry => [key, answers.get(key) ?? null]);
+  for (const [key, answer] of entries) {
+    answers.delete(key);
+    if (answer) answers.set(key, answer);
+  }
+  useMyRatings.setState({ answers: [...answers.values()] });
+  void store(entries);
+  return reverse;
+}
+
+function store(entries: readonly Entry[]): Promise<unknown> {
+  const [[key, answer]] = entries;
+  if (entries.length === 1) return answer ? stored.put(key, answer, GROUP) : stored.remove(key);
+  // An import is one transaction, not one for each rating.
+  const stamp = { version: RECORD_VERSIONS.rating, group: GROUP, savedAt: Date.now() };
+  return applyChanges(
+    entries.map(([key, value]) => ({ kind: 'rating', key, ...(value && { ...stamp, value }) })),
+    'restored',
+  );
+}
+
+function step(entries: Entry[]): void {
+  if (entries.length === 0) return;
+  const reverse = apply(entries);
+  useMyRatings.setState(({ history }) => ({ history: [...history, reverse] }));
+}
+
+export const giveAnswers = (answers: readonly Answer[]): void => step(answers.map((answer) => [answer.key, answer]));
+
+export const forgetAnswers = (answers: readonly Answer[]): void => step(answers.map(({ key }) => [key, null]));
+
+export function undoAnswer(): void {
+  const { history } = useMyRatings.getState();
+  const last = history.at(-1);
+  if (!last) return;
+  apply(last);
+  useMyRatings.setState({ history: history.slice(0, -1) });
+}

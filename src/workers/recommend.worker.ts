@@ -1,0 +1,4 @@
+import { serveInBrowser } from './browser-thread.ts';
+import { recommendApi } from './recommend-api.ts';
+
+serveInBrowser(recommendApi);
