@@ -28,14 +28,14 @@ const TABLE = {
     suits: EXPLICIT,
     predictsValues: true,
     defaults: { rank: 10, lambda: 0.1, iterations: 10, ...SOLVING },
-    otherLambda: 5,
+    otherLambda: 6,
   },
   biased: {
     label: 'ALS with biases',
     help: 'The mean, a bias for each user and item, and factors for what is left.',
     suits: EXPLICIT,
     predictsValues: true,
-    defaults: { rank: 20, lambda: 14, iterations: 15, biases: 'joint', damping: 4, ...SOLVING, lambdaScaling: 'none' },
+    defaults: { rank: 20, lambda: 15, iterations: 15, biases: 'joint', damping: 4, ...SOLVING, lambdaScaling: 'none' },
     otherLambda: 0.15,
   },
   bayesian: {

@@ -38,14 +38,14 @@ function foldInFirst(settings: ModelSettings, parts: Factorisation): FoldIn {
   };
 }
 
-function foldInJoint(settings: ModelSettings, parts: Factorisation, spread: number): FoldIn {
+function foldInJoint(settings: ModelSettings, parts: Factorisation, unit: number): FoldIn {
   const { rank, damping } = paramsIn(settings);
   const designs = designsOf(parts);
   return ({ indices, values }, side) => {
     const design = designs[otherSide(side)]();
     const { biases } = parts[otherSide(side)];
     const targets = Array.from(values, (value, at) => value - parts.mean - (biases?.[indices[at]] ?? 0));
-    const penalty = plusDiagonal(rank + 1, (k) => (k < rank ? spread * rowLambda(settings, indices.length) : damping));
+    const penalty = plusDiagonal(rank + 1, (k) => (k < rank ? unit * rowLambda(settings, indices.length) : damping));
     const { x, shares } = solveRow({ design, indices, targets, penalty });
     return {
       vector: Float32Array.from(x.subarray(0, rank)),
@@ -60,7 +60,7 @@ function restore(settings: ModelSettings, state: ModelState, set: TrainingSet): 
   const foldIn =
     settings.biases === 'first'
       ? foldInFirst(settings, parts)
-      : foldInJoint(settings, parts, (state.meta as { spread: number }).spread);
+      : foldInJoint(settings, parts, (state.meta as { unit: number }).unit);
   return factorModel(settings, state, set, foldIn);
 }
 
@@ -81,16 +81,27 @@ function startFirst(set: TrainingSet, settings: ModelSettings, seed: number): Tr
   });
 }
 
-/** Lambda is multiplied by the spread of the ratings around the biases, so one value suits every scale. */
+/**
+ * What lambda is multiplied by, so that one value suits any scale and density; about 1 on MovieLens 100k. Unscaled
+ * lambda is a threshold on singular values, and those of pure noise grow with √(ratings per user) + √(per item).
+ */
+function lambdaUnit(set: TrainingSet, settings: ModelSettings, spread: number): number {
+  if (settings.lambdaScaling === 'count') return spread;
+  const rootMean = (counts: Int32Array): number =>
+    Math.sqrt(set.data.ratings.values.length / counts.filter((count) => count > 0).length);
+  return (spread * Math.sqrt(rootMean(set.userCounts) + rootMean(set.itemCounts))) / 4;
+}
+
 function startJoint(set: TrainingSet, settings: ModelSettings, seed: number): Training {
   const { rank, lambda, damping } = paramsIn(settings);
   const { mean } = set;
   const spread = residualSpread(set.data.ratings, set.biases);
+  const unit = lambdaUnit(set, settings, spread);
   const start = sparkStart(set, rank, seed);
   start.values = start.values.map((value) => value * Math.sqrt(spread));
   const users = createBiasedSide(set.byUser, rank, set.biases.users, start);
   const items = createBiasedSide(set.byItem, rank, set.biases.items);
-  const penalty = new Float32Array(rank + 1).fill(lambda * spread).fill(damping, rank);
+  const penalty = new Float32Array(rank + 1).fill(lambda * unit).fill(damping, rank);
   const options = { ...solverOptions(settings), penalty, unscaledLast: true };
   const parts = (): Factorisation =>
     factorisationOf(set, denseOf(users.matrix, rank), denseOf(items.matrix, rank), {
@@ -103,11 +114,11 @@ function startJoint(set: TrainingSet, settings: ModelSettings, seed: number): Tr
       solveBiasedSide(items, users, mean, options);
       solveBiasedSide(users, items, mean, options);
     },
-    model: (reached) => restore(reached, factorState(parts(), { meta: { spread } }), set),
+    model: (reached) => restore(reached, factorState(parts(), { meta: { unit } }), set),
     objective() {
       const { fit, penalty } = explicitObjective(parts(), set, settings);
       const squares = sumSquares({ values: users.biases, rank: 1 }) + sumSquares({ values: items.biases, rank: 1 });
-      return { fit, penalty: spread * penalty + damping * squares };
+      return { fit, penalty: unit * penalty + damping * squares };
     },
     destroy() {
       users.matrix.destroy();

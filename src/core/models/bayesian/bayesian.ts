@@ -1,3 +1,4 @@
+import { inverse, Matrix } from 'ml-matrix';
 import { type ModelSettings, paramsIn } from '../../experiment/models.ts';
 import { designsOf } from '../biased.ts';
 import { dotRow, rowOf, sumRows } from '../dense.ts';
@@ -62,10 +63,14 @@ function restore(settings: ModelSettings, state: ModelState, set: TrainingSet): 
   });
 }
 
+const inverseOf = (values: Float32Array, size: number): Float32Array =>
+  Float32Array.from(inverse(Matrix.from1DArray(size, size, values)).to1DArray());
+
 function stateOf(chain: Chain, set: TrainingSet, rank: number): ModelState {
   const arrays: ModelState['arrays'] = {};
   const [users, items] = (['users', 'items'] as const).map((side) => {
-    const { means, variances, precision, weights, basis } = chain[side];
+    const { means, variances, covariance, weights, basis } = chain[side];
+    const precision = inverseOf(covariance, rank + 1);
     for (const [name, array] of Object.entries({ variances, precision, weights }))
       arrays[`${side}.${name}`] = array.slice();
     arrays[`${side}.basis`] = basis.values;

@@ -14,7 +14,7 @@ import { absorb, shareOfSample } from './running-mean.ts';
 const NOISE_ROWS = 30_000;
 
 /** One side's averages over the samples so far. Rows are rank + 1 wide: the factors, then the bias. */
-export interface Posterior extends Prior {
+export interface Posterior extends Omit<Prior, 'precision'> {
   means: Float32Array;
   variances: Float32Array;
   basis: Dense;
@@ -47,7 +47,7 @@ function createSide(
     counts[Math.floor(at / rank)] > 0 ? deviation * random.gaussian() : 0,
   );
   // A factor is in units of √rating, and a bias in units of rating.
-  const variances = [...Array(rank).fill(spread * 1), spread ** 2];
+  const variances = [...Array(rank).fill(spread), spread ** 2];
   const size = rank + 1;
   return {
     ...createBiasedSide(name === 'users' ? set.byUser : set.byItem, rank, set.biases[name], { values: start, rank }),
@@ -56,7 +56,7 @@ function createSide(
     posterior: {
       means: new Float32Array(counts.length * size),
       variances: new Float32Array(counts.length * size),
-      precision: new Float32Array(size * size),
+      covariance: new Float32Array(size * size),
       weights: new Float32Array(evidence.features.rank * size),
       basis: evidence.basis,
     },
@@ -109,12 +109,13 @@ export async function startChain(set: TrainingSet, rank: number, seed: number, j
 
   function sample(side: ChainSide, other: ChainSide, share: number): void {
     const { sampler, posterior, matrix } = side;
-    const { precision, weights } = sampler.draw(matrix);
+    const { precision, covariance, weights } = sampler.draw(matrix);
     const prior = { precision, means: sampler.means, weight: 1 / noise, noiseSeed: random.below(2 ** 31) };
     solveBiasedSide(side, other, set.mean, { penalty: 0, prior });
     clearUnrated(side);
     absorb(matrix.read(), share, posterior.means, posterior.variances);
-    absorb(precision, share, posterior.precision);
+    // Not the precision: as the factors drift, that of the unused directions would swamp the average.
+    absorb(covariance, share, posterior.covariance);
     absorb(weights, share, posterior.weights);
   }
 

@@ -34,6 +34,7 @@ function drawWishartRoot(scatter: Matrix, degrees: number, random: Random): Matr
 /** Each row is normal, with mean (its features) × `weights` and this precision. */
 export interface Prior {
   precision: Float32Array;
+  covariance: Float32Array;
   weights: Float32Array;
 }
 
@@ -71,11 +72,13 @@ export function createPriorSampler(features: Dense, known: number, variances: nu
       .sub(explained.transpose().mmul(explained))
       .add(Matrix.diag(variances));
     const root = drawWishartRoot(scatter, known + size + 2, random);
-    const noise = matrixOf(width, size, random.gaussian).mmul(inverse(root));
+    const spread = inverse(root);
+    const noise = matrixOf(width, size, random.gaussian).mmul(spread);
     const weights = whitener.transpose().mmul(explained.add(noise));
     beta = drawGamma(1 + (width * size) / 2, random) / (1 + weights.mmul(root).norm() ** 2 / 2);
     const prior = {
       precision: Float32Array.from(root.mmul(root.transpose()).to1DArray()),
+      covariance: Float32Array.from(spread.transpose().mmul(spread).to1DArray()),
       weights: Float32Array.from(weights.to1DArray()),
     };
     scratch.write(prior.weights);

@@ -12,7 +12,7 @@ import { type FindNeighbours, neighbourFinder } from './similarity.ts';
 import { type Sparse, sparseRow, stackRows, transpose } from './sparse.ts';
 
 /** Added to the sum of the similarities, so that a few weak neighbours move a prediction only a little. */
-const DOUBT = 0.1;
+export const DOUBT = 0.1;
 /** On ratings, more candidates are kept than are asked, since only some of them will have the rating that is needed. */
 const CANDIDATES_PER_NEIGHBOUR = 15;
 /** The kept similarities take 8 bytes each. */

@@ -1,0 +1,106 @@
+import { readFile } from 'node:fs/promises';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { loadContents, loadPaths } from '../../testing/load.ts';
+import { hasPublicData, publicData } from '../../testing/public-data.ts';
+import { type Dataset, meanOf } from '../data/dataset.ts';
+import { parseExperiment } from '../experiment/experiment.ts';
+import { createEvaluator } from '../metrics/evaluator.ts';
+import type { Scores } from '../metrics/scores.ts';
+import { splitDataset } from '../split/split.ts';
+import type { Model } from './model.ts';
+import { fit } from './train.ts';
+import { createTrainingSet } from './training-set.ts';
+
+const EIGHTY_TWENTY = { kind: 'random', parts: [80, 0, 20] };
+const AS_SPARK = { cold: 'drop', clip: false };
+
+/** One model's error on the test part. Ranking, which is slower, is scored only when asked for. */
+async function onTest(
+  data: Dataset,
+  experiment: object,
+  { testData, ranking = false }: { testData?: Dataset; ranking?: boolean } = {},
+): Promise<Scores & { model: Model }> {
+  const { split, seed, evaluation, model: settings } = parseExperiment(experiment);
+  const { train, test } = splitDataset(data, split, seed, testData);
+  const set = createTrainingSet(train);
+  const model = await fit(set, settings, seed).finally(() => set.destroy());
+  return { ...createEvaluator(set, test, evaluation).score(model, { ranking }), model };
+}
+
+function expectBetween(value: number | null, low: number, high: number): void {
+  expect(value).toBeGreaterThanOrEqual(low);
+  expect(value).toBeLessThanOrEqual(high);
+}
+
+describe.skipIf(!hasPublicData)('published figures', () => {
+  describe('ml-100k, folds u1 to u5', () => {
+    let folds: Dataset[][];
+    beforeAll(async () => {
+      const lines = (await readFile(publicData('ml-100k/u.data'), 'utf8')).trim().split('\n');
+      const rows = async (keep: (block: number) => boolean): Promise<Dataset> =>
+        (await loadContents(lines.filter((_, at) => keep(Math.floor(at / 20_000))).join('\n'))).dataset;
+      folds = await Promise.all(
+        [0, 1, 2, 3, 4].map((fold) => Promise.all([rows((at) => at !== fold), rows((at) => at === fold)])),
+      );
+    });
+
+    it.each([
+      ['bias', 0.95],
+      ['item-knn', 0.935],
+      ['biased', 0.918],
+      ['bayesian', 0.898],
+    ])('%s has a mean RMSE of at most %f', async (model, most) => {
+      const errors: number[] = [];
+      for (const [train, testData] of folds) {
+        const experiment = { model: { model }, split: { kind: 'file', test: 'fold' } };
+        errors.push((await onTest(train, experiment, { testData })).rmse ?? Number.NaN);
+      }
+      // No published model comes near the lower bound: a figure below it would mean a leak.
+      expectBetween(meanOf(errors), 0.87, most);
+    });
+  });
+
+  describe('ml-1m', () => {
+    let data: Dataset;
+    beforeAll(async () => {
+      data = await loadPaths(publicData('ml-1m/ratings.dat.gz'));
+    });
+
+    it('bayesian has an RMSE of at most 0.842', { timeout: 600_000 }, async () => {
+      expectBetween((await onTest(data, { model: { model: 'bayesian' }, split: EIGHTY_TWENTY })).rmse, 0.81, 0.842);
+    });
+
+    it('als with unscaled lambda beats the mean by about 21%', async () => {
+      const model = { model: 'als', rank: 8, lambda: 10, lambdaScaling: 'none', iterations: 20 };
+      const { rmse } = await onTest(data, { model });
+      expectBetween(rmse, 0.87, 0.89);
+      const mean = await onTest(data, { model: { model: 'mean' } });
+      expectBetween(1 - Number(rmse) / Number(mean.rmse), 0.2, 0.225);
+    });
+  });
+
+  it.each([4, 8, 12])('ml-latest-small-2016: als at rank %i has an RMSE from 0.925 to 0.965', async (rank) => {
+    const data = await loadPaths(publicData('ml-latest-small-2016/ratings.csv'));
+    const model = { model: 'als', rank, lambda: 0.1, iterations: 10 };
+    expectBetween((await onTest(data, { model, evaluation: AS_SPARK })).rmse, 0.925, 0.965);
+  });
+
+  it('ml-latest-small-2018: non-negative als has an RMSE from 0.855 to 0.890, and no factor below 0', async () => {
+    const { rmse, model } = await onTest(await loadPaths(publicData('ml-latest-small-2018/ratings.csv')), {
+      model: { model: 'als', rank: 50, lambda: 0.15, nonnegative: true },
+      split: EIGHTY_TWENTY,
+      evaluation: AS_SPARK,
+    });
+    expectBetween(rmse, 0.855, 0.89);
+    const { users, items } = model.factors ?? {};
+    expect([users, items].map((side) => side?.values.every((value) => value >= 0))).toEqual([true, true]);
+  });
+
+  it('lastfm-2k: implicit has an nDCG@10 of at least 0.24, where popular gets about 0.08', async () => {
+    const data = await loadPaths(publicData('lastfm-2k/user_artists.dat'));
+    const ndcgOf = async (model: string): Promise<number | null> =>
+      (await onTest(data, { model: { model }, split: EIGHTY_TWENTY }, { ranking: true })).ndcg;
+    expectBetween(await ndcgOf('implicit'), 0.24, 0.3);
+    expectBetween(await ndcgOf('popular'), 0.07, 0.09);
+  });
+});

@@ -1,0 +1,69 @@
+import { describe, expect, it } from 'vitest';
+import { fitOn, largestGap, predictAll, randomRatings } from '../../../testing/models.ts';
+import type { Dataset } from '../../data/dataset.ts';
+import { createTrainingSet } from '../training-set.ts';
+import { DOUBT } from './neighbourhood.ts';
+
+const [USERS, ITEMS] = [24, 18];
+const NEIGHBOURS = 3;
+const SHRINKAGE = 4;
+
+/** Users by items, NaN where there is no rating. */
+function gridOf({ ratings }: Dataset, entry: (value: number, user: number, item: number) => number): number[][] {
+  const grid = Array.from({ length: USERS }, () => new Array<number>(ITEMS).fill(Number.NaN));
+  ratings.values.forEach((value, row) => {
+    const [user, item] = [ratings.users[row], ratings.items[row]];
+    grid[user][item] = entry(value, user, item);
+  });
+  return grid;
+}
+
+const flip = (grid: number[][]): number[][] => grid[0].map((_, column) => grid.map((row) => row[column]));
+const total = (values: number[]): number => values.reduce((sum, value) => sum + (value || 0), 0);
+
+/** The definitions, written out on a dense grid whose rows are compared with each other. */
+function byDefinition(grid: number[][], ratings: boolean): number[][] {
+  return grid.map((row, self) => {
+    const similarities = grid.map((other) => {
+      const shared = [...row.keys()].filter((at) => !Number.isNaN(row[at] * other[at]));
+      const length = (of: number[]): number =>
+        Math.sqrt(total((ratings ? shared.map((at) => of[at]) : of).map((v) => v * v)));
+      const count = shared.length - Number(ratings);
+      return (
+        ((total(shared.map((at) => row[at] * other[at])) / (length(row) * length(other))) * count) / (count + SHRINKAGE)
+      );
+    });
+    const ranked = [...grid.keys()]
+      .filter((other) => other !== self && similarities[other] > 0)
+      .sort((a, b) => similarities[b] - similarities[a]);
+    return row.map((_, column) => {
+      const asked = ranked.filter((other) => !ratings || !Number.isNaN(grid[other][column])).slice(0, NEIGHBOURS);
+      const sum = total(asked.map((other) => similarities[other] * grid[other][column]));
+      return ratings ? sum / (total(asked.map((other) => similarities[other])) + DOUBT) : sum;
+    });
+  });
+}
+
+describe.each(['user-knn', 'item-knn'] as const)('%s', (name) => {
+  const settings = { model: name, neighbours: NEIGHBOURS, shrinkage: SHRINKAGE };
+  const expected = (grid: number[][], ratings: boolean): number[] =>
+    (name === 'user-knn' ? byDefinition(grid, ratings) : flip(byDefinition(flip(grid), ratings))).flat();
+
+  it('adds the nearest raters’ residuals to the biases', async () => {
+    const data = randomRatings(USERS, ITEMS);
+    const baseline = predictAll(await fitOn(data, { model: 'bias' }), data);
+    const residuals = gridOf(data, (value, user, item) => value - baseline[user * ITEMS + item]);
+    const wanted = expected(residuals, true).map((extra, at) => baseline[at] + extra);
+    const model = await fitOn(data, settings);
+    expect(largestGap(predictAll(model, data), wanted)).toBeLessThan(1e-4);
+    expect(largestGap(model.tasteOf(1).scores(), wanted.slice(ITEMS, 2 * ITEMS))).toBeLessThan(1e-4);
+    expect(model.tasteOf(1).explain(5).base).toBeCloseTo(baseline[ITEMS + 5], 4);
+  });
+
+  it('sums the nearest neighbours’ strengths on interactions', async () => {
+    const data = randomRatings(USERS, ITEMS, 'implicit');
+    const model = await fitOn(data, settings);
+    expect(largestGap(predictAll(model, data), expected(gridOf(data, Math.log1p), false))).toBeLessThan(1e-4);
+    expect(model.foldInUser(createTrainingSet(data).profileOf(1)).explain(5).base).toBeCloseTo(0, 4);
+  });
+});
