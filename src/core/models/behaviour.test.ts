@@ -24,7 +24,7 @@ const VARIANTS: ModelSettings[] = [
   { model: 'als', reduce: 'kmeans:8,6' },
   { model: 'biased', biases: 'first' },
   { model: 'biased', lambdaScaling: 'count', solver: 'cg' },
-  { model: 'biased', reduce: 'svd:1' },
+  { model: 'als', reduce: 'svd:1' },
   { model: 'implicit', confidence: 'linear', nonnegative: true },
   { model: 'implicit', reduce: 'kmeans:10,0' },
   { model: 'item-knn', reduce: 'kmeans:0,10' },
