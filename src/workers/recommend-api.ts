@@ -1,10 +1,8 @@
 import type { InputFile } from '../core/data/read/source.ts';
 import { InputError } from '../core/errors.ts';
-import type { ItemMap, mapItems } from '../core/explore/item-map.ts';
-import { mostSimilar } from '../core/explore/similar.ts';
 import type { Job } from '../core/job.ts';
 import { checkFits } from '../core/memory.ts';
-import type { Dense, ModelRef } from '../core/models/model.ts';
+import type { ModelRef } from '../core/models/model.ts';
 import { readModel, writeModel } from '../core/models/model-file.ts';
 import { fit } from '../core/models/train.ts';
 import { createTrainingSet } from '../core/models/training-set.ts';
@@ -12,14 +10,7 @@ import { type Advice, type Advised, Adviser, type Asking, type Detail } from '..
 import { type Answer, answerOf } from '../core/recommend/answers.ts';
 import { factsOf, type ModelFacts } from '../core/recommend/facts.ts';
 import type { Imported } from '../core/recommend/import.ts';
-import {
-  cardOf,
-  type ItemCard,
-  type List,
-  type ListOptions,
-  type StarsMode,
-  starScale,
-} from '../core/recommend/list.ts';
+import { cardOf, type List, type ListOptions, type StarsMode, starScale } from '../core/recommend/list.ts';
 import { ratingsOfUser } from '../core/recommend/profile.ts';
 import { withPerson } from '../core/recommend/retrain.ts';
 import {
@@ -31,12 +22,12 @@ import {
   listForUser,
   listsAsCsv,
 } from '../core/recommend/users.ts';
+import { exploreApi } from './explore-api.ts';
 import { setThreads } from './threads.ts';
 
 interface Opened {
   adviser: Adviser;
   search?: (query: string, most: number) => number[];
-  maps: Map<boolean, ReturnType<typeof mapItems>>;
 }
 
 /** The model in use, and the one beside it. */
@@ -47,22 +38,9 @@ async function open({ id, blob }: ModelRef): Promise<Opened> {
   const known = held.get(id);
   held.delete(id);
   if (held.size >= MODELS_HELD) held.delete([...held.keys()][0]);
-  const opened = known ?? { adviser: new Adviser(await readModel(blob)), maps: new Map() };
+  const opened = known ?? { adviser: new Adviser(await readModel(blob)) };
   held.set(id, opened);
   return opened;
-}
-
-function factorsOf({ trained }: Adviser): { users: Dense; items: Dense } {
-  if (!trained.model.factors) throw new InputError('This model has no factors to explore. Choose another.');
-  return trained.model.factors;
-}
-
-async function mapOf(model: ModelRef, unitLength: boolean): Promise<ReturnType<typeof mapItems>> {
-  const { adviser, maps } = await open(model);
-  const { mapItems } = await import('../core/explore/item-map.ts');
-  const mapped = maps.get(unitLength) ?? mapItems(adviser.trained, factorsOf(adviser).items, unitLength);
-  maps.set(unitLength, mapped);
-  return mapped;
 }
 
 interface About {
@@ -75,14 +53,6 @@ interface AboutMe extends About {
   user?: number;
 }
 
-export interface SimilarUser {
-  id: string;
-  cosine: number;
-  ratings: number;
-  favourites: string[];
-}
-
-const SIMILAR = 10;
 const FOUND = 8;
 
 export const recommendApi = {
@@ -200,52 +170,5 @@ export const recommendApi = {
     return new Blob(parts);
   },
 
-  map: async ({ model, unitLength }: About & { unitLength: boolean }): Promise<ItemMap> =>
-    (await mapOf(model, unitLength)).map,
-
-  /** My place along each of the map's directions, and the answers that put me there. */
-  async locate({ model, answers, unitLength }: AboutMe & { unitLength: boolean }): Promise<{
-    place: number[] | null;
-    rated: Int32Array;
-    question: Advised | null;
-  }> {
-    const { locate } = await mapOf(model, unitLength);
-    const { adviser } = await open(model);
-    const me = adviser.visitor(answers);
-    const place = me.taste?.factors ? locate(me.taste.factors) : null;
-    return { place, rated: me.ratings.indices, question: adviser.question(me, 'adaptive') };
-  },
-
-  async similarItems({
-    model,
-    id,
-    minCount,
-  }: About & { id: string; minCount: number }): Promise<{
-    item: ItemCard;
-    similar: (ItemCard & { cosine: number })[];
-  }> {
-    const { adviser } = await open(model);
-    const { trained } = adviser;
-    const item = adviser.find(id);
-    const eligible = Uint8Array.from(trained.itemCounts, (count) => Number(count >= minCount));
-    const nearest = mostSimilar(factorsOf(adviser).items, item, SIMILAR, eligible);
-    return {
-      item: cardOf(trained, item),
-      similar: nearest.map(({ row, cosine }) => ({ ...cardOf(trained, row), cosine })),
-    };
-  },
-
-  /** The users most like the one with that id, or without one, most like me. */
-  async similarUsers({ model, answers, id }: AboutMe & { id?: string }): Promise<SimilarUser[]> {
-    const { adviser } = await open(model);
-    const { trained } = adviser;
-    const target = id === undefined ? adviser.visitor(answers).taste?.factors : findUser(trained, id);
-    if (target === undefined) return [];
-    return mostSimilar(factorsOf(adviser).users, target, SIMILAR).map(({ row, cosine }) => ({
-      cosine,
-      id: trained.data.userIds[row],
-      ratings: ratingsOfUser(trained.data.ratings, row).indices.length,
-      favourites: favouritesOf(trained, row, 3).map(({ title }) => title),
-    }));
-  },
+  ...exploreApi(async (model) => (await open(model)).adviser),
 };

@@ -3,6 +3,7 @@ import { dotRow, rowOf } from '../models/dense.ts';
 import type { Dense, TrainedModel } from '../models/model.ts';
 import { bestIndices } from '../recommend/best.ts';
 import { byPopularity } from '../recommend/filters.ts';
+import { genreCounts } from '../recommend/genres.ts';
 import { cardOf, type ItemCard } from '../recommend/list.ts';
 import { principalDirections, project } from './pca.ts';
 
@@ -20,6 +21,8 @@ export interface Direction {
 export interface ItemMap {
   points: ItemCard[];
   clusters: Uint8Array;
+  /** The genres that the factors tell apart best, the rarest first. */
+  genres: string[];
   /** The leading directions. */
   directions: Direction[];
   /** Of every direction. */
@@ -34,7 +37,9 @@ const MOST_FITTED = 2000;
 const WELL_KNOWN = 300;
 const DIRECTIONS = 6;
 const AT_EACH_END = 5;
-const CLUSTERS = 7;
+const MOST_GENRES = 60;
+/** Of clusters, and of genres: as many as the palette has colours. */
+const GROUPS = 7;
 
 /** Each row divided by its length. A factor's length is mostly its item's fame, and its direction the taste. */
 function atUnitLength(factors: Dense): Dense {
@@ -47,13 +52,15 @@ function atUnitLength(factors: Dense): Dense {
   return unit;
 }
 
-/** `locate` gives a person's place along each of the map's directions. */
-export function mapItems(
-  trained: TrainedModel,
-  raw: Dense,
-  unitLength: boolean,
-): { map: ItemMap; locate(taste: Float32Array): number[] } {
-  const factors = unitLength ? atUnitLength(raw) : raw;
+export interface Mapped {
+  map: ItemMap;
+  /** A person's place along each of the map's directions; null if their vector has no direction. */
+  locate(taste: Float32Array): number[] | null;
+}
+
+/** `unitLength` is ignored below rank 3, where it would leave only a circle or two dots. */
+export function mapItems(trained: TrainedModel, raw: Dense, unitLength: boolean): Mapped {
+  const factors = unitLength && raw.rank > 2 ? atUnitLength(raw) : raw;
   const isPlaced = (item: number): boolean => rowOf(raw, item).some((value) => value !== 0);
   const items = byPopularity(trained.itemCounts).filter(isPlaced).subarray(0, MOST_POINTS);
   const fitted = items.subarray(0, MOST_FITTED);
@@ -79,18 +86,34 @@ export function mapItems(
       shares: pca.shares,
       fitted: fitted.length,
       clusters: clustersOf(factors, items, fitted),
+      genres: tellingGenres(points.slice(0, fitted.length), directions),
     },
     locate(taste) {
+      if (!taste.some(Boolean)) return null;
       const values = atUnitLength({ values: taste, rank: factors.rank }).values.map((value) => value * typical);
       return directions.map((_, k) => project(pca, { values, rank: factors.rank }, k)[0]);
     },
   };
 }
 
+/** A genre of n items explains n ‖their mean place‖² of the scatter, since the places are centred. */
+function tellingGenres(fitted: ItemCard[], directions: Direction[]): string[] {
+  const genres = [...genreCounts(fitted)].slice(0, MOST_GENRES).map(([genre, count]) => {
+    const members = [...fitted.keys()].filter((point) => fitted[point].genres.includes(genre));
+    const sums = directions.map(({ places }) => members.reduce((sum, point) => sum + places[point], 0));
+    return { genre, count, explained: Math.hypot(...sums) ** 2 / count };
+  });
+  return genres
+    .sort((a, b) => b.explained - a.explained)
+    .slice(0, GROUPS)
+    .sort((a, b) => a.count - b.count)
+    .map(({ genre }) => genre);
+}
+
 /** k-means on the fitted items; every item then joins its nearest centre. */
 function clustersOf(factors: Dense, items: Int32Array, fitted: Int32Array): Uint8Array {
   const rows = Array.from(fitted, (item) => Array.from(rowOf(factors, item)));
-  const count = Math.min(CLUSTERS, new Set(rows.slice(0, 100).map(String)).size >> 1);
+  const count = Math.min(GROUPS, new Set(rows.slice(0, 100).map(String)).size >> 1);
   if (count < 2) return new Uint8Array(items.length);
   const { centroids } = kmeans(rows, count, { seed: 1, maxIterations: 20, initialization: 'kmeans++' });
   const centres = centroids.map((centre) => Float64Array.from(centre));
