@@ -1,0 +1,79 @@
+// The lab's own code in a worker, with a clock round it.
+import { writeDataset } from '../../src/core/data/dataset-file.ts';
+import { fit } from '../../src/core/models/train.ts';
+import { createTrainingSet } from '../../src/core/models/training-set.ts';
+import type { Thread } from '../../src/workers/bridge.ts';
+import { browserThread } from '../../src/workers/browser-thread.ts';
+import { loadInParallel } from '../../src/workers/load-api.ts';
+import { setThreads } from '../../src/workers/threads.ts';
+import { createTask, type Fit, type Outcome, SEED, settingsOf, type Task, THREADS } from '../task.ts';
+import { iterateWithReference, multiplicationsOf, readWithPapa } from './yardsticks.ts';
+
+let task: Task;
+
+async function clock<T>(work: () => T | Promise<T>): Promise<[seconds: number, result: T]> {
+  const start = performance.now();
+  const result = await work();
+  return [(performance.now() - start) / 1000, result];
+}
+
+const spawn = (): Thread =>
+  browserThread(new Worker(new URL('../../src/workers/block.worker.ts', import.meta.url), { type: 'module' }));
+
+export const benchApi = {
+  /** Times all that the Data page waits for: reading, sorting, checking and packing. Then sets the task. */
+  async load(file: File): Promise<{ seconds: number; rows: number; trainingRows: number }> {
+    const [seconds, dataset] = await clock(async () => {
+      const spec = { source: { kind: 'files' as const, ratings: [file.name] } };
+      const { dataset } = await loadInParallel(spec, [{ name: file.name, blob: file }], { spawn, count: THREADS }, {});
+      await writeDataset(dataset);
+      return dataset;
+    });
+    task = createTask(dataset);
+    return { seconds, rows: dataset.ratings.values.length, trainingRows: task.train.ratings.values.length };
+  },
+
+  async papa(file: File): Promise<{ seconds: number; rows: number }> {
+    const [seconds, rows] = await clock(() => readWithPapa(file));
+    return { seconds, rows };
+  },
+
+  /** From the training rows to a model, so grouping the rows by user and by item is timed too. */
+  async fit({ threads = THREADS, ...given }: Fit & { threads?: number }): Promise<Outcome> {
+    await setThreads(threads);
+    const set = createTrainingSet(task.train);
+    const [seconds, model] = await clock(() => fit(set, settingsOf(given), SEED));
+    set.destroy();
+    return { seconds, accuracy: task.score(model) };
+  },
+
+  async reference(given: Fit): Promise<Outcome> {
+    const [seconds, model] = await clock(() => iterateWithReference(task.set, given));
+    return { seconds, accuracy: task.score(model) };
+  },
+
+  multiplications: (rank: number): number => multiplicationsOf(task.set, rank),
+
+  /** The best of ten, as for the peer. */
+  async lists(given: Fit): Promise<number> {
+    await setThreads(THREADS);
+    const model = await fit(task.set, settingsOf(given), SEED);
+    const users = task.set.userCounts.map((_, user) => user);
+    let best = Number.POSITIVE_INFINITY;
+    for (let run = 0; run < 10; run++)
+      best = Math.min(best, (await clock(() => model.topN(users, 10, task.set.seen)))[0]);
+    return best;
+  },
+
+  /** Runs a module whose `spin` returns how many floating-point operations it did. */
+  async peak(binary: number[]): Promise<number> {
+    const { instance } = await WebAssembly.instantiate(Uint8Array.from(binary));
+    const spin = instance.exports.spin as (rounds: number, factor: number) => number;
+    let best = 0;
+    for (let run = 0; run < 20; run++) {
+      const [seconds, operations] = await clock(() => spin(2e7, 1));
+      best = Math.max(best, operations / seconds);
+    }
+    return best;
+  },
+};

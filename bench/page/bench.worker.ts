@@ -1,0 +1,4 @@
+import { serveInBrowser } from '../../src/workers/browser-thread.ts';
+import { benchApi } from './bench-api.ts';
+
+serveInBrowser(benchApi);

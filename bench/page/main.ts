@@ -1,0 +1,11 @@
+import { WorkerBridge } from '../../src/workers/bridge.ts';
+import { browserThread } from '../../src/workers/browser-thread.ts';
+import type { benchApi } from './bench-api.ts';
+
+declare global {
+  var bench: WorkerBridge<typeof benchApi>;
+}
+
+globalThis.bench = new WorkerBridge(() =>
+  browserThread(new Worker(new URL('./bench.worker.ts', import.meta.url), { type: 'module' })),
+);

@@ -1,0 +1,104 @@
+// Each contestant may use any of its solvers, and stops at the first iteration that is accurate enough.
+import { formatScore } from '../../src/core/format.ts';
+import { bestOf, type Field, fastest, KINDS, LIBRARIES, type Name, withField } from '../field.ts';
+import { type Part, type Row, time, times } from '../report.ts';
+import { fitOf, type Kind, type Outcome, type Solver } from '../task.ts';
+
+const RANKS = { 'ml-1m': [8, 16, 32, 64, 128], '10M': [8, 32, 64, 128] };
+const MOST_ITERATIONS = 30;
+/** A peer's solver that takes this many times as long as the fastest is not run again at a higher rank or on more data. */
+const HOPELESS = 2;
+
+interface Entrant {
+  name: Name;
+  solver: Solver;
+  /** How many it needed last time, which is where its next search starts. */
+  iterations: number;
+}
+
+type Finish = Entrant & Outcome;
+
+/** The accuracy of ten exact iterations, less 0.002 of RMSE or 1% of nDCG. */
+async function goalOf({ lab }: Field, kind: Kind, rank: number): Promise<number> {
+  const { accuracy } = await lab.call('fit', fitOf(kind, 'exact', rank, 10));
+  return kind === 'explicit' ? accuracy + 0.002 : accuracy * 0.99;
+}
+
+/** The run with the fewest iterations that reaches the goal. Null if runs pass `limit` seconds without reaching it. */
+async function finish(field: Field, entrant: Entrant, kind: Kind, rank: number, goal: number, limit: number) {
+  const run = async (iterations: number): Promise<Finish> => ({
+    ...entrant,
+    iterations,
+    ...(await field.fit(entrant.name, fitOf(kind, entrant.solver, rank, iterations))),
+  });
+  const reaches = ({ accuracy }: Outcome): boolean => (kind === 'explicit' ? accuracy <= goal : accuracy >= goal);
+  let last = await run(entrant.iterations);
+  const startedShort = !reaches(last);
+  while (!reaches(last)) {
+    if (last.seconds > limit || last.iterations === MOST_ITERATIONS) return null;
+    last = await run(last.iterations + 1);
+  }
+  while (!startedShort && last.iterations > 1) {
+    const shorter = await run(last.iterations - 1);
+    if (!reaches(shorter)) break;
+    last = shorter;
+  }
+  return bestOf(() => run(last.iterations), last);
+}
+
+/** The finishes of those who are still in the running, fastest first. */
+async function heat(field: Field, entrants: Entrant[], kind: Kind, rank: number, goal: number): Promise<Finish[]> {
+  const finishes: Finish[] = [];
+  const limit = (): number => (finishes.length > 0 ? HOPELESS * fastest(finishes).seconds : Number.POSITIVE_INFINITY);
+  for (const entrant of entrants) {
+    const finished = await finish(field, entrant, kind, rank, goal, limit());
+    if (finished) finishes.push(finished);
+  }
+  if (finishes.length === 0) throw new Error(`Nobody reached ${goal} at rank ${rank}.`);
+  return finishes.filter(({ seconds }) => seconds <= limit()).sort((a, b) => a.seconds - b.seconds);
+}
+
+function entrantsOf(namesFor: (solver: Solver) => Name[]): Entrant[] {
+  return (['cg', 'exact'] as const).flatMap((solver) =>
+    namesFor(solver).map((name) => ({ name, solver, iterations: 4 })),
+  );
+}
+
+const describe = ({ solver, iterations, seconds, accuracy }: Finish): string =>
+  `${time(seconds)}, ${iterations} ${solver === 'cg' ? 'CG' : solver} (${formatScore(accuracy)})`;
+
+export const accuracy: Part = {
+  title: 'Fit to the same accuracy with any solver: 2.5 times the fastest peer, 1.5 times at rank 128',
+  async run() {
+    const rows: Row[] = [];
+    const qualified = new Map(KINDS.map((kind) => [kind, entrantsOf((solver) => LIBRARIES[kind][solver])]));
+    for (const data of ['ml-1m', '10M'] as const) {
+      await withField(data, async (field) => {
+        for (const kind of KINDS) {
+          let [own, peers]: Entrant[][] = [entrantsOf(() => ['lab']), qualified.get(kind) ?? []];
+          for (const rank of RANKS[data]) {
+            const goal = await goalOf(field, kind, rank);
+            const [ours, theirs] = [
+              await heat(field, own, kind, rank, goal),
+              await heat(field, peers, kind, rank, goal),
+            ];
+            [own, peers] = [ours, theirs];
+            if (rank === RANKS[data][0]) qualified.set(kind, peers);
+            const ratio = theirs[0].seconds / ours[0].seconds;
+            const cells = {
+              Data: data,
+              Model: kind,
+              Rank: rank,
+              Goal: formatScore(goal),
+              lab: describe(ours[0]),
+              'Fastest peer': `${theirs[0].name} ${describe(theirs[0])}`,
+              Ratio: times(ratio),
+            };
+            rows.push({ cells, met: ratio >= (rank > 64 ? 1.5 : 2.5) });
+          }
+        }
+      });
+    }
+    return rows;
+  },
+};
