@@ -7,6 +7,7 @@ import { dataSpecOf } from './data-options.ts';
 import { type ExperimentOptions, inputsOf, protocolSettings, saveExperiment } from './experiment-options.ts';
 import { checkWritable, writeWhole } from './files.ts';
 import { loadInputs, runLocally } from './local-run.ts';
+import { print } from './output.ts';
 
 /**
  * What `train` and `sweep` do with their flags. The default model depends on the data, so `settingsFor` is given it;
@@ -37,4 +38,12 @@ export async function runFromFlags(
     if (out !== undefined && trained) await writeWhole(out, (await writeModel(trained)).blob);
     if (experimentPath !== undefined) await saveExperiment(experimentPath, experiment);
   });
+  if (options.json) return;
+  const heldBack = experiment.split.kind !== 'none' && experiment.split.kind !== 'file';
+  const saved = [
+    out &&
+      `Saved the model as ${out}.${heldBack ? ' It knows the training rows alone; --split none gives it all.' : ''}`,
+    experimentPath && `Saved the experiment as ${experimentPath}.`,
+  ].filter((line) => line !== undefined);
+  if (saved.length > 0) await print('', ...saved);
 }

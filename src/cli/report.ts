@@ -57,6 +57,7 @@ export async function printSweep(result: SweepResult, { json, k, read }: ReportO
     '',
     `Best of ${formatCount(trials.length)}, in ${formatSeconds(seconds.search)}: ${describeParams(best.params)}`,
     describeModel(best.params),
+    `${describeCounts(result.counts)}${best.folds ? `; the search made ${best.folds.length} folds of the training rows` : ''}.`,
     ...result.notes,
     ...outcomeLines(outcome, k),
   );

@@ -6,9 +6,11 @@ import { measureFor } from '../core/metrics/measure.ts';
 import { MEASURES, type Scores } from '../core/metrics/scores.ts';
 import type { SweepContext } from '../core/search/engine.ts';
 import { modelsOf } from '../core/search/space.ts';
+import { isSoundRecord, type SweepRecordName } from '../core/search/stored.ts';
 import { type Trial, trialKey } from '../core/search/trial.ts';
 import type { LoadedDataset } from './dataset.ts';
-import { shelf } from './storage.ts';
+import { notify } from './notices.ts';
+import { type Shelf, shelf } from './storage.ts';
 
 /** One look at the test part. */
 export interface TestResult {
@@ -37,12 +39,31 @@ interface LastSweep {
   running: boolean;
 }
 
-const trials = shelf<Trial>('trial');
-const contexts = shelf<SweepContext>('trial');
-const tests = shelf<TestResult>('trial');
-const looks = shelf<number>('trial');
-const lastSweeps = shelf<LastSweep>('trial');
-const imports = shelf<ImportedSweep>('trial');
+/** A shelf that passes over damaged records, so that their work is done again. */
+function checkedShelf<T>(name: SweepRecordName): Shelf<T> {
+  const stored = shelf<T>('trial');
+  const isSound = (value: T | undefined): boolean => {
+    if (value === undefined || isSoundRecord(name, value)) return true;
+    notify({
+      tone: 'warning',
+      text: 'Part of a saved sweep is damaged and was left out. Run the sweep to replace it.',
+    });
+    return false;
+  };
+  return {
+    ...stored,
+    list: async (prefix) => (await stored.list(prefix)).filter(({ value }) => isSound(value)),
+    get: (key) => stored.get(key).then((value) => (isSound(value) ? value : undefined)),
+    update: (key, change, group) => stored.update(key, (value) => change(isSound(value) ? value : undefined), group),
+  };
+}
+
+const trials = checkedShelf<Trial>('trial');
+const contexts = checkedShelf<SweepContext>('context');
+const tests = checkedShelf<TestResult>('test');
+const looks = checkedShelf<number>('looks');
+const lastSweeps = checkedShelf<LastSweep>('last');
+const imports = checkedShelf<ImportedSweep>('imported');
 
 export const onRecordsChanged = trials.subscribe;
 

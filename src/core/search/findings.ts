@@ -50,6 +50,23 @@ export function noiseNote(simpler: Trial, best: Trial, measure: MeasureName, nam
   return `The winner is within noise of a simpler model (${describeParams(simpler.params, names)}): their ${MEASURES[measure].label} differs by ${formatScore(gap)}, which chance could explain.`;
 }
 
+/** For each swept setting, the span of the scores along it through `centre`, widest first. */
+export function swingsAround(
+  trials: readonly Trial[],
+  centre: Trial,
+  measure: MeasureName,
+): { name: SweptParam; swing: number }[] {
+  const sound = trials.filter(
+    ({ params, error, collapsed }) => !error && !collapsed && params.model === centre.params.model,
+  );
+  return AXES.flatMap((name) => {
+    const losses = sound
+      .filter(({ params }) => AXES.every((other) => other === name || params[other] === centre.params[other]))
+      .map((trial) => trialLoss(trial, measure));
+    return losses.length > 1 ? { name, swing: Math.max(...losses) - Math.min(...losses) } : [];
+  }).sort((a, b) => b.swing - a.swing);
+}
+
 export interface Edge {
   name: SweptParam;
   side: 'lowest' | 'highest';

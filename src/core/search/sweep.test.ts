@@ -8,6 +8,7 @@ import { runExperiment, runOnParts } from '../experiment/run.ts';
 import { withValues } from '../models/training-set.ts';
 import { labelParts, TEST } from '../split/labels.ts';
 import { foldsOf } from '../split/split.ts';
+import { swingsAround } from './findings.ts';
 import { parseList } from './list.ts';
 import { PRESETS, presetSettings } from './presets.ts';
 import { runSweep } from './run-sweep.ts';
@@ -32,7 +33,7 @@ beforeAll(async () => {
 const sweep = (search: object, rest: object = {}, dataset = data, options?: SearchOptions): Promise<SweepResult> =>
   runSweep(dataset, parseExperiment({ search, ...rest }), options);
 const untimed = (trials: Trial[]): Trial[] => trials.map(({ seconds: _, ...trial }) => trial);
-const rmse = ({ best }: SweepResult): number => best.validation.rmse ?? Number.NaN;
+const rmse = ({ best }: Pick<SweepResult, 'best'>): number => best.validation.rmse ?? Number.NaN;
 
 const GRID = { space: { rank: [2, 5], lambda: [0.02, 0.2], iterations: [6, 3] } };
 const SEARCHES = {
@@ -77,7 +78,7 @@ test.each(['als', 'biased', 'bayesian'])('a %s trial taken on the way equals a f
   for (const trial of result.trials) {
     const alone = (await runExperiment(data, parseExperiment({ model: trial.params }))).result;
     expect(trial.validation.rmse).toBe(alone.validation.rmse);
-    if (trial === result.best) expect(result.test).toEqual(alone.test);
+    if (trial === result.best) expect([trial.validation, result.test]).toEqual([alone.validation, alone.test]);
   }
 });
 
@@ -101,6 +102,16 @@ test('the knee is at the true rank, and higher ranks are within noise of it or w
   const errors = trials.map(({ validation }) => validation.rmse ?? 0);
   for (let rank = 2; rank <= 5; rank++) expect(errors[rank - 1]).toBeLessThan(errors[rank - 2] - 0.05);
   expect(best.params.rank).toBe(5);
+});
+
+test('a setting’s swing is the span of the scores along it, without the collapsed ones', async () => {
+  const { trials, best } = await sweep({ space: { rank: [1, 5], lambda: [0.02, 0.03, 1e6] } });
+  const error = (rank: number, lambda: number): number =>
+    trials.find(({ params }) => params.rank === rank && params.lambda === lambda)?.validation.rmse ?? Number.NaN;
+  expect(swingsAround(trials, best, 'rmse')).toEqual([
+    { name: 'rank', swing: error(1, best.params.lambda ?? 0) - rmse({ best }) },
+    { name: 'lambda', swing: Math.abs(error(5, 0.02) - error(5, 0.03)) },
+  ]);
 });
 
 test('the first of equal trials wins', async () => {

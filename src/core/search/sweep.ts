@@ -36,19 +36,22 @@ export async function sweep(
   const { measure } = context;
   const trials = await search(engine, experiment, context, options, job);
   const seconds = { search: (performance.now() - start) / 1000 };
-  const best = bestTrial(trials, measure);
-  if (!best) throw new InputError(`No trial has a score. ${trials.find(({ error }) => error)?.error ?? ''}`.trim());
+  const winner = bestTrial(trials, measure);
+  if (!winner) throw new InputError(`No trial has a score. ${trials.find(({ error }) => error)?.error ?? ''}`.trim());
 
-  const { counts, test, baselines, warnings } = await engine.test(best.params, measure, job, testData);
+  const { counts, validation, test, baselines, warnings } = await engine.test(winner.params, measure, job, testData);
+  // Without folds the refit is the winner's own model, now scored by the measures that the search had no need of.
+  const refitValidates = !experiment.search?.folds;
+  const best = refitValidates ? { ...winner, validation } : winner;
   const simpler = simplerWithinNoise(trials, best, measure);
   const edges = edgesOf(experiment, best);
   return {
     measure,
-    trials,
+    trials: trials.map((trial) => (trial === winner ? best : trial)),
     best,
     test,
     counts,
-    baselines: { validation: context.baselines, test: baselines.test },
+    baselines: refitValidates ? baselines : { ...baselines, validation: context.baselines },
     notes: [
       ...(simpler ? [noiseNote(simpler, best, measure, varyingIn(trials))] : []),
       ...(edges.length > 0 ? [edgeNote(edges)] : []),

@@ -1,0 +1,63 @@
+import * as z from 'zod/mini';
+import { type Experiment, MEASURE_NAMES, parseExperiment } from '../experiment/experiment.ts';
+import { readLink } from '../experiment/link.ts';
+import { BASELINE_NAMES } from '../metrics/baselines.ts';
+
+/* What a sweep's stored records must hold. They may come from a project file, so nothing else vouches for them. */
+
+const acceptedBy = (read: (value: never) => unknown) =>
+  z.custom((value) => {
+    try {
+      return value !== undefined && read(value as never) !== undefined;
+    } catch {
+      return false;
+    }
+  });
+
+const measure = z.enum(MEASURE_NAMES);
+const score = z.nullable(z.number());
+const warnings = z.array(z.string());
+const params = acceptedBy((model) => parseExperiment({ model }));
+const scores = z.object({
+  ...Object.fromEntries(MEASURE_NAMES.map((name) => [name, score])),
+  cold: z.number(),
+  intervals: z.partialRecord(measure, z.tuple([z.number(), z.number()])),
+});
+const baselines = z.record(z.enum(BASELINE_NAMES), scores);
+const estimate = z.object({ value: z.number(), influence: z.array(z.number()), groups: z.number() });
+
+const trial = z.object({
+  params,
+  validation: scores,
+  training: z.optional(scores),
+  folds: z.optional(z.array(scores)),
+  estimates: z.optional(z.partialRecord(measure, estimate)),
+  seconds: z.optional(z.number()),
+  error: z.optional(z.string()),
+});
+
+const SCHEMAS = {
+  trial,
+  context: z.object({
+    measure,
+    data: z.object({ feedback: z.string(), scale: z.object({ min: z.number(), max: z.number() }) }),
+    spread: z.number(),
+    baselines,
+    warnings,
+  }),
+  test: z.object({ params, test: scores, baselines, warnings }),
+  looks: z.int().check(z.gte(0)),
+  last: z.object({ link: acceptedBy(readLink), running: z.boolean() }),
+  imported: z.object({
+    name: z.string(),
+    experiment: acceptedBy((experiment: Experiment) => parseExperiment(experiment) && experiment.evaluation.k),
+    measure,
+    trials: z.array(trial),
+    test: z.optional(scores),
+    baselines: z.optional(z.partial(z.object({ validation: baselines, test: baselines }))),
+  }),
+};
+
+export type SweepRecordName = keyof typeof SCHEMAS;
+
+export const isSoundRecord = (name: SweepRecordName, value: unknown): boolean => SCHEMAS[name].safeParse(value).success;
