@@ -1,11 +1,11 @@
 import type { Page } from '@playwright/test';
 import type { SweepResult } from '../src/core/search/sweep.ts';
 import { cliJson } from '../src/testing/cli.ts';
-import { downloadBy, expect, expectAccessible, goTo, tempFile, test } from './lab.ts';
+import { downloadBy, expect, expectAccessible, tempFile, test } from './lab.ts';
 
 const SMALL = '#/tune?search=grid&try-rank=2,4,8&try-lambda=0.1,0.3,50&try-iterations=2,5';
 /** Long enough to interrupt. */
-const LONG = '#/tune?search=grid&try-rank=4,5,6&try-lambda=0.05,0.1,0.15,0.2&iterations=150';
+const LONG = '#/tune?search=grid&try-rank=4,5,6&try-lambda=0.05,0.1,0.15,0.2&iterations=100';
 
 const button = (page: Page, name: string | RegExp) => page.getByRole('button', { name, exact: true });
 const status = (page: Page, name: string | RegExp) => page.getByRole('heading', { name });
@@ -23,6 +23,11 @@ async function startAndWaitForSome(page: Page, link: string): Promise<void> {
   await button(page, 'Start sweep').click();
   await expect(status(page, /^[1-9]\d* of \d+ trials done/)).toBeVisible();
 }
+
+// With a worker for each trial they would all finish at once, and leave no middle to interrupt.
+test.beforeEach(({ context }) =>
+  context.addInitScript(() => Object.defineProperty(navigator, 'hardwareConcurrency', { value: 2 })),
+);
 
 test('a 120-model grid, cancelled and resumed, gives the figures of the command line', async ({ page }) => {
   await page.goto('#/tune');
@@ -44,7 +49,9 @@ test('a 120-model grid, cancelled and resumed, gives the figures of the command 
   // A trial that had been run again would have another time.
   expect(trials).toEqual(expect.arrayContaining(early));
 
-  const expected = await cliJson<SweepResult>(['run', (await downloadBy(button(page, 'Save experiment'))).path]);
+  const expected = await cliJson<SweepResult>(
+    'sweep public/sample/movielens.zip --rank 3..25:2 --lambda 0.01..0.19:0.02 --iterations 10'.split(' '),
+  );
   expect(trials.map((trial) => [trial.rank, trial.lambda, trial['validation-rmse']].map(Number))).toEqual(
     expected.trials.map(({ params, validation }) => [params.rank, params.lambda, validation.rmse]),
   );
@@ -60,9 +67,7 @@ test('after a reload in mid-sweep no finished trial is lost, and the sweep goes 
   const early = await savedTrials(page);
   await button(page, 'Resume').click();
   await expect(button(page, 'Cancel')).toBeVisible();
-  await goTo(page, 'Learn');
   await page.reload();
-  await goTo(page, 'Tune');
   await finished(page);
   await expect(page.getByRole('heading', { name: /^Winner/ })).toBeVisible();
   const trials = await savedTrials(page);
@@ -94,6 +99,7 @@ test('a trial is chosen, tested, counted, opened in Train and used; the grid is 
     'RMSE against iterations',
     'Rank by lambda',
     'RMSE against time spent',
+    'What matters most',
   ]) {
     await expect(page.getByRole('figure', { name })).toBeVisible();
   }
@@ -109,7 +115,7 @@ test('a trial is chosen, tested, counted, opened in Train and used; the grid is 
   await expect(page.getByText('2 looks at this test set')).toBeVisible();
   await expectAccessible(page);
 
-  await button(page, 'Open in Train').click();
+  await button(page, 'Open in Train').last().click();
   await expect(page).toHaveURL(/#\/train\?model=als&rank=8&lambda=0.3&iterations=2/);
   await page.goBack();
   await page.reload();
@@ -133,6 +139,9 @@ test('the Purchases exercise names its trap, and offers the way out', async ({ p
   await expect(page.getByText(/constant prediction would win/)).toBeVisible();
   await button(page, 'Tune implicit ALS by nDCG').click();
   await expect(page.getByRole('figure', { name: 'nDCG@10 against rank' })).toBeVisible();
+  await button(page, /^Pick a rank/).click();
+  await expect(status(page, '3 of 3 trials done')).toBeVisible();
+  await expect(page).not.toHaveURL(/binary/);
 });
 
 test('settings that cannot run say why, and folds with a separate test file do run', async ({ page }) => {
@@ -141,6 +150,7 @@ test('settings that cannot run say why, and folds with a separate test file do r
   await page.getByText('Folds', { exact: true }).click();
   await button(page, 'Start sweep').click();
   await finished(page);
+  await expect(page.getByRole('figure', { name: 'Progress of the search' })).toBeVisible();
   await page.getByText('Split and scoring').click();
   const chooser = page.waitForEvent('filechooser');
   await button(page, 'Choose the test file').click();

@@ -38,7 +38,8 @@ interface TrainState {
 const SMALL_DATA = 2_000_000;
 /** Play takes at least this long over a whole run, so that it can be watched. A slider never waits. */
 const PLAY_MS = 2000;
-const BATCH_MS = 50;
+/** The longest that the worker trains before it answers, and so the longest that a slider's next run waits. */
+const BATCH_MS = 30;
 const NOTICEABLE_MS = 400;
 /** Cancelling a busy worker ends it and loses its caches, so outdated work first has this long to finish. */
 const OUTDATED_MS = 800;
@@ -144,10 +145,13 @@ function trainTo(target: number): void {
   }
 }
 
-/** From the start, if the run has finished. */
-export function play(): void {
+function rewindIfFinished(): void {
   const { run } = get();
   if (run && isFinished(run)) reset();
+}
+
+export function play(): void {
+  rewindIfFinished();
   paced = true;
   trainTo(Number.POSITIVE_INFINITY);
 }
@@ -157,6 +161,7 @@ export function pause(): void {
 }
 
 export function step(): void {
+  rewindIfFinished();
   const { run, target } = get();
   paced = false;
   // Quick presses add up, even if the last has not been answered yet.

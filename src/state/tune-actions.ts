@@ -1,10 +1,13 @@
 import { InputError } from '../core/errors.ts';
+import type { DataSpec } from '../core/experiment/data-spec.ts';
 import type { Experiment, MeasureName } from '../core/experiment/experiment.ts';
+import { isSameData } from '../core/experiment/link.ts';
 import type { ModelSettings } from '../core/experiment/models.ts';
 import { testDataSpec } from '../core/experiment/test-data.ts';
 import { protocolOf } from '../core/search/engine.ts';
 import { type Preset, presetSettings } from '../core/search/presets.ts';
 import { coreCount } from '../workers/browser-thread.ts';
+import { loadDataset } from './dataset.ts';
 import { changeExperiment, loadWanted, openExperiment, type Settings, useTestFile } from './experiment.ts';
 import { handOver } from './fit.ts';
 import { notify } from './notices.ts';
@@ -57,6 +60,21 @@ export function sweepWith(change: Partial<Settings>): Promise<void> {
   return startSweep();
 }
 
+/** The data as it was before an exercise set its values to 1, and as it became. */
+let flattened: { before: DataSpec; after: DataSpec } | null = null;
+
+function dataFor(preset: Preset, loaded: DataSpec): DataSpec {
+  if (!preset.binary) return flattened && isSameData(loaded, flattened.after) ? flattened.before : loaded;
+  if (loaded.prepare?.binary) return loaded;
+  flattened = { before: loaded, after: { ...loaded, prepare: { ...loaded.prepare, binary: {} } } };
+  notify({
+    tone: 'info',
+    text: 'This exercise sets every value to 1, on every page.',
+    action: { label: 'Restore the values', run: () => loadDataset(loaded) },
+  });
+  return flattened.after;
+}
+
 export async function runPreset(preset: Preset): Promise<void> {
   const session = currentSession();
   if (!session) return;
@@ -70,8 +88,7 @@ export async function runPreset(preset: Preset): Promise<void> {
   if (!facts) return;
   const { settings, note } = presetSettings(preset, facts);
   if (note) notify({ tone: 'info', text: note });
-  const data = preset.binary && !spec.prepare?.binary ? { ...spec, prepare: { ...spec.prepare, binary: {} } } : spec;
-  openExperiment({ ...settings, data });
+  openExperiment({ ...settings, data: dataFor(preset, spec) });
   await loadWanted();
   await startSweep();
 }

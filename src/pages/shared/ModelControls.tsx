@@ -13,14 +13,28 @@ interface SettingsProps {
   onChange(settings: ModelSettings): void;
 }
 
-interface ModelControlsProps extends SettingsProps {
-  feedback: Feedback;
-  /** What the page sets in some other way, such as the parameters of a sweep. */
-  hide?: readonly (ParamName | 'model')[];
+export function ModelChoice({ settings, feedback, onChange }: SettingsProps & { feedback: Feedback }): ReactNode {
+  return (
+    <SelectField
+      label="Model"
+      help={MODELS[settings.model].help}
+      value={settings.model}
+      options={MODEL_NAMES.map((value) => {
+        const { label, baseline, suits } = MODELS[value];
+        const note = !suits.includes(feedback) ? ' (for ratings)' : baseline ? ' (baseline)' : '';
+        return { value, label: label + note };
+      })}
+      onChange={(model) => onChange({ model })}
+    />
+  );
 }
 
-/** The choice of model, a slider for each of its numbers, and its other options folded away. */
-export function ModelControls({ settings, feedback, hide = [], onChange }: ModelControlsProps): ReactNode {
+/** A slider for each of a model's numbers, and its other options folded away. `hide` names what the page sets itself. */
+export function ParameterControls({
+  settings,
+  hide = [],
+  onChange,
+}: SettingsProps & { hide?: readonly ParamName[] }): ReactNode {
   const names = paramsOf(settings).filter((name) => !hide.includes(name));
   const sliders = names.filter((name) => PARAMETERS[name].kind === 'number');
   const options = names.filter((name) => ['choice', 'flag'].includes(PARAMETERS[name].kind));
@@ -29,19 +43,6 @@ export function ModelControls({ settings, feedback, hide = [], onChange }: Model
   );
   return (
     <>
-      {!hide.includes('model') && (
-        <SelectField
-          label="Model"
-          help={MODELS[settings.model].help}
-          value={settings.model}
-          options={MODEL_NAMES.map((value) => {
-            const { label, baseline, suits } = MODELS[value];
-            const note = !suits.includes(feedback) ? ' (for ratings)' : baseline ? ' (baseline)' : '';
-            return { value, label: label + note };
-          })}
-          onChange={(model) => onChange({ model })}
-        />
-      )}
       {sliders.map(control)}
       {options.length > 0 && <Disclosure summary="Model options">{options.map(control)}</Disclosure>}
     </>

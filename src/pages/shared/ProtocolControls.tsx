@@ -167,23 +167,9 @@ function EvaluationControls({
   evaluation: EvaluationSpec;
   onChange(change: Partial<EvaluationSpec>): void;
 }): ReactNode {
-  const { measure, k, cold, clip } = evaluation;
+  const { k, cold, clip } = evaluation;
   return (
     <>
-      <SelectField
-        label="Measure"
-        help={
-          measure
-            ? MEASURES[measure].help
-            : 'RMSE for predicted ratings; nDCG for implicit data and models that only rank.'
-        }
-        value={measure ?? 'automatic'}
-        options={[
-          { value: 'automatic', label: 'Automatic' } as const,
-          ...MEASURE_NAMES.map((value) => ({ value, label: MEASURES[value].label })),
-        ]}
-        onChange={(chosen) => onChange({ measure: chosen === 'automatic' ? undefined : chosen })}
-      />
       <NumberField
         label="List length"
         help="How many items of each list the ranking measures look at."
@@ -203,5 +189,31 @@ function EvaluationControls({
         onChange={(checked) => onChange({ clip: checked })}
       />
     </>
+  );
+}
+
+export function MeasureField({
+  evaluation,
+  onChange,
+}: {
+  evaluation: EvaluationSpec;
+  onChange(evaluation: EvaluationSpec): void;
+}): ReactNode {
+  const { measure } = evaluation;
+  return (
+    <SelectField
+      label="Measure"
+      help={
+        measure
+          ? MEASURES[measure].help
+          : 'RMSE for predicted ratings; nDCG for implicit data and models that only rank.'
+      }
+      value={measure ?? 'automatic'}
+      options={[
+        { value: 'automatic', label: 'Automatic' } as const,
+        ...MEASURE_NAMES.map((value) => ({ value, label: MEASURES[value].label })),
+      ]}
+      onChange={(chosen) => onChange({ ...evaluation, measure: chosen === 'automatic' ? undefined : chosen })}
+    />
   );
 }

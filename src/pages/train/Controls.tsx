@@ -8,8 +8,8 @@ import { changeExperiment, type Settings, useExperiments } from '../../state/exp
 import { Button } from '../../ui/Button.tsx';
 import { Checkbox } from '../../ui/Field.tsx';
 import { Card, Disclosure } from '../../ui/Layout.tsx';
-import { ModelControls } from '../shared/ModelControls.tsx';
-import { ProtocolControls } from '../shared/ProtocolControls.tsx';
+import { ModelChoice, ParameterControls } from '../shared/ModelControls.tsx';
+import { MeasureField, ProtocolControls } from '../shared/ProtocolControls.tsx';
 
 const change = (settings: Partial<Settings>): void => changeExperiment('train', settings);
 
@@ -34,7 +34,8 @@ export const Controls = memo(function Controls({ summary }: { summary: DatasetSu
   return (
     <Card className="train-controls no-print">
       <h2 className="visually-hidden">Settings</h2>
-      <ModelControls settings={model} feedback={summary.feedback} onChange={(chosen) => change({ model: chosen })} />
+      <ModelChoice settings={model} feedback={summary.feedback} onChange={(chosen) => change({ model: chosen })} />
+      <ParameterControls settings={model} onChange={(chosen) => change({ model: chosen })} />
       {model.reduce && (
         <Button compact icon={X} onClick={() => change({ model: changeSettings(model, { reduce: undefined }) })}>
           Stop reducing by {model.reduce}
@@ -59,6 +60,7 @@ export const Controls = memo(function Controls({ summary }: { summary: DatasetSu
         </div>
       </fieldset>
       <Disclosure summary="Split, seed and scoring">
+        <MeasureField evaluation={settings.evaluation} onChange={(evaluation) => change({ evaluation })} />
         <ProtocolControls experiment={settings} hasTimes={summary.hasTimes} onChange={change} />
       </Disclosure>
     </Card>

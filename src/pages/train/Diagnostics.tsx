@@ -100,7 +100,7 @@ function ErrorByCount({
     buckets.map(({ label, rmse }) => ({ x: labels.indexOf(label), y: rmse }));
   return (
     <LineChart
-      title={`Error by the ${whose}’s number of ratings`}
+      title={`Error by ratings per ${whose}`}
       description={`Validation RMSE, by how much training knew of the ${whose}. Where the model is above the baseline, it had too little to go on.`}
       height={HEIGHT}
       x={{
@@ -109,6 +109,7 @@ function ErrorByCount({
         min: -0.4,
         max: labels.length - 0.6,
         format: (at) => labels[at] ?? '',
+        formatTick: (at) => labels[at]?.replace(/–.*/, '+') ?? '',
       }}
       y={{ label: 'RMSE' }}
       series={[

@@ -63,7 +63,7 @@ export function RunCard({ run }: { run: Run }): ReactNode {
           >
             {playing ? 'Pause' : 'Play'}
           </Button>
-          <Button icon={StepForward} className="train-key" disabled={isFinished(run)} onClick={step}>
+          <Button icon={StepForward} className="train-key" onClick={step}>
             <span>Step</span>
           </Button>
           <Button icon={RotateCcw} className="train-key" onClick={reset}>

@@ -7,6 +7,7 @@ import { benchKey } from '../../state/train-worker.ts';
 import { Page } from '../../ui/Layout.tsx';
 import { DataGate } from '../shared/DataGate.tsx';
 import { ExperimentActions } from '../shared/ExperimentActions.tsx';
+import { RunOnSpark } from '../shared/RunOnSpark.tsx';
 import { CompareCard } from './CompareCard.tsx';
 import { Controls } from './Controls.tsx';
 import { Diagnostics, ObjectiveCard } from './Diagnostics.tsx';
@@ -25,8 +26,13 @@ export default function TrainPage(): ReactNode {
   return (
     <Page
       title="Train"
-      description={`Move a slider and watch a model learn.${data}`}
-      actions={<ExperimentActions page="train" experiment={saved} />}
+      description={`Watch a model learn.${data}`}
+      actions={
+        <>
+          <ExperimentActions page="train" experiment={saved} />
+          <RunOnSpark experiment={saved} />
+        </>
+      }
     >
       <DataGate>{(dataset) => <Lab dataset={dataset} />}</DataGate>
     </Page>

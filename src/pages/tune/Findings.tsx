@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { MeasureName } from '../../core/experiment/experiment.ts';
-import { MODELS } from '../../core/experiment/models.ts';
+import { MODELS, type ModelName } from '../../core/experiment/models.ts';
 import { formatScore } from '../../core/format.ts';
 import { againstBaselines } from '../../core/metrics/baselines.ts';
 import { describeImprovement } from '../../core/metrics/measure.ts';
@@ -16,7 +16,7 @@ import {
   trialWarnings,
   varyingIn,
 } from '../../core/search/findings.ts';
-import { starterSpace } from '../../core/search/space.ts';
+import { modelsOf, starterSpace } from '../../core/search/space.ts';
 import { bestTrial, type Trial } from '../../core/search/trial.ts';
 import { chooseTrial, type Sweep } from '../../state/tune.ts';
 import { sweepWith } from '../../state/tune-actions.ts';
@@ -63,16 +63,17 @@ export function Findings({ experiment, context, trials, complete }: FindingsProp
     againstBaselines(measure, best.validation[measure], baselines).findLast(
       ({ improvement }) => (improvement ?? 0) < 0,
     );
-  const rankInstead = (): Promise<void> =>
+  const tuneInstead = (model: ModelName, by = evaluation.measure): Promise<void> =>
     sweepWith({
-      model: { model: 'implicit' },
-      evaluation: { ...evaluation, measure: 'ndcg' },
+      model: { model },
+      evaluation: { ...evaluation, measure: by },
       search: {
         strategy: 'grid',
-        space: { ...starterSpace({ model: 'implicit' }, data.scale), iterations: undefined },
+        space: { ...starterSpace({ model }, data.scale), iterations: undefined },
         folds: search.folds,
       },
     });
+  const stronger = MEASURES[measure].ranking ? 'implicit' : 'biased';
   const trap = measureWarning(measure, data);
   return (
     <>
@@ -81,7 +82,7 @@ export function Findings({ experiment, context, trials, complete }: FindingsProp
           tone="warning"
           title={`${MEASURES[measure].label} is a trap here`}
           actions={
-            <Button compact onClick={rankInstead}>
+            <Button compact onClick={() => tuneInstead('implicit', 'ndcg')}>
               Tune implicit ALS by nDCG
             </Button>
           }
@@ -97,10 +98,18 @@ export function Findings({ experiment, context, trials, complete }: FindingsProp
         ),
       )}
       {unbeaten && !trap && (
-        <Callout tone="warning">
+        <Callout
+          tone="warning"
+          actions={
+            !modelsOf(experiment).includes(stronger) && (
+              <Button compact onClick={() => tuneInstead(stronger, measure)}>
+                Tune {MODELS[stronger].label}
+              </Button>
+            )
+          }
+        >
           Even the winner is {describeImprovement(unbeaten.improvement)} than the “{MODELS[unbeaten.baseline].label}”
-          baseline ({formatScore(unbeaten.score)}). Try{' '}
-          {MEASURES[measure].ranking ? MODELS.implicit.label : MODELS.biased.label}, or other values of lambda.
+          baseline ({formatScore(unbeaten.score)}). Try another model, or other values of lambda.
         </Callout>
       )}
       {complete && <NoiseNote trials={trials} measure={measure} onSelect={chooseTrial} />}

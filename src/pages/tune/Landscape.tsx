@@ -1,43 +1,76 @@
-import { Download } from 'lucide-react';
+import { Activity, Download } from 'lucide-react';
 import { memo, type ReactNode, useState } from 'react';
-import { varyingIn } from '../../core/search/findings.ts';
+import { formatScore } from '../../core/format.ts';
+import { describeParams, varyingIn } from '../../core/search/findings.ts';
+import type { Trial } from '../../core/search/trial.ts';
 import { trialsCsv } from '../../core/search/trials-csv.ts';
 import { Button } from '../../ui/Button.tsx';
+import { Badge } from '../../ui/Callout.tsx';
 import { download } from '../../ui/download.ts';
 import { Checkbox } from '../../ui/Field.tsx';
 import { Card } from '../../ui/Layout.tsx';
-import type { TrialViewProps } from './plot-data.ts';
+import { BestOfEachModel, SearchHistory, WhatMatters } from './Overviews.tsx';
+import { focusOf, type TrialViewProps, valuesOf } from './plot-data.ts';
 import { TimeCurves } from './TimeCurves.tsx';
 import { TrialCurves } from './TrialCurves.tsx';
 import { TrialHeatmap } from './TrialHeatmap.tsx';
 import { TrialTable } from './TrialTable.tsx';
 
+/** With more columns than this, a heatmap needs the whole width for its figures. */
+const NARROW_COLUMNS = 6;
+
 /** Every view of a sweep's trials that they have something to show in. */
-export const Landscape = memo(function Landscape(view: TrialViewProps): ReactNode {
-  const [training, setTraining] = useState(true);
+export const Landscape = memo(function Landscape({
+  onOpen,
+  ...view
+}: TrialViewProps & { onOpen?(trial: Trial): void }): ReactNode {
+  const { trials, measure, scattered } = view;
+  const [training, setTraining] = useState<boolean>();
   const [showsBaselines, setShowsBaselines] = useState(true);
-  const { trials, measure } = view;
-  const axes = varyingIn(trials).filter((name) => name !== 'model');
+  const names = varyingIn(trials);
+  const axes = names.filter((name) => name !== 'model');
   const plotted = { ...view, baselines: showsBaselines ? view.baselines : undefined };
+  // Among dots, training scores are hard to pair with their trials, so there they wait to be asked for.
+  const showsTraining = training ?? !scattered;
+  const { best, focus } = focusOf(view);
+  const curves = axes.map((against) => (
+    <Card key={against} className={scattered ? undefined : 'tune-wide'}>
+      <TrialCurves {...plotted} against={against} training={showsTraining} />
+    </Card>
+  ));
   return (
-    <>
-      {trials.length > 1 && (
-        <div className="row tune-toggles">
-          <span className="muted small">Choose a trial in any plot, and the others follow it.</span>
+    <div className="stack">
+      {trials.length > 1 && focus && (
+        <div className="card row tune-focus no-print">
+          <span className="small">
+            <Badge tone={focus === best ? 'good' : 'info'}>{focus === best ? 'best' : 'chosen'}</Badge>{' '}
+            {describeParams(focus.params, names)}: <strong>{formatScore(focus.validation[measure])}</strong>
+          </span>
           {trials.some((trial) => trial.training) && (
-            <Checkbox label="Training scores" checked={training} onChange={setTraining} />
+            <Checkbox label="Training" checked={showsTraining} onChange={setTraining} />
           )}
           {view.baselines && <Checkbox label="Baselines" checked={showsBaselines} onChange={setShowsBaselines} />}
+          {onOpen && (
+            <Button compact icon={Activity} onClick={() => onOpen(focus)}>
+              Open in Train
+            </Button>
+          )}
         </div>
       )}
-      {axes.map((against) => (
-        <Card key={against}>
-          <TrialCurves {...plotted} against={against} training={training} />
-        </Card>
-      ))}
-      <div className="grid tune-plots">
-        {axes.includes('rank') && axes.includes('lambda') && (
+      <div className="tune-plots">
+        {names.includes('model') && (
+          <Card className="tune-wide">
+            <BestOfEachModel {...plotted} />
+          </Card>
+        )}
+        {scattered && trials.length > 1 && (
           <Card>
+            <SearchHistory {...plotted} />
+          </Card>
+        )}
+        {curves}
+        {axes.includes('rank') && axes.includes('lambda') && (
+          <Card className={valuesOf(trials, 'lambda').length > NARROW_COLUMNS ? 'tune-wide' : undefined}>
             <TrialHeatmap {...view} />
           </Card>
         )}
@@ -46,10 +79,15 @@ export const Landscape = memo(function Landscape(view: TrialViewProps): ReactNod
             <TimeCurves {...plotted} />
           </Card>
         )}
+        {!scattered && axes.length > 1 && (
+          <Card>
+            <WhatMatters {...view} />
+          </Card>
+        )}
       </div>
       <Card
         title="Trials"
-        description="Every model that was tried. Choose a heading to sort by it."
+        description="Choose a trial here or in any plot, and all the others follow it."
         actions={
           <Button compact icon={Download} onClick={() => download('trials.csv', trialsCsv(trials, measure))}>
             Save as CSV
@@ -58,6 +96,6 @@ export const Landscape = memo(function Landscape(view: TrialViewProps): ReactNod
       >
         <TrialTable {...view} />
       </Card>
-    </>
+    </div>
   );
 });

@@ -15,8 +15,8 @@ import type { Sweep } from '../../state/tune.ts';
 import { Checkbox, Segmented } from '../../ui/Field.tsx';
 import { Card, Disclosure } from '../../ui/Layout.tsx';
 import { NumberField } from '../../ui/NumberField.tsx';
-import { ModelControls } from '../shared/ModelControls.tsx';
-import { ProtocolControls } from '../shared/ProtocolControls.tsx';
+import { ModelChoice, ParameterControls } from '../shared/ModelControls.tsx';
+import { MeasureField, ProtocolControls } from '../shared/ProtocolControls.tsx';
 import { ListField } from './ListField.tsx';
 
 const STRATEGIES: Record<SearchSpec['strategy'], { label: string; help: string }> = {
@@ -103,6 +103,7 @@ export function SearchControls({ experiment, summary }: { experiment: Sweep; sum
           onChange={(trials) => change({ trials })}
         />
       )}
+      {!space.model && <ModelChoice settings={model} feedback={summary.feedback} onChange={chooseSettings} />}
       {strategy === 'auto' ? (
         <Disclosure summary="Limits" open={axes.some((name) => space[name])}>
           {lists}
@@ -110,22 +111,6 @@ export function SearchControls({ experiment, summary }: { experiment: Sweep; sum
       ) : (
         lists
       )}
-      {!space.model && (
-        <ModelControls settings={model} feedback={summary.feedback} hide={SWEPT_PARAMS} onChange={chooseSettings} />
-      )}
-      <Disclosure summary="Try several models" open={space.model !== undefined}>
-        <div className="stack tight">
-          {MODEL_NAMES.map((name) => (
-            <Checkbox
-              key={name}
-              label={MODELS[name].label}
-              checked={models.includes(name)}
-              disabled={models.length === 1 && models[0] === name}
-              onChange={(checked) => chooseModels(checked ? [...models, name] : models.filter((each) => each !== name))}
-            />
-          ))}
-        </div>
-      </Disclosure>
       <Segmented
         label="Validate on"
         help={
@@ -148,6 +133,24 @@ export function SearchControls({ experiment, summary }: { experiment: Sweep; sum
           onChange={(typed) => change({ folds: typed })}
         />
       )}
+      <MeasureField
+        evaluation={experiment.evaluation}
+        onChange={(evaluation) => changeExperiment('tune', { evaluation })}
+      />
+      {!space.model && <ParameterControls settings={model} hide={SWEPT_PARAMS} onChange={chooseSettings} />}
+      <Disclosure summary="Try several models" open={space.model !== undefined}>
+        <div className="stack tight">
+          {MODEL_NAMES.map((name) => (
+            <Checkbox
+              key={name}
+              label={MODELS[name].label}
+              checked={models.includes(name)}
+              disabled={models.length === 1 && models[0] === name}
+              onChange={(checked) => chooseModels(checked ? [...models, name] : models.filter((each) => each !== name))}
+            />
+          ))}
+        </div>
+      </Disclosure>
       <Disclosure summary="Split and scoring">
         <ProtocolControls
           experiment={experiment}

@@ -3,7 +3,7 @@ import type { MeasureName, SweptParam } from '../../core/experiment/experiment.t
 import { measureLabel } from '../../core/metrics/measure.ts';
 import { type Dimension, describeParams, varyingIn } from '../../core/search/findings.ts';
 import { bestTrial, type Trial } from '../../core/search/trial.ts';
-import { GREY } from '../../ui/charts/colours.ts';
+import { gradedColour } from '../../ui/charts/colours.ts';
 import { LineChart, type LinePoint, type LineSeries } from '../../ui/charts/LineChart.tsx';
 import { Segmented } from '../../ui/Field.tsx';
 import {
@@ -27,11 +27,11 @@ interface TrialCurvesProps extends TrialViewProps {
   height?: number;
 }
 
-/** With more lines than this, only the chosen trial's is bold and has its training line and its band. */
+/** With more lines than this, their colours are graded, and only the chosen trial's is bold and has its band. */
 const MOST_PLAIN_LINES = 6;
 
 /** The measure against one parameter, with a line for each value of a second. */
-export function TrialCurves({ against, training = true, height = 360, ...view }: TrialCurvesProps): ReactNode {
+export function TrialCurves({ against, training = true, height = 300, ...view }: TrialCurvesProps): ReactNode {
   const [asked, setAsked] = useState<Dimension>();
   const { measure, k, onSelect } = view;
   const trials = view.trials.filter(({ params }) => params[against] !== undefined);
@@ -49,37 +49,54 @@ export function TrialCurves({ against, training = true, height = 360, ...view }:
     ? valuesOf(slice, second).map((value) => slice.filter(({ params }) => params[second] === value))
     : [slice];
   const crowded = groups.length > MOST_PLAIN_LINES;
-  const series = groups.flatMap((group, at): LineSeries[] => {
-    const line = group.toSorted((a, b) => (a.params[against] ?? 0) - (b.params[against] ?? 0));
-    const faint = crowded && !(focus && group.includes(focus));
-    const name = second ? describeParams(line[0].params, [second]) : 'Validation';
-    const colour = at % GREY;
-    const pointOf = (trial: Trial): LinePoint => ({
-      x: trial.params[against] ?? 0,
-      y: trial.validation[measure],
-      id: keyOf(trial),
-    });
-    const validation = line.map((trial) => ({
-      ...pointOf(trial),
-      ...(!faint && spreadOf(trial, measure)),
-      mark: trial === best ? 'best' : undefined,
-    }));
-    const trained = line.map((trial) => ({ ...pointOf(trial), y: trial.training?.[measure] ?? null }));
-    const lines: LineSeries[] = [{ name, colour, faint, points: validation }];
-    if (training && !faint && trained.some(({ y }) => y !== null)) {
-      const own = second ? { name: `${name}, training`, unlisted: true, faint: !crowded } : { name: 'Training' };
-      lines.push({ ...own, colour, dashed: true, points: trained });
-    }
-    return lines;
+  const pointOf = (trial: Trial, part: 'validation' | 'training'): LinePoint => ({
+    x: trial.params[against] ?? 0,
+    y: trial[part]?.[measure] ?? null,
+    id: keyOf(trial),
   });
+  const lines = groups.map((group, at) => ({
+    trials: group.toSorted((a, b) => (a.params[against] ?? 0) - (b.params[against] ?? 0)),
+    name: second ? describeParams(group[0].params, [second]) : 'Validation',
+    colour: crowded ? gradedColour(at / (groups.length - 1)) : at,
+    faint: crowded && !(focus && group.includes(focus)),
+  }));
+  const validation = lines.map(
+    ({ trials: along, ...line }): LineSeries => ({
+      ...line,
+      points: along.map((trial) => ({
+        ...pointOf(trial, 'validation'),
+        ...(!line.faint && spreadOf(trial, measure)),
+        mark: trial === best ? 'best' : undefined,
+      })),
+    }),
+  );
+  const trained = (training && slice.some((trial) => trial.training) ? lines : []).map(
+    ({ trials: along, ...line }): LineSeries => ({
+      ...line,
+      ...(second ? { name: `${line.name}, training`, unlisted: true } : { name: 'Training', colour: 1 }),
+      dashed: true,
+      points: along.map((trial) => pointOf(trial, 'training')),
+    }),
+  );
+  // Training scores lie far from validation's, so on one axis they would press several lines into one.
+  const apart = lines.length > 1 && trained.length > 0;
+  const y = scoreAxis(view);
+  const shadows = validation.map((line) => ({
+    ...line,
+    faint: true,
+    points: line.points.map(({ x, y }) => ({ x, y })),
+  }));
 
   const leader = bestTrial(slice, measure);
   const description = [
     directionOf(measure),
     leader && ` Here ${describeParams(leader.params, second ? [against, second] : [against])} does best.`,
-    series.some(({ dashed }) => dashed) && ' Dashed lines are training: a wide gap to validation is overfitting.',
-    slice.some(({ folds }) => folds) && ' Bands span the folds.',
     held,
+    slice.some(({ folds }) => folds) && ' Bands span the folds.',
+    trained.length > 0 &&
+      (apart
+        ? ' The second plot adds training, dashed: where it gains and validation does not, the model overfits.'
+        : ' Where training gains and validation does not, the model overfits.'),
   ];
   const controls = second && others.length > 1 && (
     <div className="tune-lines">
@@ -93,10 +110,12 @@ export function TrialCurves({ against, training = true, height = 360, ...view }:
   );
   return (
     <LineChart
-      {...{ title, x, series, controls, onSelect }}
+      {...{ title, x, controls, onSelect }}
+      series={apart ? validation : [...validation, ...trained]}
+      beside={apart ? { y: { ...y, label: `With training ${y.label}` }, series: [...shadows, ...trained] } : undefined}
       description={description.filter(Boolean).join('')}
       height={height}
-      y={scoreAxis(view)}
+      y={apart ? { ...y, label: `Validation ${y.label}` } : y}
       references={referencesOf(view)}
       selected={focus && keyOf(focus)}
     />

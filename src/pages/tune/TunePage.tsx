@@ -1,9 +1,11 @@
-import { type ReactNode, useDeferredValue, useEffect, useMemo } from 'react';
+import { type ReactNode, useCallback, useDeferredValue, useEffect, useMemo } from 'react';
 import { useShallow } from 'zustand/react/shallow';
 import type { DatasetSummary } from '../../core/data/summary.ts';
+import type { Trial } from '../../core/search/trial.ts';
 import { useDataset } from '../../state/dataset.ts';
 import { useExperiment } from '../../state/experiment.ts';
 import { chooseTrial, restoreSweep, type Sweep, sweepOf, useTune } from '../../state/tune.ts';
+import { openInTrain } from '../../state/tune-actions.ts';
 import { useImportedSweep } from '../../state/tune-imported.ts';
 import { Page } from '../../ui/Layout.tsx';
 import { DataGate } from '../shared/DataGate.tsx';
@@ -22,12 +24,13 @@ import './tune.css';
 export default function TunePage(): ReactNode {
   const settings = useExperiment('tune');
   const summary = useDataset((state) => state.current?.summary);
+  const name = useDataset((state) => state.current?.name);
   const imported = useImportedSweep();
   const experiment = useMemo(() => summary && sweepOf(settings, summary), [settings, summary]);
   return (
     <Page
       title="Tune"
-      description="Which rank, lambda and number of iterations, and how sure can you be?"
+      description={`Which settings are best, and how sure can you be?${name && !imported ? ` Data: ${name}.` : ''}`}
       actions={
         !imported && (
           <>
@@ -53,10 +56,10 @@ export default function TunePage(): ReactNode {
 function Workbench({ experiment, summary }: { experiment: Sweep; summary: DatasetSummary }): ReactNode {
   useEffect(() => void restoreSweep(), []);
   return (
-    <div className="with-sidebar">
+    <div className="tune-lab">
+      <RunPanel experiment={experiment} summary={summary} />
       <SearchControls experiment={experiment} summary={summary} />
       <div className="stack">
-        <RunPanel experiment={experiment} summary={summary} />
         <Results experiment={experiment} />
         <Presets experiment={experiment} />
       </div>
@@ -70,6 +73,7 @@ function Results({ experiment }: { experiment: Sweep }): ReactNode {
   );
   // Drawing the plots gives way to typing, and to Pause and Cancel.
   const { context, trials, chosen, complete } = useDeferredValue(live);
+  const open = useCallback((trial: Trial) => openInTrain(experiment, trial.params), [experiment]);
   if (!context || trials.length === 0) return null;
   const { measure, baselines } = context;
   const scattered = experiment.search.strategy !== 'grid';
@@ -88,7 +92,7 @@ function Results({ experiment }: { experiment: Sweep }): ReactNode {
       {focus && <ChosenTrial experiment={experiment} context={context} trial={focus} best={best} />}
       <Findings experiment={experiment} context={context} trials={trials} complete={complete} />
       {complete && best && <PresetSequel experiment={experiment} best={best} />}
-      <Landscape {...view} />
+      <Landscape {...view} onOpen={open} />
     </>
   );
 }

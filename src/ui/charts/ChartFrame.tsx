@@ -28,6 +28,8 @@ interface FrameProps extends ChartProps {
   legend?: readonly LegendEntry[];
   table(): ChartTable;
   note?: ReactNode;
+  /** A second, smaller plot under the same legend. */
+  beside?: ReactNode;
   children: ReactNode;
 }
 
@@ -37,10 +39,9 @@ export const PlotElement = createContext<HTMLElement | null>(null);
 const MOST_ROWS = 1000;
 
 export function ChartFrame(props: FrameProps): ReactNode {
-  const { title, description, height = 280, controls, legend = [], table, note, children } = props;
+  const { title, description, height = 280, controls, legend = [], table, note, beside, children } = props;
   const id = useId();
   const body = useRef<HTMLDivElement>(null);
-  const [plot, setPlot] = useState<HTMLElement | null>(null);
   const [asTable, setAsTable] = useState(false);
   const [problem, setProblem] = useState<string | null>(null);
 
@@ -89,8 +90,9 @@ export function ChartFrame(props: FrameProps): ReactNode {
       ) : (
         <div ref={body} className="chart-body">
           <Legend entries={legend} />
-          <div ref={setPlot} className="chart-plot" style={{ height }}>
-            <PlotElement value={plot}>{children}</PlotElement>
+          <div className="chart-plots">
+            <PlotBox height={height}>{children}</PlotBox>
+            {beside && <PlotBox height={height}>{beside}</PlotBox>}
           </div>
         </div>
       )}
@@ -101,6 +103,15 @@ export function ChartFrame(props: FrameProps): ReactNode {
         </p>
       )}
     </figure>
+  );
+}
+
+function PlotBox({ height, children }: { height: number; children: ReactNode }): ReactNode {
+  const [plot, setPlot] = useState<HTMLElement | null>(null);
+  return (
+    <div ref={setPlot} className="chart-plot" style={{ height }}>
+      <PlotElement value={plot}>{children}</PlotElement>
+    </div>
   );
 }
 

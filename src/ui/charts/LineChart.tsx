@@ -25,8 +25,8 @@ export interface LineSeries {
   /** Unique in its chart. */
   name: string;
   points: readonly LinePoint[];
-  /** A place in the palette, from 0; by default the series' own. */
-  colour?: number;
+  /** A place in the palette, from 0, or a CSS colour; by default the series' own place. */
+  colour?: number | string;
   /** Training is dashed, and validation solid. */
   dashed?: boolean;
   /** Thin and pale, to stand behind the rest. */
@@ -42,6 +42,8 @@ export interface LineChartProps extends ChartProps, Selectable {
   y: Axis;
   series: readonly LineSeries[];
   references?: readonly Reference[];
+  /** A second plot, with the same x and a y of its own. A series of the same name is one and the same. */
+  beside?: Pick<LineChartProps, 'y' | 'series'>;
 }
 
 const MOST_DOTS = 40;
@@ -50,24 +52,76 @@ const FAINT_OPACITY = 0.6;
 
 type Drawn = LineSeries & { stroke: string };
 
-export function LineChart({ series, references = [], selected, onSelect, ...props }: LineChartProps): ReactNode {
-  const lines = series.map((line, at): Drawn => ({ ...line, stroke: seriesColour(line.colour ?? at) }));
-  const points = series.flatMap((line) => line.points);
+const drawn = (series: readonly LineSeries[]): Drawn[] =>
+  series.map(({ colour, ...line }, at) => ({
+    ...line,
+    stroke: typeof colour === 'string' ? colour : seriesColour(colour ?? at),
+  }));
+const pointsOf = (series: readonly LineSeries[]): LinePoint[] => series.flatMap((line) => line.points);
+
+export function LineChart({
+  series,
+  references = [],
+  beside,
+  selected,
+  onSelect,
+  ...props
+}: LineChartProps): ReactNode {
+  const [lines, besideLines] = [drawn(series), drawn(beside?.series ?? [])];
+  const all = [...lines, ...besideLines.filter(({ name }) => !lines.some((line) => line.name === name))];
   const x = fitAxis(
     props.x,
-    points.map((point) => point.x),
+    pointsOf(series).map((point) => point.x),
   );
-  const [y, note] = useTrimmedAxis(props.y, points, references);
+  const [y, note] = useTrimmedAxis(props.y, pointsOf(series), references);
+  const levels = references.map(({ value }) => value);
+  const shared = { x, selected, onSelect };
+  const second = beside && (
+    <Lines
+      {...shared}
+      title={`${props.title}: ${beside.y.label}`}
+      y={fitAxis(
+        beside.y,
+        pointsOf(besideLines).map((point) => point.y),
+        levels,
+      )}
+      lines={besideLines}
+      references={references.map(({ value }) => ({ value, label: '' }))}
+    />
+  );
+  return (
+    <ChartFrame
+      {...props}
+      legend={legendOf(all)}
+      note={note}
+      beside={second}
+      table={() => tableOf(all, references, x, y)}
+    >
+      <Lines {...shared} title={props.title} y={y} lines={lines} references={references} />
+    </ChartFrame>
+  );
+}
+
+interface LinesProps extends Selectable {
+  title: string;
+  x: FittedAxis;
+  y: FittedAxis;
+  lines: Drawn[];
+  references: readonly Reference[];
+}
+
+function Lines({ title, x, y, lines, references, selected, onSelect }: LinesProps): ReactNode {
   const plotted = lines.flatMap((line) =>
     line.points.flatMap((point) => (isNumber(point.y) ? [{ ...point, y: point.y, line }] : [])),
   );
-  const brackets = series.flatMap(({ band, points }) => (band ? points.filter(({ mark }) => mark) : []));
+  const marked = plotted.find(({ mark }) => mark);
+  const brackets = lines.flatMap(({ band, points }) => (band ? points.filter(({ mark }) => mark) : []));
   const labelWidth = Math.max(0, ...references.map(({ label }) => label.length * LETTER_WIDTH));
   const margin = labelWidth > 0 && labelWidth < 110 && innerWidth > 640;
 
   const draw = (scales: Scales): ReactNode => (
     <>
-      <ReferenceLines references={references} scales={scales} margin={margin} />
+      <ReferenceLines references={references} scales={scales} margin={margin} marked={marked && scales.x(marked.x)} />
       {brackets.map(({ x: at, low = 0, high = 0, mark = '' }) => (
         <Bracket key={at} x={scales.x(at)} ends={[scales.y(low), scales.y(high)]} label={mark} />
       ))}
@@ -87,7 +141,7 @@ export function LineChart({ series, references = [], selected, onSelect, ...prop
         );
       })}
       <Inspector
-        title={props.title}
+        title={title}
         area={scales.area}
         count={plotted.length}
         positionOf={(at) => [scales.x(plotted[at].x), scales.y(plotted[at].y)]}
@@ -102,13 +156,11 @@ export function LineChart({ series, references = [], selected, onSelect, ...prop
   );
 
   return (
-    <ChartFrame {...props} legend={legendOf(lines)} note={note} table={() => tableOf(series, references, x, y)}>
-      <Plot x={x} y={y} right={margin ? labelWidth + 10 : undefined} draw={draw}>
-        {lines.map((line) => (
-          <Curve key={line.name} line={line} x={x} y={y} />
-        ))}
-      </Plot>
-    </ChartFrame>
+    <Plot x={x} y={y} right={margin ? labelWidth + 10 : undefined} draw={draw}>
+      {lines.map((line) => (
+        <Curve key={line.name} line={line} x={x} y={y} />
+      ))}
+    </Plot>
   );
 }
 

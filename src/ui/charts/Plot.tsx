@@ -61,7 +61,7 @@ export function Plot({ x, y, grid = 'y', downwards, right = 12, children, draw }
         axisLine={AXIS_LINE}
         minTickGap={8}
         interval="equidistantPreserveStart"
-        tickFormatter={(tick) => x.format(tick)}
+        tickFormatter={(tick) => (x.formatTick ?? x.format)(tick)}
         label={{ value: x.label, position: 'insideBottom', offset: 4, className: 'chart-axis-label' }}
       />
       <YAxis

@@ -29,6 +29,8 @@ export interface ScatterSeries {
   colour?: number;
   /** Joins its points, in their order. */
   joined?: boolean;
+  /** Leaves a joined series without dots, and with nothing to point at. */
+  bare?: boolean;
 }
 
 interface ScatterChartProps extends ChartProps, Selectable {
@@ -57,12 +59,13 @@ export function ScatterChart({
     points: group.points.filter((point) => isNumber(point.x) && isNumber(point.y)),
   }));
   const points = groups.flatMap((group) =>
-    group.points.map((point) => ({ ...point, name: point.label ?? group.name })),
+    (group.bare ? [] : group.points).map((point) => ({ ...point, name: point.label ?? group.name })),
   );
   const across = ({ x, jitter = 0 }: ScatterPoint): number => x + jitter;
   const x = fitAxis(props.x, points.map(across));
   const [y, note] = useTrimmedAxis(props.y, points, references);
-  const crowds = groups.filter((group) => group.points.length > MOST_IN_SVG);
+  const marked = points.find(({ mark }) => mark);
+  const crowds = groups.filter((group) => !group.bare && group.points.length > MOST_IN_SVG);
   const legend = groups.map(
     ({ name, colour, joined }): LegendEntry => ({ name, colour: seriesColour(colour), mark: joined ? 'line' : 'dot' }),
   );
@@ -92,7 +95,7 @@ export function ScatterChart({
         {diagonal && ends[0] < ends[1] && (
           <polyline className="chart-diagonal" points={path(ends.map((end) => ({ x: end, y: end })))} />
         )}
-        <ReferenceLines references={references} scales={scales} />
+        <ReferenceLines references={references} scales={scales} marked={marked && at(marked).x} />
         {groups.map((group) =>
           crowds.includes(group) ? null : (
             <g key={group.name}>
@@ -104,15 +107,16 @@ export function ScatterChart({
                   strokeWidth={2.75}
                 />
               )}
-              {group.points.map((point, index) => (
-                <Dot
-                  key={point.id ?? index}
-                  {...at(point)}
-                  radius={4}
-                  colour={seriesColour(group.colour)}
-                  beyond={beyondOf(y.place(point.y), y.domain)}
-                />
-              ))}
+              {!group.bare &&
+                group.points.map((point, index) => (
+                  <Dot
+                    key={point.id ?? index}
+                    {...at(point)}
+                    radius={4}
+                    colour={seriesColour(group.colour)}
+                    beyond={beyondOf(y.place(point.y), y.domain)}
+                  />
+                ))}
             </g>
           ),
         )}

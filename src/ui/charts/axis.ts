@@ -11,6 +11,8 @@ export interface Axis {
   max?: number;
   ticks?: readonly number[];
   format?(value: number): string;
+  /** For the ticks alone, where `format` is too long for them. */
+  formatTick?(value: number): string;
   /** For errors: values far above the rest, and above every reference line, do not stretch the axis. */
   trim?: boolean;
 }
@@ -22,6 +24,7 @@ export interface FittedAxis {
   domain: [number, number];
   ticks: number[];
   format(value: number): string;
+  formatTick?(value: number): string;
   /** Where a value is drawn: itself, but for a 0 on a log axis. */
   place(value: number): number;
 }
@@ -52,6 +55,7 @@ export function fitAxis(
       (tick) => tick >= domain[0] && tick <= domain[1] && (!axis.whole || Number.isInteger(tick)),
     ),
     format: (value) => format(value === zero ? 0 : value),
+    formatTick: axis.formatTick,
     place,
   };
 }

@@ -10,26 +10,30 @@ export interface Reference {
 
 const LABEL_HEIGHT = 14;
 
-/** Dotted lines across the plot. Their labels stand at the right, inside the plot unless there is a `margin` for them. */
+/** Dotted lines across the plot. Their labels stand in the right `margin`, or else inside, on the side clear of `marked`. */
 export function ReferenceLines({
   references,
   scales: { y, area },
   margin,
+  marked = 0,
 }: {
   references: readonly Reference[];
   scales: Scales;
   margin?: boolean;
+  /** The pixel at which a point has a label of its own. */
+  marked?: number;
 }): ReactNode {
   const right = area.x + area.width;
+  const atLeft = !margin && marked > area.x + area.width / 2;
   const wanted = references.map(({ value }) => y(value) + (margin ? 4 : -5));
   const heights = spreadApart(wanted, LABEL_HEIGHT, area.y + 2, area.y + area.height);
   return references.map(({ label, value }, at) => (
-    <g key={label} className="chart-reference">
+    <g key={at} className="chart-reference">
       <line x1={area.x} x2={right} y1={y(value)} y2={y(value)} />
       <text
-        x={margin ? right + 8 : right - 2}
+        x={margin ? right + 8 : atLeft ? area.x + 2 : right - 2}
         y={heights[at]}
-        textAnchor={margin ? 'start' : 'end'}
+        textAnchor={margin || atLeft ? 'start' : 'end'}
         className="chart-label"
       >
         {label}

@@ -66,12 +66,18 @@ function create(name: string, attributes: Record<string, string | number>, text 
   return element;
 }
 
+/** Browsers give a mixed colour in a notation that drawing programs do not read. */
+const asRgb = (value: string): string =>
+  value.replace(/^color\(srgb (\S+) (\S+) (\S+)\)$/, (_, ...shares) => {
+    return `rgb(${shares.slice(0, 3).map((share) => Math.round(255 * share))})`;
+  });
+
 function styledCopy(svg: SVGElement): Element {
   const copy = svg.cloneNode(true) as Element;
   const copies = copy.querySelectorAll('*');
   svg.querySelectorAll('*').forEach((original, at) => {
     const style = getComputedStyle(original);
-    for (const name of STYLES) copies[at].setAttribute(name, style.getPropertyValue(name));
+    for (const name of STYLES) copies[at].setAttribute(name, asRgb(style.getPropertyValue(name)));
     for (const name of ['class', 'style', 'tabindex']) copies[at].removeAttribute(name);
   });
   for (const transient of copy.querySelectorAll('[data-transient], title, desc')) transient.remove();
