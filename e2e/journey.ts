@@ -1,0 +1,71 @@
+import type { Locator, Page } from '@playwright/test';
+import Papa from 'papaparse';
+import { expect, goTo, tempFile } from './lab.ts';
+
+/* The steps of the main path, for the tests that walk it under different conditions. */
+
+export const button = (within: Page | Locator, name: string) => within.getByRole('button', { name, exact: true });
+
+export const expectCount = (page: Page, count: string) =>
+  expect(page.getByRole('main').getByText(count, { exact: true }).first()).toBeVisible();
+
+/** 1,800 ratings of 45 films by 60 people in three camps, with a catalogue. */
+export function smallFiles(title = (item: number) => `Film ${item} (1999)`, user = (row: number) => String(row)) {
+  const items = Array.from({ length: 45 }, (_, at) => at + 1);
+  const ratings = Array.from({ length: 60 }, (_, at) => at + 1).flatMap((row) =>
+    items
+      .filter((item) => (row * 4 + item * 7) % 9 >= 3)
+      .map((item) => [user(row), item, (row % 3 === item % 3 ? 4 : 1) + ((row * item) % 3) / 2]),
+  );
+  const films = items.map((item) => [item, title(item), ['Comedy', 'Horror', 'Drama'][item % 3]]);
+  return [
+    tempFile('ratings.csv', Papa.unparse({ fields: ['userId', 'movieId', 'rating'], data: ratings })),
+    tempFile('movies.csv', Papa.unparse({ fields: ['movieId', 'title', 'genres'], data: films })),
+  ];
+}
+
+export async function train(page: Page) {
+  await goTo(page, 'Train');
+  await expect(page.getByTestId('run-status')).toHaveText('Finished: 10 of 10');
+  await expect(page.getByRole('region', { name: 'What this run says' })).toContainText(/Validation RMSE\d\.\d{4}/);
+}
+
+export async function sweep(page: Page) {
+  await goTo(page, 'Tune');
+  await page.getByLabel('Rank', { exact: true }).fill('2, 4, 8');
+  await page.getByLabel('Lambda', { exact: true }).fill('0.1, 0.2');
+  await page.getByLabel('Iterations', { exact: true }).fill('5, 10');
+  await expect(page.getByRole('heading', { name: '12 trials to run' })).toBeVisible();
+  await button(page, 'Start sweep').click();
+  const winner = page.getByRole('region', { name: /^Winner/ });
+  await button(winner, 'Score on the test set').click();
+  await expect(winner).toContainText(/Test RMSE\d\.\d{4}.*Against mean[\d.]+% better/);
+  for (const axis of ['rank', 'lambda', 'iterations']) {
+    await expect(page.getByRole('figure', { name: `RMSE against ${axis}` })).toBeVisible();
+  }
+}
+
+/** Rates that many cards, and returns their titles. */
+export async function rate(page: Page, cards: number) {
+  await goTo(page, 'For you');
+  const title = page.locator('.question h3');
+  const rated: string[] = [];
+  while (rated.length < cards) {
+    const asked = await title.innerText();
+    await page
+      .locator('.question .stars button')
+      .nth(rated.length % 3 === 2 ? 1 : -1)
+      .click();
+    await expect(title).not.toHaveText(asked);
+    rated.push(asked);
+  }
+  return rated;
+}
+
+export async function rateAndGetList(page: Page) {
+  const rated = await rate(page, 10);
+  await expect(page.getByText('From your 10 ratings')).toBeVisible();
+  const listed = await page.getByRole('list', { name: 'Your list' }).locator('.item-title').allInnerTexts();
+  expect(listed.length).toBeGreaterThanOrEqual(10);
+  expect(listed.filter((title) => rated.includes(title) || !/\p{L}/u.test(title))).toEqual([]);
+}
