@@ -114,12 +114,15 @@ function nextWork(state: TrainState): { label: string; work(job: Job): Promise<v
 /** Does what the state asks for, one call at a time, so that a dragged slider never builds a queue. */
 async function pump(): Promise<void> {
   if (call) return;
+  let waiting = { request: get().run?.request, since: performance.now() };
   for (let next = nextWork(get()); next; next = nextWork(get())) {
     const { label, work } = next;
     const { run } = get();
     const fraction = run?.points.length && label === 'Training' ? run.points.length / run.steps : undefined;
     const show = (): void => set({ progress: { label, fraction } });
-    const timer = setTimeout(show, get().progress ? 0 : NOTICEABLE_MS);
+    // Many quick calls for one run are one long wait.
+    if (waiting.request !== run?.request) waiting = { request: run?.request, since: performance.now() };
+    const timer = setTimeout(show, get().progress ? 0 : waiting.since + NOTICEABLE_MS - performance.now());
     call = new AbortController();
     try {
       await work({ signal: call.signal, onProgress: (progress) => get().progress && set({ progress }) });
