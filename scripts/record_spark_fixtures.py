@@ -21,7 +21,7 @@ from pyspark.sql import functions as F
 FIXTURES = Path(__file__).resolve().parent.parent / "src" / "spark" / "fixtures"
 SEED = 7
 K = 5
-IDS = ["1", "7", "007", "-12", "abcd", "abcde", "Amélie", "é", "千と千尋", "🎬", "a𝄞b", "__proto__", "9223372036854775807"]
+IDS = ["1", "7", "007", "-12", "abcd", "abcde", "Amélie", "é", "千と千尋", "🎬", "a𝄞b", "__proto__", str(2**63 - 1)]
 MODELS: dict[str, dict[str, Any]] = {
     "explicit": {"rank": 4, "regParam": 0.1, "maxIter": 8},
     "nonnegative": {"rank": 4, "regParam": 0.1, "maxIter": 8, "nonnegative": True},

@@ -128,7 +128,7 @@ def with_lenskit(split: Split, fit: Fit) -> Timed:
 def spark_table(split: Split, part: str) -> Any:
     from pyspark.sql import SparkSession
 
-    settings = {
+    settings: dict[str, Any] = {
         "spark.driver.memory": "6g",
         "spark.driver.host": "127.0.0.1",
         "spark.driver.bindAddress": "127.0.0.1",

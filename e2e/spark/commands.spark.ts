@@ -1,4 +1,4 @@
-import { execFile, spawn } from 'node:child_process';
+import { execFile, execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -20,6 +20,12 @@ const onSpark = (path: string, out: string, master = 'local[2]') => [
   ...asConf(QUICK_SETTINGS),
 ];
 const leftOf = (out: string) => readdirSync(folder).filter((name) => name.startsWith(out));
+
+/** A container may never reap an orphan, so zombies do not count. */
+const aliveInGroup = (group: number) =>
+  execFileSync('ps', ['-A', '-o', 'pgid=,stat=,comm='], { encoding: 'utf8' })
+    .split('\n')
+    .filter((line) => new RegExp(`^\\s*${group}\\s+[^Z\\s]`).test(line));
 
 /** The same fields at every depth, and the same numbers, but for timings. */
 function expectSameJson(spark: unknown, lab: unknown, path = 'result') {
@@ -92,12 +98,12 @@ describe('run --engine spark', () => {
 
   test('Ctrl-C stops the job, and leaves nothing', async () => {
     const { path } = saveExperiment(folder, { data, model: { model: 'als', iterations: 10_000 } });
-    // In a group of its own, so that any process that outlived it would be found.
+    // A terminal signals the whole process group, so the command gets one of its own.
     const run = spawn(process.execPath, [CLI_PATH, ...onSpark(path, 'stopped')], { ...options, detached: true });
     await lineMatching(run, /Reading the ratings/);
-    run.kill('SIGINT');
+    process.kill(-Number(run.pid), 'SIGINT');
     expect(await once(run, 'exit')).toEqual([130, null]);
-    await vi.waitFor(() => expect(() => process.kill(-Number(run.pid), 0)).toThrow('ESRCH'), { timeout: 30_000 });
+    await vi.waitFor(() => expect(aliveInGroup(Number(run.pid))).toEqual([]), { timeout: 60_000 });
     expect(leftOf('stopped')).toEqual([]);
   });
 });

@@ -68,7 +68,7 @@ def main() -> None:
     except SystemExit as refusal:
         tell(refusal=str(refusal))
         raise
-    except Exception:
+    except Exception:  # noqa: BLE001
         tell(failure=traceback.format_exc())
         raise SystemExit(1) from None
 

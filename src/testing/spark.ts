@@ -6,11 +6,20 @@ import { createInterface } from 'node:readline';
 /** `npm run test:spark` makes this environment. */
 export const SPARK_BIN = resolve('.cache/spark-venv/bin');
 
-/** Tests run many short jobs, for which optimising compilers cost more than they save. */
-const QUICK_JAVA = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC';
+/** Tests run many small jobs, for which compiling, compressing and replanning cost more than they save. */
+const QUICK_JAVA = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:ReservedCodeCacheSize=256m -Xms400m';
 export const QUICK_SETTINGS = [
   'spark.sql.shuffle.partitions=2',
   'spark.sql.adaptive.enabled=false',
+  'spark.sql.codegen.wholeStage=false',
+  'spark.sql.codegen.factoryMode=NO_CODEGEN',
+  'spark.sql.constraintPropagation.enabled=false',
+  'spark.sql.ui.explainMode=simple',
+  'spark.shuffle.sort.bypassMergeThreshold=1',
+  'spark.shuffle.checksum.enabled=false',
+  'spark.shuffle.compress=false',
+  'spark.shuffle.spill.compress=false',
+  'spark.buffer.pageSize=1m',
   'spark.locality.wait=0',
 ];
 

@@ -137,6 +137,11 @@ function factorsFunction(job: SparkJob): string {
 export const factorsCall = (job: SparkJob, model: string, train: string): string =>
   `factors_of(${model}${isBiased(job) ? `, ${train}` : ''})`;
 
+/** The same order as a full sort, for a catalogue of any size. */
+const TOP_BY_PARTITION = `        cutoff = np.partition(scores, -min(K, len(scores)))[-min(K, len(scores))]
+        top = np.flatnonzero(scores >= cutoff)
+        top = top[np.argsort(-scores[top], kind="stable")][:K]`;
+
 function recommendFunction(job: SparkJob): string {
   const biased = isBiased(job);
   const rdd = job.api === 'rdd';
@@ -152,10 +157,9 @@ function recommendFunction(job: SparkJob): string {
     '    def best_for(user: Row) -> list[tuple[int, float]]:',
     `        numbers, factors${biased ? ', item_biases, mean' : ''} = shared.value`,
     `        scores = factors @ np.array(user.features)${biased ? ' + mean + user.user_bias + item_biases' : ''}`,
-    '        scores[np.searchsorted(numbers, user.seen)] = -np.inf',
-    '        cutoff = np.partition(scores, -min(K, len(scores)))[-min(K, len(scores))]',
-    '        top = np.flatnonzero((scores >= cutoff) & np.isfinite(scores))',
-    '        return [(int(numbers[i]), float(scores[i])) for i in top[np.argsort(-scores[top], kind="stable")][:K]]',
+    '        scores[np.searchsorted(numbers, user.seen)] = -np.inf  # never recommend what they have seen',
+    job.report ? TOP_BY_PARTITION : '        top = np.argsort(-scores, kind="stable")[:K]',
+    '        return [(int(numbers[i]), float(scores[i])) for i in top if np.isfinite(scores[i])]',
     '',
     '    seen = train.join(wanted, "user", "left_semi").groupBy("user").agg(F.collect_list("item").alias("seen"))',
     rdd

@@ -44,7 +44,8 @@ const comment = (text: string): string =>
 
 export function writeProgram(job: SparkJob): string {
   const sections = sectionsOf(job);
-  const docstring = `"""${headingOf(job)}.\n\n${NEEDS}\nRun it with: spark-submit ${programName(job.api, 'py')}\n"""`;
+  const usage = `Run it with: spark-submit ${programName(job.api, 'py')}`;
+  const docstring = lines(`"""${headingOf(job)}.`, '', NEEDS, usage, '"""');
   const steps = sections.map(({ title, about, code }) => `# %% ${title}\n${comment(about)}${code}`);
   return `${docstring}\n\n${importsFor(job, sections)}\n\n${blocks(...steps)}\n`;
 }

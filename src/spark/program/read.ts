@@ -127,11 +127,11 @@ function readFunction(name: string, table: SparkTable): string {
     `        ${idOf(table, 'item')}.alias("item_id"),`,
     `        ${ratingOf(table)}.alias("rating"),`,
     `        ${time}.alias("time"),`,
-    '        F.struct(F.input_file_name(), F.monotonically_increasing_id()).alias("line"),',
+    '        F.struct(F.input_file_name(), F.monotonically_increasing_id()).alias("line"),  # orders equal times',
     hasTitleColumn(table) && '        F.trim("title").alias("title"),',
     '    )',
     ...filtersOf(table).map((filter) => `    rows = rows.where(${filter})`),
-    `    return rows.where("user_id != '' AND item_id != '' AND abs(rating) < 1e38")`,
+    `    return rows.where("user_id != '' AND item_id != '' AND abs(rating) < 1e38")  # not null, NaN or infinite`,
   );
 }
 

@@ -4,12 +4,13 @@ import { factorsCall } from './model.ts';
 import { lines, literal, type Section, wrapped } from './python.ts';
 import { hasTitleColumn } from './read.ts';
 
-export const TITLE_COLUMNS = ['item_id', 'title', 'year', 'genres', 'imdb'];
+const TITLE_COLUMNS = ['item_id', 'title', 'year', 'genres', 'imdb'];
 
 function titles({ titles, ratings }: SparkJob): string {
   if (titles?.form === 'lab') {
-    return `with open(TITLES, encoding="utf-8") as file:
-    titles = spark.createDataFrame(json.load(file), "${TITLE_COLUMNS.map((name) => `${name} string`).join(', ')}")
+    return `schema = "${TITLE_COLUMNS.map((name) => `${name} string`).join(', ')}"
+with open(TITLES, encoding="utf-8") as file:
+    titles = spark.createDataFrame(json.load(file), schema)
 items = item_ids.join(titles, "item_id", "left")`;
   }
   if (titles) {

@@ -9,6 +9,10 @@ const BY_GROUP = `def by_group(rows: DataFrame, **measures: str) -> Scores:
     groups = rows.groupBy(F.pmod("user", F.lit(128)).alias("group")).agg(F.count("*").alias("n"), *sums).collect()
     return {f"{name}_groups": [[row.group, row[name], row.n] for row in groups] for name in measures}`;
 
+const ERRORS_BY_GROUP = `    scores = by_group(predicted.withColumn("error", error.cast("double")), rmse="error * error", mae="abs(error)")
+    squared, absolute = (sum(row[1] for row in groups) / sum(row[2] for row in groups) for groups in scores.values())
+    return scores | {"rmse": squared**0.5, "mae": absolute}`;
+
 const LIST_GROUPS = `    places = "filter(transform(prediction, (item, j) -> if(array_contains(label, item), j + 1, 0)), j -> j > 0)"
     hits = judged.selectExpr("user", f"{places} AS at", "size(label) AS wanted", f"least({K}, size(label)) AS most")
     total = "aggregate({}, 0d, (a, b) -> a + b)".format
@@ -47,10 +51,10 @@ function errorFunction(job: SparkJob): string {
     `def error_scores(predicted: DataFrame${train}) -> Scores:`,
     clip && '    low, high = scale_of(train)',
     `    error = ${clip ? 'F.least(F.lit(high), F.greatest(F.lit(low), "prediction"))' : 'F.col("prediction")'} - F.col("rating")`,
-    `    errors = predicted.select("user", error.cast("double").alias("error"))${job.report ? '.cache()' : ''}`,
-    '    scores = errors.selectExpr("sqrt(avg(error * error)) AS rmse", "avg(abs(error)) AS mae").collect()[0].asDict()',
-    job.report && '    scores |= by_group(errors, rmse="error * error", mae="abs(error)")\n    errors.unpersist()',
-    '    return scores',
+    job.report
+      ? ERRORS_BY_GROUP
+      : `    errors = predicted.withColumn("error", error)
+    return errors.selectExpr("sqrt(avg(error * error)) AS rmse", "avg(abs(error)) AS mae").collect()[0].asDict()`,
   );
 }
 
@@ -148,6 +152,7 @@ export function scoreSection(job: SparkJob): Section | null {
       "The ranking measures say how many of a user's relevant held-out items their list finds, and how near the top.",
     ),
     code: blocks(
+      'Scores = dict[str, Any]',
       needsScale && scaleFunction(job),
       heldOutFunction(job),
       job.report && BY_GROUP,

@@ -1,9 +1,9 @@
 import { MEASURES } from '../../core/metrics/scores.ts';
 import type { SparkJob } from '../job.ts';
-import { blocks, lines, literal, type Section } from './python.ts';
+import { blocks, lines, type Section } from './python.ts';
 
 /** Without a penalty a system can be singular, and Spark then throws. */
-export const mayFail = ({ candidates }: SparkJob): boolean => candidates?.some(({ lambda }) => lambda === 0) ?? false;
+const mayFail = ({ candidates }: SparkJob): boolean => candidates?.some(({ lambda }) => lambda === 0) ?? false;
 
 function trialFunction(job: SparkJob): string {
   const scored = `[score(fit(rows, settings), rows, held_out${job.ranksTrials ? '' : ', ranking=False'}) for rows, held_out in rounds]`;
@@ -31,7 +31,7 @@ export function searchSection(job: SparkJob): Section | null {
     code: blocks(
       folds
         ? `train = ratings.where("part != 'test'")
-rounds = [(train.where(F.col("fold") != fold), train.where(F.col("fold") == fold)) for fold in range(FOLDS)]`
+rounds = [(train.where(F.col("fold") != n), train.where(F.col("fold") == n)) for n in range(FOLDS)]`
         : `train = ratings.where("part = 'train'")
 rounds = [(train, ratings.where("part = 'validation'"))]`,
       trialFunction(job),
@@ -63,10 +63,10 @@ export function fitSection(job: SparkJob): Section {
       'model = fit(train, settings)',
       `results: dict[str, Any] = {"settings": settings, "counts": counts${candidates ? ', "trials": trials' : ''}}`,
       job.report && `seconds |= {"search": fit_began - began - seconds["read"], "fit": time.monotonic() - fit_began}`,
-      heldOut.length > 0 &&
-        `for name in ${literal(heldOut)}:
-    results[name] = score(model, train, ratings.where(F.col("part") == name))
-    print(f"On {name}:", describe(results[name]))`,
+      ...heldOut.map(
+        (part) => `results["${part}"] = score(model, train, ratings.where("part = '${part}'"))
+print("On ${part}:", describe(results["${part}"]))`,
+      ),
       job.report && 'seconds["score"] = time.monotonic() - fit_began - seconds["fit"]',
     ),
   };

@@ -26,8 +26,6 @@ export function settingsSection(job: SparkJob): Section {
       folds !== undefined && `FOLDS = ${folds}`,
       candidates && `MEASURE = ${literal(job.measure)}`,
       candidates ? wrapped('CANDIDATES = ', candidates) : wrapped('SETTINGS = ', { rank, lambda, iterations, alpha }),
-      '',
-      'Scores = dict[str, Any]',
     ),
   };
 }

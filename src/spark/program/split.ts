@@ -84,7 +84,8 @@ export function splitSection(job: SparkJob): Section {
   const labelled = lines(
     code,
     'ratings = ratings.withColumn("part", part)',
-    folds !== undefined && `ratings = ratings.withColumn("fold", F.pmod(F.hash(${PAIR_HASH}, F.lit(1)), F.lit(FOLDS)))`,
+    folds !== undefined && `fold = F.hash(${PAIR_HASH}, F.lit(1))`,
+    folds !== undefined && 'ratings = ratings.withColumn("fold", F.pmod(fold, F.lit(FOLDS)))',
   );
   const kept = `# A checkpoint saves the rows, so that no later step repeats the work above, even if a worker is lost.
 ratings = ratings.select("user", "item", "rating", "part"${folds ? ', "fold"' : ''}).checkpoint().cache()
