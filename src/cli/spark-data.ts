@@ -8,10 +8,10 @@ import type { Experiment } from '../core/experiment/experiment.ts';
 import { assumedData, assumedTable, assumedTitles } from '../spark/assumed.ts';
 import { plainCopy, RATINGS_COPY, TEST_COPY, TITLES_FILE, titlesFile } from '../spark/bundle.ts';
 import type { SparkData } from '../spark/job.ts';
-import { plainTable, type SparkTable } from '../spark/table.ts';
+import { plainTable, type SparkTable, withoutPatterns } from '../spark/table.ts';
 import { loadFromDisk, warningsOf } from './data-options.ts';
 import { writeWhole } from './files.ts';
-import { lookAt, withoutPatterns } from './spark-look.ts';
+import { lookAt } from './spark-look.ts';
 
 export interface Staging {
   /** What the experiment's paths are relative to. */

@@ -6,8 +6,7 @@ import { loadData } from '../core/data/load.ts';
 import { type ReadReport, ratingsFiles } from '../core/data/read/report.ts';
 import { InputError } from '../core/errors.ts';
 import type { ReadOptions } from '../core/experiment/read-options.ts';
-import type { SparkTable } from '../spark/table.ts';
-import { tableOf } from '../spark/table.ts';
+import { type SparkTable, tableOf, withoutPatterns } from '../spark/table.ts';
 import { type Head, headOf } from './spark-head.ts';
 
 const MOST_FILES_SEEN = 24;
@@ -20,9 +19,6 @@ export interface Look {
   hasCatalogue: boolean;
   whole: boolean;
 }
-
-/** Spark takes a path as a pattern. */
-export const withoutPatterns = (path: string): string => path.replace(/[*?[\]{}]/g, '\\$&');
 
 /** The files that Spark would find there: it passes over names that begin with a dot or an underscore. */
 async function filesAt(path: string): Promise<string[]> {

@@ -3,7 +3,7 @@ import type { DatasetSummary } from '../core/data/summary.ts';
 import type { Experiment } from '../core/experiment/experiment.ts';
 import { RATINGS_COPY, TITLES_FILE } from './bundle.ts';
 import type { SparkData } from './job.ts';
-import { plainTable, tableOf } from './table.ts';
+import { plainTable, tableOf, withoutPatterns } from './table.ts';
 
 /**
  * How Spark is to read the dataset that a page has loaded: from its own files, or else from a plain copy.
@@ -15,11 +15,14 @@ export function exportOfLoaded(
   report: ReadReport,
 ): { data: SparkData; needs: string[] } {
   const own = source.kind === 'files' && tableOf(report);
-  const ratings = typeof own === 'object' ? own : plainTable(RATINGS_COPY, hasTimes);
-  const test = split.kind === 'file' ? { ...ratings, paths: [split.test] } : undefined;
+  const ownPaths = typeof own === 'object' ? own.paths : [];
+  const ratings =
+    typeof own === 'object' ? { ...own, paths: ownPaths.map(withoutPatterns) } : plainTable(RATINGS_COPY, hasTimes);
+  const testPaths = split.kind === 'file' ? [split.test] : [];
+  const test = split.kind === 'file' ? { ...ratings, paths: testPaths.map(withoutPatterns) } : undefined;
   const titles = hasTitles ? { path: TITLES_FILE, form: 'lab' as const } : undefined;
   return {
     data: { ratings, test, titles, feedback, scale, itemKind },
-    needs: [...(ratings === own ? ratings.paths : []), ...(test?.paths ?? [])],
+    needs: [...ownPaths, ...testPaths],
   };
 }

@@ -39,6 +39,8 @@ const summarySchema = z.object({
   feedback: z.enum(['explicit', 'implicit']),
   itemKind: z.catch(z.enum(['film', 'book', 'artist', 'song', 'joke', 'product', 'item']), 'item'),
   scale: z.tuple([z.number(), z.number()]),
+  /** The number of rows in `itemFactors`, by which a lost file is noticed. */
+  items: z.number(),
   counts: z.object({ train: z.number(), validation: z.number(), test: z.number() }),
   settings: settingsSchema,
   trials: z.optional(z.array(z.object({ settings: settingsSchema, rounds: z.array(scoresSchema) }))),

@@ -31,6 +31,9 @@ const DATE_FORMS: Partial<Record<TimeFormat, RegExp>> = {
   'named-month': /^$/,
 };
 
+/** Spark takes a path as a pattern. */
+export const withoutPatterns = (path: string): string => path.replace(/[*?[\]{}]/g, '\\$&');
+
 /** How Spark can read what the lab has read, or else why it cannot. */
 export function tableOf(report: ReadReport): SparkTable | string {
   const files = ratingsFiles(report);
@@ -41,14 +44,18 @@ export function tableOf(report: ReadReport): SparkTable | string {
   return { paths: files.map(({ name }) => name), form: files[0].form, plan: files[0].plan };
 }
 
-function obstacleIn({ form, plan, preview }: RatingsFileReport): string | null {
+function obstacleIn({ name, form, plan, preview }: RatingsFileReport): string | null {
   if (form.archive !== null) return 'it is inside a zip';
+  if (/(^|[/\\])([._]|[^/\\]*:)[^/\\]*$/.test(name))
+    return 'its name has a colon, or begins with a dot or an underscore';
   if (form.format !== 'text' && form.format !== 'parquet') return `it is ${form.format.toUpperCase()}`;
   if (plan.layout !== 'long' || plan.columns.user === null) return 'it does not have a user and an item on every row';
   if (plan.columns.year !== null && plan.columns.item === plan.columns.title) return 'its items have no ids';
   if (plan.columns.kind !== null) return 'it mixes films with other kinds of title';
   if (plan.skipLines > 0) return 'it has lines above the table';
   if (form.encoding?.startsWith('utf-16')) return 'it is UTF-16';
+  if (form.format === 'text' && preview.flat().some((cell) => /[\r\n]/.test(cell)))
+    return 'its cells run over several lines';
   const cellsOf = (column: number | null): string[] => preview.map((row) => row[column ?? -1]?.trim()).filter(Boolean);
   const isInWords = (cell: string): boolean =>
     !Object.is(parseNumber(cell, plan.decimal), Number(plan.decimal === ',' ? cell.replace(',', '.') : cell));

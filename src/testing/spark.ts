@@ -7,7 +7,7 @@ import { createInterface } from 'node:readline';
 export const SPARK_BIN = resolve('.cache/spark-venv/bin');
 
 /** Tests run many small jobs, for which compiling, compressing and replanning cost more than they save. */
-const QUICK_JAVA = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:ReservedCodeCacheSize=256m -Xms400m';
+const QUICK_JAVA = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:ReservedCodeCacheSize=256m';
 export const QUICK_SETTINGS = [
   'spark.sql.shuffle.partitions=2',
   'spark.sql.adaptive.enabled=false',

@@ -1,5 +1,6 @@
 import type { CatalogueItem, Dataset } from '../../core/data/dataset.ts';
 import { InputError } from '../../core/errors.ts';
+import { damaged } from '../../core/files/format.ts';
 import { formatBytes } from '../../core/format.ts';
 import type { Job } from '../../core/job.ts';
 import { importFactors } from '../../core/models/import-factors.ts';
@@ -37,6 +38,9 @@ export async function openSparkOutput(
   const summary = parts.summary.length > 0 ? readSummary(await description.text()) : null;
   const userBytes = parts.userFactors.reduce((sum, part) => sum + part.size, 0);
   const items = await readFactors(parts.itemFactors, 'item', job);
+  if (summary && summary.items !== items.ids.length) {
+    throw damaged('Spark result', `itemFactors holds ${items.ids.length} of ${summary.items} items`);
+  }
   const users =
     userBytes > 0 && userBytes <= MOST_USER_BYTES ? await readFactors(parts.userFactors, 'user', job) : null;
   const opened = summary

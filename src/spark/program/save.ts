@@ -70,6 +70,7 @@ export function saveSection(job: SparkJob): Section {
         experiment,
       }),
       'summary |= results | {"scale": known.agg(F.min("rating"), F.max("rating")).collect()[0], "spark": spark.version}',
+      'summary["items"] = spark.read.parquet(f"{OUTPUT}/itemFactors").count()',
       job.report && 'summary["seconds"] = seconds',
       'spark.range(1, numPartitions=1).select(F.lit(json.dumps(summary))).write.mode("overwrite").text(f"{OUTPUT}/summary")',
       !job.report && 'print("Saved to", OUTPUT)',
