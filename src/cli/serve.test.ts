@@ -1,17 +1,14 @@
-import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { get } from 'node:http';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-
-const COMMAND = 'dist/cli/main.js';
-const run = (...args: string[]) =>
-  spawnSync(process.execPath, [COMMAND, ...args], { encoding: 'utf8', timeout: 60_000 });
+import { CLI_PATH, runCli } from '../testing/cli.ts';
 
 describe('latent-lab serve', () => {
   let server: ChildProcess;
   let address: URL;
   beforeAll(async () => {
-    const child = spawn(process.execPath, [COMMAND, '--port', '0']);
+    const child = spawn(process.execPath, [CLI_PATH, '--port', '0']);
     server = child;
     address = new URL(/http\S+/.exec(String(await once(child.stdout, 'data')))?.[0] ?? '');
   });
@@ -35,15 +32,18 @@ describe('latent-lab serve', () => {
     },
   );
 
-  it('names a port that is in use', () => {
-    expect(run('serve', '--port', address.port)).toMatchObject({
+  it('names a port that is in use', async () => {
+    expect(await runCli(['serve', '--port', address.port])).toMatchObject({
       status: 1,
       stderr: expect.stringMatching(/is in use.*--port/),
     });
   });
 
-  it('calls a bad port and an unknown command wrong calls', () => {
-    expect(run('serve', '--port', 'x').status).toBe(2);
-    expect(run('trian')).toMatchObject({ status: 2, stderr: expect.stringContaining("unknown command 'trian'") });
+  it('calls a bad port and an unknown command wrong calls', async () => {
+    expect((await runCli(['serve', '--port', 'x'])).status).toBe(2);
+    expect(await runCli(['trian'])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("unknown command 'trian'"),
+    });
   });
 });
