@@ -23,7 +23,8 @@ interface Me {
   place: number[] | null;
   /** My places before my last few ratings, the oldest first. */
   trail: number[][];
-  rated: Int32Array;
+  /** The ids of what I rated, the latest first. */
+  rated: string[];
   question: Advised | null;
 }
 
@@ -70,17 +71,12 @@ export const exploreApi = (open: (model: ModelRef) => Promise<Adviser>) => ({
     return {
       place: placeAfter(ratings.length),
       trail: earlier.filter((place) => place !== null),
-      rated: me.ratings.indices,
+      rated: ratings.map(({ id }) => id).reverse(),
       question: adviser.question(me, 'adaptive'),
     };
   },
 
-  async similarItems({
-    model,
-    answers,
-    id,
-    minCount,
-  }: AboutMe & { id: string; minCount: number }): Promise<{
+  async similarItems({ model, answers, id, minCount }: AboutMe & { id: string; minCount: number }): Promise<{
     item: Advised;
     similar: (ItemCard & { cosine: number })[];
   }> {

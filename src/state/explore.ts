@@ -1,0 +1,24 @@
+import { create } from 'zustand';
+import { navigate, useRoute } from './route.ts';
+
+interface Explore {
+  /** Null: by genre where there are any, and otherwise by cluster. */
+  colourBy: 'genre' | 'cluster' | null;
+  /** The principal directions that run across and up, from 0. */
+  axes: [across: number, up: number];
+  unitLength: boolean;
+  includeRare: boolean;
+}
+
+export const useExplore = create<Explore>(() => ({
+  colourBy: null,
+  axes: [0, 1],
+  unitLength: true,
+  includeRare: false,
+}));
+
+/** The id in `#/explore?item=ID`. */
+export const useChosenId = (): string | null => useRoute(({ query }) => new URLSearchParams(query).get('item'));
+
+export const chooseItem = (id: string | undefined): void =>
+  navigate('explore', { query: id === undefined ? '' : String(new URLSearchParams({ item: id })), replace: true });
