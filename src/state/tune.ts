@@ -59,6 +59,8 @@ const LOCK_WAIT_MS = 1500;
 export const useTune = create<TuneState>(() => EMPTY);
 
 let session: Session | null = null;
+/** Whose trials are on show: just after a change of settings, still the session before. */
+let trialsOf: Session | null = null;
 let run: { cancel: AbortController; pause: AbortController } | null = null;
 
 /** Until the user has set a search, Tune offers a grid that suits the model. */
@@ -96,6 +98,7 @@ async function showStored(shown: Session): Promise<void> {
   // Settings that cannot be run have no trials, and the form says what is wrong with them.
   const found = context && (await replay(experiment, context, known).catch(() => null));
   if (shown !== session || run) return;
+  trialsOf = shown;
   const wasPaused = useTune.getState().status === 'paused';
   const status = found?.complete ? 'complete' : wasPaused ? 'paused' : 'idle';
   useTune.setState({ context, status, trials: found ? orderOf(experiment)(found.trials) : [] });
@@ -142,8 +145,9 @@ async function runTrials(started: Session, signal: AbortSignal, pause: AbortSign
   const writes = [records.putLast({ link, running: true })];
   let progress: Progress | null = useTune.getState().progress;
   const redraw = (): void => {
-    const changed = trials.length > useTune.getState().trials.length;
+    const changed = trialsOf !== started || trials.length > useTune.getState().trials.length;
     if (started === session && (!run || run.cancel.signal === signal)) {
+      trialsOf = started;
       useTune.setState({ ...(changed && { trials: inOrder(trials) }), ...(!signal.aborted && { progress }) });
     }
   };

@@ -6,6 +6,7 @@ import { createRandom } from '../../core/random.ts';
 import type { Result } from '../../state/train.ts';
 import { GREY } from '../../ui/charts/colours.ts';
 import { LineChart, type LineSeries } from '../../ui/charts/LineChart.tsx';
+import { RestsOffScreen } from '../../ui/charts/RestsOffScreen.tsx';
 import { ScatterChart, type ScatterSeries } from '../../ui/charts/ScatterChart.tsx';
 import { Card } from '../../ui/Layout.tsx';
 import { ObjectiveCurve } from './LearningCurve.tsx';
@@ -41,12 +42,13 @@ export const Diagnostics = memo(function Diagnostics({
 export const ObjectiveCard = memo(function ObjectiveCard({
   points,
   steps,
-}: Pick<Result, 'points' | 'steps'>): ReactNode {
+  streaming,
+}: Pick<Result, 'points' | 'steps'> & { streaming: boolean }): ReactNode {
   return (
     points[0]?.objective && (
-      <Card>
+      <RestsOffScreen streaming={streaming} className="card stack">
         <ObjectiveCurve points={points} steps={steps} height={HEIGHT} />
-      </Card>
+      </RestsOffScreen>
     )
   );
 });

@@ -1,5 +1,5 @@
 import { Pause, Pin, Play, RotateCcw, StepForward, X } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ComponentProps, memo, type ReactNode } from 'react';
 import { describeSettings } from '../../core/experiment/describe.ts';
 import {
   cancel,
@@ -27,6 +27,14 @@ import { baselinesOf, Verdict } from './Reading.tsx';
 
 /** Training and validation take the first two colours. */
 const FIRST_PIN_COLOUR = 2;
+
+/** A new run's first point is moments away, so the old curve stays until then: an empty chart would only delay it. */
+const SteadyCurve = memo(
+  ({ waiting: _, ...props }: ComponentProps<typeof LearningCurve> & { waiting: boolean }) => (
+    <LearningCurve {...props} />
+  ),
+  (_, next) => next.waiting,
+);
 
 function statusOf(run: Run, playing: boolean): string {
   const done = run.points.length;
@@ -91,7 +99,8 @@ export function RunCard({ run }: { run: Run }): ReactNode {
           {error}
         </Callout>
       )}
-      <LearningCurve
+      <SteadyCurve
+        waiting={playing && points.length === 0 && !progress}
         points={points}
         steps={run.steps}
         measure={request.measure}

@@ -59,7 +59,7 @@ function Lab({ dataset }: { dataset: LoadedDataset }): ReactNode {
           </div>
         )}
         <div className="grid train-diagnostics" aria-busy={!current}>
-          {objective && <ObjectiveCard points={objective.points} steps={objective.steps} />}
+          {objective && <ObjectiveCard points={objective.points} steps={objective.steps} streaming={!current} />}
           {result && <Diagnostics result={result} itemKind={dataset.summary.itemKind} />}
         </div>
       </div>

@@ -6,6 +6,8 @@ import type { Trial } from '../../core/search/trial.ts';
 import { trialsCsv } from '../../core/search/trials-csv.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Badge } from '../../ui/Callout.tsx';
+import { RestsOffScreen } from '../../ui/charts/RestsOffScreen.tsx';
+import { classes } from '../../ui/classes.ts';
 import { download } from '../../ui/download.ts';
 import { Checkbox } from '../../ui/Field.tsx';
 import { Card } from '../../ui/Layout.tsx';
@@ -22,8 +24,9 @@ const NARROW_COLUMNS = 6;
 /** Every view of a sweep's trials that they have something to show in. */
 export const Landscape = memo(function Landscape({
   onOpen,
+  streaming = false,
   ...view
-}: TrialViewProps & { onOpen?(trial: Trial): void }): ReactNode {
+}: TrialViewProps & { onOpen?(trial: Trial): void; streaming?: boolean }): ReactNode {
   const { trials, measure, scattered } = view;
   const [training, setTraining] = useState<boolean>();
   const [showsBaselines, setShowsBaselines] = useState(true);
@@ -33,14 +36,25 @@ export const Landscape = memo(function Landscape({
   // Among dots, training scores are hard to pair with their trials, so there they wait to be asked for.
   const showsTraining = training ?? !scattered;
   const { best, focus } = focusOf(view);
-  const curves = axes.map((against) => (
-    <Card key={against} className={scattered ? undefined : 'tune-wide'}>
-      <TrialCurves {...plotted} against={against} training={showsTraining} />
-    </Card>
-  ));
+  const card = (key: string, chart: ReactNode, wide = false): ReactNode => (
+    <RestsOffScreen key={key} streaming={streaming} className={classes('card stack', wide && 'tune-wide')}>
+      {chart}
+    </RestsOffScreen>
+  );
+  const several = trials.length > 1;
+  const charts = [
+    names.includes('model') && card('models', <BestOfEachModel {...plotted} />, true),
+    scattered && several && card('history', <SearchHistory {...plotted} />),
+    ...axes.map((name) => card(name, <TrialCurves {...plotted} against={name} training={showsTraining} />, !scattered)),
+    axes.includes('rank') &&
+      axes.includes('lambda') &&
+      card('heatmap', <TrialHeatmap {...view} />, valuesOf(trials, 'lambda').length > NARROW_COLUMNS),
+    several && trials.some(({ seconds }) => seconds) && card('time', <TimeCurves {...plotted} />),
+    !scattered && axes.length > 1 && card('swings', <WhatMatters {...view} />),
+  ];
   return (
     <div className="stack">
-      {trials.length > 1 && focus && (
+      {several && focus && (
         <div className="card row tune-focus no-print">
           <span className="small">
             <Badge tone={focus === best ? 'good' : 'info'}>{focus === best ? 'best' : 'chosen'}</Badge>{' '}
@@ -57,34 +71,7 @@ export const Landscape = memo(function Landscape({
           )}
         </div>
       )}
-      <div className="tune-plots">
-        {names.includes('model') && (
-          <Card className="tune-wide">
-            <BestOfEachModel {...plotted} />
-          </Card>
-        )}
-        {scattered && trials.length > 1 && (
-          <Card>
-            <SearchHistory {...plotted} />
-          </Card>
-        )}
-        {curves}
-        {axes.includes('rank') && axes.includes('lambda') && (
-          <Card className={valuesOf(trials, 'lambda').length > NARROW_COLUMNS ? 'tune-wide' : undefined}>
-            <TrialHeatmap {...view} />
-          </Card>
-        )}
-        {trials.length > 1 && trials.some(({ seconds }) => seconds) && (
-          <Card>
-            <TimeCurves {...plotted} />
-          </Card>
-        )}
-        {!scattered && axes.length > 1 && (
-          <Card>
-            <WhatMatters {...view} />
-          </Card>
-        )}
-      </div>
+      <div className="tune-plots">{charts}</div>
       <Card
         title="Trials"
         description="Choose a trial here or in any plot, and all the others follow it."

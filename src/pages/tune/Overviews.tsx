@@ -20,7 +20,7 @@ export function WhatMatters(view: TrialViewProps): ReactNode {
       title="What matters most"
       description={`How far the score moves as one setting goes through its list, with the others as in the ringed trial. Collapsed trials are left out.${most}`}
       category="Setting"
-      value={{ label: `Worst ${measureLabel(measure, k)} to best`, format: scoreAxis(view).format }}
+      value={{ label: `Span of ${measureLabel(measure, k)}`, format: scoreAxis(view).format }}
       horizontal
       bars={swings.map(({ name, swing }) => ({ label: labelOf(name), value: swing }))}
     />

@@ -20,7 +20,10 @@ export function Presets({ experiment }: { experiment: Sweep }): ReactNode {
             type="button"
             className="tune-preset"
             aria-current={preset === present || undefined}
-            onClick={() => runPreset(preset)}
+            onClick={() => {
+              scrollTo({ top: 0 });
+              void runPreset(preset);
+            }}
           >
             <strong>{preset.title}</strong>
             <span className="muted small">{preset.summary}</span>

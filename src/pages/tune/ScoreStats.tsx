@@ -21,7 +21,7 @@ export function ScoreStats({ part, scores, measure, k, baselines }: ScoreStatsPr
   const own = {
     label: `${part} ${measureLabel(measure, k)}`,
     value: formatScore(scores[measure]),
-    note: interval && `95% interval ${interval.join(' to ')}`,
+    note: interval && `95%: ${interval.join(' to ')}`,
   };
   const against = (baselines ? againstBaselines(measure, scores[measure], baselines) : []).map(
     ({ baseline, score, improvement }) => ({

@@ -112,7 +112,7 @@ export function TrialCurves({ against, training = true, height = 300, ...view }:
     <LineChart
       {...{ title, x, controls, onSelect }}
       series={apart ? validation : [...validation, ...trained]}
-      beside={apart ? { y: { ...y, label: `With training ${y.label}` }, series: [...shadows, ...trained] } : undefined}
+      beside={apart ? { y: { ...y, label: `${y.label}, with training` }, series: [...shadows, ...trained] } : undefined}
       description={description.filter(Boolean).join('')}
       height={height}
       y={apart ? { ...y, label: `Validation ${y.label}` } : y}

@@ -16,7 +16,7 @@ export function TrialTable(view: TrialViewProps): ReactNode {
   const { trials, measure, k, onSelect } = view;
   const { best, focus } = focusOf(view);
   const names = varyingIn(trials);
-  const header = `Validation ${measureLabel(measure, k)}`;
+  const header = measureLabel(measure, k);
   const score = (title: string, of: (trial: Trial) => number | null | undefined): Column<Trial> => ({
     header: title,
     numeric: true,
@@ -47,7 +47,7 @@ export function TrialTable(view: TrialViewProps): ReactNode {
       ? span('Folds', ({ folds }) => folds?.map((fold) => fold[measure]))
       : trials.some(({ validation }) => validation.intervals[measure]) &&
         span('95% interval', ({ validation }) => validation.intervals[measure]),
-    trials.some(({ training }) => training) && score('Training', ({ training }) => training?.[measure]),
+    trials.some(({ training }) => training) && score('On training', ({ training }) => training?.[measure]),
     trials.some(({ seconds }) => seconds) && {
       header: 'Time',
       numeric: true,

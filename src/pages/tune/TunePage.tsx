@@ -68,11 +68,10 @@ function Workbench({ experiment, summary }: { experiment: Sweep; summary: Datase
 }
 
 function Results({ experiment }: { experiment: Sweep }): ReactNode {
-  const live = useTune(
-    useShallow(({ context, trials, chosen, status }) => ({ context, trials, chosen, complete: status === 'complete' })),
-  );
+  const live = useTune(useShallow(({ context, trials, chosen, status }) => ({ context, trials, chosen, status })));
   // Drawing the plots gives way to typing, and to Pause and Cancel.
-  const { context, trials, chosen, complete } = useDeferredValue(live);
+  const { context, trials, chosen, status } = useDeferredValue(live);
+  const complete = status === 'complete';
   const open = useCallback((trial: Trial) => openInTrain(experiment, trial.params), [experiment]);
   if (!context || trials.length === 0) return null;
   const { measure, baselines } = context;
@@ -92,7 +91,7 @@ function Results({ experiment }: { experiment: Sweep }): ReactNode {
       {focus && <ChosenTrial experiment={experiment} context={context} trial={focus} best={best} />}
       <Findings experiment={experiment} context={context} trials={trials} complete={complete} />
       {complete && best && <PresetSequel experiment={experiment} best={best} />}
-      <Landscape {...view} onOpen={open} />
+      <Landscape {...view} onOpen={open} streaming={status === 'running'} />
     </>
   );
 }

@@ -44,6 +44,8 @@ const shorten = (text: string): string => (text.length > MOST_LETTERS ? `${text.
 /** Two axes and a grid, which every chart stands on. */
 export function Plot({ x, y, grid = 'y', downwards, right = 12, children, draw }: PlotProps): ReactNode {
   const letters = Math.max(3, ...y.ticks.map((tick) => shorten(y.format(tick)).length));
+  const xText = x.formatTick ?? x.format;
+  // Recharts' own text ignores the page's colours, and measures itself at every render, so all the text is plain SVG.
   return (
     <ComposedChart
       responsive
@@ -61,8 +63,12 @@ export function Plot({ x, y, grid = 'y', downwards, right = 12, children, draw }
         axisLine={AXIS_LINE}
         minTickGap={8}
         interval="equidistantPreserveStart"
-        tickFormatter={(tick) => (x.formatTick ?? x.format)(tick)}
-        label={{ value: x.label, position: 'insideBottom', offset: 4, className: 'chart-axis-label' }}
+        tickFormatter={(tick) => xText(tick)}
+        tick={(tick) => (
+          <text x={tick.x} y={tick.y} dy="0.71em" textAnchor="middle">
+            {xText(tick.payload.value)}
+          </text>
+        )}
       />
       <YAxis
         {...axisProps(y)}
@@ -75,17 +81,9 @@ export function Plot({ x, y, grid = 'y', downwards, right = 12, children, draw }
             {shorten(y.format(tick.payload.value))}
           </text>
         )}
-        label={{
-          value: y.label,
-          angle: -90,
-          position: 'insideLeft',
-          offset: 10,
-          textAnchor: 'middle',
-          className: 'chart-axis-label',
-        }}
       />
       {children}
-      {draw && <Marks x={x} y={y} draw={draw} />}
+      <Marks x={x} y={y} draw={draw} />
     </ComposedChart>
   );
 }
@@ -93,14 +91,24 @@ export function Plot({ x, y, grid = 'y', downwards, right = 12, children, draw }
 const axisProps = ({ log, domain, ticks }: FittedAxis) =>
   ({ type: 'number', scale: log ? 'log' : 'linear', domain, ticks, allowDataOverflow: true, tickLine: false }) as const;
 
-function Marks({ x, y, draw }: Required<Pick<PlotProps, 'x' | 'y' | 'draw'>>): ReactNode {
+function Marks({ x, y, draw }: Pick<PlotProps, 'x' | 'y' | 'draw'>): ReactNode {
   const [xScale, yScale, area] = [useXAxisScale(), useYAxisScale(), usePlotArea()];
   if (!xScale || !yScale || !area || area.width <= 0) return null;
   const within = ({ domain, place }: FittedAxis, value: number): number =>
     Math.min(domain[1], Math.max(domain[0], place(value)));
   return (
     <ZIndexLayer zIndex={ABOVE_LINES}>
-      {draw({ x: (value) => xScale(within(x, value)) ?? 0, y: (value) => yScale(within(y, value)) ?? 0, area })}
+      <text className="chart-axis-label" x={area.x + area.width / 2} y={area.y + area.height + 41} textAnchor="middle">
+        {x.label}
+      </text>
+      <text
+        className="chart-axis-label"
+        transform={`translate(13 ${area.y + area.height / 2}) rotate(-90)`}
+        textAnchor="middle"
+      >
+        {y.label}
+      </text>
+      {draw?.({ x: (value) => xScale(within(x, value)) ?? 0, y: (value) => yScale(within(y, value)) ?? 0, area })}
     </ZIndexLayer>
   );
 }

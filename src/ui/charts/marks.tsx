@@ -45,6 +45,9 @@ export function ReferenceLines({
 /** A ring round a point, with a label that keeps inside the plot. */
 export function Ring({ x, y, label, area }: { x: number; y: number; label?: string; area: Scales['area'] }): ReactNode {
   const along = (x - area.x) / area.width;
+  // A best point has the other lines on one side of it, so the label goes towards the nearer edge if it fits there.
+  const [above, under] = [y - area.y, area.y + area.height - y];
+  const below = above < 26 || (under < above && under > 26);
   return (
     <g>
       <circle className="chart-ring" cx={x} cy={y} r={8} />
@@ -52,7 +55,7 @@ export function Ring({ x, y, label, area }: { x: number; y: number; label?: stri
         <text
           className="chart-label strong"
           x={x}
-          y={y < area.y + 26 ? y + 24 : y - 14}
+          y={below ? y + 22 : y - 14}
           textAnchor={along < 0.15 ? 'start' : along > 0.85 ? 'end' : 'middle'}
         >
           {label}
