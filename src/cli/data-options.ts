@@ -82,7 +82,11 @@ export function addDataOptions(command: Command): Command {
     .option('--header', 'the first row names the columns')
     .option('--no-header', 'the first row is data')
     .option('--skip-lines <n>', 'lines above the table', wholeNumber(0, 1000))
-    .option('--separator <text>', 'comma, semicolon, tab, spaces, bar or the characters themselves', parseSeparator)
+    .option(
+      '--separator <text>',
+      'comma, semicolon, tab, spaces, gaps, bar or the characters themselves',
+      parseSeparator,
+    )
     .option('--encoding <name>', 'like utf-8, windows-1250 or shift_jis')
     .addOption(choice('--decimal <mark>', 'the decimal mark', ['point', 'comma']))
     .addOption(choice('--dates <order>', 'how to read 01/02/2024', ['day-first', 'month-first']))

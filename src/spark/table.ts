@@ -53,6 +53,9 @@ function obstacleIn({ name, form, plan, preview }: RatingsFileReport): string | 
   if (plan.columns.year !== null && plan.columns.item === plan.columns.title) return 'its items have no ids';
   if (plan.columns.kind !== null) return 'it mixes films with other kinds of title';
   if (plan.skipLines > 0) return 'it has lines above the table';
+  if (plan.words) return 'its values are words';
+  if (plan.fillDown) return 'its ids are written only once for each group of rows';
+  if (form.separator === '  ') return 'its columns are lined up with spaces';
   if (form.encoding?.startsWith('utf-16')) return 'it is UTF-16';
   if (form.format === 'text' && preview.flat().some((cell) => /[\r\n]/.test(cell)))
     return 'its cells run over several lines';
@@ -61,7 +64,7 @@ function obstacleIn({ name, form, plan, preview }: RatingsFileReport): string | 
     !Object.is(parseNumber(cell, plan.decimal), Number(plan.decimal === ',' ? cell.replace(',', '.') : cell));
   if (cellsOf(plan.columns.value).some(isInWords)) return 'its values are not written as plain numbers';
   const ids = [...cellsOf(plan.columns.user), ...cellsOf(plan.columns.item)];
-  if (ids.some((id) => cleanId(id) !== id)) return 'its ids carry a spreadsheet’s marks';
+  if (plan.spelledIds || ids.some((id) => cleanId(id) !== id)) return 'its ids carry a spreadsheet’s marks';
   const dates = plan.timeFormat && form.format === 'text' && DATE_FORMS[plan.timeFormat];
   if (dates && !cellsOf(plan.columns.time).every((time) => dates.test(time)))
     return 'its dates are written in a way that Spark cannot parse';

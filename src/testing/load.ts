@@ -2,6 +2,7 @@ import { loadFromDisk } from '../cli/data-options.ts';
 import type { Dataset } from '../core/data/dataset.ts';
 import { type Loaded, loadData } from '../core/data/load.ts';
 import type { ReadOptions } from '../core/experiment/read-options.ts';
+import { shortFloat } from '../core/files/csv.ts';
 
 /** Ratings, and any catalogue, from files or folders. */
 export async function loadPaths(paths: string | string[], read?: ReadOptions): Promise<Dataset> {
@@ -22,3 +23,10 @@ export function loadContents(
   const files = entries.map(([name, content]) => ({ name, blob: new Blob([content as BlobPart]) }));
   return loadData({ source: { kind: 'files', ratings: files.map(({ name }) => name) }, read }, files);
 }
+
+/** Each rating as "user item value", in the dataset's order. */
+export const triplesOf = ({ userIds, itemIds, ratings }: Dataset): string[] =>
+  Array.from(
+    ratings.values,
+    (value, row) => `${userIds[ratings.users[row]]} ${itemIds[ratings.items[row]]} ${shortFloat(value)}`,
+  );

@@ -11,11 +11,11 @@ export const readOptionsSchema = z.partial(
     columns: z.strictObject({ user: role, item: role, value: role, time: role, event: role, title: role }),
     feedback: z.enum(['explicit', 'implicit']),
     scale: z.strictObject({ min: z.number(), max: z.number() }),
-    layout: z.enum(['long', 'users-in-rows', 'items-in-rows', 'blocks']),
+    layout: z.enum(['long', 'users-in-rows', 'items-in-rows', 'blocks', 'lists']),
     header: z.boolean(),
     /** Lines above the header, or above the first row. */
     skipLines: z.int().check(z.gte(0)),
-    /** One space stands for any run of spaces and tabs. */
+    /** One space stands for any run of spaces and tabs, and two for a run of two or more. */
     separator: z.string().check(z.minLength(1), z.maxLength(4)),
     encoding: z.string(),
     decimal: z.enum(['.', ',']),

@@ -1,6 +1,6 @@
 import type { Job } from '../../job.ts';
 import type { CatalogueItem } from '../dataset.ts';
-import { cleanId, detached, FLOAT_ID, isBlank, isNothing } from './cells.ts';
+import { cleanId, detached, FLOAT_ID, isBlank, isDecoration, isNothing, looseId } from './cells.ts';
 import type { Column, Frame } from './frame.ts';
 import { columnsNamed, type HeaderRole, plainHeader, roleOf } from './headers.ts';
 import type { Table } from './table.ts';
@@ -49,7 +49,9 @@ export function planCatalogue(frame: Frame, stated: boolean): CataloguePlan | nu
   if (frame.header && byName.length > 1) found.title ??= byName.slice(1).find((at) => holdsWords(columns[at]));
 
   if (frame.header && (found.title ?? found.genres ?? found.imdb ?? found.tmdb) !== undefined) {
-    if (!stated && named('user') !== undefined) return null;
+    // "members" and "readers" are how many an item has.
+    const namesUsers = columnsNamed(names, 'user').some((at) => !columns[at].numeric || !/s$/i.test(names[at]));
+    if (!stated && namesUsers) return null;
     const others = columns
       .filter(({ name, index }) => (/id$/i.test(name) || index === 0) && roleOf(name) !== 'user')
       .map(({ index }) => index);
@@ -61,6 +63,15 @@ export function planCatalogue(frame: Frame, stated: boolean): CataloguePlan | nu
       ]),
     ];
     if (!stated && columns[ids[0]].distinct < 0.8) return null;
+    // A column of names with nothing said about them is more likely the side of a matrix.
+    const bare = (found.year ?? found.genres ?? found.imdb ?? found.tmdb) === undefined;
+    if (
+      !stated &&
+      bare &&
+      ids.every((at) => at === found.title) &&
+      (flagged.length < 4 || plainHeader(names[ids[0]]) === 'name')
+    )
+      return null;
     const flags =
       found.genres === undefined && flagged.length >= 4
         ? flagged.map(({ index, name }) => ({ column: index, genre: name }))
@@ -117,7 +128,8 @@ export async function readCatalogue(
     ...plan.flags.map(({ column }) => column),
   ];
   await table.scan((cells, line) => {
-    if (line < plan.firstLine || isBlank(cells) || cells.length < 2 || /^#\s/.test(cells[0])) return;
+    if (line < plan.firstLine || isBlank(cells) || isDecoration(cells) || cells.length < 2 || /^#\s/.test(cells[0]))
+      return;
     if (cells.every((cell, at) => cell.trim() === plan.names[at])) return;
     rows.push(
       rejoinTitle(cells, plan, table.form.separator).map((cell, at) =>
@@ -126,20 +138,25 @@ export async function readCatalogue(
     );
   }, job);
 
-  const idIn = (cells: string[], column: number): string => {
-    const id = cells[column] ?? '';
-    return rated.ids.has(id) ? id : id.replace(FLOAT_ID, '$1');
-  };
-  const matches = plan.ids.map((column) => rows.filter((cells) => rated.ids.has(idIn(cells, column))).length);
+  const idsIn = new Map(
+    plan.ids.map((column) => [
+      column,
+      asRated(
+        rows.map((cells) => cells[column] ?? ''),
+        rated.ids,
+      ),
+    ]),
+  );
+  const matches = [...idsIn.values()].map((ids) => ids.filter((id) => rated.ids.has(id)).length);
   const sameName = plan.ids.find(
     (column, at) =>
       matches[at] > 0 && rated.header !== '' && plainHeader(plan.names[column]) === plainHeader(rated.header),
   );
   const idColumn = sameName ?? plan.ids[matches.indexOf(Math.max(...matches))];
 
-  for (const cells of rows) {
-    const id = idIn(cells, idColumn);
-    if (id === '') continue;
+  for (const [row, cells] of rows.entries()) {
+    const id = idsIn.get(idColumn)?.[row];
+    if (!id) continue;
     const at = (column: number | undefined): string => (column === undefined ? '' : (cells[column] ?? ''));
     const entry = entries.get(id) ?? { id, title: id, genres: [] };
     if (at(plan.title) !== '') Object.assign(entry, parseTitle(at(plan.title)));
@@ -156,6 +173,13 @@ export async function readCatalogue(
     entries.set(id, entry);
   }
   return rows.length;
+}
+
+/** Spells a catalogue's ids as the ratings do, where a spreadsheet has changed one side: "7.0", "007", "1,034". */
+function asRated(ids: string[], rated: ReadonlySet<string>): string[] {
+  const listed = new Set(ids);
+  const unlisted = new Map([...rated].filter((id) => !listed.has(id)).map((id) => [looseId(id), id]));
+  return ids.map((id) => (rated.has(id) ? id : (unlisted.get(looseId(id)) ?? id.replace(FLOAT_ID, '$1'))));
 }
 
 /** A row with too many cells has a title with an unquoted separator in it. */

@@ -16,13 +16,26 @@ export const isNothing = (cell: string): boolean => NOTHING.test(cell);
 /** A trimmed cell as a number, or NaN. Also reads "1,200", "4 stars", "4/5", "5 - loved it" and "★★★½". */
 export function parseNumber(cell: string, decimal: DecimalMark): number {
   if (decimal === '.' && PLAIN_NUMBER.test(cell)) return Number(cell);
-  const text = cell.replace(/^'/, '').replace('−', '-').replaceAll('\uFE0F', '');
+  const text = cell
+    .replace(/^'|^[$€£¥]\s?|\s?[$€£¥]$|\uFE0F/g, '')
+    .replace('−', '-')
+    .replace(/[０-９．]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/^(\d) ?½$/, '$1.5');
   if (GROUPED[decimal].test(text))
     return Number(text.replace(decimal === '.' ? /[^\d.+-]/g : /[^\d,+-]/g, '').replace(',', '.'));
   const pointed = (WITH_WORDS.exec(text)?.[1] ?? text).replace(',', '.');
   if (PLAIN_NUMBER.test(pointed)) return Number(pointed);
   const [, stars, half] = STAR_SIGNS.exec(text) ?? [];
   return stars || half ? stars.length + half.length / 2 : Number.NaN;
+}
+
+/** What frames a pasted table: a code fence, a rule such as `|---|---|`, or a database's "(8 rows)". */
+export function isDecoration(cells: readonly string[]): boolean {
+  const text = cells.join('').trim();
+  return (
+    /^(```\w*|\(\d+ rows?\)|only showing top \d+ rows?)$/.test(text) ||
+    (/^[-=+:|\s]+$/.test(text) && /---|===/.test(text))
+  );
 }
 
 export const isNumber = (cell: string): boolean => !Number.isNaN(parseNumber(cell, '.')) || GROUPED[','].test(cell);
@@ -41,6 +54,23 @@ export function findDecimalMark(
 }
 
 export const FLOAT_ID = /^(-?\d+)[.,]0+$/;
+
+/** A whole number with its thousands marked, or as NumPy writes it: "1,034", "1.034000000000000000e+03". */
+export const SPELLED_ID = /^([1-9]\d{0,2}([,.'\s]\d{3})+|\d\.\d{18}e\+(0\d|1[0-4]))$/;
+export const unspelled = (id: string): string =>
+  !SPELLED_ID.test(id) ? id : id.includes('e') ? String(Number(id)) : id.replace(/\D/g, '');
+
+/** What is left of an id without its case, its spacing, and the ways in which a whole number can be written. */
+export function looseId(id: string): string {
+  if (SPELLED_ID.test(id)) return unspelled(id);
+  return id
+    .replace(FLOAT_ID, '$1')
+    .replace(/^0+(?=\d)/, '')
+    .normalize()
+    .toLowerCase()
+    .replace(/\s+/g, ' ')
+    .replaceAll('’', "'");
+}
 
 /** An id as typed, less padding and what spreadsheets add to keep text from being a formula or a number. */
 export function cleanId(cell: string | undefined): string {

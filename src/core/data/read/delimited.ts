@@ -1,4 +1,5 @@
 import Papa from 'papaparse';
+import { GAP } from './separator.ts';
 
 /** `line` counts from 1, and is where the row starts. */
 export type RowVisitor = (cells: string[], line: number) => void;
@@ -15,11 +16,13 @@ export class RowParser {
   #open = '';
   #delimiter: string;
   #spaces: boolean;
+  #gaps: boolean;
   #visit: RowVisitor;
 
   constructor(separator: string, visit: RowVisitor) {
     this.#spaces = separator === ' ';
-    this.#delimiter = separator;
+    this.#gaps = separator === '  ';
+    this.#delimiter = this.#gaps ? '\t' : separator;
     this.#visit = visit;
   }
 
@@ -32,8 +35,17 @@ export class RowParser {
     this.#open = '';
     if (text.endsWith('\n')) text = text.slice(0, -1);
     if (this.#spaces) text = text.replace(/("[^"\n]*")|[ \t]+/g, (_, quoted) => quoted ?? ' ').replace(/^ | $/gm, '');
-    if (text.includes('"')) this.#parseQuoted(text.split('\n'), false);
-    else for (const cells of text === '' ? [['']] : this.#parse(text).data) this.#visit(cells, this.line++);
+    if (this.#gaps) text = text.replace(GAP, '\t').replace(/^[ \t]/gm, '');
+    const rows = text.includes('"') ? this.#tidyRows(text) : text === '' ? [['']] : this.#parse(text).data;
+    if (rows) for (const cells of rows) this.#visit(cells, this.line++);
+    else this.#parseQuoted(text.split('\n'), false);
+  }
+
+  /** The whole block at once, if every quote closes on its own line and none is padded. */
+  #tidyRows(text: string): string[][] | null {
+    if (text.includes(`${this.#delimiter} "`) || /^ +"| {2}"|" +$/m.test(text)) return null;
+    const { data, errors } = this.#parse(text);
+    return errors.length === 0 && data.length === countLines(text) + 1 ? data : null;
   }
 
   end(): void {

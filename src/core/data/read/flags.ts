@@ -6,6 +6,7 @@ export const SEPARATOR_NAMES = new Map([
   [';', 'semicolon'],
   ['\t', 'tab'],
   [' ', 'spaces'],
+  ['  ', 'gaps'],
   ['|', 'bar'],
 ]);
 

@@ -6,6 +6,7 @@ import { plainHeader, roleOf } from './headers.ts';
 import { BLOCK_START, commonest, isComment } from './separator.ts';
 import type { Row, Table } from './table.ts';
 import { isDate } from './times.ts';
+import { findWords } from './words.ts';
 
 /** What the first rows show of a column. Shares are of its filled cells. */
 export interface Column {
@@ -15,6 +16,8 @@ export interface Column {
   numbers: number[];
   numeric: boolean;
   dated: boolean;
+  /** Whether it holds words that stand for values, such as "yes" or "Loved it". */
+  worded: boolean;
   distinct: number;
   min: number;
   max: number;
@@ -68,12 +71,16 @@ export async function frameOf(table: Table, options: ReadOptions): Promise<Frame
   const start = options.skipLines !== undefined ? 0 : blocks ? head.indexOf(opening ?? head[0]) : findStart(head);
   const [first, ...rest] = head.slice(start);
   const below = rest.filter((row) => !/^#(\s|$)/.test(row.cells[0]) && !(blocks && opensBlock(row)));
-  const header = !blocks && (options.header ?? isHeader(first, below));
+  const header = !blocks && (options.header ?? isHeader(...withoutMargin(first, below)));
+  const taller = header ? tallHeader(first, below) : null;
+  const heading = first.cells.join();
   const rows =
-    header || blocks ? below.filter(({ cells }) => !header || cells.join() !== first.cells.join()) : [first, ...below];
+    header || blocks
+      ? below.slice(taller?.rows).filter(({ cells }) => !header || cells.join() !== heading)
+      : [first, ...below];
   const width = commonest(rows.map(({ cells }) => cells.length)).value ?? 0;
-  const names = header ? namesOf(first, rows) : new Array<string>(width).fill('');
-  const firstLine = first.line + Number(header);
+  const names = header ? (taller?.names ?? namesOf(first, rows)) : new Array<string>(width).fill('');
+  const firstLine = taller ? below[taller.rows - 1].line + 1 : first.line + Number(header);
   return {
     name,
     separator,
@@ -105,6 +112,8 @@ function findStart(head: Row[]): number {
     if (isComment(first) && (row.cells.length !== width || /^(#|%|\/\/)\s/.test(first))) return true;
     if (width > 1 && filledIn(row) === 1) return !holdsData(first);
     if (holdsData(first)) return false;
+    // One word over every column of a matrix.
+    if (first === '' && filledIn(row) > 2 && new Set(row.cells).size === 2 && roleOf(row.cells[1])) return true;
     return (filledIn(row) === 2 && filled > 2 && row.cells[1] !== '') || (row.cells.length !== width && isProse(row));
   };
   const start = Math.max(
@@ -118,12 +127,32 @@ function findStart(head: Row[]): number {
 const isProse = (row: Row): boolean =>
   isComment(row.cells[0]) || /:$/.test(row.cells[0]) || (rolesIn(row) < 2 && filledIn(row) < 3);
 
+/** Leaves out empty columns to the left of the table. */
+function withoutMargin(first: Row, below: Row[]): [Row, Row[]] {
+  const margin = Math.min(...[first, ...below].map(({ cells }) => cells.findIndex((cell) => cell !== '')));
+  const cut = (row: Row): Row => ({ ...row, cells: row.cells.slice(margin) });
+  return margin > 0 ? [cut(first), below.map(cut)] : [first, below];
+}
+
+/** A header that goes on for `rows` more rows. */
+function tallHeader({ cells }: Row, [second, third]: Row[]): { names: string[]; rows: number } | null {
+  // Qualtrics writes codes, then questions like "Rate these - Alien", then a row for its own use.
+  if (third?.cells[0].startsWith('{"ImportId"'))
+    return { names: second.cells.map((cell) => cell.replace(/^(.+?) - (.+)$/s, '$1 [$2]')), rows: 2 };
+  // A pivot table from pandas names its columns in the corner, and its rows beneath that.
+  const [across, down] = [cells[0], second?.cells[0] ?? ''].map(roleOf);
+  const pivot = across && down && across !== down && filledIn(second) === 1;
+  return pivot ? { names: [second.cells[0], ...cells.slice(1)].map(cleanId), rows: 1 } : null;
+}
+
 function isHeader(first: Row, below: Row[]): boolean {
   if (isHeaderOfRoles(first)) return true;
   const { cells } = first;
   const columns = profile(cells, below.slice(0, 200));
-  const data = columns.filter(({ name, numeric, dated }) => name !== '' && (numeric || dated));
-  const worded = data.filter(({ name }) => !holdsData(name) && !isNothing(name));
+  const data = columns.filter(({ name, numeric, dated, worded }) => name !== '' && (numeric || dated || worded));
+  const worded = data.filter(
+    ({ name, worded }) => !holdsData(name) && !isNothing(name) && !(worded && findWords([name])),
+  );
   if (
     worded.length * 2 > data.length &&
     (data.length > 1 || columns[0].numeric || !/\d/.test(cells.join()) || rolesIn(first) > 0)
@@ -135,8 +164,8 @@ function isHeader(first: Row, below: Row[]): boolean {
   const labels = cells.slice(1).filter((cell) => cell !== '');
   if (labels.length < 2 || new Set(labels).size < labels.length) return false;
   if (roleOf(cells[0]) || /[\\/]/.test(cells[0].replace(/\d\//g, ''))) return true;
-  if (cells[0] === '')
-    return labels.length >= cells.length - 2 && columns[0].cells.length === Math.min(200, below.length);
+  if (cells[0] === '' && labels.length >= cells.length - 2 && columns[0].cells.length === Math.min(200, below.length))
+    return true;
   const most = Math.max(...columns.slice(1, 1000).map(({ max }) => max));
   const beyond = labels.filter((label) => !(parseNumber(label, '.') <= most)).length;
   return labels.length > 4 && beyond > labels.length / 3;
@@ -164,6 +193,7 @@ function profile(names: readonly string[], head: readonly Row[]): Column[] {
     return {
       ...{ index, name, cells, numbers, numeric },
       dated: !numeric && some.filter(isDate).length > some.length * 0.6,
+      worded: !numeric && findWords(some) !== null,
       distinct: new Set(cells).size / Math.max(1, cells.length),
       min: Math.min(...numbers),
       max: Math.max(...numbers),
@@ -177,6 +207,12 @@ export function holdsTimes({ dated, numeric, numbers }: Column): boolean {
     [1, 1e3, 1e6, 1e9].some((unit) => number > 4.7e8 * unit && number < 2.2e9 * unit);
   return dated || (numeric && numbers.filter(likely).length > numbers.length * 0.9);
 }
+
+/** Prices and measurements, which are not ids. */
+export const holdsFractions = ({ numeric, numbers, cells }: Column): boolean =>
+  numeric &&
+  numbers.some((number) => !Number.isInteger(number)) &&
+  !cells.every((cell) => /^\d+(\.\d{3})*$/.test(cell));
 
 /** How a column is named in a sentence. */
 export const columnLabel = (names: readonly string[], index: number): string =>

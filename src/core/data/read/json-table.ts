@@ -3,12 +3,13 @@ import { formatBytes } from '../../format.ts';
 import { checkpoint } from '../../job.ts';
 import { cellOf } from './cells.ts';
 import { roleOf } from './headers.ts';
+import { entriesOf, type Fields, flatRecords, isFields } from './json-records.ts';
 import { LIMITS } from './limits.ts';
+import { noRatings } from './plan.ts';
 import type { TableForm } from './report.ts';
-import type { Source } from './source.ts';
-import { formOf, HEAD_ROWS, headCollector, readingLabel, type Table, tableOfRows } from './table.ts';
-
-type Fields = Record<string, unknown>;
+import { joinBytes, type Source } from './source.ts';
+import { BEFORE_JSON, formOf, HEAD_ROWS, headCollector, readingLabel, type Table, tableOfRows } from './table.ts';
+import { decodeNoting, narrowed } from './text.ts';
 
 /** The text of one record. In a list, `line` is its place in the list. */
 interface JsonRecord {
@@ -16,16 +17,13 @@ interface JsonRecord {
   line: number;
 }
 
-const isFields = (value: unknown): value is Fields =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
-
 /** Whole numbers too long for a double stay text, so that an id of 19 digits is kept. Undefined if it is not JSON. */
 function parseJson(text: string): unknown {
-  // Python writes NaN, which JSON lacks.
-  const exact = !/\d{16}|NaN/.test(text)
+  // Python writes NaN and Infinity, which JSON lacks, and people leave a comma after the last field.
+  const exact = !/\d{16}|NaN|Infinity|,\s*([\]}]|$)/.test(text)
     ? text
-    : text.replace(/"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*|NaN/g, (token) =>
-        /^(-?\d{16,}|NaN)$/.test(token) ? `"${token}"` : token,
+    : text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*|NaN|-?Infinity|,(?=\s*(?:[\]}]|$))/g, (token) =>
+        token === ',' ? '' : /^(-?\d{16,}|NaN|-?Infinity)$/.test(token) ? `"${token}"` : token,
       );
   try {
     return JSON.parse(exact);
@@ -56,10 +54,10 @@ class RecordCutter {
   }
 
   push(piece: string): JsonRecord[] {
-    const texts = this.#list ? this.#entries(piece) : piece.split('\n');
+    const texts = this.#list ? this.#entries(piece) : piece.split(/\r\n?|\n/);
     texts[0] = this.#rest + texts[0];
     this.#rest = texts.pop() ?? '';
-    return texts.map((text) => ({ text, line: ++this.#count })).filter(({ text }) => text.trim() !== '');
+    return texts.map((text) => ({ text, line: ++this.#count })).filter(({ text }) => !/^\s*($|```|\/\/)/.test(text));
   }
 
   #entries(piece: string): string[] {
@@ -80,17 +78,32 @@ class RecordCutter {
   }
 }
 
-async function* recordsOf(source: Source, encoding: string, list: boolean): AsyncIterable<[JsonRecord[], number]> {
-  const decoder = new TextDecoder(encoding);
-  const cutter = new RecordCutter(list);
+/** Text in pieces that end neither inside a character nor between CR and LF. */
+async function* piecesOf(source: Source, form: TableForm, encoding: string | null): AsyncIterable<[string, number]> {
+  let rest: Uint8Array = new Uint8Array(0);
   let done = 0;
-  for await (const chunk of source.chunks()) {
+  for await (const chunk of narrowed(source.chunks(), encoding)) {
+    const bytes = joinBytes([rest, chunk]);
+    const cut = bytes.findLastIndex((byte) => byte < 0x30 && byte !== 13) + 1;
+    if (cut === 0 && bytes.length > LIMITS.lineBytes) throw notJson(source.name);
+    rest = bytes.subarray(cut);
     done += chunk.length;
-    yield [cutter.push(decoder.decode(chunk, { stream: true })), Math.min(1, done / source.size)];
-    if (cutter.waiting > LIMITS.wholeBytes) throw tooLong(source.name);
+    yield [decodeNoting(form, bytes.subarray(0, cut), encoding), Math.min(1, done / source.size)];
   }
-  if (cutter.unclosed) throw notJson(source.name);
-  yield [cutter.push('\n'), 1];
+  yield [`${decodeNoting(form, rest, encoding)}\n`, 1];
+}
+
+async function* recordsOf(
+  name: string,
+  pieces: AsyncIterable<[string, number]>,
+  list: boolean,
+): AsyncIterable<[JsonRecord[], number]> {
+  const cutter = new RecordCutter(list);
+  for await (const [piece, fraction] of pieces) {
+    yield [cutter.push(piece), fraction];
+    if (cutter.waiting > LIMITS.wholeBytes) throw tooLong(name);
+  }
+  if (cutter.unclosed) throw notJson(name);
 }
 
 const notJson = (name: string): InputError =>
@@ -113,74 +126,78 @@ function cellsOf(record: unknown, names: string[] | undefined): string[] {
 }
 
 /** A list and JSON Lines are streamed. A single object is read whole. */
-export async function openJson(source: Source, encoding: string): Promise<Table> {
+export async function openJson(source: Source, encoding: string | null): Promise<Table> {
   const { name } = source;
+  const form: TableForm = { ...formOf(source, 'json'), encoding: encoding ?? 'utf-8' };
   let start = '';
-  for await (const chunk of source.chunks()) {
-    start += new TextDecoder(encoding).decode(chunk);
+  for await (const [piece] of piecesOf(source, form, encoding)) {
+    start += piece;
     if (start.length > 4096) break;
   }
-  const list = /^\s*\[/.test(start) && !/^\s*\[.*\]\s*\n\s*\[/.test(start.slice(0, 4096));
+  start = start.slice(0, 4096).replace(BEFORE_JSON, '');
+  const list = /^\s*\[/.test(start) && !/^\s*\[.*\]\s*\n\s*\[/.test(start);
+  const records = (): AsyncIterable<[JsonRecord[], number]> => recordsOf(name, piecesOf(source, form, encoding), list);
   const first: JsonRecord[] = [];
   let whole = false;
   let size = 0;
-  for await (const [records, fraction] of recordsOf(source, encoding, list)) {
-    for (const record of records) first.push(record);
+  for await (const [some, fraction] of records()) {
+    for (const record of some) first.push(record);
     size = Math.ceil(first.length / fraction);
     whole ||= !list && first.length > 0 && parseJson(first[0].text) === undefined;
     if (whole && fraction * source.size > LIMITS.wholeBytes) throw tooLong(name);
     if (!whole && first.length >= HEAD_ROWS) break;
   }
-  const form = { ...formOf(source, list || whole || first.length === 1 ? 'json' : 'jsonl'), encoding };
-  if (!list && form.format === 'json')
+  if (!list && (whole || first.length === 1))
     return tableOfObject(name, form, parseJson(first.map(({ text }) => text).join('\n')));
+  if (!list) form.format = 'jsonl';
 
   first.length = Math.min(first.length, HEAD_ROWS);
-  const names = namesOf(first.map(({ text }) => parseJson(text)));
   // A record that is not JSON becomes a row of one cell, which is then skipped and listed.
-  const rowOf = (text: string): string[] => cellsOf(parseJson(text) ?? text, names);
+  const flat = (text: string): unknown[] => flatRecords(parseJson(text) ?? text);
+  const names = namesOf(first.flatMap(({ text }) => flat(text)));
   const head = headCollector(name);
-  for (const { text, line } of first) head.visit(rowOf(text), line);
+  for (const { text, line } of first) for (const record of flat(text)) head.visit(cellsOf(record, names), line);
   return {
     ...{ name, form, names, size },
     head: async () => head.rows,
     async scan(visit, job) {
-      for await (const [records, fraction] of recordsOf(source, encoding, list)) {
-        for (const { text, line } of records) visit(rowOf(text), line);
+      for await (const [some, fraction] of records()) {
+        for (const { text, line } of some) for (const record of flat(text)) visit(cellsOf(record, names), line);
         await checkpoint(job, { label: readingLabel(name), fraction });
       }
     },
   };
 }
 
-/** A list under some key, pandas' "split", "columns" and "index" forms, or `{user: {item: value}}`. */
+/** A list under some key, pandas' "split", "columns" and "index" forms, or each user's entries under their id. */
 function tableOfObject(name: string, form: TableForm, value: unknown): Table {
   if (!isFields(value)) throw notJson(name);
-  const ofRecords = (records: unknown[], names = namesOf(records)): Table =>
-    tableOfRows(
-      name,
-      form,
-      records.map((record) => cellsOf(record, names)),
-      names,
-    );
+  const ofRecords = (nested: unknown[], stated?: string[]): Table => {
+    const records = nested.flatMap(flatRecords);
+    const names = stated ?? namesOf(records);
+    const rows = records.map((record) => cellsOf(record, names));
+    return tableOfRows(name, form, rows, names);
+  };
   const [keys, parts] = [Object.keys(value), Object.values(value)];
-  const [records] = parts
-    .filter((part): part is unknown[] => Array.isArray(part) && typeof part[0] === 'object')
-    .sort((a, b) => b.length - a.length);
-  if (records) return ofRecords(records, Array.isArray(value.columns) ? value.columns.map(cellOf) : undefined);
-  if (parts.length === 0 || !parts.every((part) => typeof part === 'object' && part !== null))
-    return ofRecords([value]);
-
+  const nested = parts.length > 0 && parts.every((part) => typeof part === 'object' && part !== null);
   const groups = parts as Fields[];
   const named = (names: string[]): boolean => names.filter(roleOf).length >= 2;
-  if (named(keys))
-    return ofRecords(
-      Object.keys(groups[0]).map((row) => groups.map((column) => column[row])),
-      keys,
-    );
+  const lists = parts
+    .filter((part): part is unknown[] => Array.isArray(part) && typeof part[0] === 'object')
+    .sort((a, b) => b.length - a.length);
+  const shapes = new Set(lists.map(([record]) => Object.keys(record ?? {}).join()));
+  const namesUser = (record: unknown): boolean => Object.keys(record ?? {}).some((key) => roleOf(key) === 'user');
+  const byUser = nested && lists.length > 1 && shapes.size === 1 && !namesUser(lists[0][0]);
+  if (lists.length > 0 && !byUser)
+    return ofRecords(lists[0], Array.isArray(value.columns) ? value.columns.map(cellOf) : undefined);
+  if (parts.length > 1 && !named(keys) && parts.every((part) => typeof part === 'number'))
+    return ofRecords(entriesOf(value));
+  if (!nested && !named(keys)) throw noRatings(name, 'it holds no list of records');
+  if (!nested) return ofRecords([value]);
+  if (named(keys)) {
+    const rows = Object.keys(groups[0]).map((row) => groups.map((column) => column[row]));
+    return ofRecords(rows, keys);
+  }
   if (named(Object.keys(groups[0]))) return ofRecords(groups);
-  const rows = groups.flatMap((ratings, at) =>
-    Object.entries(ratings).map(([item, rating]) => [keys[at], item, rating]),
-  );
-  return ofRecords(rows, ['user', 'item', 'value']);
+  return ofRecords(groups.flatMap((held, at) => entriesOf(held).map((entry) => ({ user: keys[at], ...entry }))));
 }

@@ -7,6 +7,17 @@ import { formOf, HEAD_ROWS, headCollector, parsing, readingLabel, type Table } f
 
 const ROWS_PER_CHECKPOINT = 50_000;
 
+/** Spark and pandas keep a partition's column out of its files, in a folder named like "rating=4.5". */
+function partitionsOf(path: string): [column: string, cell: string][] {
+  return [...path.matchAll(/(?<=^|[/\\])(\w+)=([^/\\]*)(?=[/\\])/g)].map(([, column, cell]) => [
+    column,
+    cell === '__HIVE_DEFAULT_PARTITION__' ? '' : cell.replace(/(%[\dA-F]{2})+/g, unescaped),
+  ]);
+}
+
+const unescaped = (codes: string): string =>
+  new TextDecoder().decode(Uint8Array.from(codes.split('%').slice(1), (code) => Number.parseInt(code, 16)));
+
 /** Read a row group at a time. */
 export async function openParquet(source: Source): Promise<Table> {
   const { name } = source;
@@ -20,6 +31,8 @@ export async function openParquet(source: Source): Promise<Table> {
     return { metadata, names: parquetSchema(metadata).children.map(({ element }) => element.name) };
   });
   const size = Number(metadata.num_rows);
+  const partitions = partitionsOf(name).filter(([column]) => !names.includes(column));
+  const shared = partitions.map(([, cell]) => cell);
   const codecs = metadata.row_groups.flatMap(({ columns }) => columns.map((column) => column.meta_data?.codec));
   const compressors: Compressors | undefined = codecs.every((codec) => codec === 'SNAPPY' || codec === 'UNCOMPRESSED')
     ? undefined
@@ -47,10 +60,7 @@ export async function openParquet(source: Source): Promise<Table> {
       const columns = await parsing(name, 'Parquet', () => readColumns(start, end));
       for (; row < end; row++) {
         if (row % ROWS_PER_CHECKPOINT === 0) await checkpoint(job, { label: readingLabel(name), fraction: row / size });
-        visit(
-          columns.map((column) => cellOf(column[row - start])),
-          row + 1,
-        );
+        visit(columns.map((column) => cellOf(column[row - start])).concat(shared), row + 1);
       }
     }
   }
@@ -58,7 +68,7 @@ export async function openParquet(source: Source): Promise<Table> {
   return {
     name,
     form: formOf(source, 'parquet'),
-    names,
+    names: [...names, ...partitions.map(([column]) => column)],
     size,
     async head() {
       const { rows, visit } = headCollector(name);

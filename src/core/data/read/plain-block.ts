@@ -27,9 +27,12 @@ const [OTHER, USER, ITEM, VALUE, TIME] = [0, 1, 2, 3, 4];
 const MOST_DIGITS = 15;
 const POWERS_OF_TEN = Float64Array.from({ length: MOST_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 
-export function suitsPlainPath({ layout, columns }: Plan, separator: string | null): separator is string {
+export function suitsPlainPath(
+  { layout, columns, fillDown, words }: Plan,
+  separator: string | null,
+): separator is string {
   const simple = columns.user !== null && columns.event === null && columns.title === null && columns.kind === null;
-  return layout === 'long' && simple && [',', ';', '\t', '|', '::'].includes(separator ?? '');
+  return layout === 'long' && simple && !fillDown && !words && [',', ';', '\t', '|', '::'].includes(separator ?? '');
 }
 
 /** Null if the block turns out not to be plain. */

@@ -7,6 +7,7 @@ import { NO_COLUMNS, noRatings, type Shape } from './plan.ts';
 import { statedRoles } from './plan-long.ts';
 import { type Note, SWAP } from './report.ts';
 import { hasYear, NUMBERED_LABEL } from './titles.ts';
+import { NOT_SEEN } from './words.ts';
 
 /** A form's grid question heads its columns like "Rate these films [Alien]". */
 const GRID_HEADER = /^(.*)\[([^\]]+)\]$/s;
@@ -18,28 +19,44 @@ export const itemLabel = (header: string): string => GRID_HEADER.exec(header)?.[
 
 const median = (numbers: number[]): number => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 const couldHoldRatings = (column: Column): boolean =>
+  column.worded ||
   (column.numbers.length > 0 &&
     !holdsTimes(column) &&
     column.numbers.length >= new Set(column.cells.filter((cell) => Number.isNaN(parseNumber(cell, '.')))).size) ||
   column.cells.length === 0;
 
+/** The headers that name a role. A column of stars with gaps is a film or a person, even if called "Show" or "Mark". */
+const roleNames = ({ columns, rows }: Frame): string[] =>
+  columns.map(({ name, index, numeric, cells, min, max }) =>
+    (GRID_HEADER.test(name) && roleOf(name) === 'value') ||
+    (index > 0 && numeric && min >= -10 && max <= 10 && cells.length < rows.length * 0.9)
+      ? ''
+      : name,
+  );
+
 export function looksWide(frame: Frame, options: ReadOptions): boolean {
-  const { names, columns, header, rows } = frame;
+  const { columns, header, rows } = frame;
+  const names = roleNames(frame);
   if (frame.blocks || options.columns?.value != null || (options.columns?.user != null && options.columns.item != null))
     return false;
-  if (names.filter((name) => GRID_HEADER.test(name) && !roleOf(name)).length >= 2) return true;
+  const questions = frame.names.flatMap((name) => GRID_HEADER.exec(name)?.[1] ?? []);
+  if (new Set(questions).size < questions.length) return true;
   const rest = columns
     .slice(1)
-    .filter((column) => couldHoldRatings(column) && column.cells.length > 0 && !roleOf(column.name));
+    .filter((column) => couldHoldRatings(column) && column.cells.length > 0 && !roleOf(names[column.index]));
   const named = (['user', 'item', 'value'] as const).filter(
     (role) => columnsNamed(names.slice(0, 100), role).length > 0,
   );
-  if (rest.length < 2 || (named.length > 1 && rest.length < names.length * 0.8) || named.length > 2) return false;
+  const idsNamed = (['user', 'item'] as const).every((role) =>
+    columnsNamed(names.slice(0, 100), role).some((at) => !columns[at].numeric || columns[at].max > 10),
+  );
+  if (idsNamed || rest.length < 2 || (named.length > 1 && rest.length < names.length * 0.8) || named.length > 2)
+    return false;
   if (!header && columns.slice(1).some(holdsTimes)) return false;
   if (rest.length >= 5 && rest.length >= columns.filter(({ cells }) => cells.length > 0).length * 0.6) return true;
   if (named.includes('value')) return false;
 
-  const small = rest.filter(({ min, max }) => min >= -10 && max <= 10);
+  const small = rest.filter(({ min, max, worded }) => worded || (min >= -10 && max <= 10));
   const gaps = rest.filter(({ cells }) => cells.length < rows.length).length;
   const labelled = columns.some((column) => !rest.includes(column) && column.distinct > 0.9);
   if (header)
@@ -63,7 +80,12 @@ export function planWide(frame: Frame, options: ReadOptions, notes: Note[]): Sha
   const statedId =
     options.layout === 'items-in-rows' ? stated.item : stated.user !== undefined ? stated.user : stated.item;
   const id = statedId !== undefined ? statedId : counts ? null : findLabels(frame, time);
-  const candidates = frame.columns.filter(({ index }) => index !== id && index !== time && !(counts && index === 0));
+  const years = frame.columns.find(
+    ({ name, min, max }) => roleOf(name) === 'year' && min >= 1800 && max <= 2100,
+  )?.index;
+  const candidates = frame.columns.filter(
+    ({ index }) => index !== id && index !== time && index !== years && !(counts && index === 0),
+  );
   if (counts) notes.push({ level: 'guess', text: 'Column 1 is each row’s number of ratings, so it was left out.' });
   const kept = ratingColumns(frame, candidates, options, notes);
   if (kept.length === 0) throw noRatings(frame.name, 'no column of the matrix holds numbers');
@@ -83,8 +105,17 @@ export function planWide(frame: Frame, options: ReadOptions, notes: Note[]): Sha
       level: 'warning',
       text: `More than one column is headed "${twice}". They were read as one ${across}; rename one if they differ.`,
     });
+  const again = rowLabels.toSorted().find((label, at, sorted) => label === sorted[at - 1]);
+  if (again)
+    notes.push({
+      level: 'warning',
+      text: `More than one row is labelled "${again}". They were read as one ${down}, whose later ratings replace earlier ones.`,
+      ...(down === 'user' && {
+        fix: { label: 'Each row is another user', options: { layout, columns: { user: null } } },
+      }),
+    });
   const beside = (role: 'title' | 'year' | 'genres'): number | null =>
-    down === 'item' ? (columnsNamed(frame.names, role).find((at) => at !== id) ?? null) : null;
+    down === 'item' ? (columnsNamed(roleNames(frame), role).find((at) => at !== id) ?? null) : null;
   return {
     layout,
     columns: {
@@ -113,15 +144,22 @@ function holdsCounts({ rows, header, names }: Frame, options: ReadOptions): bool
   return ['99', '0', '-1', 'blank'].some(fits);
 }
 
-function findLabels({ names, columns, header }: Frame, time: number | null): number | null {
-  const leading = columns.slice(0, 12).filter(({ index, cells }) => index !== time && cells.length > 0);
-  const byRole = (['user', 'item', 'title', 'id'] as const).flatMap((role) => columnsNamed(names.slice(0, 12), role));
+function findLabels(frame: Frame, time: number | null): number | null {
+  const { columns, header } = frame;
+  const names = roleNames(frame);
+  const leading = columns
+    .slice(0, 12)
+    .filter(({ index, cells, dated }) => index !== time && !dated && cells.length > 0);
+  // pandas writes its index last in Parquet.
+  const atEdges = names.map((name, at) => (at < 12 || at === names.length - 1 ? name : ''));
+  const byRole = (['user', 'item', 'title', 'id'] as const).flatMap((role) => columnsNamed(atEdges, role));
   const named =
-    byRole.find((at) => columns[at].cells.length > 0 && !/mail/i.test(names[at])) ??
-    leading.find(({ name, numeric }) => /\bname\b/i.test(name) && !numeric)?.index;
+    byRole.find((at) => columns[at].cells.length > 0 && !columns[at].worded && !/mail/i.test(names[at])) ??
+    leading.filter(({ name, numeric }) => /\bname\b/i.test(name) && !numeric).sort((a, b) => b.distinct - a.distinct)[0]
+      ?.index;
   if (named !== undefined) return named;
   const [first, ...others] = leading;
-  if (!first || GRID_HEADER.test(first.name)) return null;
+  if (!first || first.worded || GRID_HEADER.test(first.name)) return null;
   if (!first.numeric || (header && /^(unnamed: 0)?$|[\\/]/i.test(first.name))) return first.index;
   const most = Math.max(...others.map(({ max }) => max));
   const whole = first.numbers.every(Number.isInteger) && first.distinct === 1;
@@ -135,10 +173,14 @@ function ratingColumns(frame: Frame, candidates: Column[], options: ReadOptions,
       ...columns.slice(0, 6).map(({ index }) => columnLabel(frame.names, index)),
       ...(columns.length > 6 ? [`${columns.length - 6} more`] : []),
     ]);
-  const worded = candidates.filter((column) => !couldHoldRatings(column));
+  // Among columns of numbers, one of "yes" and "no" answers some other question.
+  const inWords = candidates.filter(({ worded }) => worded).length > candidates.filter(({ numeric }) => numeric).length;
+  const holdsRatings = (column: Column): boolean =>
+    couldHoldRatings(column) && (inWords || !column.worded || column.cells.every((cell) => NOT_SEEN.test(cell)));
+  const worded = candidates.filter((column) => !holdsRatings(column));
   if (worded.length > 0) notes.push({ level: 'guess', text: `Left out for holding no ratings: ${label(worded)}.` });
   const numeric = candidates.filter(
-    (column) => couldHoldRatings(column) && (column.name !== '' || column.cells.length > 0 || !frame.header),
+    (column) => holdsRatings(column) && (column.name !== '' || column.cells.length > 0 || !frame.header),
   );
   if (options.ignore) {
     const ignored = options.ignore.map((column) => findColumn(frame, column));
@@ -148,12 +190,13 @@ function ratingColumns(frame: Frame, candidates: Column[], options: ReadOptions,
   const filled = numeric.filter(({ numbers }) => numbers.length > 0);
   const usualMax = median(filled.map(({ max }) => max));
   const grid = numeric.filter(({ name }) => GRID_HEADER.test(name)).length >= 2;
-  const isDoubtful = ({ name, numbers }: Column): boolean =>
+  const roles = roleNames(frame).map(roleOf);
+  const isDoubtful = ({ name, numbers, index }: Column): boolean =>
     (grid && !GRID_HEADER.test(name)) ||
     (!hasYear(name) &&
       (SUMMARY_LABEL.test(plainHeader(name)) ||
         ABOUT_A_PERSON.test(plainHeader(name)) ||
-        ['user', 'item', 'id'].includes(roleOf(name) ?? ''))) ||
+        ['user', 'item', 'id'].includes(roles[index] ?? ''))) ||
     (usualMax <= 10 &&
       numbers.length > 1 &&
       median(numbers) > 2 * Math.max(5, usualMax) &&
@@ -196,7 +239,9 @@ function findOrientation(
       ? 'users-in-rows'
       : titled(rowLabels) || personal(names)
         ? 'items-in-rows'
-        : null;
+        : /\bname$/i.test(first.trim())
+          ? 'users-in-rows'
+          : null;
   const turned = sure === 'items-in-rows';
   notes.push({
     level: sure ? 'guess' : 'warning',

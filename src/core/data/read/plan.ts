@@ -1,14 +1,16 @@
 import { InputError } from '../../errors.ts';
 import type { ReadOptions } from '../../experiment/read-options.ts';
-import { FLOAT_ID, findDecimalMark } from './cells.ts';
+import { FLOAT_ID, findDecimalMark, SPELLED_ID, unspelled } from './cells.ts';
 import { columnLabel, type Frame } from './frame.ts';
+import { looksLikeLists, planLists } from './plan-lists.ts';
 import { planLong } from './plan-long.ts';
 import { looksWide, planWide } from './plan-wide.ts';
 import { isWide, type Note, type Plan } from './report.ts';
 import { findTimeFormat, hasOrder } from './times.ts';
+import { describeWords, findWords } from './words.ts';
 
 /** What each layout works out for itself. */
-export type Shape = Pick<Plan, 'layout' | 'columns'> & Partial<Pick<Plan, 'matrix' | 'numberedRows'>>;
+export type Shape = Pick<Plan, 'layout' | 'columns'> & Partial<Pick<Plan, 'matrix' | 'numberedRows' | 'fillDown'>>;
 
 export const NO_COLUMNS: Plan['columns'] = {
   user: null,
@@ -30,12 +32,15 @@ export const noRatings = (name: string, cause: string): InputError =>
 /** Decides how to read a table as ratings. What it had to guess goes into `notes`. */
 export function planRatings(frame: Frame, options: ReadOptions, notes: Note[]): Plan {
   if (frame.rows.length === 0) throw noRatings(frame.name, frame.header ? 'it has only a header' : 'it has no rows');
-  const wide = options.layout ? isWide(options.layout) : looksWide(frame, options);
-  const shape = wide ? planWide(frame, options, notes) : planLong(frame, options, notes);
+  const lists = options.layout ? options.layout === 'lists' : looksLikeLists(frame, options);
+  const wide = options.layout ? isWide(options.layout) : !lists && looksWide(frame, options);
+  const shape = (lists ? planLists : wide ? planWide : planLong)(frame, options, notes);
   const { columns, matrix = [] } = shape;
   const cellsOf = (column: number | null): string[] => (column === null ? [] : frame.columns[column].cells);
 
   const values = wide ? matrix.flatMap(({ column }) => cellsOf(column)) : cellsOf(columns.value);
+  const words = findWords(values);
+  if (words) notes.push({ level: 'guess', text: describeWords(words) });
   const { mark, doubtful } = findDecimalMark(values, frame.separator);
   if (doubtful && frame.separator && !options.decimal) {
     const [read, other] = doubtful.includes(mark) ? ['decimals', 'thousands'] : ['thousands', 'decimals'];
@@ -61,14 +66,18 @@ export function planRatings(frame: Frame, options: ReadOptions, notes: Note[]): 
       return cells.length > 0 && cells.filter(test).length >= cells.length * share;
     });
   const floatIds = idsWhere((cell) => FLOAT_ID.test(cell), 0.9);
-  for (const role of floatIds) {
-    const example = cellsOf(columns[role]).find((cell) => FLOAT_ID.test(cell)) ?? '';
+  const spelledIds = idsWhere((cell) => /^(0|[1-9]\d{0,2})$/.test(cell) || SPELLED_ID.test(cell), 1).filter(
+    (role) => !floatIds.includes(role) && cellsOf(columns[role]).some((cell) => SPELLED_ID.test(cell)),
+  );
+  for (const role of [...floatIds, ...spelledIds]) {
+    const plain = (cell: string): string => (floatIds.includes(role) ? cell.replace(FLOAT_ID, '$1') : unspelled(cell));
+    const example = cellsOf(columns[role]).find((cell) => plain(cell) !== cell) ?? '';
     notes.push({
       level: 'guess',
-      text: `The ${role} ids are written like ${example}, which is read as ${example.replace(FLOAT_ID, '$1')}.`,
+      text: `The ${role} ids are written like ${example}, which is read as ${plain(example)}.`,
     });
   }
-  for (const role of idsWhere((cell) => /^\d[.,]\d+E\+\d\d$/i.test(cell), 1e-6)) {
+  for (const role of idsWhere((cell) => /^\d[.,]\d{1,6}E\+\d\d$/i.test(cell), 1e-6)) {
     notes.push({
       level: 'warning',
       text: `Some ${role} ids are written like 9.78E+12. A spreadsheet has rounded them, so different ids may have become one. Export that column as text.`,
@@ -78,6 +87,7 @@ export function planRatings(frame: Frame, options: ReadOptions, notes: Note[]): 
   const { skipLines, header, firstLine, names } = frame;
   return {
     ...{ skipLines, header, firstLine, names, matrix, numberedRows: false, ...shape },
+    ...(words && { words }),
     person: null,
     decimal: options.decimal ?? mark,
     timeFormat,
@@ -86,6 +96,7 @@ export function planRatings(frame: Frame, options: ReadOptions, notes: Note[]): 
     weights: columns.event === null ? [] : weightsOf(cellsOf(columns.event), options),
     numericIds: idsWhere((cell) => /^-?\d+([.,]0+)?$/.test(cell), 0.9),
     floatIds,
+    ...(spelledIds.length > 0 && { spelledIds }),
   };
 }
 
@@ -93,8 +104,8 @@ export function planRatings(frame: Frame, options: ReadOptions, notes: Note[]): 
 const EVENT_WEIGHTS: [weight: number, events: string[]][] = [
   [0, ['remove_from_cart', 'removefromcart', 'dislike']],
   [2, ['like', 'fav', 'favorite', 'favourite', 'wishlist', 'bookmark', 'share']],
-  [3, ['addtocart', 'add_to_cart', 'add-to-cart', 'add to cart', 'cart', 'basket']],
-  [5, ['transaction', 'purchase', 'buy', 'order', 'checkout']],
+  [3, ['addtocart', 'add_to_cart', 'add-to-cart', 'add to cart', 'cart', 'basket', 'begin_checkout']],
+  [5, ['transaction', 'purchase', 'purchased', 'buy', 'bought', 'order', 'checkout']],
 ];
 
 function weightsOf(events: string[], options: ReadOptions): Plan['weights'] {

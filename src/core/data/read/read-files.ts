@@ -5,6 +5,7 @@ import { checkpoint, type Job } from '../../job.ts';
 import { assembleInPlace } from '../assemble.ts';
 import { compact } from '../compact.ts';
 import { type Dataset, selectRows } from '../dataset.ts';
+import { looseId } from './cells.ts';
 import { Collector } from './collector.ts';
 import { describeItems } from './describe-items.ts';
 import { LIMITS, tooLarge } from './limits.ts';
@@ -34,6 +35,8 @@ export interface Loaded {
 
 /** Below this, starting threads takes longer than they save. */
 const PARALLEL_FROM_ROWS = 1_500_000;
+/** More ids than this were not typed by anyone. */
+const MOST_TYPED_IDS = 20_000;
 
 export async function readFiles(
   files: readonly InputFile[],
@@ -67,6 +70,9 @@ export async function readFiles(
       level: 'guess',
       text: `${countOf(cancelled, 'pair')} of user and item came to 0 or less, and ${cancelled === 1 ? 'was' : 'were'} left out.`,
     });
+
+  noteLookalikes('user', dataset.userIds, notes);
+  noteLookalikes('item', dataset.itemIds, notes);
 
   const report: ReadReport = {
     files: sorted.ratings.map(({ table, plan, preview }) => ({
@@ -149,8 +155,8 @@ async function collect(tables: RatingsTable[], job: ReadJob): Promise<Collector>
 }
 
 function shortcutFor({ table, plan }: RatingsTable, rows: Collector, { readers }: ReadJob): Shortcut | undefined {
-  const { separator, quoted } = table.form;
-  if (quoted || !suitsPlainPath(plan, separator)) return undefined;
+  const { separator } = table.form;
+  if (!suitsPlainPath(plan, separator)) return undefined;
   const threads = table.size >= PARALLEL_FROM_ROWS ? readers : undefined;
   return {
     blocksAtOnce: threads ? threads.count * 2 : 1,
@@ -187,6 +193,20 @@ function noteTimes(tables: RatingsTable[], rows: Collector, options: ReadOptions
   });
 }
 
+function noteLookalikes(role: 'user' | 'item', ids: string[], notes: Note[]): void {
+  if (ids.length > MOST_TYPED_IDS) return;
+  const seen = new Map<string, string>();
+  for (const id of ids) {
+    const other = seen.get(looseId(id));
+    if (other !== undefined) {
+      const text = `Some ${role} ids differ only in how they are written, such as "${other}" and "${id}". They were kept apart.`;
+      notes.push({ level: 'warning', text });
+      return;
+    }
+    seen.set(looseId(id), id);
+  }
+}
+
 /** Leaves in each plan only the weights of events that occur. */
 function noteEvents(tables: RatingsTable[], { events }: Collector, notes: Note[]): void {
   for (const { plan } of tables) {
@@ -221,7 +241,13 @@ function fileNotes({ ratings, catalogues, ignored }: SortedFiles, options: ReadO
   const legacy = [...ratings, ...catalogues]
     .map(({ table }) => table)
     .filter(({ form }) => form.encoding === 'windows-1252');
-  if (legacy.length > 0 && !options.encoding)
+  const garbled = legacy.filter(({ form }) => form.garbled);
+  if (garbled.length > 0)
+    notes.push({
+      level: 'warning',
+      text: `The text in ${names(garbled)} is not UTF-8, and looks garbled as Windows-1252. Set its encoding, such as windows-1251, gbk or shift_jis.`,
+    });
+  else if (legacy.length > 0 && !options.encoding)
     notes.push({
       level: 'guess',
       text: `Text that is not UTF-8 was read as Windows-1252, in ${names(legacy)}. If accents look wrong, set the encoding.`,

@@ -30,12 +30,14 @@ export interface TableForm {
   gzip: boolean;
   /** A WHATWG name, such as "utf-8", "utf-16le" or "windows-1252". */
   encoding: string | null;
-  /** One space stands for any run of spaces and tabs. */
+  /** One space stands for any run of spaces and tabs, and two for a run of two or more. */
   separator: string | null;
   lineEnd: '\n' | '\r\n' | '\r' | null;
   /** Whether the first rows hold a double quote. */
   quoted: boolean;
   sheet: string | null;
+  /** Set where text read as Windows-1252 has runs of accents, as another script's code page gives. */
+  garbled?: true;
 }
 
 /**
@@ -52,7 +54,7 @@ export interface Plan {
   /** One for each column; empty text where there is no header. */
   names: string[];
   /**
-   * In a wide matrix `user` (or `item`) holds each row's id; without it, rows are numbered from 1.
+   * In a wide matrix or a list, `user` (or `item`) holds each row's id; without it, rows are numbered from 1.
    * With no `value` and no `event`, each row counts 1. With a `year`, and `item` equal to `title`, an id is "Title (Year)".
    */
   columns: Record<Role | 'year' | 'genres' | 'kind', number | null>;
@@ -63,6 +65,10 @@ export interface Plan {
   /** Whether the rows of a wide matrix are labelled like "260: Star Wars", of which the number is the id. */
   numberedRows: boolean;
   decimal: DecimalMark;
+  /** Where values are written as words, what each counts, in lower case. */
+  words?: { word: string; value: number }[];
+  /** An id that is written once for each group of rows, as under merged cells. */
+  fillDown?: 'user' | 'item';
   timeFormat: TimeFormat | null;
   /** Values that mean "not rated". */
   missing: number[];
@@ -74,6 +80,8 @@ export interface Plan {
   numericIds: ('user' | 'item')[];
   /** Id columns written like "17850.0", which is read as "17850". */
   floatIds: ('user' | 'item')[];
+  /** Id columns written like "1,034", which is read as "1034". */
+  spelledIds?: ('user' | 'item')[];
 }
 
 export interface RatingsFileReport {

@@ -1,5 +1,15 @@
 import type { CatalogueItem } from '../dataset.ts';
-import { cleanId, detached, FLOAT_ID, isBlank, isNothing, parseNumber, shortened } from './cells.ts';
+import {
+  cleanId,
+  detached,
+  FLOAT_ID,
+  isBlank,
+  isDecoration,
+  isNothing,
+  parseNumber,
+  shortened,
+  unspelled,
+} from './cells.ts';
 import type { Collector } from './collector.ts';
 import type { RowVisitor } from './delimited.ts';
 import { columnLabel } from './frame.ts';
@@ -9,11 +19,10 @@ import { isWide, type Plan } from './report.ts';
 import { BLOCK_START } from './separator.ts';
 import { hasOrder, parseTime, showsOrder } from './times.ts';
 import { NUMBERED_LABEL, parseGenres, parseImdb, parseTitle, parseYear } from './titles.ts';
+import { NOT_SEEN } from './words.ts';
 
 /** IMDb's exports mix these in with films. */
 const NOT_A_FILM = /series|episode|game|podcast/i;
-const NOT_SEEN =
-  /^(x|(i )?(have ?n[o'’]?t|not|never|did ?n[o'’]?t) (seen?|watch(ed)?|read|rated)( it)?|unseen|unrated)$/i;
 
 /** Reads rows of cells into the collector, as the plan says. */
 export function rowReader(file: string, plan: Plan, into: Collector): RowVisitor {
@@ -26,10 +35,12 @@ class RowReader {
   #plan: Plan;
   #into: Collector;
   #weights: Map<string, number>;
+  #words: Map<string, number> | undefined;
   #matrixKeys: number[];
   /** The cells that a row must have. */
   #needed: number;
   #block: string | null = null;
+  #above = '';
   #rowNumber = 0;
   #cells: string[] = [];
   #line = 0;
@@ -39,6 +50,7 @@ class RowReader {
     this.#plan = plan;
     this.#into = into;
     this.#weights = new Map(plan.weights.map(({ event, weight }) => [event, weight]));
+    this.#words = plan.words && new Map(plan.words.map(({ word, value }) => [word, value]));
     const keys = plan.layout === 'items-in-rows' ? into.userKeys : into.itemKeys;
     this.#matrixKeys = plan.matrix.map(({ id }) => keys.keyOf(id));
     const { user, item, value, event } = plan.columns;
@@ -49,11 +61,15 @@ class RowReader {
 
   read(cells: string[], line: number): void {
     const plan = this.#plan;
-    if (line < plan.firstLine || isBlank(cells) || this.#isAside(cells)) return;
+    if (line < plan.firstLine || isBlank(cells) || this.#isHeaderAgain(cells)) return;
     this.#cells = cells;
     this.#line = line;
     const opened = plan.layout === 'blocks' && BLOCK_START.exec(cells[0]);
     if (opened) this.#block = opened[1];
+    else if (this.#isComment(cells[0])) {
+      // One that has the shape of a row may have been meant as one.
+      if (cells.length === plan.names.length) this.#skip('Commented out', 'it starts with #');
+    } else if (plan.layout === 'lists') this.#readList();
     else if (cells.length > plan.names.length && !isBlank(cells.slice(plan.names.length))) {
       this.#skip('More cells than there are columns', `${cells.length} cells, not ${plan.names.length}`);
     } else if (isWide(plan.layout)) this.#readWide();
@@ -61,12 +77,15 @@ class RowReader {
     else this.#readLong();
   }
 
-  /** A comment, or the header again where files were joined end to end. */
-  #isAside(cells: string[]): boolean {
-    const { header, names, columns, numericIds } = this.#plan;
-    if (cells[0].startsWith('#')) {
-      if (cells.length === 1 || cells[0][1] === ' ' || numericIds.some((role) => columns[role] === 0)) return true;
-    }
+  #isComment(first: string): boolean {
+    if (!first.startsWith('#')) return false;
+    const { columns, numericIds } = this.#plan;
+    return this.#cells.length === 1 || first[1] === ' ' || numericIds.some((role) => columns[role] === 0);
+  }
+
+  /** Where files were joined end to end. */
+  #isHeaderAgain(cells: string[]): boolean {
+    const { header, names } = this.#plan;
     return (
       header &&
       cells.length === names.length &&
@@ -93,13 +112,32 @@ class RowReader {
     into.add(into.userKeys.keyOf(user), into.itemKeys.keyOf(item), value, this.#time());
   }
 
+  #readList(): void {
+    if (isDecoration(this.#cells)) return;
+    const { user: column } = this.#plan.columns;
+    const into = this.#into;
+    const user = column === null ? String(++this.#rowNumber) : this.#id('user');
+    if (user === null) return;
+    for (const [at, cell] of this.#cells.entries()) {
+      const item = cleanId(cell);
+      if (at !== column && item !== '') into.add(into.userKeys.keyOf(user), into.itemKeys.keyOf(item), 1, Number.NaN);
+    }
+  }
+
   #readWide(): void {
     const { columns, layout, matrix, numberedRows } = this.#plan;
     const into = this.#into;
     const turned = layout === 'items-in-rows';
     const role = turned ? 'item' : 'user';
     this.#rowNumber++;
-    const label = columns[role] === null ? String(this.#rowNumber) : this.#id(role);
+    // A form's answer with no name still has its time.
+    const unnamed =
+      !turned && columns.user !== null && this.#cell(columns.user) === '' && this.#cell(columns.time) !== '';
+    const label = unnamed
+      ? `No name, line ${this.#line}`
+      : columns[role] === null
+        ? String(this.#rowNumber)
+        : this.#id(role);
     if (label === null) return;
     if (SUMMARY_LABEL.test(plainHeader(label)) && !label.endsWith(')'))
       return void this.#skip('A row of totals or averages', this.#about(columns[role]));
@@ -111,7 +149,7 @@ class RowReader {
     into.matrixCells += matrix.length;
     for (let at = 0; at < matrix.length; at++) {
       const cell = this.#cell(matrix[at].column);
-      if (cell === '' || isNothing(cell) || NOT_SEEN.test(cell)) continue;
+      if (cell === '' || isNothing(cell) || (NOT_SEEN.test(cell) && !this.#words?.has(cell.toLowerCase()))) continue;
       const value = this.#value(matrix[at].column);
       if (Number.isNaN(value)) continue;
       if (turned) into.add(this.#matrixKeys[at], key, value, time);
@@ -124,14 +162,21 @@ class RowReader {
   }
 
   #id(role: 'user' | 'item'): string | null {
-    const { columns, numericIds, floatIds } = this.#plan;
-    const id = cleanId(this.#cells[columns[role] ?? 0]);
+    const { columns, numericIds, floatIds, spelledIds, fillDown } = this.#plan;
+    let id = cleanId(this.#cells[columns[role] ?? 0]);
+    if (fillDown === role) {
+      id ||= this.#above;
+      this.#above = id;
+    }
     const numeric = numericIds.includes(role);
     if (id === '' || (numeric && id.length < 5 && isNothing(id))) this.#skip(`No ${role}`, this.#about(columns[role]));
     else if (numeric && id[0] > '9' && SUMMARY_LABEL.test(plainHeader(id)))
       this.#skip('A row of totals or averages', this.#about(columns[role]));
+    else if (numeric && id[0] === '"' && id.lastIndexOf('"') === 0)
+      this.#skip('A quote is not closed', this.#about(columns[role]));
     else if (id.includes('\n') && id.split('\n').length > 2)
       this.#skip('A quote that spans several lines', this.#about(columns[role]));
+    else if (spelledIds?.includes(role)) return unspelled(id);
     else return floatIds.includes(role) ? id.replace(FLOAT_ID, '$1') : id;
     return null;
   }
@@ -140,7 +185,7 @@ class RowReader {
   #value(column: number): number {
     const { decimal, missing, scale, layout } = this.#plan;
     const cell = this.#cell(column);
-    const value = parseNumber(cell, decimal);
+    const value = this.#words?.get(cell.toLowerCase()) ?? parseNumber(cell, decimal);
     if (!Number.isFinite(Math.fround(value)))
       this.#skip(isNothing(cell) ? 'No value' : 'The value is not a number', this.#about(column));
     else if (missing.includes(value)) {
@@ -203,6 +248,6 @@ class RowReader {
   }
 
   #skip(cause: string, detail: string): void {
-    this.#into.skipped.add(cause, this.#file, this.#line, detail, this.#cells);
+    if (!isDecoration(this.#cells)) this.#into.skipped.add(cause, this.#file, this.#line, detail, this.#cells);
   }
 }

@@ -1,9 +1,12 @@
+import { isDecoration } from './cells.ts';
 import { roleOf } from './headers.ts';
 
 /** In order of preference: a comma or a bar is more often part of a cell than the others are. */
 const SEPARATORS = ['::', '\t', ';', ',', '|'];
 const LINES_LOOKED_AT = 200;
 const HEADER_WITHIN = 30;
+
+export const GAP = /[ \t]{2,}|\t/g;
 
 export const isComment = (text: string): boolean => /^\s*(#|%|\/\/)/.test(text);
 
@@ -28,7 +31,7 @@ export function findSeparator(text: string): string {
   const filled = text
     .replace(/"(?:[^"]|""){0,2000}"/g, (quoted) => quoted.replace(/[^\p{L}\d]/gu, ''))
     .split(/[\r\n]+/, LINES_LOOKED_AT)
-    .filter((line) => line.trim() !== '' && !BLOCK_START.test(line));
+    .filter((line) => line.trim() !== '' && !BLOCK_START.test(line) && !isDecoration([line]));
   const uncommented = filled.filter((line) => !isComment(line));
   const lines = uncommented.length > 0 ? uncommented : filled;
 
@@ -40,6 +43,17 @@ export function findSeparator(text: string): string {
   const best = fits.reduce((a, b) => (b.score > a.score ? b : a));
   const spaced = lines.map((line) => line.trim().split(/[ \t]+/));
   const spaces = fitOf(spaced);
+  // Columns lined up with gaps, whose cells have single spaces in them.
+  const gaps = fitOf(lines.map((line) => line.trim().split(GAP)));
+  if (
+    best.evenness < 0.9 &&
+    gaps.evenness > 0.9 &&
+    gaps.width > 2 &&
+    gaps.evenness >= spaces.evenness &&
+    spaced.some((cells) => cells.length > gaps.width)
+  )
+    return '  ';
+  if (spaces.named && !best.named && spaces.evenness > 0.9) return ' ';
   if (best.evenness < 0.5) return spaces.evenness > best.evenness ? ' ' : best.width > 1 ? best.separator : ',';
   // Columns lined up with several tabs, or parted by spaces and holding decimal commas.
   const aligned = best.separator === '\t' && best.evenness < 0.95 && spaces.evenness === 1;

@@ -4,7 +4,7 @@ import { listOf } from '../../format.ts';
 import { checkpoint, type Job } from '../../job.ts';
 import { type CataloguePlan, planCatalogue } from './catalogue.ts';
 import { detached, shortened } from './cells.ts';
-import { frameOf } from './frame.ts';
+import { type Frame, frameOf } from './frame.ts';
 import { columnsNamed, plainHeader } from './headers.ts';
 import { planRatings } from './plan.ts';
 import { type Note, ONLY_A_CATALOGUE, type Plan } from './report.ts';
@@ -43,7 +43,7 @@ export const PREVIEW = { rows: 8, columns: 40 };
 const DOCUMENT =
   /^(read_?me|licen[cs]e|terms|changelog|citation)|\.(md|html?|pdf|docx?|py|sh|pl|r|ipynb|crc|png|jpe?g)$/i;
 const SIDE_TABLE =
-  /(^|[_.-])(tags?|tagged\w*|genome|friends|watchlist|comments|profile|qualifying|probe|to_read)([_.-]|$)|^(bx-)?users?\.|^u\.(user|info|genre|occupation)$|\.user$/i;
+  /(^|[_.-])(tags?|tagged\w*|genome|friends|watchlist|comments|profile|qualifying|probe|to_read)([_.-]|$)|^(bx-)?(user|customer)s?\.|^u\.(user|info|genre|occupation)$|\.user$/i;
 const MAIN_TABLE = /^(ratings?\.|u\.data)/i;
 
 /** Tells ratings from catalogues from files to ignore. */
@@ -74,7 +74,7 @@ export async function sortFiles(
       } catch (error) {
         if (!isInputError(error) || /damaged|cut short|more than/.test(messageOf(error))) throw error;
         problems.push(error as InputError);
-        ignore(source.name, messageOf(error), true);
+        ignore(source.name, messageOf(error), !isEmptyPart(source.name, messageOf(error)));
       }
     }
   }
@@ -88,16 +88,22 @@ export async function sortFiles(
       if (problem) problems.push(problem);
       ignore(
         nameOf(table),
-        problem?.message ?? 'The ratings were taken from another table. Give this one alone to read it.',
-        true,
+        problem?.message ??
+          `The ratings were taken from another table. ${table.form.sheet ? 'Set the sheet to read this one' : 'Give this one alone to read it'}.`,
+        !isEmptyPart(table.name, problem?.message ?? ''),
       );
     }
   }
   if (sorted.ratings.length === 0) throw nothingToRead(sorted, problems);
-  for (const source of await openSources(catalogueFiles)) sorted.catalogues.push(await statedCatalogue(source));
+  for (const source of await openSources(catalogueFiles))
+    sorted.catalogues.push(await statedCatalogue(source, options));
   namePeople(sorted.ratings);
   return sorted;
 }
+
+/** Spark writes a file for each partition, even one with no rows. */
+const isEmptyPart = (name: string, problem: string): boolean =>
+  baseName(name).startsWith('part-') && /is empty|no rows|only a header/.test(problem);
 
 const pathOf = ({ archive, name }: { archive: string | null; name: string }): string =>
   archive ? `${archive}/${name}` : name;
@@ -123,13 +129,27 @@ async function examine(table: Table, options: ReadOptions): Promise<Candidate> {
     const preview = frame.rows
       .slice(0, PREVIEW.rows)
       .map(({ cells }) => cells.slice(0, PREVIEW.columns).map((cell) => detached(shortened(cell))));
-    candidate.ratings = { table, plan: planRatings(frame, options, notes), notes, preview };
+    const ratings = { table, plan: planRatings(frame, options, notes), notes, preview };
+    if (!plan || options.columns || !onlyDescribes(frame, ratings.plan)) candidate.ratings = ratings;
   } catch (error) {
     if (!isInputError(error)) throw error;
     candidate.problem = error as InputError;
   }
   return candidate;
 }
+
+/** Whether a catalogue's "ratings" are its items' averages, or its "users" some other fact about them. */
+function onlyDescribes({ columns }: Frame, plan: Plan): boolean {
+  if (plan.layout !== 'long' || isPersonal(plan)) return false;
+  const { user, value } = plan.columns;
+  if (user !== null)
+    return plan.columns.item !== null && columns[plan.columns.item].distinct === 1 && columns[user].distinct > 0.8;
+  const numbers = value === null ? [] : columns[value].numbers;
+  return plan.names.length > 3 && numbers.filter((number) => !Number.isInteger(number * 2)).length > numbers.length / 2;
+}
+
+const isPersonal = ({ columns, names }: Plan): boolean =>
+  columns.value !== null && (columns.time !== null || /^(your|my)/.test(plainHeader(names[columns.value])));
 
 function chooseRatings(candidates: Candidate[], { sheet }: ReadOptions): Set<Candidate> {
   let chosen = candidates.filter(
@@ -145,13 +165,10 @@ function chooseRatings(candidates: Candidate[], { sheet }: ReadOptions): Set<Can
     chosen = chosen.filter(({ table }) => (table.form.sheet ?? sheet) === sheet);
   }
   // A catalogue may carry an average rating, and so look like one person's ratings.
-  const personal = ({ plan }: RatingsTable): boolean =>
-    plan.columns.value !== null &&
-    (plan.columns.time !== null || /^(your|my)/.test(plainHeader(plan.names[plan.columns.value])));
   prefer(
     ({ catalogue, ratings }) =>
       !catalogue ||
-      personal(ratings) ||
+      isPersonal(ratings.plan) ||
       (ratings.plan.columns.user === null &&
         ratings.plan.layout === 'long' &&
         ratings.plan.names.length <= 4 &&
@@ -182,8 +199,8 @@ function nothingToRead({ catalogues }: SortedFiles, problems: InputError[]): Inp
   return new InputError(`${catalogues[0].table.name} is a catalogue of items, with no ratings in it. ${more}`);
 }
 
-async function statedCatalogue(source: Source): Promise<CatalogueTable> {
-  for (const table of await openTables(source, {})) {
+async function statedCatalogue(source: Source, { encoding }: ReadOptions): Promise<CatalogueTable> {
+  for (const table of await openTables(source, { encoding })) {
     const plan = planCatalogue(await frameOf(table, {}), true);
     if (plan) return { table, plan };
   }
@@ -194,7 +211,7 @@ async function statedCatalogue(source: Source): Promise<CatalogueTable> {
 function namePeople(tables: RatingsTable[]): void {
   const taken = new Set<string>();
   for (const { table, plan, notes } of tables) {
-    if (plan.columns.user !== null || plan.matrix.length > 0) continue;
+    if (plan.columns.user !== null || plan.matrix.length > 0 || plan.layout === 'lists') continue;
     const stem = (path: string): string => baseName(path).replace(/(\.\w{1,7})?(\.gz)?$/, '');
     const folder = folderOf(table).slice(0, -1);
     const name =

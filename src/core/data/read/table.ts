@@ -2,7 +2,7 @@ import { InputError, isAbort, isInputError, messageOf } from '../../errors.ts';
 import type { ReadOptions } from '../../experiment/read-options.ts';
 import { formatCount } from '../../format.ts';
 import { checkpoint, type Job } from '../../job.ts';
-import { isBlank } from './cells.ts';
+import { isBlank, isDecoration } from './cells.ts';
 import type { RowVisitor } from './delimited.ts';
 import { LIMITS } from './limits.ts';
 import type { TableForm } from './report.ts';
@@ -29,6 +29,8 @@ export interface Table {
 }
 
 export const HEAD_ROWS = 2000;
+/** A code fence or comments. */
+export const BEFORE_JSON = /^\s*((```|\/\/).*\s+)+/;
 const ROWS_PER_CHECKPOINT = 10_000;
 
 const OTHER_KINDS: [magic: string, what: string][] = [
@@ -38,6 +40,9 @@ const OTHER_KINDS: [magic: string, what: string][] = [
   ['RIFF', 'a picture or a recording'],
   ['%PDF', 'a PDF document'],
   ['\xd0\xcf\x11\xe0', 'an old Excel workbook (.xls), or one with a password'],
+  ['\x93NUMPY', 'a NumPy array'],
+  ['ARROW1', 'an Arrow or Feather file'],
+  ['\x80\x04\x95', 'a Python pickle'],
   ['SQLite format', 'a database'],
   ['BZh9', 'packed with bzip2'],
   ['\xfd7zXZ', 'packed with xz'],
@@ -72,8 +77,8 @@ export async function openTables(source: Source, options: ReadOptions): Promise<
   const controls = [...text].filter((letter) => letter < '\t' || (letter > '\r' && letter < '\x1a')).length;
   if (controls > text.length / 50 && !options.separator) throw notATable(source.name, 'not text');
   if (/^\s*<(!doctype|html|\?xml|svg)/i.test(text)) throw notATable(source.name, 'a web page or XML');
-  if (/^\s*(\{\s*["}]|\[\s*[[{\]]|\[.*\]\s*\n\s*\[)/.test(text)) {
-    return [await (await import('./json-table.ts')).openJson(source, encoding ?? 'utf-8')];
+  if (/^\s*(\{\s*["}]|\[\s*[[{\]]|\[.*\]\s*\n\s*\[)/.test(text.replace(BEFORE_JSON, ''))) {
+    return [await (await import('./json-table.ts')).openJson(source, encoding)];
   }
   return [await openTextTable(source, encoding, options.separator)];
 }
@@ -82,7 +87,7 @@ export async function openTables(source: Source, options: ReadOptions): Promise<
 export function headCollector(name: string): { rows: Row[]; visit: RowVisitor } {
   const rows: Row[] = [];
   const visit: RowVisitor = (cells, line) => {
-    if (rows.length >= HEAD_ROWS || isBlank(cells)) return;
+    if (rows.length >= HEAD_ROWS || isBlank(cells) || isDecoration(cells)) return;
     if (cells.length > LIMITS.columns) {
       throw new InputError(
         `${name} has more than ${formatCount(LIMITS.columns)} columns. Save it with one rating on each line.`,

@@ -6,7 +6,7 @@ import type { TableForm } from './report.ts';
 import { findSeparator } from './separator.ts';
 import type { Chunks, Source } from './source.ts';
 import { formOf, headCollector, type Row, readingLabel, type Table } from './table.ts';
-import { decodeLines, lineBlocks, narrowed } from './text.ts';
+import { decodeNoting, lineBlocks, narrowed } from './text.ts';
 
 /** A faster way through blocks of plain lines, which may work on several at once. */
 export interface Shortcut {
@@ -23,8 +23,7 @@ export async function openTextTable(source: Source, encoding: string | null, sta
   const blocks = (): Chunks => lineBlocks(narrowed(source.chunks(), encoding), name);
   const form: TableForm = { ...formOf(source, 'text'), encoding: encoding ?? 'utf-8' };
   const decode = (block: Uint8Array): string => {
-    const { text, legacy } = decodeLines(block, encoding);
-    if (legacy) form.encoding = 'windows-1252';
+    const text = decodeNoting(form, block, encoding);
     // DOS ends a file with Ctrl-Z.
     return text.endsWith('\x1a') ? text.slice(0, -1) : text;
   };

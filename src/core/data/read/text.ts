@@ -1,6 +1,7 @@
 import { InputError } from '../../errors.ts';
 import { formatBytes } from '../../format.ts';
 import { LIMITS } from './limits.ts';
+import type { TableForm } from './report.ts';
 import { type Chunks, joinBytes, startsWith } from './source.ts';
 
 const LF = 10;
@@ -70,8 +71,28 @@ const decodeAs = (encoding: string, bytes: Uint8Array): string => {
   return decoder.decode(bytes, { stream: true }) + decoder.decode();
 };
 
+/** UTF-8's sequences, as bytes read one to a letter. */
+const UTF8_SEQUENCE = /([\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})/;
+const HIGH_BYTES = Uint8Array.from({ length: 32 }, (_, at) => 0x80 + at);
+/** Windows-1252's letters for the bytes from 0x80, where it differs from Latin-1. */
+const HIGH_LETTERS = decodeAs('windows-1252', HIGH_BYTES);
+
+const byteOf = (letter: string): number => {
+  const high = HIGH_LETTERS.indexOf(letter);
+  return high < 0 ? letter.charCodeAt(0) : 0x80 + high;
+};
+
+/** A line that is mostly UTF-8, given as Windows-1252 read it, with only its stray bytes left that way. */
+function mended(legacy: string): string {
+  const raw = legacy.replace(/[^\0-\xff]/g, (letter) => String.fromCharCode(byteOf(letter)));
+  return raw
+    .split(UTF8_SEQUENCE)
+    .map((part, at) => decodeAs(at % 2 ? 'utf-8' : 'windows-1252', Uint8Array.from(part, byteOf)))
+    .join('');
+}
+
 /** Unless told the encoding, reads each line as UTF-8 if it can be, and otherwise as Windows-1252. */
-export function decodeLines(block: Uint8Array, encoding: string | null): { text: string; legacy: boolean } {
+function decodeLines(block: Uint8Array, encoding: string | null): { text: string; legacy: boolean } {
   if (encoding) return { text: decodeAs(encoding.startsWith('utf-16') ? 'utf-8' : encoding, block), legacy: false };
   try {
     return { text: new TextDecoder('utf-8', { fatal: true }).decode(block), legacy: false };
@@ -80,6 +101,19 @@ export function decodeLines(block: Uint8Array, encoding: string | null): { text:
       .replace(/^ï»¿/, '')
       .split(/(?=[\r\n])/);
     const lines = decodeAs('utf-8', block).split(/(?=[\r\n])/);
-    return { text: lines.map((line, at) => (line.includes('\uFFFD') ? legacy[at] : line)).join(''), legacy: true };
+    const best = (line: string, at: number): string => {
+      const stray = line.split('\uFFFD').length - 1;
+      if (stray === 0) return line;
+      return line.replace(/[\0-\x7f\uFFFD]/g, '').length >= stray ? mended(legacy[at]) : legacy[at];
+    };
+    return { text: lines.map(best).join(''), legacy: true };
   }
+}
+
+/** Decodes a block, and notes in `form` where it was not UTF-8. */
+export function decodeNoting(form: TableForm, block: Uint8Array, encoding: string | null): string {
+  const { text, legacy } = decodeLines(block, encoding);
+  if (legacy) form.encoding = 'windows-1252';
+  if (legacy && /[\x80-\xffŒ-ž‚-›]{4}/.test(text)) form.garbled = true;
+  return text;
 }

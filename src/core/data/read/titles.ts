@@ -1,4 +1,4 @@
-const YEAR_AT_END = /\s*\((\d{4})(?:\s*[-–]\s*\d{0,4})?\)\s*$/;
+const YEAR_AT_END = /\s*[(（](\d{4})(?:\s*[-–]\s*\d{0,4})?[)）]\s*$/;
 const ENGLISH_ARTICLE = /^(.+), (The|A|An)$/;
 const ANY_ARTICLE =
   /^(.+), (The|A|An|Le|La|Les|L'|Un|Une|Il|Lo|Gli|El|Los|Las|Una|Der|Die|Das|Ein|Eine|Den|Det|Het|De|Os)$/;
@@ -6,7 +6,11 @@ const LONGEST_TITLE = 500;
 
 /** "Matrix, The (1999)" is "The Matrix", of 1999. Other titles in brackets are turned round too. */
 export function parseTitle(text: string): { title: string; year?: number } {
-  const whole = text.trim().slice(0, LONGEST_TITLE);
+  const whole = text
+    .slice(0, LONGEST_TITLE)
+    .normalize()
+    .replace(/[\s\p{Cc}]+/gu, ' ')
+    .trim();
   const dated = YEAR_AT_END.exec(whole);
   const year = dated && dated.index > 0 ? Number(dated[1]) : undefined;
   const bare = dated && year ? whole.slice(0, dated.index) : whole;
@@ -25,7 +29,7 @@ export function parseTitle(text: string): { title: string; year?: number } {
 }
 
 /** A label like "260: Star Wars (1977)". */
-export const NUMBERED_LABEL = /^(\d+): +(.+)$/s;
+export const NUMBERED_LABEL = /^(\d+):\s+(.+)$/s;
 
 export const hasYear = (text: string): boolean => YEAR_AT_END.test(text.slice(-30));
 

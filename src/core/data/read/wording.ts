@@ -10,6 +10,7 @@ export const LAYOUT_NAMES: Record<Layout, string> = {
   'users-in-rows': 'A matrix, one row for each user',
   'items-in-rows': 'A matrix, one row for each item',
   blocks: 'A block of lines for each item',
+  lists: 'A list of items on each line',
 };
 
 const FORMAT_NAMES = { text: 'text', xlsx: 'workbook', parquet: 'Parquet', json: 'JSON', jsonl: 'JSON Lines' };
