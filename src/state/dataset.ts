@@ -100,7 +100,7 @@ async function load(spec: DataSpec, given: readonly DroppedFile[] | undefined, j
   };
 }
 
-async function fetchSample({ signal }: Job): Promise<DroppedFile> {
+export async function fetchSample({ signal }: Job): Promise<DroppedFile> {
   const response = await fetch(`${import.meta.env.BASE_URL}sample/movielens.zip`, { signal }).catch(() => null);
   if (!response?.ok)
     throw new InputError('The built-in films could not be fetched. Check the connection, and try again.');

@@ -21,6 +21,7 @@ type Opener = (files: SniffedFile[]) => Promise<boolean>;
 const OPENERS: Opener[] = [
   ofFormat('latent-lab/project', async ({ blob }) => (await import('./project.ts')).openProject(blob)),
   ofFormat('latent-lab/model', async (file) => (await import('./fit.ts')).openModelFile(file)),
+  openClassWork,
   openSparkOutput,
   openExperiment,
   openRatings,
@@ -52,6 +53,15 @@ async function openExperiment(files: SniffedFile[]): Promise<boolean> {
   if (!experiment) return false;
   await (await import('./experiment.ts')).openExperimentFile(experiment.blob);
   await openFiles(files.filter(({ format }) => format !== experiment.format));
+  return true;
+}
+
+/** The gradebook takes whatever is dropped on it, so that it can name a hand-in too damaged to be recognised. */
+async function openClassWork(files: SniffedFile[]): Promise<boolean> {
+  const { page, path } = useRoute.getState();
+  const atGradebook = page === 'learn' && path === 'gradebook';
+  if (!atGradebook && !files.some(({ format }) => /^latent-lab\/(lesson|hand-in)$/.test(format ?? ''))) return false;
+  await (await import('./learn/teaching.ts')).openLearnFiles(files, atGradebook);
   return true;
 }
 

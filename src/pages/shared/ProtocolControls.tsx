@@ -18,7 +18,7 @@ import './shared.css';
 
 type Protocol = Pick<Experiment, 'split' | 'evaluation' | 'seed'>;
 
-const SPLITS: Record<SplitSpec['kind'], { label: string; help: string; timed?: boolean }> = {
+export const SPLITS: Record<SplitSpec['kind'], { label: string; help: string; timed?: boolean }> = {
   random: { label: 'Random', help: 'Each rating falls in a part by the seed, whatever the order of the rows.' },
   'user-time': {
     label: 'By time, within each user',

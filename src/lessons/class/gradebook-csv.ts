@@ -1,0 +1,51 @@
+import { toCsv } from '../../core/files/csv.ts';
+import { describeAnswer } from '../engine/check.ts';
+import { type Exercise, isGraded, type Lesson } from '../format/lesson.ts';
+import type { Entry, Gradebook } from './gradebook.ts';
+import { scoreOf } from './hand-in.ts';
+
+type Cell = string | number | undefined;
+
+const hasLeaderboard = (exercise: Exercise): boolean => exercise.type === 'goal' && exercise.leaderboard !== undefined;
+
+/** The points of a graded exercise; the words of a prediction or of free text; then any score on the test set. */
+function cellsOf({ lessons, placings }: Entry, lesson: Lesson, exercise: Exercise): Cell[] {
+  const mark = lessons.find(({ sitting }) => sitting.lesson === lesson)?.marks.find((one) => one.exercise === exercise);
+  const answer = mark?.attempt.answer;
+  if (!isGraded(exercise)) return [answer === undefined ? undefined : describeAnswer(lesson, exercise, answer)];
+  const points = mark?.verdict && (mark.verdict.correct ? exercise.points : 0);
+  const placing = placings.find((one) => one.lesson === lesson && one.exercise === exercise.id);
+  return hasLeaderboard(exercise) ? [points, placing?.score] : [points];
+}
+
+/** One row for each student. An exercise that was not answered is an empty cell. */
+export function gradebookCsv({ entries, lessons }: Gradebook): string {
+  const columns = lessons.flatMap(({ lesson, name }) =>
+    lesson.exercises.map((exercise) => ({ lesson, name, exercise })),
+  );
+  const headers = columns.flatMap(({ name, exercise }) => {
+    const header = `${name}: ${exercise.id}`;
+    return hasLeaderboard(exercise) ? [header, `${header} (test)`] : [header];
+  });
+  const rows = entries.map((entry) => {
+    const { handIn, seed, file, flags } = entry;
+    const { earned, possible } = scoreOf(entry.lessons);
+    const cells = columns.flatMap(({ lesson, exercise }) => cellsOf(entry, lesson, exercise));
+    return [
+      handIn.student,
+      handIn.class,
+      earned,
+      possible,
+      handIn.score.earned,
+      flags.join(' '),
+      seed,
+      handIn.savedAt,
+      file,
+      ...cells,
+    ];
+  });
+  return toCsv([
+    ['student', 'class', 'score', 'possible', 'claimed', 'flags', 'seed', 'saved', 'file', ...headers],
+    ...rows,
+  ]);
+}

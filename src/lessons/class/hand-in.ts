@@ -1,0 +1,113 @@
+import * as z from 'zod/mini';
+import { InputError } from '../../core/errors.ts';
+import { writeExperimentFile } from '../../core/experiment/experiment.ts';
+import { parseWith } from '../../core/experiment/validate.ts';
+import { type FileFormat, readJsonFile } from '../../core/files/format.ts';
+import { formatBytes } from '../../core/format.ts';
+import { checkpoint, type Job } from '../../core/job.ts';
+import { checkAnswer, experimentsBehind, type Verdict } from '../engine/check.ts';
+import type { Sitting } from '../engine/sitting.ts';
+import { type Exercise, isGraded, type Lesson } from '../format/lesson.ts';
+import { LIMITS } from '../format/limits.ts';
+import { LONGEST_NAME, LONGEST_TITLE } from './course.ts';
+import { type Attempt, attemptSchema } from './kept.ts';
+import { textOf } from './text-file.ts';
+
+export const HAND_IN_FORMAT: FileFormat = { name: 'latent-lab/hand-in', version: 1 };
+const MOST_BYTES = 20_000_000;
+
+export const NO_ATTEMPT: Attempt = { correct: null, tries: 0, hints: 0, sawSolution: false };
+
+const text = (longest: number) => z.string().check(z.trim(), z.minLength(1), z.maxLength(longest));
+
+const handInSchema = z.object({
+  student: text(LONGEST_NAME),
+  class: text(LONGEST_TITLE),
+  assignment: z.boolean(),
+  seed: z.number(),
+  savedAt: z.iso.datetime(),
+  score: z.object({ earned: z.number(), possible: z.number() }),
+  lessons: z
+    .array(
+      z.object({
+        answers: z.array(z.extend(attemptSchema, { exercise: z.string() })).check(z.maxLength(LIMITS.exercises)),
+        /** The whole lesson, so that it can be checked after the built-in one has changed. */
+        text: z.string(),
+      }),
+    )
+    .check(z.minLength(1), z.maxLength(LIMITS.lessonsInClass)),
+});
+
+export type HandIn = z.infer<typeof handInSchema>;
+
+export interface Mark {
+  exercise: Exercise;
+  attempt: Attempt;
+  /** From checking the answer now; absent if there is no answer. */
+  verdict?: Verdict;
+}
+
+export interface MarkedLesson {
+  sitting: Sitting;
+  marks: Mark[];
+}
+
+export const pointsOf = (exercise: Exercise): number => (isGraded(exercise) ? exercise.points : 0);
+
+export const possibleIn = (lesson: Lesson): number => lesson.exercises.reduce((sum, one) => sum + pointsOf(one), 0);
+
+export function scoreOf(lessons: readonly MarkedLesson[]): HandIn['score'] {
+  const right = lessons.flatMap(({ marks }) => marks.filter(({ verdict }) => verdict?.correct));
+  return {
+    earned: right.reduce((sum, { exercise }) => sum + pointsOf(exercise), 0),
+    possible: lessons.reduce((sum, { sitting }) => sum + possibleIn(sitting.lesson), 0),
+  };
+}
+
+/** Checks every answer afresh. What an attempt says of its own correctness is ignored. */
+export async function markLesson(
+  sitting: Sitting,
+  attemptAt: (exerciseId: string) => Attempt | undefined,
+  job: Job = {},
+): Promise<MarkedLesson> {
+  const marks: Mark[] = [];
+  for (const exercise of sitting.lesson.exercises) {
+    await checkpoint(job);
+    const attempt = attemptAt(exercise.id) ?? NO_ATTEMPT;
+    const verdict =
+      attempt.answer === undefined ? undefined : await checkAnswer(sitting, exercise, attempt.answer, job);
+    marks.push({ exercise, attempt, verdict });
+  }
+  return { sitting, marks };
+}
+
+function answerEntry(sitting: Sitting, { exercise, attempt, verdict }: Mark): object[] {
+  if (attempt.answer === undefined) return [];
+  const behind = [...experimentsBehind(sitting, exercise, attempt.answer)];
+  const experiments = Object.fromEntries(behind.map(([name, one]) => [name, JSON.parse(writeExperimentFile(one))]));
+  return [{ exercise: exercise.id, ...attempt, correct: verdict?.correct ?? null, experiments }];
+}
+
+export function writeHandIn(
+  who: Pick<HandIn, 'student' | 'class' | 'assignment' | 'seed' | 'savedAt'>,
+  marked: readonly MarkedLesson[],
+): string {
+  const lessons = marked.map(({ sitting, marks }) => ({
+    answers: marks.flatMap((mark) => answerEntry(sitting, mark)),
+    text: sitting.lesson.text,
+  }));
+  const file = {
+    format: HAND_IN_FORMAT.name,
+    version: HAND_IN_FORMAT.version,
+    ...who,
+    score: scoreOf(marked),
+    lessons,
+  };
+  return `${JSON.stringify(file, null, 2)}\n`;
+}
+
+export async function readHandIn(blob: Blob): Promise<HandIn> {
+  if (blob.size > MOST_BYTES)
+    throw new InputError(`This is not a hand-in: it is larger than ${formatBytes(MOST_BYTES)}.`);
+  return parseWith(handInSchema, readJsonFile(await textOf(blob), HAND_IN_FORMAT), 'this hand-in');
+}

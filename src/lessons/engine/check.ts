@@ -1,0 +1,168 @@
+import * as z from 'zod/mini';
+import { InputError, isInputError, messageOf } from '../../core/errors.ts';
+import type { Experiment } from '../../core/experiment/experiment.ts';
+import { optionName } from '../../core/experiment/parameters.ts';
+import { listOf } from '../../core/format.ts';
+import type { Job } from '../../core/job.ts';
+import { type ControlValues, controlValue } from '../format/controls.ts';
+import { figuresIn, parseExpression } from '../format/expression.ts';
+import { splitFigure } from '../format/figures.ts';
+import { formulasIn } from '../format/formulas.ts';
+import { EXAMPLE_RUN, type Exercise, type ExerciseOf, type Lesson } from '../format/lesson.ts';
+import { controlValuesSchema } from '../format/schema.ts';
+import { seeded } from '../format/settings.ts';
+import { calculate, fillIn, holds, labRun, type Sitting, within } from './sitting.ts';
+
+export const LONGEST_ANSWER = 5000;
+
+/** Text as typed (a number too), the index of an option, the text of each gap, or a lab's changed controls. */
+export const answerSchema = z.union([
+  z.string().check(z.maxLength(LONGEST_ANSWER)),
+  z.int(),
+  z.array(z.string().check(z.maxLength(LONGEST_ANSWER))).check(z.maxLength(20)),
+  controlValuesSchema,
+]);
+export type Answer = z.infer<typeof answerSchema>;
+
+export interface Verdict {
+  /** Null for free text, which nothing checks. */
+  correct: boolean | null;
+  /** Markdown, with its figures written in. A wrong answer always has one. */
+  reasons: string[];
+  /** For gaps: which of them are right. */
+  gaps?: boolean[];
+}
+
+export const isControlValues = (answer: Answer | undefined): answer is ControlValues =>
+  typeof answer === 'object' && !Array.isArray(answer);
+
+/** Reads "0.93", "0,93", "1,250", "−2" and "12%". NaN if it is no number. */
+export function readNumber(typed: string): number {
+  const text = typed.replace(/[\s%]/g, '').replace('−', '-');
+  const plain = /^-?[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/.test(text) ? text.replaceAll(',', '') : text.replace(',', '.');
+  return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(plain) ? Number(plain) : Number.NaN;
+}
+
+const wrong = (...reasons: string[]): Verdict => ({ correct: false, reasons });
+const MISFIT = wrong('That answer does not fit this kind of exercise.');
+
+/** The one check, for the student's page and for the gradebook alike. */
+export async function checkAnswer(
+  sitting: Sitting,
+  exercise: Exercise,
+  answer: Answer,
+  job: Job = {},
+): Promise<Verdict> {
+  switch (exercise.type) {
+    case 'text':
+      return { correct: null, reasons: [] };
+    case 'number':
+      return typeof answer === 'string' ? checkNumber(sitting, exercise, readNumber(answer), job) : MISFIT;
+    case 'gaps':
+      return Array.isArray(answer) ? checkGaps(sitting, exercise, answer, job) : MISFIT;
+    case 'goal':
+      return isControlValues(answer) ? checkGoal(sitting, exercise, answer, job) : MISFIT;
+    default: {
+      const option = typeof answer === 'number' ? exercise.options[answer] : undefined;
+      if (!option) return MISFIT;
+      const correct = await holds(sitting, option.correct, job);
+      const reason = option.reason ?? (correct ? undefined : 'That is not what the lab shows. Look at it again.');
+      return { correct, reasons: reason ? [await fillIn(sitting, reason, job)] : [] };
+    }
+  }
+}
+
+async function checkNumber(
+  sitting: Sitting,
+  exercise: ExerciseOf<'number'>,
+  given: number,
+  job: Job,
+): Promise<Verdict> {
+  if (Number.isNaN(given)) return wrong('That is not a number. Type digits only, like 0.95.');
+  const expected = await calculate(sitting, exercise.answer, job);
+  if (!Number.isFinite(expected)) {
+    throw new InputError(`The answer to "${exercise.id}" has no value on this data. Its formula needs mending.`);
+  }
+  // The allowance keeps 0.1 + 0.2 within a tolerance of 0 of 0.3.
+  const isNear = (value: number): boolean => Math.abs(given - value) <= exercise.tolerance + 1e-9;
+  if (isNear(expected)) return { correct: true, reasons: [] };
+  for (const { near, reason } of exercise.wrong) {
+    if (isNear(await calculate(sitting, near, job))) return wrong(await fillIn(sitting, reason, job));
+  }
+  const close = Math.abs(given - expected) <= 5 * exercise.tolerance;
+  const side = given > expected ? 'high' : 'low';
+  return wrong(close ? `Close, but a little too ${side}. Keep more digits as you work.` : `That is too ${side}.`);
+}
+
+/** Code is matched without its spaces and kind of quote; words without their case. */
+const normalise = (text: string, code: boolean): string =>
+  code ? text.replace(/\s/g, '').replace(/['‘’“”]/g, '"') : text.trim().replace(/\s+/g, ' ').toLowerCase();
+
+async function checkGaps(
+  sitting: Sitting,
+  { gaps, code }: ExerciseOf<'gaps'>,
+  typed: string[],
+  job: Job,
+): Promise<Verdict> {
+  const reasons: string[] = [];
+  const right: boolean[] = [];
+  for (const [at, gap] of gaps.entries()) {
+    const given = normalise(typed[at] ?? '', code);
+    const matches = (text: string): boolean => normalise(text, code) === given;
+    right.push(gap.accept.some(matches));
+    if (right[at]) continue;
+    const reason = gap.wrong.find(({ is }) => matches(is))?.reason ?? gap.reason ?? 'That does not fit here.';
+    reasons.push(`Gap ${at + 1}: ${given ? await fillIn(sitting, reason, job) : 'It is still empty.'}`);
+  }
+  return { correct: reasons.length === 0, reasons, gaps: right };
+}
+
+async function checkGoal(outer: Sitting, goal: ExerciseOf<'goal'>, values: ControlValues, job: Job): Promise<Verdict> {
+  const reasons: string[] = [];
+  try {
+    const sitting = within(outer, goal, values);
+    for (const requirement of goal.require) {
+      if (!(await holds(sitting, requirement.holds, job))) reasons.push(await fillIn(sitting, requirement.reason, job));
+    }
+  } catch (error) {
+    if (!isInputError(error)) throw error;
+    return wrong(messageOf(error));
+  }
+  return { correct: reasons.length === 0, reasons };
+}
+
+/** The experiments that an answer's check rests on, with the student's seed, ready for `latent-lab run`. */
+export function experimentsBehind(outer: Sitting, exercise: Exercise, answer: Answer): Map<string, Experiment> {
+  // Settings that the lab has since stopped offering make no experiment.
+  const { lesson, seed } =
+    unlessRefused(() => within(outer, exercise, isControlValues(answer) ? answer : undefined)) ?? outer;
+  const names = formulasIn(exercise)
+    .filter(({ path }) => ['answer', 'holds', 'correct'].includes(String(path.at(-1))))
+    .flatMap(({ formula }) => figuresIn(parseExpression(formula)).map((figure) => splitFigure(figure)[0]));
+  const used = [...lesson.runs].filter(([name]) => name !== EXAMPLE_RUN && names.includes(name));
+  return new Map(used.map(([name, run]) => [name, seeded(run.experiment, seed)]));
+}
+
+/** An answer in plain words. An option's text may still hold slots. */
+export function describeAnswer(lesson: Lesson, exercise: Exercise, answer: Answer): string {
+  if (typeof answer === 'number') return ('options' in exercise && exercise.options[answer]?.text) || String(answer);
+  if (Array.isArray(answer)) return answer.join(' · ');
+  if (typeof answer === 'string') return answer;
+  const lab = exercise.type === 'goal' ? lesson.labs.get(exercise.lab) : undefined;
+  const run = lab && unlessRefused(() => labRun(lab, answer));
+  const shown = run
+    ? lab.controls.map((name) => [name, controlValue(run.experiment, name)] as const)
+    : Object.entries(answer);
+  return listOf(
+    shown.filter(([, value]) => value !== undefined).map(([name, value]) => `${optionName(name)} ${value}`),
+  );
+}
+
+function unlessRefused<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (isInputError(error)) return undefined;
+    throw error;
+  }
+}

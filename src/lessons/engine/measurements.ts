@@ -1,0 +1,75 @@
+import type { CatalogueItem, Scale } from '../../core/data/dataset.ts';
+import type { DatasetStatistics } from '../../core/data/statistics.ts';
+import type { DatasetSummary } from '../../core/data/summary.ts';
+import type { MeasureName } from '../../core/experiment/experiment.ts';
+import type { Job } from '../../core/job.ts';
+import type { ErrorDetails } from '../../core/metrics/details.ts';
+import type { Scores } from '../../core/metrics/scores.ts';
+import type { Recommendation } from '../../core/recommend/list.ts';
+import type { Trial } from '../../core/search/trial.ts';
+import type { Aspect } from '../format/figures.ts';
+import type { Run } from '../format/lesson.ts';
+
+/** What the labs draw, for each aspect of a run. */
+export interface Drawn {
+  data: { summary: DatasetSummary; statistics: Pick<DatasetStatistics, 'values' | 'items'> };
+  error: { measure: MeasureName; train: Scores; validation: Scores; test: Scores; warnings: string[] };
+  ranking: { scores: Scores };
+  testRanking: { scores: Scores };
+  raw: { scale: Scale; details: ErrorDetails | null };
+  curve: { measure: MeasureName; points: { iteration: number; train: number | null; validation: number | null }[] };
+  sweep: { measure: MeasureName; trials: Trial[]; best: Trial; notes: string[] };
+  peek: { points: { size: number; promised: number; real: number }[] };
+  list: { lists: { user: string; items: (Recommendation & { rescaled: number | null })[] }[] };
+  newcomer: {
+    offered: CatalogueItem[];
+    scale: Scale;
+    ways: { name: 'foldIn' | 'retrain'; items: Recommendation[]; seconds: number }[];
+  };
+  matrix: { users: string[]; items: string[]; cells: (number | null)[][]; start: number[][] };
+}
+
+/** `figures` holds what formulas may name; one that has no meaning on this run is absent or null. */
+export type Measurement<A extends Aspect> = Drawn[A] & { figures: Map<string, number | null> };
+
+export type Measure = <A extends Aspect>(aspect: A, run: Run, job?: Job) => Promise<Measurement<A>>;
+
+/** `figuresOf({ test: { rmse: 1 } })` holds "test.rmse". Whatever is not a number is left out. */
+export function figuresOf(groups: object, prefix = ''): Map<string, number | null> {
+  return new Map(
+    Object.entries(groups).flatMap(([name, value]: [string, unknown]): [string, number | null][] => {
+      if (typeof value === 'number') return [[prefix + name, value]];
+      return typeof value === 'object' && value !== null ? [...figuresOf(value, `${prefix}${name}.`)] : [];
+    }),
+  );
+}
+
+/** Keeps the `size` values used last. Only finished work is kept, so a cancelled call spoils nothing. */
+export function createCache<T>(
+  size: number,
+  onDrop?: (value: T) => void,
+): (key: unknown, make: () => Promise<T>) => Promise<T> {
+  const kept = new Map<string, T>();
+  return async (parts, make) => {
+    const key = JSON.stringify(parts);
+    const value = kept.get(key) ?? (await make());
+    kept.delete(key);
+    kept.set(key, value);
+    if (kept.size > size) {
+      const [[oldest, dropped]] = kept;
+      kept.delete(oldest);
+      onDrop?.(dropped);
+    }
+    return value;
+  };
+}
+
+const MEASUREMENTS_KEPT = 2000;
+
+export function remembering(measure: Measure): Measure {
+  const cache = createCache<unknown>(MEASUREMENTS_KEPT);
+  return <A extends Aspect>(aspect: A, { experiment, ratings }: Run, job?: Job) =>
+    cache([aspect, experiment, aspect === 'newcomer' && ratings], () =>
+      measure(aspect, { experiment, ratings }, job),
+    ) as Promise<Measurement<A>>;
+}

@@ -1,0 +1,98 @@
+import { InputError } from '../../core/errors.ts';
+import type { Experiment } from '../../core/experiment/experiment.ts';
+import { type ModelName, type ModelSettings, paramsOf } from '../../core/experiment/models.ts';
+import { PARAM_NAMES, PARAMETERS, type ParamName } from '../../core/experiment/parameters.ts';
+import type { Lab } from './lesson.ts';
+import { LIMITS } from './limits.ts';
+import { lessonExperiment } from './settings.ts';
+
+export type ControlValue = number | string | boolean;
+
+interface Setting {
+  label: string;
+  read(experiment: Experiment): ControlValue;
+  /** May leave the experiment invalid: it is parsed afterwards. */
+  write(experiment: Experiment, value: ControlValue): void;
+}
+
+const prepare = ({ data }: Experiment, options: object): void =>
+  void Object.assign(data, { prepare: { ...data.prepare, ...options } });
+
+/** The settings that a lab can offer besides the model and its parameters. */
+const SETTINGS = {
+  split: {
+    label: 'Split',
+    read: ({ split }) => split.kind,
+    write(experiment, kind) {
+      const parts = 'parts' in experiment.split ? experiment.split.parts : [60, 20, 20];
+      Object.assign(experiment, { split: kind === 'digit' || kind === 'none' ? { kind } : { kind, parts } });
+    },
+  },
+  seed: { label: 'Seed', read: ({ seed }) => seed, write: (experiment, seed) => Object.assign(experiment, { seed }) },
+  clip: {
+    label: 'Clip to the scale',
+    read: ({ evaluation }) => evaluation.clip,
+    write: ({ evaluation }, clip) => Object.assign(evaluation, { clip }),
+  },
+  cold: {
+    label: 'Cold rows',
+    read: ({ evaluation }) => evaluation.cold,
+    write: ({ evaluation }, cold) => Object.assign(evaluation, { cold }),
+  },
+  share: {
+    label: 'Share of the users',
+    read: ({ data }) => data.prepare?.subsample?.share ?? 1,
+    write: (experiment, share) =>
+      prepare(experiment, { subsample: { seed: 0, ...experiment.data.prepare?.subsample, share } }),
+  },
+  minItemRatings: {
+    label: 'Least ratings of an item',
+    read: ({ data }) => data.prepare?.minItemRatings ?? 1,
+    write: (experiment, minItemRatings) => prepare(experiment, { minItemRatings }),
+  },
+  minUserRatings: {
+    label: 'Least ratings by a user',
+    read: ({ data }) => data.prepare?.minUserRatings ?? 1,
+    write: (experiment, minUserRatings) => prepare(experiment, { minUserRatings }),
+  },
+} satisfies Record<string, Setting>;
+
+export type SettingName = keyof typeof SETTINGS;
+export type ControlName = 'model' | ParamName | SettingName;
+export const CONTROL_NAMES = ['model', ...PARAM_NAMES, ...Object.keys(SETTINGS)] as ControlName[];
+
+/** What a student has changed in a lab. */
+export type ControlValues = Partial<Record<ControlName, ControlValue>>;
+
+export const isSetting = (name: string): name is SettingName => Object.hasOwn(SETTINGS, name);
+
+export const controlLabel = (name: ControlName): string =>
+  name === 'model' ? 'Model' : (isSetting(name) ? SETTINGS[name] : PARAMETERS[name]).label;
+
+/** Undefined for a parameter that the experiment's model does not use. */
+export const controlValue = (experiment: Experiment, name: ControlName): ControlValue | undefined =>
+  isSetting(name) ? SETTINGS[name].read(experiment) : experiment.model[name];
+
+/** A lab's experiment with a student's changes. A change to a locked or hidden control is refused. */
+export function applyControls(lab: Lab, values: ControlValues): Experiment {
+  const experiment = structuredClone(lab.experiment);
+  const changes = Object.entries(values) as [ControlName, ControlValue][];
+  for (const [name, value] of changes) {
+    if (!lab.controls.includes(name)) throw new InputError(`This lab does not let ${name} be changed.`);
+    if (isSetting(name)) SETTINGS[name].write(experiment, value);
+  }
+  const model = (values.model ?? experiment.model.model) as ModelName;
+  if (values.model !== undefined && !lab.models.includes(model)) {
+    throw new InputError(`This lab does not offer the model ${model}.`);
+  }
+  // Another model starts from its own defaults, but for what the teacher locked.
+  const kept = Object.entries(experiment.model).filter(
+    ([name]) => model === experiment.model.model || lab.locked.includes(name as ControlName),
+  );
+  const wanted = { ...Object.fromEntries([...kept, ...changes]), model } as ModelSettings;
+  if (lab.show.includes('matrix') && Number(wanted.rank) > LIMITS.matrixRank) {
+    throw new InputError(`The matrix has room for a rank of ${LIMITS.matrixRank} at most.`);
+  }
+  const params = paramsOf(wanted).map((name) => [name, wanted[name]]);
+  return lessonExperiment({ ...experiment, model: { model, ...Object.fromEntries(params) } });
+}

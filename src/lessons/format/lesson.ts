@@ -1,0 +1,62 @@
+import type * as z from 'zod/mini';
+import type { Experiment } from '../../core/experiment/experiment.ts';
+import type { FileFormat } from '../../core/files/format.ts';
+import type { claimsSchema, EXERCISE_SCHEMAS, labSchema } from './schema.ts';
+
+export const LESSON_FORMAT: FileFormat = { name: 'latent-lab/lesson', version: 1 };
+
+export type Formula = string | number | boolean;
+
+/** What a figure is measured on: an experiment, and the ratings of a person who is not in its data. */
+export interface Run {
+  experiment: Experiment;
+  /** Null for an item that is offered for rating, and not yet rated. */
+  ratings: { item: string; value: number | null }[];
+}
+
+export type Lab = Omit<z.infer<typeof labSchema>, 'experiment'> & Run;
+export type Claim = z.infer<typeof claimsSchema>[number];
+
+type Schemas = typeof EXERCISE_SCHEMAS;
+export type ExerciseOf<Type extends keyof Schemas> = z.infer<Schemas[Type]>;
+export type Exercise = ExerciseOf<keyof Schemas>;
+/** An exercise that earns points. Predictions and free text are kept, not graded. */
+export type GradedExercise = Extract<Exercise, { points: number }>;
+
+export type Block = { line: number } & (
+  | { kind: 'prose' | 'maths'; text: string }
+  | { kind: 'lab'; lab: Lab }
+  | { kind: 'exercise'; exercise: Exercise }
+  /** How a prediction turned out. It follows the next lab. */
+  | { kind: 'outcome'; exercise: ExerciseOf<'prediction'> }
+  | { kind: 'claims'; claims: Claim[] }
+);
+
+export interface Lesson {
+  id: string;
+  title: string;
+  summary?: string;
+  minutes?: number;
+  /** Whether, opened as a file, it gives each student their own seed. */
+  assignment: boolean;
+  /** The file, as written. */
+  text: string;
+  blocks: Block[];
+  exercises: Exercise[];
+  labs: Map<string, Lab>;
+  /** Every name that a formula may use: the declared runs, and each lab at its starting settings. */
+  runs: Map<string, Run>;
+}
+
+export interface Mistake {
+  /** From 1. */
+  line: number;
+  message: string;
+}
+
+/** In a goal's requirements, the run with the student's own settings. */
+export const STUDENT_RUN = 'you';
+/** Anywhere in a goal, the run with its example's settings. */
+export const EXAMPLE_RUN = 'example';
+
+export const isGraded = (exercise: Exercise): exercise is GradedExercise => 'points' in exercise;

@@ -1,0 +1,75 @@
+import { InputError } from '../../core/errors.ts';
+import type { Experiment } from '../../core/experiment/experiment.ts';
+import type { ModelSettings } from '../../core/experiment/models.ts';
+import { formatCount } from '../../core/format.ts';
+
+/** What a lesson may ask of a student's laptop. A later release may raise these, and never lower them. */
+export const LIMITS = {
+  characters: 100_000,
+  exercises: 50,
+  runs: 60,
+  formulas: 600,
+  lessonsInClass: 20,
+  generatedRatings: 500_000,
+  generatedSide: 10_000,
+  rank: 128,
+  matrixRank: 4,
+  iterations: 200,
+  fitsInSearch: 150,
+  /** In multiplications, roughly. */
+  workOfRun: 1e11,
+  workOfLesson: 5e11,
+};
+
+/** Upper bounds, known without loading the data. */
+function sizeOf({ data: { source } }: Experiment): { ratings: number; users: number; items: number } {
+  if (source.kind === 'generated') return { ...source, ratings: source.users * source.items * source.density };
+  return source.kind === 'tiny' ? { ratings: 20, users: 5, items: 4 } : { ratings: 101_000, users: 700, items: 9100 };
+}
+
+function workOfFit(experiment: Experiment, { model, rank = 8, iterations = 20, reduce }: ModelSettings): number {
+  const { ratings, users, items } = sizeOf(experiment);
+  const solving = iterations * (ratings * (rank + 8) ** 2 + ((users + items) * rank ** 3) / 6);
+  const listing = users * items * (rank + experiment.evaluation.k);
+  const pairs = model.endsWith('knn') ? 10 * ratings * Math.max(users, items) : 0;
+  const width = Math.max(0, ...(reduce?.match(/\d+/g) ?? []).map(Number));
+  // An SVD projection is dense, so every cell becomes a rating.
+  const dense = reduce?.startsWith('svd') ? iterations * users * width * (rank + 8) ** 2 : 0;
+  return solving + listing + pairs + 100 * width * (ratings + (users + items) * width) + dense;
+}
+
+function fitsOf({ search }: Experiment): number {
+  return Object.values(search?.space ?? {}).reduce((fits, values) => fits * values.length, search?.folds ?? 1);
+}
+
+const largest = ({ model, search }: Experiment, name: 'rank' | 'iterations'): number =>
+  Math.max(model[name] ?? 0, ...(search?.space[name] ?? []));
+
+export function workOf(experiment: Experiment): number {
+  const { model, search } = experiment;
+  const ranks = search?.space.rank ?? [model.rank];
+  const iterations = largest(experiment, 'iterations') || undefined;
+  const work = ranks.reduce<number>((sum, rank) => sum + workOfFit(experiment, { ...model, rank, iterations }), 0);
+  return (work * fitsOf(experiment)) / ranks.length;
+}
+
+export function checkSize(experiment: Experiment): void {
+  const { ratings, users, items } = sizeOf(experiment);
+  const amounts: [amount: number, limit: number, what: string][] = [
+    [Math.round(ratings), LIMITS.generatedRatings, 'the number of ratings'],
+    [Math.max(users, items), LIMITS.generatedSide, 'the number of users or of items'],
+    [largest(experiment, 'rank'), LIMITS.rank, 'the rank'],
+    [largest(experiment, 'iterations'), LIMITS.iterations, 'the number of iterations'],
+    [fitsOf(experiment), LIMITS.fitsInSearch, 'the number of fits in a search'],
+  ];
+  for (const [amount, limit, what] of amounts) {
+    if (amount > limit) {
+      throw new InputError(`In a lesson, ${what} may be at most ${formatCount(limit)}, not ${formatCount(amount)}.`);
+    }
+  }
+  if (workOf(experiment) > LIMITS.workOfRun) {
+    throw new InputError(
+      'That is too much work for a lesson. Lower the rank, the iterations or the size of the search.',
+    );
+  }
+}

@@ -1,0 +1,126 @@
+import * as z from 'zod/mini';
+import { MEASURE_NAMES } from '../../core/experiment/experiment.ts';
+import { MODEL_NAMES } from '../../core/experiment/models.ts';
+import { CONTROL_NAMES } from './controls.ts';
+
+export const VIEW_NAMES = [
+  'data',
+  'scores',
+  'test',
+  'errors',
+  'curve',
+  'sweep',
+  'peek',
+  'list',
+  'newcomer',
+  'matrix',
+] as const;
+export type ViewName = (typeof VIEW_NAMES)[number];
+
+const matching = (pattern: RegExp, form: string) => z.string().check(z.refine((text) => pattern.test(text), form));
+const slug = matching(/^[a-z\d][a-z\d-]{0,49}$/, 'must be small letters, digits and hyphens, like my-first');
+/** Formulas use these names, where a hyphen would be a minus. */
+const runName = matching(/^[A-Za-z][A-Za-z\d]{0,39}$/, 'must be letters and digits, like bigRank');
+
+/** YAML reads `text: 4` as a number, which is not what its author means. */
+const words = (longest: number) =>
+  z.pipe(
+    z.transform((value: unknown) => (typeof value === 'number' ? String(value) : value)),
+    z.string().check(z.minLength(1), z.maxLength(longest)),
+  );
+const line = words(200);
+const prose = words(5000);
+const formula = z.union([z.string(), z.number(), z.boolean()]);
+const list = <T extends z.ZodMiniType>(entry: T, least: number, most: number) =>
+  z.array(entry).check(z.minLength(least), z.maxLength(most));
+const optionalList = <T extends z.ZodMiniType>(entry: T, most: number) => z._default(list(entry, 0, most), []);
+
+/** Checked later, by the experiment's own schema, once laid over the lesson's. */
+const experiment = z._default(z.record(z.string(), z.unknown()), {});
+
+export const controlValuesSchema = z.partialRecord(
+  z.enum(CONTROL_NAMES),
+  z.union([z.number(), z.string().check(z.maxLength(60)), z.boolean()]),
+);
+
+export const stampSchema = z.object({ format: z.string(), version: z.number() });
+
+export const headerSchema = z.strictObject({
+  ...stampSchema.shape,
+  id: slug,
+  title: line,
+  summary: z.optional(words(400)),
+  minutes: z.optional(z.int().check(z.gte(1), z.lte(600))),
+  assignment: z._default(z.boolean(), false),
+  experiment,
+});
+
+export const runsSchema = z.record(runName, experiment);
+
+export const labSchema = z.strictObject({
+  id: runName,
+  title: line,
+  experiment,
+  controls: optionalList(z.enum(CONTROL_NAMES), 12),
+  locked: optionalList(z.enum(CONTROL_NAMES), 12),
+  models: optionalList(z.enum(MODEL_NAMES), 13),
+  show: z._default(list(z.enum(VIEW_NAMES), 0, 4), ['scores']),
+  compare: optionalList(z.strictObject({ run: runName, label: line }), 10),
+  ratings: optionalList(z.strictObject({ item: line, value: z._default(z.nullable(z.number()), null) }), 30),
+});
+
+export const claimsSchema = list(z.strictObject({ says: prose, holds: formula }), 1, 12);
+
+const asked = { id: slug, prompt: prose };
+const checked = {
+  ...asked,
+  points: z._default(z.number().check(z.gte(0), z.lte(100)), 1),
+  hints: optionalList(prose, 6),
+  solution: z.optional(prose),
+};
+const options = list(
+  z.strictObject({ text: prose, correct: z._default(formula, false), reason: z.optional(prose) }),
+  2,
+  8,
+);
+
+export const EXERCISE_SCHEMAS = {
+  prediction: z.strictObject({ type: z.literal('prediction'), ...asked, options, solution: z.optional(prose) }),
+  choice: z.strictObject({ type: z.literal('choice'), ...checked, options }),
+  number: z.strictObject({
+    type: z.literal('number'),
+    ...checked,
+    answer: formula,
+    tolerance: z._default(z.number().check(z.gte(0)), 0),
+    unit: z.optional(line),
+    wrong: optionalList(z.strictObject({ near: formula, reason: prose }), 8),
+  }),
+  gaps: z.strictObject({
+    type: z.literal('gaps'),
+    ...checked,
+    text: prose,
+    code: z._default(z.boolean(), false),
+    gaps: list(
+      z.strictObject({
+        accept: list(line, 1, 12),
+        reason: z.optional(prose),
+        wrong: optionalList(z.strictObject({ is: line, reason: prose }), 8),
+      }),
+      1,
+      20,
+    ),
+  }),
+  goal: z.strictObject({
+    type: z.literal('goal'),
+    ...checked,
+    lab: runName,
+    require: list(z.strictObject({ holds: formula, reason: prose }), 1, 8),
+    example: z.optional(controlValuesSchema),
+    leaderboard: z.optional(z.enum(MEASURE_NAMES)),
+  }),
+  text: z.strictObject({ type: z.literal('text'), ...asked }),
+};
+
+export const exerciseTypeSchema = z.object({
+  type: z.enum(Object.keys(EXERCISE_SCHEMAS) as (keyof typeof EXERCISE_SCHEMAS)[]),
+});

@@ -1,0 +1,51 @@
+import { InputError } from '../../core/errors.ts';
+import { type Experiment, parseExperiment } from '../../core/experiment/experiment.ts';
+import { plannedTrials } from '../../core/search/space.ts';
+import { withFixedDefaults } from './defaults.ts';
+import { checkSize } from './limits.ts';
+
+/** Part of an experiment, as written in a lesson. */
+export type Written = Record<string, unknown>;
+
+const isGroup = (value: unknown): value is Written =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** `data`, `evaluation` and an unchanged `model` are added to. Anything else is replaced whole. */
+export function layOver(base: Written, own: Written): Written {
+  const merged = { ...base, ...own };
+  for (const key of ['data', 'evaluation', 'model']) {
+    const [under, over] = [base[key], own[key]];
+    if (!isGroup(under) || !isGroup(over)) continue;
+    if (over.model === undefined || over.model === under.model) merged[key] = { ...under, ...over };
+  }
+  return merged;
+}
+
+/** The one experiment schema, with every default written out, held to what a lesson may ask for. */
+export function lessonExperiment(written: unknown): Experiment {
+  const parsed = parseExperiment(written);
+  const { data, split, search } = parsed;
+  if (data.source.kind === 'files' || split.kind === 'file') {
+    throw new InputError('A lesson cannot read files. Use the source sample, tiny or generated.');
+  }
+  if (data.read) throw new InputError('A lesson’s data needs no "read" options. Leave them out.');
+  if (search && (search.strategy !== 'grid' || search.space.model)) {
+    throw new InputError('A lesson’s search is a grid over one model. To set models side by side, use "compare".');
+  }
+  const experiment = { ...parsed, model: withFixedDefaults(parsed.model) };
+  checkSize(experiment);
+  if (search) plannedTrials(experiment);
+  return experiment;
+}
+
+/** Adds a student's seed to every seed of an experiment: the split's and the start's, the generator's, the subsample's. */
+export function seeded(experiment: Experiment, studentSeed: number): Experiment {
+  // On fifteen ratings a third of all starts end in a poor fit, so the tiny data keeps the start that its author chose.
+  if (experiment.data.source.kind === 'tiny') return experiment;
+  const own = structuredClone(experiment);
+  const { source, prepare } = own.data;
+  for (const holder of [own, source, prepare?.subsample]) {
+    if (holder && 'seed' in holder) holder.seed = (holder.seed + studentSeed) | 0;
+  }
+  return own;
+}

@@ -1,0 +1,164 @@
+import { ArrowRight, Check, FileCheck, Presentation, Users } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { countOf } from '../../core/format.ts';
+import type { KeptClass } from '../../lessons/class/kept.ts';
+import type { Lesson } from '../../lessons/format/lesson.ts';
+import { type Enrolment, progressIn, setStudentName, useStudentName } from '../../state/learn/progress.ts';
+import { forget, recordsUnder, useRecords } from '../../state/learn/records.ts';
+import { CLASSES } from '../../state/learn/teaching.ts';
+import { Button, LinkButton } from '../../ui/Button.tsx';
+import { ConfirmButton } from '../../ui/Dialog.tsx';
+import { Page } from '../../ui/Layout.tsx';
+import { BackLink } from './BackLink.tsx';
+import { courseHref, learnHref, lessonHref, reportHref } from './links.ts';
+
+const STEPS = [
+  ['Predict', 'Say what you think will happen.'],
+  ['Try it', 'Move the controls of a real model.'],
+  ['Check', 'Get a reason for every wrong answer.'],
+];
+
+/** The lessons of the built-in course or of a class, with how far the student has come. */
+export function CoursePage({ enrolment }: { enrolment: Enrolment }): ReactNode {
+  const { course, link, scope } = enrolment;
+  const kept = useRecords((state) => state.kept);
+  const progress = course.lessons.map((lesson) => ({ lesson, ...progressIn(kept, scope, lesson) }));
+  const started = progress.some((one) => one.started);
+  const next = progress.find(({ right, of, started }) => right < of || !started);
+  const total = (part: 'right' | 'of'): number => progress.reduce((sum, one) => sum + one[part], 0);
+  const actions = (
+    <>
+      <LinkButton href={reportHref(link)} icon={FileCheck}>
+        Hand in
+      </LinkButton>
+      {!link && (
+        <LinkButton href={learnHref('teach')} icon={Presentation}>
+          For teachers
+        </LinkButton>
+      )}
+    </>
+  );
+  return (
+    <div className="stack">
+      {link && <BackLink href={courseHref('')}>Learn</BackLink>}
+      <Page
+        title={link ? course.title : 'Learn'}
+        description={
+          link
+            ? 'Work through the lessons, then hand in one file. Your progress is kept in this browser.'
+            : `How recommenders work, in ${countOf(course.lessons.length, 'short lesson')}. A little algebra is all you need.`
+        }
+        actions={actions}
+      >
+        {course.assignment && <Student />}
+        {!link && <KeptClasses />}
+        <div className="course-hero card">
+          <div className="stack tight">
+            <span className="learn-eyebrow">
+              {started ? `${total('right')} of ${countOf(total('of'), 'exercise')} right` : 'Start here'}
+            </span>
+            <h2>{next ? next.lesson.title : 'You have finished'}</h2>
+            <p className="muted">
+              {next ? next.lesson.summary : 'Every exercise is right. Save your hand-in, or print your report.'}
+            </p>
+            <div className="row">
+              <LinkButton
+                variant="primary"
+                icon={ArrowRight}
+                href={next ? lessonHref(link, next.lesson) : reportHref(link)}
+              >
+                {next ? (started ? 'Carry on' : 'Begin') : 'See your report'}
+              </LinkButton>
+            </div>
+          </div>
+          <dl className="course-steps">
+            {STEPS.map(([step, meaning]) => (
+              <div key={step}>
+                <dt>{step}</dt>
+                <dd className="muted">{meaning}</dd>
+              </div>
+            ))}
+          </dl>
+        </div>
+        <ol className="course-lessons grid">
+          {progress.map((one, at) => (
+            <LessonCard key={one.lesson.id} {...one} number={at + 1} href={lessonHref(link, one.lesson)} />
+          ))}
+        </ol>
+        {started && (
+          <div className="row">
+            <ConfirmButton
+              variant="ghost"
+              compact
+              question="Start again?"
+              consequence={`Your answers in “${course.title}” will be deleted from this browser.`}
+              confirmLabel="Delete my answers"
+              onConfirm={() => forget([...(kept?.keys() ?? [])].filter((key) => key.startsWith(`${scope}/`)))}
+            >
+              Start again
+            </ConfirmButton>
+          </div>
+        )}
+      </Page>
+    </div>
+  );
+}
+
+function LessonCard({
+  lesson,
+  number,
+  href,
+  right,
+  of,
+  started,
+}: { lesson: Lesson; number: number; href: string } & ReturnType<typeof progressIn>): ReactNode {
+  const done = started && right === of;
+  return (
+    <li className="course-lesson card" data-done={done || undefined}>
+      <span className="course-number" aria-hidden>
+        {done ? <Check /> : number}
+      </span>
+      <div className="stack tight">
+        <h3>
+          <a href={href}>{lesson.title}</a>
+        </h3>
+        <p className="muted small">{lesson.summary}</p>
+        <p className="course-meta muted">
+          {lesson.minutes && `${lesson.minutes} min · `}
+          {started ? `${right} of ${of} right` : countOf(of, 'exercise')}
+        </p>
+      </div>
+    </li>
+  );
+}
+
+function Student(): ReactNode {
+  return (
+    <div className="row small">
+      <span>
+        Working as <strong>{useStudentName()}</strong>, with numbers of your own.
+      </span>
+      <Button compact onClick={() => setStudentName('')}>
+        Not you?
+      </Button>
+    </div>
+  );
+}
+
+function KeptClasses(): ReactNode {
+  const classes = recordsUnder<KeptClass>(
+    useRecords((state) => state.kept),
+    CLASSES,
+  );
+  if (classes.length === 0) return null;
+  return (
+    <div className="row small">
+      <span className="muted">Your classes</span>
+      {classes.map(([key, { title, link }]) => (
+        <LinkButton key={key} compact icon={Users} href={courseHref(link)}>
+          {title}
+        </LinkButton>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,112 @@
+import { Download, Printer } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Job } from '../../core/job.ts';
+import { LONGEST_NAME } from '../../lessons/class/course.ts';
+import { type MarkedLesson, markLesson, scoreOf, writeHandIn } from '../../lessons/class/hand-in.ts';
+import type { Attempt } from '../../lessons/class/kept.ts';
+import { measure } from '../../state/learn/measure.ts';
+import { type Enrolment, progressIn, setStudentName, useStudentName, workKey } from '../../state/learn/progress.ts';
+import { recordAt, recordsUnder, useRecords } from '../../state/learn/records.ts';
+import { Button, LinkButton } from '../../ui/Button.tsx';
+import { download, fileStem } from '../../ui/download.ts';
+import { TextField } from '../../ui/Field.tsx';
+import { Card, EmptyState, Page, Stats } from '../../ui/Layout.tsx';
+import { BackLink } from './BackLink.tsx';
+import { courseHref } from './links.ts';
+import { describeScore, MarkedWork } from './MarkedWork.tsx';
+import { useComputed } from './use-computed.ts';
+import { Result, WorkBar } from './Waiting.tsx';
+
+/** A student's answers, checked afresh: to print, and to save as the hand-in file. */
+export default function ReportPage({ enrolment }: { enrolment: Enrolment }): ReactNode {
+  const { course, link, scope, seed } = enrolment;
+  const name = useStudentName();
+  const kept = useRecords((state) => state.kept);
+  // A class is handed in whole; of the built-in course, the lessons that were begun.
+  const lessons = course.lessons.filter((lesson) => link || progressIn(kept, scope, lesson).started);
+  const marked = useComputed(recordsUnder(kept, `${scope}/`), async (job: Job) => {
+    const all: MarkedLesson[] = [];
+    for (const lesson of lessons) {
+      all.push(
+        await markLesson(
+          { lesson, seed, measure },
+          (id) => recordAt<Attempt>(workKey(scope, lesson, 'answer', id)),
+          job,
+        ),
+      );
+    }
+    return all;
+  });
+  const ready = !marked.busy && marked.value;
+  const save = (): void => {
+    if (!ready) return;
+    const who = {
+      student: name.trim(),
+      class: course.title,
+      assignment: course.assignment,
+      seed,
+      savedAt: new Date().toISOString(),
+    };
+    download(`${fileStem(name)}-${fileStem(course.title)}.json`, writeHandIn(who, ready));
+  };
+  return (
+    <div className="stack learn-narrow">
+      <BackLink href={courseHref(link)}>{link ? course.title : 'All lessons'}</BackLink>
+      <Page title="Your report" description={course.title}>
+        {lessons.length === 0 ? (
+          <Card>
+            <EmptyState
+              title="Nothing to hand in yet"
+              actions={<LinkButton href={courseHref(link)}>Choose a lesson</LinkButton>}
+            >
+              Answer an exercise, and it will appear here.
+            </EmptyState>
+          </Card>
+        ) : (
+          <>
+            <Card
+              className="no-print"
+              title="Hand in"
+              description="One file holds your answers and the experiments behind them. Send it the way your teacher asks."
+            >
+              {!course.assignment && (
+                <TextField
+                  label="Your full name"
+                  help={name.trim() ? undefined : 'The file needs a name in it.'}
+                  maxLength={LONGEST_NAME}
+                  value={name}
+                  onChange={setStudentName}
+                />
+              )}
+              <div className="row">
+                <Button variant="primary" icon={Download} disabled={!ready || !name.trim()} onClick={save}>
+                  Save the hand-in
+                </Button>
+                <Button icon={Printer} disabled={!ready} onClick={() => print()}>
+                  Print the report
+                </Button>
+              </div>
+            </Card>
+            <Result of={marked}>
+              {(work) => (
+                <>
+                  <Card>
+                    <Stats
+                      items={[
+                        { label: 'Student', value: name.trim() || '–', note: course.assignment && `Seed ${seed}` },
+                        { label: 'Score', value: describeScore(scoreOf(work)) },
+                        { label: 'Date', value: new Date().toLocaleDateString('en-GB', { dateStyle: 'medium' }) },
+                      ]}
+                    />
+                  </Card>
+                  <MarkedWork lessons={work} />
+                </>
+              )}
+            </Result>
+          </>
+        )}
+      </Page>
+      <WorkBar />
+    </div>
+  );
+}

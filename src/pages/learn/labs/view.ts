@@ -1,0 +1,51 @@
+import type { MeasureName } from '../../../core/experiment/experiment.ts';
+import type { ModelName } from '../../../core/experiment/models.ts';
+import type { Job } from '../../../core/job.ts';
+import { MEASURES, type Scores } from '../../../core/metrics/scores.ts';
+import type { Measure } from '../../../lessons/engine/measurements.ts';
+import { withFixedDefaults } from '../../../lessons/format/defaults.ts';
+import type { Lab, Run } from '../../../lessons/format/lesson.ts';
+import { useDesk } from '../lesson/desk.ts';
+import { type Computed, useComputed } from '../use-computed.ts';
+
+export interface ViewProps {
+  lab: Lab;
+  /** With the student's controls and seed. */
+  run: Run;
+}
+
+const SLIDER_REST_MS = 120;
+
+/** Measures again whenever the settings in `key` change. */
+export function useMeasured<T>(key: unknown, work: (measure: Measure, job: Job) => Promise<T>): Computed<T> {
+  const { measure } = useDesk().sitting;
+  return useComputed(key, (job) => work(measure, job), SLIDER_REST_MS);
+}
+
+/** Lists cost far more than errors, so they are made only for a ranking measure. */
+export async function scoresOn(
+  part: 'validation' | 'test',
+  name: MeasureName,
+  run: Run,
+  measure: Measure,
+  job: Job,
+): Promise<Scores> {
+  if (!MEASURES[name].ranking) return (await measure('error', run, job))[part];
+  return (await measure(part === 'test' ? 'testRanking' : 'ranking', run, job)).scores;
+}
+
+/** The validation scores of the baselines that have this measure, on the run's own split. */
+export async function baselinesOf(
+  name: MeasureName,
+  run: Run,
+  measure: Measure,
+  job: Job,
+): Promise<{ model: ModelName; value: number }[]> {
+  const baselines = [];
+  for (const model of MEASURES[name].ranking ? (['popular'] as const) : (['mean', 'item-mean', 'bias'] as const)) {
+    const experiment = { ...run.experiment, search: undefined, model: withFixedDefaults({ model }) };
+    const value = (await scoresOn('validation', name, { ...run, experiment }, measure, job))[name];
+    if (value !== null) baselines.push({ model, value });
+  }
+  return baselines;
+}

@@ -1,0 +1,51 @@
+import { createContext, use } from 'react';
+import { isInputError } from '../../../core/errors.ts';
+import { NO_ATTEMPT } from '../../../lessons/class/hand-in.ts';
+import type { Attempt, WorkKind } from '../../../lessons/class/kept.ts';
+import type { Sitting } from '../../../lessons/engine/sitting.ts';
+import { applyControls, type ControlValues } from '../../../lessons/format/controls.ts';
+import type { Exercise, Lab } from '../../../lessons/format/lesson.ts';
+import { workKey } from '../../../state/learn/progress.ts';
+import { keep, useRecord } from '../../../state/learn/records.ts';
+
+/** What every part of a lesson on the screen needs to know. */
+export interface Desk {
+  sitting: Sitting;
+  /** Where the work is kept, and under what name. */
+  scope: string;
+  group: string;
+  /** In an assignment, a worked solution opens only after a right answer. */
+  assignment: boolean;
+}
+
+export const DeskContext = createContext<Desk | null>(null);
+
+export function useDesk(): Desk {
+  const desk = use(DeskContext);
+  if (!desk) throw new Error('A part of a lesson was shown outside a lesson.');
+  return desk;
+}
+
+/** Like `useState`, but kept as one record of the student's work. */
+export function useKept<T>(kind: WorkKind, id: string): [T | undefined, (value: T) => void] {
+  const { sitting, scope, group } = useDesk();
+  const key = workKey(scope, sitting.lesson, kind, id);
+  return [useRecord<T>(key), (value) => keep(key, value, group)];
+}
+
+export function useAttempt({ id }: Exercise): [Attempt, (change: Partial<Attempt>) => void] {
+  const [attempt = NO_ATTEMPT, set] = useKept<Attempt>('answer', id);
+  return [attempt, (change) => set({ ...attempt, ...change })];
+}
+
+/** A lab's changed controls. Values that an edited lab no longer allows are dropped. */
+export function useControls(lab: Lab): [ControlValues, (values: ControlValues) => void] {
+  const [values = {}, set] = useKept<ControlValues>('lab', lab.id);
+  try {
+    applyControls(lab, values);
+    return [values, set];
+  } catch (error) {
+    if (isInputError(error)) return [{}, set];
+    throw error;
+  }
+}

@@ -1,0 +1,165 @@
+import { Download, Link, ListChecks } from 'lucide-react';
+import { type ReactNode, useDeferredValue, useMemo, useRef, useState } from 'react';
+import { countOf } from '../../../core/format.ts';
+import { studentSeed } from '../../../lessons/class/course.ts';
+import type { OwnLesson } from '../../../lessons/class/kept.ts';
+import { rehearse } from '../../../lessons/engine/rehearse.ts';
+import type { Lesson, Mistake } from '../../../lessons/format/lesson.ts';
+import { parseLesson } from '../../../lessons/format/parse.ts';
+import { measure } from '../../../state/learn/measure.ts';
+import { PREVIEW, useRecord } from '../../../state/learn/records.ts';
+import { OWN_LESSONS, saveOwnLesson } from '../../../state/learn/teaching.ts';
+import { Button, LinkButton } from '../../../ui/Button.tsx';
+import { Callout } from '../../../ui/Callout.tsx';
+import { Dialog } from '../../../ui/Dialog.tsx';
+import { download } from '../../../ui/download.ts';
+import { Card, Disclosure, EmptyState, Page } from '../../../ui/Layout.tsx';
+import { BackLink } from '../BackLink.tsx';
+import { LessonBody } from '../lesson/LessonBody.tsx';
+import { learnHref } from '../links.ts';
+import { useComputed } from '../use-computed.ts';
+import { Result } from '../Waiting.tsx';
+import { LessonOptions } from './LessonOptions.tsx';
+import { ShareLink } from './ShareLink.tsx';
+import { goToLine, SourceBox } from './SourceBox.tsx';
+import './teach.css';
+
+const MISTAKES_SHOWN = 5;
+
+export default function EditorPage({ lessonKey }: { lessonKey: string }): ReactNode {
+  const own = useRecord<OwnLesson>(OWN_LESSONS + lessonKey);
+  return (
+    <div className="stack">
+      <BackLink href={learnHref('teach')}>For teachers</BackLink>
+      {own ? (
+        <Editor lessonKey={lessonKey} own={own} />
+      ) : (
+        <Page title="Edit a lesson">
+          <Card>
+            <EmptyState
+              title="This lesson is not in this browser"
+              actions={<LinkButton href={learnHref('teach')}>See your lessons</LinkButton>}
+            >
+              The editor’s address is yours alone. To pass a lesson on, share it as a file or a class link.
+            </EmptyState>
+          </Card>
+        </Page>
+      )}
+    </div>
+  );
+}
+
+function Editor({ lessonKey, own }: { lessonKey: string; own: OwnLesson }): ReactNode {
+  const box = useRef<HTMLTextAreaElement>(null);
+  const [sharing, setSharing] = useState(false);
+  const [rehearsed, setRehearsed] = useState<Lesson>();
+  const settled = useDeferredValue(own.text);
+  const { lesson, mistakes = [] } = useMemo(() => parseLesson(settled), [settled]);
+  // The preview keeps the last version without a mistake, so that it does not blink at each keystroke.
+  const [shown, setShown] = useState(lesson);
+  if (lesson && lesson !== shown) setShown(lesson);
+  const write = (text: string): void =>
+    saveOwnLesson(lessonKey, { text, title: /^title: *["']?(.*?)["']? *$/m.exec(text)?.[1] || own.title });
+
+  const list = (found: Mistake[]): ReactNode => (
+    <ul className="editor-mistakes">
+      {found.slice(0, MISTAKES_SHOWN).map(({ line, message }, at) => (
+        <li key={at}>
+          <button type="button" className="table-button" onClick={() => goToLine(box.current, line)}>
+            Line {line}
+          </button>{' '}
+          {message}
+        </li>
+      ))}
+    </ul>
+  );
+  const actions = (
+    <>
+      <Button icon={ListChecks} disabled={!lesson} onClick={() => setRehearsed(lesson)}>
+        Test the answers
+      </Button>
+      <Button icon={Download} onClick={() => download(`${shown?.id ?? 'lesson'}.md`, own.text)}>
+        Save as a file
+      </Button>
+      <Button variant="primary" icon={Link} disabled={!lesson} onClick={() => setSharing(true)}>
+        Share as a link
+      </Button>
+    </>
+  );
+  return (
+    <Page title="Edit a lesson" description="It is saved in this browser as you type." actions={actions}>
+      <div className="editor">
+        <div className="editor-source stack">
+          <SourceBox ref={box} text={own.text} faulty={mistakes.map(({ line }) => line)} onChange={write} />
+          {mistakes.length > 0 && (
+            <Callout tone="danger" title={countOf(mistakes.length, 'mistake')}>
+              {list(mistakes)}
+            </Callout>
+          )}
+          {lesson && lesson === rehearsed && <Rehearsal lesson={lesson} list={list} />}
+          {lesson && (
+            <Disclosure summary="Assignment, and locked or hidden controls">
+              <LessonOptions lesson={lesson} onChange={write} />
+            </Disclosure>
+          )}
+        </div>
+        <section className="editor-preview lesson" aria-label="Preview">
+          <span className="learn-eyebrow">{lesson ? 'Preview' : 'Preview, as it was before the mistake'}</span>
+          {shown ? (
+            <Preview lesson={shown} scope={`${PREVIEW}/${lessonKey}`} />
+          ) : (
+            <p className="muted">Mend the mistakes to see the lesson.</p>
+          )}
+        </section>
+      </div>
+      {sharing && lesson && (
+        <Dialog title="Share as a link" onClose={() => setSharing(false)}>
+          <p className="muted small">
+            The link holds the lesson as it is now. To put several lessons in one link, use the page for teachers.
+          </p>
+          <ShareLink course={{ title: lesson.title, assignment: lesson.assignment, lessons: [lesson] }} />
+        </Dialog>
+      )}
+    </Page>
+  );
+}
+
+function Preview({ lesson, scope }: { lesson: Lesson; scope: string }): ReactNode {
+  const body = useMemo(
+    () => <LessonBody desk={{ sitting: { lesson, seed: 0, measure }, scope, group: '', assignment: false }} />,
+    [lesson, scope],
+  );
+  return (
+    <>
+      <h2 className="editor-title">{lesson.title}</h2>
+      {body}
+    </>
+  );
+}
+
+/** Plays the lesson through on its own seed and on two students'. */
+function Rehearsal({ lesson, list }: { lesson: Lesson; list(found: Mistake[]): ReactNode }): ReactNode {
+  const found = useComputed(lesson.text, async (job) => {
+    const all: Mistake[] = [];
+    for (const seed of [0, ...['1', '2'].map((name) => studentSeed({ title: lesson.title, assignment: true }, name))]) {
+      const fresh = (await rehearse({ lesson, seed, measure }, job)).filter(
+        ({ line }) => !all.some((known) => known.line === line),
+      );
+      all.push(...fresh.map(({ line, message }) => ({ line, message: `On seed ${seed}: ${message}` })));
+    }
+    return all;
+  });
+  return (
+    <Result of={found}>
+      {(mistakes) =>
+        mistakes.length > 0 ? (
+          <Callout tone="warning" title="Students may trip here">
+            {list(mistakes)}
+          </Callout>
+        ) : (
+          <Callout tone="good">On three seeds, every exercise can be solved and every claim holds.</Callout>
+        )
+      }
+    </Result>
+  );
+}

@@ -1,0 +1,189 @@
+import { ClipboardCheck, Download, Upload } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { countOf, formatNumber, formatScore } from '../../../core/format.ts';
+import { MEASURES } from '../../../core/metrics/scores.ts';
+import { type Entry, type Gradebook, leaderboardsOf } from '../../../lessons/class/gradebook.ts';
+import { gradebookCsv } from '../../../lessons/class/gradebook-csv.ts';
+import { scoreOf } from '../../../lessons/class/hand-in.ts';
+import { addToGradebook, clearGradebook, useGradebook, useGrading } from '../../../state/learn/teaching.ts';
+import { notifyError } from '../../../state/notices.ts';
+import { Button, FileButton } from '../../../ui/Button.tsx';
+import { Badge, Callout } from '../../../ui/Callout.tsx';
+import { type Column, DataTable } from '../../../ui/DataTable.tsx';
+import { Dialog } from '../../../ui/Dialog.tsx';
+import { download } from '../../../ui/download.ts';
+import { named } from '../../../ui/dropped-files.ts';
+import { Card, EmptyState, Page } from '../../../ui/Layout.tsx';
+import { ProgressBar } from '../../../ui/ProgressBar.tsx';
+import { BackLink } from '../BackLink.tsx';
+import { learnHref } from '../links.ts';
+import { describeScore, MarkedWork } from '../MarkedWork.tsx';
+import './teach.css';
+
+export default function GradebookPage(): ReactNode {
+  const { files, gradebook } = useGradebook();
+  const { progress, error, cancel } = useGrading();
+  const add = (chosen: File[]): void => void addToGradebook(chosen.map(named)).catch(notifyError);
+  const unmarked = files.length - (gradebook ? gradebook.entries.length + gradebook.setAside.length : 0);
+  const actions = files.length > 0 && (
+    <>
+      <Button variant="ghost" onClick={clearGradebook}>
+        Clear
+      </Button>
+      <FileButton icon={Upload} multiple onFiles={add}>
+        Add files
+      </FileButton>
+      <Button
+        variant="primary"
+        icon={Download}
+        disabled={!gradebook?.entries.length}
+        onClick={() => gradebook && download('gradebook.csv', gradebookCsv(gradebook))}
+      >
+        Save as CSV
+      </Button>
+    </>
+  );
+  return (
+    <div className="stack">
+      <BackLink href={learnHref('teach')}>For teachers</BackLink>
+      <Page
+        title="Gradebook"
+        description="Every answer is checked again here, by recomputing it. The marks written in a file are never trusted."
+        actions={actions}
+      >
+        {progress && (
+          <Card>
+            <ProgressBar progress={progress} onCancel={cancel} />
+          </Card>
+        )}
+        {!progress && unmarked > 0 && (
+          <Callout
+            tone="warning"
+            actions={
+              <Button compact onClick={() => add([])}>
+                Mark them
+              </Button>
+            }
+          >
+            {error} {countOf(unmarked, 'file has', 'files have')} not been marked.
+          </Callout>
+        )}
+        {files.length === 0 && (
+          <Card>
+            <EmptyState
+              icon={ClipboardCheck}
+              title="Drop the class’s hand-ins here"
+              actions={
+                <FileButton variant="primary" icon={Upload} multiple onFiles={add}>
+                  Choose files
+                </FileButton>
+              }
+            >
+              A whole folder will do. Nothing is uploaded, and nothing is kept once you close the tab.
+            </EmptyState>
+          </Card>
+        )}
+        {gradebook && <Results gradebook={gradebook} />}
+      </Page>
+    </div>
+  );
+}
+
+function Results({ gradebook }: { gradebook: Gradebook }): ReactNode {
+  const { entries, setAside } = gradebook;
+  const [opened, setOpened] = useState<Entry>();
+  const flagged = entries.filter(({ flags }) => flags.length > 0);
+  return (
+    <>
+      {setAside.length > 0 && (
+        <Callout tone="warning" title={`${countOf(setAside.length, 'file')} set aside`}>
+          <ul className="teach-notes">
+            {setAside.map(({ file, reason }, at) => (
+              <li key={at}>
+                <strong>{file}</strong>: {reason}
+              </li>
+            ))}
+          </ul>
+        </Callout>
+      )}
+      {entries.length > 0 && (
+        <Card title={countOf(entries.length, 'student')} description="Choose a student to read their answers.">
+          <DataTable caption="Marks" rows={entries} columns={columnsOf(gradebook)} onChoose={setOpened} />
+        </Card>
+      )}
+      {flagged.length > 0 && (
+        <Card
+          title="Worth a look"
+          description="The scores above are the recomputed ones. If a lesson is yours but not in this browser, add its file."
+        >
+          <ul className="teach-notes small">
+            {flagged.map(({ handIn, file, flags }, at) => (
+              <li key={at}>
+                <strong>{handIn.student}</strong> ({file}): {flags.join(' ')}
+              </li>
+            ))}
+          </ul>
+        </Card>
+      )}
+      {leaderboardsOf(gradebook).map(({ title, measure, rows }) => (
+        <Card
+          key={title}
+          title={`Leaderboard · ${title}`}
+          description="The settings of everyone who reached the goal, trained again on one shared split and scored on its test set."
+        >
+          <DataTable
+            caption={`Leaderboard for ${title}`}
+            rows={rows}
+            columns={[
+              { header: 'Place', cell: ({ place }) => place },
+              { header: 'Student', cell: ({ student }) => student },
+              { header: `Test ${MEASURES[measure].label}`, numeric: true, cell: ({ score }) => formatScore(score) },
+              { header: 'Settings', cell: ({ settings }) => settings },
+            ]}
+          />
+        </Card>
+      ))}
+      {opened && (
+        <Dialog wide title={opened.handIn.student} onClose={() => setOpened(undefined)}>
+          <p className="muted small">
+            {opened.handIn.class} · seed {opened.seed} · {opened.file}
+          </p>
+          <MarkedWork lessons={opened.lessons} />
+        </Dialog>
+      )}
+    </>
+  );
+}
+
+function columnsOf({ entries, lessons }: Gradebook): Column<Entry>[] {
+  const classOf = ({ handIn }: Entry): string => handIn.class;
+  const perLesson = lessons.map(({ lesson, name }): Column<Entry> => {
+    const earned = (entry: Entry): number | undefined => {
+      const marked = entry.lessons.filter(({ sitting }) => sitting.lesson === lesson);
+      return marked.length > 0 ? scoreOf(marked).earned : undefined;
+    };
+    return {
+      header: name,
+      numeric: true,
+      sortBy: earned,
+      cell: (entry) => (earned(entry) === undefined ? '–' : formatNumber(earned(entry) ?? 0)),
+    };
+  });
+  return [
+    { header: 'Student', cell: ({ handIn }) => handIn.student, sortBy: ({ handIn }) => handIn.student },
+    ...(new Set(entries.map(classOf)).size > 1 ? [{ header: 'Class', cell: classOf, sortBy: classOf }] : []),
+    {
+      header: 'Score',
+      numeric: true,
+      cell: (entry) => describeScore(scoreOf(entry.lessons)),
+      sortBy: (entry) => scoreOf(entry.lessons).earned,
+    },
+    {
+      header: 'Recomputed',
+      sortBy: ({ flags }) => flags.length,
+      cell: ({ flags }) =>
+        flags.length > 0 ? <Badge tone="danger">Flagged</Badge> : <Badge tone="good">Agrees</Badge>,
+    },
+    ...perLesson,
+  ];
+}
