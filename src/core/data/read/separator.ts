@@ -53,7 +53,7 @@ export function findSeparator(text: string): string {
     spaced.some((cells) => cells.length > gaps.width)
   )
     return '  ';
-  if (spaces.named && !best.named && spaces.evenness > 0.9) return ' ';
+  if (spaces.named && !best.named && spaces.evenness > 0.7) return ' ';
   if (best.evenness < 0.5) return spaces.evenness > best.evenness ? ' ' : best.width > 1 ? best.separator : ',';
   // Columns lined up with several tabs, or parted by spaces and holding decimal commas.
   const aligned = best.separator === '\t' && best.evenness < 0.95 && spaces.evenness === 1;
