@@ -22,16 +22,15 @@ export default function DataPage(): ReactNode {
         <Overview dataset={current} />
         <DropZone />
       </div>
+      {current && !own && <FirstModel />}
       {current && (
-        <>
-          {!own && <FirstModel />}
-          <Suspense>{current.report.files.length > 0 && <Reading dataset={current} />}</Suspense>
+        // One boundary, or the charts would be in view, and so be fetched, while the cards above them load.
+        <Suspense>
+          {current.report.files.length > 0 && <Reading dataset={current} />}
           {own && <FirstModel />}
-          <Suspense>
-            <Filters key={JSON.stringify([current.ref.id, current.spec.prepare])} dataset={current} />
-          </Suspense>
+          <Filters key={JSON.stringify([current.ref.id, current.spec.prepare])} dataset={current} />
           <DataStatistics data={current.ref} summary={current.summary} />
-        </>
+        </Suspense>
       )}
     </Page>
   );

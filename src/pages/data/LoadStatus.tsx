@@ -1,4 +1,5 @@
 import { lazy, type ReactNode, Suspense, useEffect, useRef, useState } from 'react';
+import { mayBeMisread } from '../../core/data/read/report.ts';
 import { useDataset, useLoading } from '../../state/dataset.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Callout } from '../../ui/Callout.tsx';
@@ -26,7 +27,7 @@ export function LoadStatus(): ReactNode {
   if (!error) return null;
   const actions = (
     <>
-      {refused && (
+      {refused && mayBeMisread(error) && (
         <Button compact onClick={() => setRetrying(true)}>
           Say how to read it
         </Button>
@@ -40,7 +41,7 @@ export function LoadStatus(): ReactNode {
     <div ref={place}>
       <Callout
         tone="danger"
-        title={current ? 'That could not be loaded, so the data is as it was' : 'That could not be loaded'}
+        title={current ? 'That could not be loaded. Your data is as it was.' : 'That could not be loaded'}
         actions={actions}
       >
         {error}

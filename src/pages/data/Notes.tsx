@@ -1,7 +1,7 @@
-import { Download } from 'lucide-react';
+import { Download, Info } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { LIMITS } from '../../core/data/read/limits.ts';
-import { type Note, ratingsFiles, withOptions } from '../../core/data/read/report.ts';
+import { isWide, type Note, ratingsFiles, withOptions } from '../../core/data/read/report.ts';
 import { describeSkipped, skippedCsv } from '../../core/data/read/wording.ts';
 import type { ReadOptions } from '../../core/experiment/read-options.ts';
 import { countOf, formatCount } from '../../core/format.ts';
@@ -14,30 +14,48 @@ export function changeReading({ spec }: LoadedDataset, changes: ReadOptions): vo
   void loadDataset({ ...spec, read: withOptions(spec.read, changes) });
 }
 
-export function Notes({ dataset, level }: { dataset: LoadedDataset; level: Note['level'] }): ReactNode {
-  return dataset.report.notes
-    .filter((note) => note.level === level)
-    .map(({ text, fix }) => (
-      <Callout
-        key={text}
-        tone={level === 'warning' ? 'warning' : 'neutral'}
-        actions={
-          fix && (
-            <Button compact onClick={() => changeReading(dataset, fix.options)}>
-              {fix.label}
-            </Button>
-          )
-        }
-      >
-        {text}
-      </Callout>
-    ));
+function Fix({ dataset, note: { fix } }: { dataset: LoadedDataset; note: Note }): ReactNode {
+  return (
+    fix && (
+      <Button compact onClick={() => changeReading(dataset, fix.options)}>
+        {fix.label}
+      </Button>
+    )
+  );
+}
+
+/** What the reader decided, and is most likely right about. */
+export function Guesses({ dataset }: { dataset: LoadedDataset }): ReactNode {
+  const { notes, duplicates } = dataset.report;
+  const guesses = notes.filter(({ level }) => level === 'guess');
+  if (duplicates > 0) {
+    const explicit = (dataset.unfiltered ?? dataset).summary.feedback === 'explicit';
+    const merged = explicit ? 'The latest rating of each pair was kept.' : 'The counts of each pair were added up.';
+    guesses.push({
+      level: 'guess',
+      text: `${countOf(duplicates, 'row repeats', 'rows repeat')} a pair of user and item. ${merged}`,
+    });
+  }
+  if (guesses.length === 0) return null;
+  return (
+    <ul className="data-guesses small" aria-label="What was assumed">
+      {guesses.map((note) => (
+        <li key={note.text}>
+          <Info aria-hidden />
+          <span>{note.text}</span>
+          <Fix dataset={dataset} note={note} />
+        </li>
+      ))}
+    </ul>
+  );
 }
 
 /** What the user should look at before trusting the counts. */
 export function Warnings({ dataset }: { dataset: LoadedDataset }): ReactNode {
   const { report } = dataset;
   const { skipped, skippedByCause } = report;
+  const wide = ratingsFiles(report).some(({ plan }) => isWide(plan.layout));
+  const what = wide ? (['row or cell was', 'rows or cells were'] as const) : (['row was', 'rows were'] as const);
   const save = (
     <Button compact icon={Download} onClick={() => download('skipped-rows.csv', skippedCsv(report))}>
       Download skipped rows
@@ -45,9 +63,15 @@ export function Warnings({ dataset }: { dataset: LoadedDataset }): ReactNode {
   );
   return (
     <>
-      <Notes dataset={dataset} level="warning" />
+      {report.notes
+        .filter(({ level }) => level === 'warning')
+        .map((note) => (
+          <Callout key={note.text} tone="warning" actions={note.fix && <Fix dataset={dataset} note={note} />}>
+            {note.text}
+          </Callout>
+        ))}
       {skipped > 0 && (
-        <Callout tone="warning" title={`${countOf(skipped, 'row was', 'rows were')} skipped`} actions={save}>
+        <Callout tone="warning" title={`${countOf(skipped, ...what)} skipped`} actions={save}>
           {skippedByCause.map((group) => (
             <p key={group.cause}>{describeSkipped(group, ratingsFiles(report).length > 1)}</p>
           ))}

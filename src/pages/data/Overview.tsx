@@ -1,6 +1,7 @@
 import { Database } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
 import { capitalise, countOf, formatCount, formatNumber, formatPercent } from '../../core/format.ts';
+import { sparkHashInt } from '../../core/murmur.ts';
 import { type LoadedDataset, useLoading } from '../../state/dataset.ts';
 import { announce } from '../../ui/announce.ts';
 import { Badge } from '../../ui/Callout.tsx';
@@ -86,9 +87,8 @@ const CELLS = { across: 60, down: 5 };
 function Fill({ share, pairs, itemKind }: { share: number; pairs: number; itemKind: string }): ReactNode {
   const { across, down } = CELLS;
   const count = across * down;
-  const filled = Math.round(share * count);
-  // A step that shares no factor with the count visits every cell once, and scatters them.
-  const cells = Array.from({ length: count }, (_, at) => (at * 113 + 127) % count);
+  const filled = Math.max(1, Math.round(share * count));
+  const cells = Array.from({ length: count }, (_, at) => at).sort((a, b) => sparkHashInt(a) - sparkHashInt(b));
   const path = (some: number[]): string =>
     some.map((cell) => `M${(cell % across) * 10 + 1} ${Math.floor(cell / across) * 10 + 1}h8v8h-8z`).join('');
   const known = share >= 0.5 ? formatPercent(share, 0) : `1 in ${formatNumber(1 / share, 2)}`;

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { isWide, type Plan, type RatingsFileReport, ROLES, type Role } from '../../core/data/read/report.ts';
+import { itemLabel } from '../../core/data/read/titles.ts';
 import type { ReadOptions } from '../../core/experiment/read-options.ts';
 import { capitalise, formatCount } from '../../core/format.ts';
 import { TableScroll } from '../../ui/DataTable.tsx';
@@ -7,7 +8,8 @@ import { SelectField } from '../../ui/Field.tsx';
 
 type Use = Role | 'unused';
 
-function columnUse({ columns, matrix }: Plan, column: number): Use {
+function columnUse({ columns, matrix, layout }: Plan, column: number): Use {
+  if (layout === 'lists') return column === columns.user ? 'user' : 'item';
   return (
     ROLES.find((role) => columns[role] === column) ??
     (matrix.some((kept) => kept.column === column) ? 'value' : 'unused')
@@ -16,11 +18,13 @@ function columnUse({ columns, matrix }: Plan, column: number): Use {
 
 function usesOffered({ layout }: Plan): Use[] {
   if (layout === 'long') return [...ROLES, 'unused'];
+  if (layout === 'lists') return ['user', 'item'];
   return [layout === 'items-in-rows' ? 'item' : 'user', 'value', 'time', 'unused'];
 }
 
 /** The column that had the role takes this column's old one, so one choice swaps two. */
 function changeUse(plan: Plan, column: number, use: Use): ReadOptions {
+  if (plan.layout === 'lists') return { layout: 'lists', columns: { user: use === 'user' ? column + 1 : null } };
   const old = columnUse(plan, column);
   const columns: NonNullable<ReadOptions['columns']> = {};
   const numberOf = (role: Use): number | null =>
@@ -58,7 +62,7 @@ export function Preview({
   return (
     <div className="stack tight">
       <TableScroll label={`The first rows of ${name}`}>
-        <table className="table data-preview">
+        <table className="table data-preview" data-wide={isWide(plan.layout)}>
           <thead>
             <tr>
               {columns.map(({ at, header, use }) => (
@@ -74,7 +78,7 @@ export function Preview({
                     onChange={(chosen) => onChange(changeUse(plan, at, chosen))}
                   />
                   <span className="data-header" title={header}>
-                    {header}
+                    {isWide(plan.layout) ? itemLabel(header) : header}
                   </span>
                 </th>
               ))}

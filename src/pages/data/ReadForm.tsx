@@ -67,6 +67,15 @@ export function ReadForm({ read, file, onApply }: ReadFormProps): ReactNode {
   const change = (changes: ReadOptions): void => setDraft({ ...draft, ...changes });
   const weights = draft.weights ?? file?.plan.weights ?? [];
   const anyText = !file || file.form.format === 'text';
+  const found: Partial<Record<keyof ReadOptions, unknown>> = {
+    ...file?.form,
+    ...file?.plan,
+    dates: file?.plan.timeFormat,
+  };
+  const automatic = (name: keyof ReadOptions, values: (typeof CHOICES)[number][2]): string => {
+    const label = read[name] === undefined && values.find(([value]) => value === found[name])?.[1];
+    return label ? `Found: ${label[0].toLowerCase()}${label.slice(1)}` : 'Automatic';
+  };
   return (
     <Form onSubmit={() => onApply(draft)}>
       <div className="data-fields">
@@ -87,7 +96,7 @@ export function ReadForm({ read, file, onApply }: ReadFormProps): ReactNode {
               label={label}
               value={String(draft[name] ?? '')}
               options={[
-                { value: '', label: 'Automatic' },
+                { value: '', label: automatic(name, values) },
                 ...values.map(([value, label]) => ({ value: String(value), label })),
               ]}
               onChange={(text) =>

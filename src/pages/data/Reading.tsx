@@ -11,11 +11,12 @@ import { Segmented } from '../../ui/Field.tsx';
 import { Card, Disclosure } from '../../ui/Layout.tsx';
 import { NumberField } from '../../ui/NumberField.tsx';
 import { Form } from './Form.tsx';
-import { changeReading, Notes } from './Notes.tsx';
+import { changeReading, Guesses } from './Notes.tsx';
 import { Preview } from './Preview.tsx';
 import { ReadForm } from './ReadForm.tsx';
 
 const FILES_SHOWN = 12;
+const MOST_COLUMNS_BESIDE = 4;
 const TONES = { ratings: 'info', catalogue: 'good', ignored: 'neutral' } as const;
 
 export default function Reading({ dataset }: { dataset: LoadedDataset }): ReactNode {
@@ -43,29 +44,25 @@ export default function Reading({ dataset }: { dataset: LoadedDataset }): ReactN
         </Callout>
       )}
       <fieldset className="stack" disabled={gone}>
-        <Preview file={file} onChange={(changes) => changeReading(dataset, changes)} />
-        <div className="data-meaning">
-          <Segmented
-            label="The values are"
-            value={feedback}
-            options={[
-              { value: 'explicit', label: 'Ratings (explicit)' },
-              { value: 'implicit', label: 'Counts (implicit)' },
-            ]}
-            onChange={(feedback) => changeReading(dataset, { feedback, scale: undefined })}
-          />
-          {feedback === 'explicit' && <ScaleForm key={stamp} dataset={dataset} />}
+        <div className="data-reading" data-narrow={file.plan.names.length <= MOST_COLUMNS_BESIDE}>
+          <Preview file={file} onChange={(changes) => changeReading(dataset, changes)} />
+          <div className="stack">
+            <div className="data-meaning">
+              <Segmented
+                label="The values are"
+                value={feedback}
+                options={[
+                  { value: 'explicit', label: 'Ratings (explicit)' },
+                  { value: 'implicit', label: 'Counts (implicit)' },
+                ]}
+                onChange={(feedback) => changeReading(dataset, { feedback, scale: undefined })}
+              />
+              {feedback === 'explicit' && <ScaleForm key={stamp} dataset={dataset} />}
+            </div>
+            <Files files={report.files} />
+          </div>
         </div>
-        <Notes dataset={dataset} level="guess" />
-        {report.duplicates > 0 && (
-          <Callout tone="neutral">
-            {countOf(report.duplicates, 'row repeats', 'rows repeat')} a pair of user and item.{' '}
-            {feedback === 'explicit'
-              ? 'The latest rating of each pair was kept.'
-              : 'The counts of each pair were added up.'}
-          </Callout>
-        )}
-        <Files files={report.files} />
+        <Guesses dataset={dataset} />
         <Disclosure summary="More ways to read it">
           <ReadForm key={stamp} read={read ?? {}} file={file} onApply={(read) => loadDataset({ ...spec, read })} />
           {paths && (

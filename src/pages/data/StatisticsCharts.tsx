@@ -144,7 +144,11 @@ function MostRated({
             cell: ({ title: name, year }) => (year ? `${name} (${year})` : name),
           },
           { header: 'Users', numeric: true, cell: ({ count }) => formatCount(count) },
-          { header: 'Mean', numeric: true, cell: ({ mean }) => formatNumber(mean, 3) },
+          {
+            header: 'Mean',
+            numeric: true,
+            cell: ({ mean }) => (mean < 100 ? mean.toFixed(2) : formatCount(Math.round(mean))),
+          },
         ]}
       />
     </Card>

@@ -6,16 +6,12 @@ import { columnsNamed, plainHeader, roleOf } from './headers.ts';
 import { NO_COLUMNS, noRatings, type Shape } from './plan.ts';
 import { statedRoles } from './plan-long.ts';
 import { type Note, SWAP } from './report.ts';
-import { hasYear, NUMBERED_LABEL } from './titles.ts';
+import { GRID_HEADER, hasYear, itemLabel, NUMBERED_LABEL } from './titles.ts';
 import { NOT_SEEN } from './words.ts';
 
-/** A form's grid question heads its columns like "Rate these films [Alien]". */
-const GRID_HEADER = /^(.*)\[([^\]]+)\]$/s;
 export const SUMMARY_LABEL = /^(grand)?(total|sum|average|avg|mean|median|count|std|stdev)(rating|score)?s?$/;
 const ABOUT_A_PERSON =
   /^(age|yourage|howold.*|gender|sex|zip(code)?|postcode|year|class|group|id|unnamed\d+|index|duration.*)$/;
-
-export const itemLabel = (header: string): string => GRID_HEADER.exec(header)?.[2].trim() ?? header;
 
 const median = (numbers: number[]): number => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 const couldHoldRatings = (column: Column): boolean =>

@@ -146,4 +146,9 @@ export function withOptions(present: ReadOptions | undefined, changes: ReadOptio
 
 /** Ends the message for a catalogue that came without ratings, so that the page can join it to the loaded ones. */
 export const ONLY_A_CATALOGUE = 'Give it together with its ratings.';
+/** Whether other options might get past a refusal. Nothing helps a picture, or a file that is empty or damaged. */
+export const mayBeMisread = (message: string): boolean =>
+  /^No (ratings|row|count|column)|is a catalogue|has no column|cannot be both|is no sheet|is not text|known encoding/.test(
+    message,
+  );
 export const SWAP = 'Swap users and items';

@@ -14,11 +14,11 @@ import type { Collector } from './collector.ts';
 import type { RowVisitor } from './delimited.ts';
 import { columnLabel } from './frame.ts';
 import { plainHeader } from './headers.ts';
-import { itemLabel, SUMMARY_LABEL } from './plan-wide.ts';
+import { SUMMARY_LABEL } from './plan-wide.ts';
 import { isWide, type Plan } from './report.ts';
 import { BLOCK_START } from './separator.ts';
 import { hasOrder, parseTime, showsOrder } from './times.ts';
-import { NUMBERED_LABEL, parseGenres, parseImdb, parseTitle, parseYear } from './titles.ts';
+import { itemLabel, NUMBERED_LABEL, parseGenres, parseImdb, parseTitle, parseYear } from './titles.ts';
 import { NOT_SEEN } from './words.ts';
 
 /** IMDb's exports mix these in with films. */

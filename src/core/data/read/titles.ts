@@ -31,6 +31,11 @@ export function parseTitle(text: string): { title: string; year?: number } {
 /** A label like "260: Star Wars (1977)". */
 export const NUMBERED_LABEL = /^(\d+):\s+(.+)$/s;
 
+/** A form's grid question heads its columns like "Rate these films [Alien]". */
+export const GRID_HEADER = /^(.*)\[([^[\]]+)\]$/s;
+
+export const itemLabel = (header: string): string => GRID_HEADER.exec(header)?.[2].trim() ?? header;
+
 export const hasYear = (text: string): boolean => YEAR_AT_END.test(text.slice(-30));
 
 export function parseYear(cell: string | undefined): number | undefined {
