@@ -55,7 +55,7 @@ export function Warnings({ dataset }: { dataset: LoadedDataset }): ReactNode {
   const { report } = dataset;
   const { skipped, skippedByCause } = report;
   const wide = ratingsFiles(report).some(({ plan }) => isWide(plan.layout));
-  const what = wide ? (['row or cell was', 'rows or cells were'] as const) : (['row was', 'rows were'] as const);
+  const [one, many] = wide ? ['row or cell was', 'rows or cells were'] : ['row was', 'rows were'];
   const save = (
     <Button compact icon={Download} onClick={() => download('skipped-rows.csv', skippedCsv(report))}>
       Download skipped rows
@@ -71,7 +71,7 @@ export function Warnings({ dataset }: { dataset: LoadedDataset }): ReactNode {
           </Callout>
         ))}
       {skipped > 0 && (
-        <Callout tone="warning" title={`${countOf(skipped, ...what)} skipped`} actions={save}>
+        <Callout tone="warning" title={`${countOf(skipped, one, many)} skipped`} actions={save}>
           {skippedByCause.map((group) => (
             <p key={group.cause}>{describeSkipped(group, ratingsFiles(report).length > 1)}</p>
           ))}

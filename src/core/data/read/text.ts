@@ -92,7 +92,7 @@ function mended(legacy: string): string {
 }
 
 /** Unless told the encoding, reads each line as UTF-8 if it can be, and otherwise as Windows-1252. */
-function decodeLines(block: Uint8Array, encoding: string | null): { text: string; legacy: boolean } {
+export function decodeLines(block: Uint8Array, encoding: string | null): { text: string; legacy: boolean } {
   if (encoding) return { text: decodeAs(encoding.startsWith('utf-16') ? 'utf-8' : encoding, block), legacy: false };
   try {
     return { text: new TextDecoder('utf-8', { fatal: true }).decode(block), legacy: false };
