@@ -2,18 +2,19 @@
  * Ten million ratings on a master and two workers, one of which is killed while ALS trains, against the local engine.
  * It takes too long for the test suite: `npm run test:spark:failover`.
  */
+import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { parseExperiment, writeExperimentFile } from '../src/core/experiment/experiment.ts';
+import { MEASURE_NAMES, parseExperiment, writeExperimentFile } from '../src/core/experiment/experiment.ts';
 import type { RunResult } from '../src/core/experiment/run.ts';
 import { CLI_PATH, cliJson } from '../src/testing/cli.ts';
 import { asConf, end, lineMatching, sparkEnv, startCluster } from '../src/testing/spark.ts';
 
-const INTO_TRAINING_MS = 30_000;
+const INTO_TRAINING_MS = 20_000;
 const TOLERANCE = 1e-4;
 
 const folder = mkdtempSync(join(tmpdir(), 'latent-lab-'));
@@ -22,13 +23,13 @@ const source = { kind: 'generated', users: 20_000, items: 5000, rank: 4, noise: 
 const experiment = {
   data: { source },
   split: { kind: 'random', parts: [90, 0, 10] },
-  model: { model: 'als', rank: 6, lambda: 0.02, iterations: 10 },
+  model: { model: 'als', rank: 5, lambda: 0.02, iterations: 6 },
 };
 writeFileSync(path, writeExperimentFile(parseExperiment(experiment)));
 
-const cluster = await startCluster(folder, '3g');
+const cluster = await startCluster(folder, '4g');
 try {
-  const settings = asConf(['spark.executor.memory=3g', 'spark.sql.shuffle.partitions=4', 'spark.locality.wait=0']);
+  const settings = asConf(['spark.executor.memory=4g', 'spark.sql.shuffle.partitions=4', 'spark.locality.wait=0']);
   const args = ['run', path, '--engine', 'spark', '--master', cluster.url, '--out', join(folder, 'result'), '--json'];
   const run = spawn(process.execPath, [CLI_PATH, ...args, ...settings], { env: sparkEnv });
   run.stderr.pipe(process.stderr);
@@ -42,9 +43,11 @@ try {
   const lab = await cliJson<RunResult>(['run', path]);
   const row = ({ counts, test }: RunResult): object => ({ ...counts, rmse: test.rmse, mae: test.mae, ndcg: test.ndcg });
   console.table({ spark: row(spark), lab: row(lab) });
-  const same =
-    spark.counts.test === lab.counts.test && Math.abs(Number(spark.test.rmse) - Number(lab.test.rmse)) < TOLERANCE;
-  process.exitCode = same ? 0 : 1;
+  assert.ok(spark.seconds.fit * 1000 > INTO_TRAINING_MS, 'The fit had ended before the worker was killed.');
+  assert.deepEqual(spark.counts, lab.counts);
+  for (const name of MEASURE_NAMES) {
+    assert.ok(Math.abs(Number(spark.test[name]) - Number(lab.test[name])) < TOLERANCE, `The ${name} differs.`);
+  }
 } finally {
   await cluster.stop();
   rmSync(folder, { recursive: true, force: true });

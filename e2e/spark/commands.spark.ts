@@ -59,7 +59,7 @@ describe('run --engine spark', () => {
   test('picks the same winner of a cross-validated grid, and prints the same JSON, on data behind a URI', async () => {
     const search = { space: { rank: [1, 3], lambda: [0.05, 0.6] }, folds: 2 };
     const prepare = { subsample: { share: 0.5, seed: 1 } };
-    const settings = { split, search, model: { model: 'als', iterations: 3 }, evaluation: { cold: 'drop' } };
+    const settings = { split, search, model: { model: 'als', iterations: 2 }, evaluation: { cold: 'drop' } };
     const designed = saveExperiment(folder, { ...settings, data: { ...data, prepare } });
     // Hadoop's viewfs gives a local folder an address that only Spark can open.
     const mount = asConf([`spark.hadoop.fs.viewfs.mounttable.default.link./lake=file://${folder}`]);

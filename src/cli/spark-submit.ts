@@ -12,7 +12,11 @@ import { isLocal, isLoopback, type SparkInstall } from './spark-setup.ts';
 const MARK = '@latent-lab ';
 const LOG_LINES_KEPT = 400;
 const STOP_WITHIN_MS = 10_000;
-const NO_WORKERS = /Initial job has not accepted any resources/;
+/** Lines of Spark's log that explain a wait. */
+const NEWS: [sign: RegExp, progress: string][] = [
+  [/Initial job has not accepted any resources/, 'Waiting: no worker has free cores and enough memory'],
+  [/TaskSchedulerImpl: Lost executor/, 'An executor was lost. Spark repeats its work on the others'],
+];
 
 export interface Submission extends SparkInstall {
   /** The path of spark_driver.py. */
@@ -62,8 +66,10 @@ export async function submit(submission: Submission, driverArguments: string[]):
       const message: Told = JSON.parse(line.slice(MARK.length));
       Object.assign(told, message);
       if (message.progress) onProgress(message.progress);
-    } else if (NO_WORKERS.test(line)) onProgress('Waiting: no worker has free cores and enough memory');
-    else if (!/^\s+at /.test(line) && tail.push(line) > LOG_LINES_KEPT) tail.shift();
+      return;
+    }
+    for (const [sign, progress] of NEWS) if (sign.test(line)) onProgress(progress);
+    if (!/^\s+at /.test(line) && tail.push(line) > LOG_LINES_KEPT) tail.shift();
   };
   for (const input of [child.stdout, child.stderr]) createInterface({ input }).on('line', hear);
   const stop = (): void => {

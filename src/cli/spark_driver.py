@@ -7,15 +7,24 @@ head URI FILE ROWS            copies the first rows of text or Parquet to a loca
 import json
 import runpy
 import sys
+import threading
 import traceback
 from pathlib import Path
 from typing import Any
 
 MARK = "@latent-lab "
+SECONDS_BETWEEN_REPORTS = 20
 
 
 def tell(**message: object) -> None:
-    print(f"\n{MARK}{json.dumps(message)}", flush=True)
+    print(f"\n{MARK}{json.dumps(message)}\n", end="", flush=True)
+
+
+def report_stages(tracker: Any, ended: threading.Event) -> None:
+    """One step of the program can take many minutes."""
+    while not ended.wait(SECONDS_BETWEEN_REPORTS):
+        for stage in filter(None, map(tracker.getStageInfo, tracker.getActiveStageIds()[-1:])):
+            tell(progress=f"  stage {stage.stageId}: {stage.numCompletedTasks} of {stage.numTasks} tasks")
 
 
 def start() -> Any:
@@ -36,12 +45,15 @@ def run_job(program: str, staging: str, output: str) -> None:
     _, target = locate(spark, output)
     if files.exists(target):
         raise SystemExit(f"{output} exists already. Remove it, or choose another place with --out.")
+    ended = threading.Event()
+    threading.Thread(target=report_stages, args=(spark.sparkContext.statusTracker(), ended), daemon=True).start()
     try:
         job = runpy.run_path(program, {"print": lambda *words: tell(progress=" ".join(map(str, words)))})
         if not files.rename(locate(spark, job["OUTPUT"])[1], target):
             raise SystemExit(f"The result could not be moved to {output}. Choose another place with --out.")
         tell(summary=json.dumps(job["summary"]))
     finally:
+        ended.set()
         files.delete(staged, True)
 
 

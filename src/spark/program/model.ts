@@ -44,6 +44,9 @@ function targets(job: SparkJob): string | false {
   );
 }
 
+/** Item blocks do not touch the starting factors, and on small data each costs more than its work. */
+const ITEM_BLOCKS = 'numItemBlocks=min(10, 1 + counts["train"] // 100_000)';
+
 function fitFunction(job: SparkJob): string {
   const { model, nonnegative } = job.settings;
   const implicit = model === 'implicit';
@@ -54,7 +57,7 @@ function fitFunction(job: SparkJob): string {
     `${rdd ? 'lambda_' : 'regParam'}=${rdd ? 'float(settings["lambda"])' : 'settings["lambda"]'}`,
     ...(implicit ? (rdd ? ['alpha=float(settings["alpha"])'] : ['implicitPrefs=True', 'alpha=settings["alpha"]']) : []),
     ...(nonnegative ? ['nonnegative=True'] : []),
-    ...(rdd ? ['blocks=10'] : ['numUserBlocks=10', 'checkpointInterval=10']),
+    ...(rdd ? ['blocks=10'] : ['numUserBlocks=10', ITEM_BLOCKS, 'checkpointInterval=10']),
     'seed=SEED',
   ];
   return lines(
