@@ -7,6 +7,7 @@ import { afterAll, describe, expect, test, vi } from 'vitest';
 import type { RunResult } from '../../src/core/experiment/run.ts';
 import type { SweepResult } from '../../src/core/search/sweep.ts';
 import { CLI_PATH, cliJson, runCli, scratchFolder } from '../../src/testing/cli.ts';
+import { expectSameJson } from '../../src/testing/same-json.ts';
 import { asConf, lineMatching, QUICK_SETTINGS, quickEnv, SPARK_BIN, startCluster } from '../../src/testing/spark.ts';
 import { awkwardRows, expectSameScores, exportTo, filesSource, saveExperiment, writeTable } from './harness.ts';
 
@@ -26,19 +27,6 @@ const aliveInGroup = (group: number) =>
   execFileSync('ps', ['-A', '-o', 'pgid=,stat=,comm='], { encoding: 'utf8' })
     .split('\n')
     .filter((line) => new RegExp(`^\\s*${group}\\s+[^Z\\s]`).test(line));
-
-/** The same fields at every depth, and the same numbers, but for timings. */
-function expectSameJson(spark: unknown, lab: unknown, path = 'result') {
-  if (typeof lab === 'number') {
-    if (!path.includes('seconds'))
-      expect(Math.abs(Number(spark ?? Number.NaN) - lab), path).toBeLessThan(
-        1e-4 * Math.max(1, Math.abs(lab)) * (path.includes('percent') ? 100 : 1),
-      );
-  } else if (typeof lab === 'object' && lab !== null) {
-    expect(Object.keys(spark ?? {}).sort(), path).toEqual(Object.keys(lab).sort());
-    for (const [key, value] of Object.entries(lab)) expectSameJson(Object(spark)[key], value, `${path}.${key}`);
-  } else expect(spark, path).toBe(lab);
-}
 
 describe('an exported program runs as it is', () => {
   test.for([
@@ -73,7 +61,10 @@ describe('run --engine spark', () => {
   });
 
   test('runs on a standalone master with two workers', async () => {
-    const { path } = saveExperiment(folder, { data, split, model: { model: 'implicit', rank: 3, iterations: 2 } });
+    // Plain integer ids, and more users than the intervals have groups.
+    const source = { kind: 'generated', users: 150, items: 40, rank: 2, noise: 0.3, density: 0.4, mean: 3, seed: 1 };
+    const model = { model: 'implicit', rank: 3, iterations: 2 };
+    const { path } = saveExperiment(folder, { data: { source }, split, model });
     const cluster = await startCluster(folder, '1g');
     try {
       const spark = await cliJson<RunResult>(onSpark(path, 'clustered', cluster.url), options);

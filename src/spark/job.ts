@@ -1,7 +1,7 @@
 import type { Feedback, ItemKind, Scale } from '../core/data/dataset.ts';
 import type { Experiment, MeasureName, SplitSpec, SweptParam } from '../core/experiment/experiment.ts';
-import { type ModelSettings, resolveSettings } from '../core/experiment/models.ts';
-import { hasRatingScale, measureFor } from '../core/metrics/measure.ts';
+import { type ModelName, type ModelSettings, resolveSettings } from '../core/experiment/models.ts';
+import { hasRatingScale, measureFor, predictsValues } from '../core/metrics/measure.ts';
 import { MEASURES } from '../core/metrics/scores.ts';
 import { plannedTrials } from '../core/search/space.ts';
 import { checkSupported } from './support.ts';
@@ -45,6 +45,8 @@ export interface SparkJob extends SparkData, JobOptions {
   measure: MeasureName;
   ranksTrials: boolean;
   scoresErrors: boolean;
+  /** Whether the report has baselines that predict values, as it can beside a model that does not. */
+  guessesValues: boolean;
   /** Whether values are ratings on a scale, of which only the high ones are relevant. */
   isRated: boolean;
   statedScale: Scale | null;
@@ -64,7 +66,10 @@ export function planJob(experiment: Experiment, data: SparkData, options: JobOpt
   const feedback = binary ? 'implicit' : data.feedback;
   const measure = measureFor(evaluation, { feedback, scale: data.scale }, [settings.model]);
   const { validation, test } = partsOf(split);
-  const heldOut = [...(validation && !search ? ['validation' as const] : []), ...(test ? ['test' as const] : [])];
+  const validates = validation && (!search || (options.report && !search.folds));
+  const heldOut = [...(validates ? ['validation' as const] : []), ...(test ? ['test' as const] : [])];
+  const hasErrors = (model: ModelName): boolean =>
+    (heldOut.length > 0 || !!search) && (predictsValues(model, feedback) || !MEASURES[measure].ranking);
   return {
     ...data,
     ...options,
@@ -73,7 +78,8 @@ export function planJob(experiment: Experiment, data: SparkData, options: JobOpt
     candidates: trials?.map(({ rank, lambda, iterations, alpha }) => ({ rank, lambda, iterations, alpha })) ?? null,
     measure,
     ranksTrials: MEASURES[measure].ranking,
-    scoresErrors: (heldOut.length > 0 || !!search) && (settings.model !== 'implicit' || !MEASURES[measure].ranking),
+    scoresErrors: hasErrors(settings.model),
+    guessesValues: !!options.report && hasErrors('mean'),
     isRated: hasRatingScale(feedback, data.scale),
     statedScale: binary ? null : (experiment.data.read?.scale ?? null),
     heldOut,

@@ -62,21 +62,24 @@ export function runResultOf(summary: Summary): RunResult {
 }
 
 function trialsOf(summary: Summary): Trial[] {
-  return (summary.trials ?? []).map(({ settings, rounds }) => {
+  return (summary.trials ?? []).map(({ settings, rounds, seconds }) => {
     const params = paramsIn(summary, settings);
     if (rounds.length === 0) return failedTrial(params, SINGULAR);
     const results = rounds.map((round) => ({ ...assessmentOf(round), collapsed: false, seconds: 0 }));
-    const { seconds: _untimed, ...trial } = trialOf(params, results, summary.measure);
-    return trial;
+    return { ...trialOf(params, results, summary.measure), seconds };
   });
 }
 
 /** A sweep, as the local engine reports it. */
 export function sweepResultOf(summary: Summary): SweepResult {
   const { experiment, measure, counts } = summary;
-  const trials = trialsOf(summary);
-  const best = bestTrial(trials, measure);
-  if (!best) throw new InputError('No trial of this Spark result has a score. Run the job again.');
+  const searched = trialsOf(summary);
+  const winner = bestTrial(searched, measure);
+  if (!winner) throw new InputError('No trial of this Spark result has a score. Run the job again.');
+  const best = summary.validation ? { ...winner, validation: assessmentOf(summary.validation).scores } : winner;
+  const trials = searched.map((trial) => (trial === winner ? best : trial));
+  const validated = counts.validation + (experiment.search?.folds ? counts.train : 0);
+  const cold = coldWarning(experiment.split, 'validation', { rows: validated, cold: best.validation.cold });
   const simpler = simplerWithinNoise(trials, best, measure);
   const edges = edgesOf(experiment, best);
   return {
@@ -90,7 +93,7 @@ export function sweepResultOf(summary: Summary): SweepResult {
       simpler && noiseNote(simpler, best, measure, varyingIn(trials)),
       edges.length > 0 && edgeNote(edges),
     ].filter((note) => typeof note === 'string'),
-    warnings: [...warningsOf(summary), ...trialWarnings(trials, best)],
+    warnings: [...new Set([...(cold ? [cold] : []), ...warningsOf(summary), ...trialWarnings(trials, best)])],
     seconds: { search: summary.seconds?.search ?? 0 },
   };
 }

@@ -43,7 +43,9 @@ const summarySchema = z.object({
   items: z.number(),
   counts: z.object({ train: z.number(), validation: z.number(), test: z.number() }),
   settings: settingsSchema,
-  trials: z.optional(z.array(z.object({ settings: settingsSchema, rounds: z.array(scoresSchema) }))),
+  trials: z.optional(
+    z.array(z.object({ settings: settingsSchema, rounds: z.array(scoresSchema), seconds: z.optional(z.number()) })),
+  ),
   validation: z.optional(scoresSchema),
   test: z.optional(scoresSchema),
   baselines: z.optional(z.object({ validation: baselinesSchema, test: baselinesSchema })),

@@ -13,6 +13,8 @@ import { MEASURES, type Scores } from './scores.ts';
 export interface ScoreOptions {
   /** False skips the lists, which cost far more than the errors. */
   ranking?: boolean;
+  /** False skips RMSE and MAE, even where one of them was asked for. */
+  errors?: boolean;
   /** Ranks for at most this many users: for a live curve on large data, never for a final figure. */
   maxUsers?: number;
 }
@@ -42,9 +44,12 @@ export function createEvaluator(set: TrainingSet, heldOut: Ratings, spec: Evalua
   const hasErrors = ({ settings }: Model): boolean =>
     rows > 0 && (errorAskedFor || predictsValues(settings.model, set.data.feedback));
 
-  const assess = (model: Model, { ranking = true, maxUsers }: ScoreOptions = {}): Assessment => {
+  const assess = (model: Model, { ranking = true, errors = true, maxUsers }: ScoreOptions = {}): Assessment => {
     const lists = ranking && rows > 0 ? ranker()(model, maxUsers) : null;
-    const estimates = { ...(hasErrors(model) && errorEstimates(set, model, heldOut, spec)), ...lists?.estimates };
+    const estimates = {
+      ...(errors && hasErrors(model) && errorEstimates(set, model, heldOut, spec)),
+      ...lists?.estimates,
+    };
     const reach = { coverage: lists?.coverage ?? null, popularity: lists?.popularity ?? null };
     return { estimates, scores: { ...scoresOf(estimates), cold, ...reach } };
   };

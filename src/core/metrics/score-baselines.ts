@@ -15,7 +15,10 @@ export async function scoreBaselines(
   for (const name of BASELINE_NAMES) {
     const model = await fit(set, { model: name }, 0, { signal: job.signal });
     evaluators.forEach((evaluator, at) => {
-      results[at][name] = evaluator.score(model, name === 'popular' ? options : { ranking: false });
+      results[at][name] = evaluator.score(
+        model,
+        name === 'popular' ? { ...options, errors: false } : { ranking: false },
+      );
     });
   }
   return results;

@@ -9,6 +9,7 @@ import { ratingsOfUser } from '../../core/recommend/profile.ts';
 import { listForUser } from '../../core/recommend/users.ts';
 import { runSweep } from '../../core/search/run-sweep.ts';
 import { loadContents } from '../../testing/load.ts';
+import { expectSameJson } from '../../testing/same-json.ts';
 import { RESULT_ZIP, recorded, recordedFiles, recordedSweep, SAVED_MODEL_ZIP } from '../../testing/spark-recorded.ts';
 import { isSparkOutput } from '../result-format.ts';
 import { sweepResultOf } from '../results.ts';
@@ -37,16 +38,13 @@ describe('a result that Spark wrote', async () => {
   const refit = { ...recordedSweep, split: { kind: 'none' } as const, model: lab.best.params };
   const own = (await runExperiment(dataset, refit)).trained;
 
-  test("has the lab's trials, winner, test scores and baselines", () => {
-    const spark = summary && sweepResultOf(summary);
-    const figures = ({ trials, test, baselines }: typeof lab) =>
-      [
-        ...trials.map(({ validation }) => validation.rmse),
-        ...Object.values(test),
-        ...Object.values(baselines.test).flatMap(({ rmse, ndcg }) => [rmse, ndcg]),
-      ].map((figure) => figure ?? -1);
-    expect(spark).toMatchObject({ counts: lab.counts, best: { params: lab.best.params }, notes: lab.notes });
-    expect(spark && figures(spark)).toEqual(near(figures(lab), 4));
+  test("has the lab's trials, winner, scores, intervals and baselines", () => {
+    const figures = ({ trials, best, seconds: _, ...rest }: typeof lab) => ({
+      ...rest,
+      best: best.params,
+      trials: trials.map(({ params, validation }) => [params, validation.rmse, validation.intervals.rmse]),
+    });
+    expectSameJson(summary && figures(sweepResultOf(summary)), figures(lab));
   });
 
   test("has the lab's list for every user", async () => {

@@ -32,14 +32,14 @@ const POPULAR = `def popular_lists(train: DataFrame) -> DataFrame:
 
 const baselinesFunction = (job: SparkJob): string =>
   lines(
-    'def baselines(train: DataFrame, parts: list[DataFrame]) -> list[dict[str, Scores]]:',
-    job.scoresErrors && '    guess = guesses(train)',
-    '    most_rated = popular_lists(train)',
+    'def baselines(train: DataFrame, parts: list[DataFrame], ranking: bool = True) -> list[dict[str, Scores]]:',
+    job.guessesValues && '    guess = guesses(train)',
+    '    most_rated = popular_lists(train) if ranking else None',
     '    scored = []',
     '    for part in parts:',
     '        rows, cold = mark_cold(part, train)',
-    `        found = {"popular": ranking_scores(most_rated, ${relevantCall(job)}, train)}`,
-    job.scoresErrors &&
+    `        found = {"popular": ranking_scores(most_rated, ${relevantCall(job)}, train) if most_rated is not None else {}}`,
+    job.guessesValues &&
       `        found |= {name: ${errorCall(job, 'predicted')} for name, predicted in guess(rows).items()}`,
     '        scored.append({name: scores | {"cold": cold} for name, scores in found.items()})',
     '    return scored',
@@ -48,13 +48,13 @@ const baselinesFunction = (job: SparkJob): string =>
 /** What the local engine reports beside a model's scores. Only a submitted job has it, which keeps exports short. */
 export function baselineSection(job: SparkJob): Section | null {
   const folds = job.experiment.search?.folds !== undefined;
-  const names = [...(job.candidates && !folds ? ['validation'] : []), ...job.heldOut];
+  const names = job.heldOut;
   if (!job.report || (names.length === 0 && !folds)) return null;
   return {
     title: 'Baselines',
     about: 'A score means little until it is set beside what needs no factors at all.',
     code: blocks(
-      job.scoresErrors && GUESSES,
+      job.guessesValues && GUESSES,
       POPULAR,
       baselinesFunction(job),
       lines(
@@ -64,7 +64,8 @@ export function baselineSection(job: SparkJob): Section | null {
 by_part = baselines(train, [ratings.where(F.col("part") == name) for name in names])
 results["baselines"] = {name: [found] for name, found in zip(names, by_part, strict=True)}`
           : 'results["baselines"] = {}',
-        folds && 'results["baselines"]["validation"] = [baselines(rows, [held_out])[0] for rows, held_out in rounds]',
+        folds &&
+          `results["baselines"]["validation"] = [baselines(rows, [held], ${literal(job.ranksTrials)})[0] for rows, held in rounds]`,
       ),
     ),
   };

@@ -2,19 +2,23 @@ import type { SparkJob } from '../job.ts';
 import { modelType, predictCall } from './model.ts';
 import { blocks, float, lines, type Section } from './python.ts';
 
-/** The lab's intervals come from sums over this many groups of users. */
-const BY_GROUP = `def by_group(rows: DataFrame, **measures: str) -> Scores:
+/** The lab deals users into groups by their place in sorted order, which for plain integers is not their number. */
+const BY_GROUP = `places = user_ids.select("user", (F.row_number().over(Window.orderBy("user")) - 1).alias("place")).cache()
+
+
+def by_group(rows: DataFrame, **measures: str) -> Scores:
     """Each measure summed over 128 groups of users, from which the lab works out its 95% interval."""
     sums = [F.sum(F.expr(sql)).alias(name) for name, sql in measures.items()]
-    groups = rows.groupBy(F.pmod("user", F.lit(128)).alias("group")).agg(F.count("*").alias("n"), *sums).collect()
+    rows = rows.join(places, "user", "left").withColumn("group", F.pmod(F.coalesce("place", "user"), F.lit(128)))
+    groups = rows.groupBy("group").agg(F.count("*").alias("n"), *sums).collect()
     return {f"{name}_groups": [[row.group, row[name], row.n] for row in groups] for name in measures}`;
 
 const ERRORS_BY_GROUP = `    scores = by_group(predicted.withColumn("error", error.cast("double")), rmse="error * error", mae="abs(error)")
     squared, absolute = (sum(row[1] for row in groups) / sum(row[2] for row in groups) for groups in scores.values())
     return scores | {"rmse": squared**0.5, "mae": absolute}`;
 
-const LIST_GROUPS = `    places = "filter(transform(prediction, (item, j) -> if(array_contains(label, item), j + 1, 0)), j -> j > 0)"
-    hits = judged.selectExpr("user", f"{places} AS at", "size(label) AS wanted", f"least({K}, size(label)) AS most")
+const LIST_GROUPS = `    ranks = "filter(transform(prediction, (item, j) -> if(array_contains(label, item), j + 1, 0)), j -> j > 0)"
+    hits = judged.selectExpr("user", f"{ranks} AS at", "size(label) AS wanted", f"least({K}, size(label)) AS most")
     total = "aggregate({}, 0d, (a, b) -> a + b)".format
     gain = total("transform({}, j -> 1 / log2(j + 1))").format
     scores |= by_group(
@@ -144,7 +148,8 @@ const DESCRIBE = `def describe(scores: Scores) -> str:
 
 export function scoreSection(job: SparkJob): Section | null {
   if (job.heldOut.length === 0 && !job.candidates) return null;
-  const needsScale = job.isRated || (job.scoresErrors && job.experiment.evaluation.clip);
+  const errors = job.scoresErrors || job.guessesValues;
+  const needsScale = job.isRated || (errors && job.experiment.evaluation.clip);
   return {
     title: 'Score',
     about: lines(
@@ -156,7 +161,7 @@ export function scoreSection(job: SparkJob): Section | null {
       needsScale && scaleFunction(job),
       heldOutFunction(job),
       job.report && BY_GROUP,
-      job.scoresErrors && errorFunction(job),
+      errors && errorFunction(job),
       relevantFunction(job),
       rankingFunction(job),
       scoreFunction(job),

@@ -22,6 +22,9 @@ function trialFunction(job: SparkJob): string {
   );
 }
 
+const TIMED_TRIAL = `trial_began = time.monotonic()
+    trials.append(run_trial(settings) | {"seconds": time.monotonic() - trial_began})`;
+
 export function searchSection(job: SparkJob): Section | null {
   if (!job.candidates) return null;
   const folds = job.experiment.search?.folds !== undefined;
@@ -37,7 +40,7 @@ rounds = [(train, ratings.where("part = 'validation'"))]`,
       trialFunction(job),
       `trials = []
 for settings in CANDIDATES:
-    trials.append(run_trial(settings))
+    ${job.report ? TIMED_TRIAL : 'trials.append(run_trial(settings))'}
     print(f"Trial {len(trials)} of {len(CANDIDATES)}: {settings}, {MEASURE} {trials[-1]['score']}")
 
 scored = [trial for trial in trials if trial["score"] is not None]
