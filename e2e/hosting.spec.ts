@@ -44,8 +44,9 @@ test.describe('on a plain host, under a sub-path', () => {
     const site = test.info().outputPath('site');
     cpSync('dist/site', site, { recursive: true });
     const host = await plainHost(site);
-    await page.goto(`${host.url}#/train?data=generated:120,80,3,0.3,0.4,3,1&iterations=10000&rank=64`);
+    await page.goto(`${host.url}#/learn`);
     await keptOffline(page);
+    await page.goto(`${host.url}#/train?data=generated:300,200,3,0.3,0.4,3,1&rank=96&iterations=10000`);
     await expect(page.getByTestId('run-status')).toHaveText(/^Training: [1-9]/);
     const loadedAt = await page.evaluate(() => performance.timeOrigin);
 
@@ -92,7 +93,6 @@ test('the first screen needs at most 250 kB of gzipped JavaScript', async ({ pag
   await expectCount(page, '100,004');
   await expect(page.getByText('Ready', { exact: true })).toBeVisible();
   const sizes = [...scripts].map((path) => gzipSync(readFileSync(join('dist/site', path))).length);
-  console.log([...scripts].map((s, at) => `${s} ${sizes[at]}`).join('\n'));
   expect([...scripts].join()).toContain('load.worker');
   expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(250_000);
 });
