@@ -44,8 +44,14 @@ export function ratersOf(set: Pick<TrainingSet, 'data' | 'profileOf'>, panel: In
 
 /** exp(x) / Σ exp(x) */
 export function softmax(logs: Float64Array): Float64Array {
-  const top = logs.reduce((most, log) => Math.max(most, log), -Number.MAX_VALUE);
-  const weights = logs.map((log) => Math.exp(log - top));
-  const total = weights.reduce((sum, weight) => sum + weight, 0) || 1;
-  return weights.map((weight) => weight / total);
+  const weights = new Float64Array(logs.length);
+  let top = -Number.MAX_VALUE;
+  let total = 0;
+  for (let at = 0; at < logs.length; at++) top = Math.max(top, logs[at]);
+  for (let at = 0; at < logs.length; at++) {
+    weights[at] = Math.exp(logs[at] - top);
+    total += weights[at];
+  }
+  for (let at = 0; at < logs.length; at++) weights[at] /= total || 1;
+  return weights;
 }

@@ -9,9 +9,11 @@ import type { TrainingSet } from '../training-set.ts';
 import { createEvidence, type Kindred, kindredOf } from './kindred.ts';
 import { preferenceOf } from './liking.ts';
 import type { Parts } from './parts.ts';
+import { createThemes, type Theme } from './themes.ts';
 
 /**
  * score(i) = y_i · (own × fold-in + kindred × like-minded users' mean) + s_i (stars × surprise_i + popularity)
+ *            + themes × theme_i
  *
  * y are the factors of what people like, s_i is the share of users who rated i, and the surprise is the predicted
  * rating's distance from the mean in standard deviations. All of it is one dot product, so lists use the kernel.
@@ -23,6 +25,8 @@ export interface Weights {
   sharpness: number;
   stars: number;
   popularity: number;
+  /** Of what `themes.ts` adds when a person's likes have a genre or a direction in common. */
+  themes: number;
 }
 
 /** What is known of one person before any weight is applied. */
@@ -34,6 +38,7 @@ export interface Person {
   newness: number;
   kindred(sharpness: number): Kindred | null;
   stars: StarPlace | null;
+  theme: Theme | null;
 }
 
 interface StarPlace {
@@ -42,7 +47,7 @@ interface StarPlace {
 }
 
 export interface Space {
-  /** One row for each item: [y, s q / σ, s / σ, s b / σ, s, penalty], with q and b from the model of the stars. */
+  /** One row for each item: [y, s q / σ, s / σ, s b / σ, s, penalty, themes], with q and b from the model of the stars. */
   items: Dense;
   /** `stars` is the person's taste in the model of the stars, or `user` their index in it. */
   personOf(ratings: Profile, who: { stars?: Taste; user?: number }): Person;
@@ -68,7 +73,9 @@ export function createSpace(parts: Parts, set: TrainingSet): Space {
   const normal = plusDiagonal(rank, () => likes.lambda, inKernel(likes.items, gram));
   const lower = cholesky(normal, rank);
 
-  const width = rank + starRank + 4;
+  const themes = createThemes(likes.items, set);
+  const themesAt = rank + starRank + 4;
+  const width = themesAt + themes.width;
   const items = { rank: width, values: new Float32Array(set.itemCounts.length * width) };
   set.itemCounts.forEach((count, item) => {
     const row = rowOf(items, item);
@@ -77,6 +84,7 @@ export function createSpace(parts: Parts, set: TrainingSet): Space {
     for (let k = 0; stars && k < starRank; k++) row[rank + k] = scale * stars.items.factors.values[item * starRank + k];
     const bias = stars?.items.biases?.[item] ?? 0;
     row.set([stars ? scale : 0, scale * bias, count / users, count === 1 ? LONE_PENALTY : 0], rank + starRank);
+    themes.describe(item, row.subarray(themesAt));
   });
 
   function starPlace(ratings: Profile, { stars: taste, user }: { stars?: Taste; user?: number }): StarPlace | null {
@@ -94,7 +102,8 @@ export function createSpace(parts: Parts, set: TrainingSet): Space {
     personOf(ratings, who) {
       const count = ratings.indices.length;
       const damping = Math.sqrt(TYPICAL_RATINGS / count);
-      const pulls = Array.from(ratings.values, (value) => 2 * damping * preferenceOf(liking, value));
+      const preferences = Array.from(ratings.values, (value) => preferenceOf(liking, value));
+      const pulls = preferences.map((preference) => 2 * damping * preference);
       // (YᵀY + λ I) x = Σ pull y: implicit ALS's fold-in, with dislikes pushing away.
       const sum = new Float64Array(rank);
       ratings.indices.forEach((item, at) => {
@@ -109,6 +118,7 @@ export function createSpace(parts: Parts, set: TrainingSet): Space {
         newness,
         own: solveCholesky(lower, sum),
         stars: starPlace(ratings, who),
+        theme: newness > 0 ? themes.themeOf(ratings.indices, preferences) : null,
         kindred(sharpness) {
           if (newness === 0) return null;
           const kindred =
@@ -126,6 +136,9 @@ export function createSpace(parts: Parts, set: TrainingSet): Space {
       }
       for (let k = 0; person.stars && k < starRank; k++) vector[rank + k] = weights.stars * person.stars.factors[k];
       vector.set([weights.stars * (person.stars?.bias ?? 0), weights.stars, weights.popularity, 1], rank + starRank);
+      for (let k = 0; person.theme && k < themes.width; k++) {
+        vector[themesAt + k] = weights.themes * person.newness * person.theme.vector[k];
+      }
       return vector;
     },
     sharesOf(person, { indices }, weights, item, taste) {
@@ -133,11 +146,13 @@ export function createSpace(parts: Parts, set: TrainingSet): Space {
       const solved = solveCholesky(lower, direction);
       const kindred = person.kindred(weights.sharpness)?.shares(direction);
       const surprises = stars ? taste?.explain(item).terms : undefined;
+      const themed = person.theme?.shares(rowOf(items, item).subarray(themesAt));
       return Array.from(
         indices,
         (rated, at) =>
           weights.own * person.pulls[at] * dotRow(likes.items, rated, solved) +
           weights.kindred * person.newness * (kindred?.[at] ?? 0) +
+          weights.themes * person.newness * (themed?.[at] ?? 0) +
           weights.stars * reach(item) * (surprises?.[at].amount ?? 0),
       );
     },

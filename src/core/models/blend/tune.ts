@@ -22,8 +22,8 @@ export interface Tuning {
   popularNdcg: number;
 }
 
-const START: Weights = { own: 2, kindred: 1, sharpness: 0.75, stars: 0.1, popularity: 0 };
-const POPULAR: Weights = { own: 0, kindred: 0, sharpness: START.sharpness, stars: 0, popularity: 1 };
+const START: Weights = { own: 2, kindred: 1, sharpness: 0.75, stars: 0.1, popularity: 0, themes: 1 };
+const POPULAR: Weights = { own: 0, kindred: 0, sharpness: START.sharpness, stars: 0, popularity: 1, themes: 0 };
 /** `own` and `stars` never reach 0, so that every rating, high or low, moves the list. */
 const CHOICES: [keyof Weights, number[]][] = [
   ['own', [1, 2, 4, 8, 16]],
@@ -31,7 +31,10 @@ const CHOICES: [keyof Weights, number[]][] = [
   ['sharpness', [0.4, 0.75, 1.2]],
   ['kindred', [0.3, 1, 2]],
   ['popularity', [0, 0.5, 1.5, 4, 12, 40, 400]],
+  ['themes', [0.3, 0]],
 ];
+/** Random draws seldom have a theme, so they may overrule `themes` only on data thin enough to need popularity. */
+const THIN_FROM_POPULARITY = 1.5;
 
 const SAMPLE = { least: 1, users: 20_000, ratings: 300_000 };
 const FOLDS = 5;
@@ -60,7 +63,9 @@ export async function tune(set: TrainingSet, liking: Liking, seed: number, job: 
     const held = users.filter((_, at) => at % FOLDS === fold);
     const kept = new Uint8Array(set.userCounts.length);
     for (const [at, user] of users.entries()) kept[user] = Number(at % FOLDS !== fold);
-    const rest = createTrainingSet(selectRows(set.data, (row) => kept[set.data.ratings.users[row]] === 1));
+    const rest = createTrainingSet(
+      selectRows({ ...set.data, times: null }, (row) => kept[set.data.ratings.users[row]] === 1),
+    );
     const newcomers = drawNewcomers(set, held, liking, DRAWS / folds, random);
     const part = stage(job, '', (0.8 * fold) / folds, (0.8 * (fold + 1)) / folds);
     try {
@@ -150,6 +155,7 @@ async function choose(simulation: Simulation, job: Job): Promise<Tuning> {
   };
   let best = attempt(START);
   for (const [step, [name, values]] of CHOICES.entries()) {
+    if (name === 'themes' && best.weights.popularity < THIN_FROM_POPULARITY) continue;
     for (const value of values.filter((value) => value !== START[name])) {
       await checkpoint(job, { label: '', fraction: step / CHOICES.length });
       const tried = attempt({ ...best.weights, [name]: value });
