@@ -24,7 +24,7 @@ export async function ensureBlend(): Promise<void> {
   const { current } = useDataset.getState();
   const { progress, run } = useBlendTask.getState();
   if (!current || progress || blendAmong(useModels.getState().models, current.ref.id)) return;
-  await run('Training a model', (job) => fitOnEverything({ model: 'blend' }, SEED, job));
+  await run('Training a model', (job) => fitOnEverything({ model: 'blend' }, SEED, job, { automatic: true }));
 }
 
 useDataset.subscribe(({ current }, before) => {

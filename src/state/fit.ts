@@ -21,13 +21,18 @@ async function withWorker<T>(use: (worker: WorkerBridge<typeof fitApi>) => Promi
 }
 
 /** Fits a model on all of the loaded dataset, and puts it in the library. */
-export async function fitOnEverything(given: ModelSettings, seed: number, job: Job = {}): Promise<LibraryModel> {
+export async function fitOnEverything(
+  given: ModelSettings,
+  seed: number,
+  job: Job = {},
+  { automatic = false } = {},
+): Promise<LibraryModel> {
   const { current } = useDataset.getState();
   if (!current) throw new InputError('There is no data to train on. Load some on the Data page.');
   checkFits(current.summary, given);
   const request = { dataset: current.ref, settings: given, seed, threads: coreCount() };
   const { ref, settings } = await withWorker((worker) => worker.call('fit', request, job));
-  const model = { ref, settings, seed, label: describeSettings(settings), datasetId: current.ref.id };
+  const model = { ref, settings, seed, label: describeSettings(settings), datasetId: current.ref.id, automatic };
   await addModel(model, current.name);
   return model;
 }

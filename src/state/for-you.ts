@@ -31,6 +31,8 @@ interface ForYou {
   asking: Asking;
   beside: Beside | null;
   imported: (Reply<'importFile'> & { name: string }) | null;
+  /** A dropped file of my ratings, which waits for a model to be matched against. */
+  dropped: DroppedFile | null;
 }
 
 export const useForYou = create<ForYou>(() => ({
@@ -40,6 +42,7 @@ export const useForYou = create<ForYou>(() => ({
   asking: 'adaptive',
   beside: null,
   imported: null,
+  dropped: null,
 }));
 
 export const useBesideTask = createTask();
@@ -81,7 +84,10 @@ export function compareWith(beside: Beside | null): void {
 
 /** Trains a model with its defaults on the loaded data. Those of `als` are Spark's. */
 export const compareWithNew = (model: ModelName, title: string): Promise<void> =>
-  putBeside('Training the model', async (job) => ({ title, model: (await fitOnEverything({ model }, 0, job)).ref }));
+  putBeside('Training the model', async (job) => ({
+    title,
+    model: (await fitOnEverything({ model }, 0, job, { automatic: true })).ref,
+  }));
 
 export const retrainWithMe = ({ ref, seed }: LibraryModel): Promise<void> =>
   putBeside('Retraining with your ratings', async (job) => {
@@ -92,7 +98,7 @@ export const retrainWithMe = ({ ref, seed }: LibraryModel): Promise<void> =>
   });
 
 export async function importMyRatings(model: ModelRef, file: DroppedFile): Promise<void> {
-  useForYou.setState({ imported: null });
+  useForYou.setState({ imported: null, dropped: null });
   const imported = await useImportTask
     .getState()
     .run(`Matching ${file.name}`, (job) => inBackground('importFile', { model, file }, job));

@@ -11,6 +11,8 @@ export interface LibraryModel {
   /** The dataset that it was fitted on; null for one that came from a file or from Spark, which stands alone. */
   datasetId: string | null;
   seed: number | null;
+  /** The lab trained it for its own use, and may drop it to make room. */
+  automatic?: boolean;
 }
 
 interface Library {
@@ -22,6 +24,7 @@ interface Library {
 const stored = shelf<LibraryModel>('model');
 const choice = shelf<string | null>('setting');
 const CHOICE_KEY = 'chosen-model';
+const AUTOMATIC = { models: 4, bytes: 1e9 };
 
 export const useModels = create<Library>(() => ({ models: [], chosenId: null }));
 
@@ -42,8 +45,25 @@ choice.subscribe((cause) => cause !== 'other-tab' && readChoice());
 /** `source` names the data or the file that it came from, for the list of stored work. */
 export async function addModel(model: LibraryModel, source?: string): Promise<void> {
   await libraryReady;
-  useModels.setState(({ models }) => ({ models: [...models.filter(({ ref }) => ref.id !== model.ref.id), model] }));
-  await stored.put(model.ref.id, model, source ? `${model.label} (${source})` : model.label);
+  const { models, chosenId } = useModels.getState();
+  // A model that the user asked for stays theirs when the lab happens to train the same one.
+  const same = models.find(({ ref }) => ref.id === model.ref.id);
+  const added = same && !same.automatic ? same : model;
+  const all = [...models.filter((other) => other !== same), added];
+  const spare = spareModels(all, chosenId);
+  useModels.setState({ models: all.filter((other) => !spare.includes(other)) });
+  if (spare.length > 0) await stored.remove(...spare.map(({ ref }) => ref.id));
+  await stored.put(model.ref.id, added, source ? `${model.label} (${source})` : model.label);
+}
+
+/** The automatic models beyond the latest few. Those of the newest one's dataset are in use, whatever their size. */
+function spareModels(oldestFirst: readonly LibraryModel[], chosenId: string | null): LibraryModel[] {
+  const latest = oldestFirst.filter(({ automatic, ref }) => automatic && ref.id !== chosenId).reverse();
+  let bytes = 0;
+  return latest.filter(({ ref, datasetId }, at) => {
+    bytes += ref.blob.size;
+    return datasetId !== latest[0].datasetId && (at >= AUTOMATIC.models || bytes > AUTOMATIC.bytes);
+  });
 }
 
 export function chooseModel(id: string | null): void {

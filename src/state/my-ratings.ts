@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import { RECORD_VERSIONS } from '../core/files/stored-record.ts';
-import type { Answer } from '../core/recommend/answers.ts';
+import { type Answer, isAnswer } from '../core/recommend/answers.ts';
+import { notify } from './notices.ts';
 import { applyChanges, shelf } from './storage.ts';
 
 /** An item's answer, or the lack of one. */
@@ -25,7 +26,14 @@ async function read(): Promise<void> {
   const records = await stored.list();
   // An answer given meanwhile may be missing from what was read.
   if (changes !== before) return read();
-  useMyRatings.setState({ answers: records.sort((a, b) => a.savedAt - b.savedAt).map(({ value }) => value) });
+  const answers = records
+    .sort((a, b) => a.savedAt - b.savedAt)
+    .map(({ value }) => value)
+    .filter(isAnswer);
+  if (answers.length < records.length) {
+    notify({ tone: 'warning', text: 'Some of your stored ratings are damaged, and are left out. Rate those again.' });
+  }
+  useMyRatings.setState({ answers });
 }
 
 void read();

@@ -24,6 +24,7 @@ const OPENERS: Opener[] = [
   openClassWork,
   openSparkOutput,
   openExperiment,
+  openOwnRatings,
   openRatings,
 ];
 
@@ -68,6 +69,19 @@ async function openClassWork(files: SniffedFile[]): Promise<boolean> {
 async function openSparkOutput(files: SniffedFile[]): Promise<boolean> {
   if (!(await isSparkOutput(files))) return false;
   await (await import('./spark.ts')).openSpark(files);
+  return true;
+}
+
+/** Letterboxd's, IMDb's and the lab's own headers for one person's ratings. */
+const OWN_RATINGS = /^.*(Letterboxd URI|Const,.*Your Rating|user,item,rating,title,genres)/;
+
+/** One person's export, dropped on For you, is theirs to import and no dataset. */
+async function openOwnRatings([file, ...others]: SniffedFile[]): Promise<boolean> {
+  if (others.length > 0 || useRoute.getState().page !== 'for-you') return false;
+  const isOwn = /^letterboxd-.*\.zip$/.test(file.name) || OWN_RATINGS.test(await file.blob.slice(0, 400).text());
+  if (!isOwn) return false;
+  (await import('./for-you.ts')).useForYou.setState({ dropped: file });
+  navigate('for-you', { path: '' });
   return true;
 }
 

@@ -38,8 +38,13 @@ export interface Visitor {
 
 export interface Advice {
   popular: boolean;
-  /** `because` names the rated items that add most to the score. */
-  items: (Advised & { because: string[] })[];
+  items: (Advised & { because: Because | null })[];
+}
+
+/** The rated items that add most to a score. Those that the person disliked are named only if no liked one helps. */
+export interface Because {
+  titles: string[];
+  liked: boolean;
 }
 
 export interface Detail {
@@ -121,12 +126,17 @@ export class Adviser {
       ...options,
       exclude: [...ratings.indices, ...dismissed],
     });
-    const because = (item: number): string[] => {
+    const scale = starScale(this.trained);
+    const middle = scale ? (scale.min + scale.max) / 2 : 0;
+    const liked = new Set(ratings.indices.filter((_, at) => ratings.values[at] >= middle));
+    const because = (item: number): Because | null => {
       const helpful = (taste?.explain(item).terms ?? []).filter(({ amount }) => amount > 0);
-      return helpful
-        .sort((a, b) => b.amount - a.amount)
-        .filter(({ amount }, place) => place < NAMED_REASONS && amount >= WORTH_NAMING * helpful[0].amount)
+      const fond = helpful.filter((term) => liked.has(term.item));
+      const named = (fond.length > 0 ? fond : helpful).sort((a, b) => b.amount - a.amount).slice(0, NAMED_REASONS);
+      const titles = named
+        .filter(({ amount }) => amount >= WORTH_NAMING * named[0].amount)
         .map((term) => itemOf(this.trained.data, term.item).title);
+      return titles.length > 0 ? { titles, liked: fond.length > 0 } : null;
     };
     return {
       popular,

@@ -22,6 +22,14 @@ export const answerOf = ({ key, id, title, year, genres }: KeyedItem, verdict: V
   ...verdict,
 });
 
+/** Whether a stored value is whole: a project file may have been edited by hand. */
+export function isAnswer(value: unknown): value is Answer {
+  const { key, id, title, genres, kind, value: rating, scale } = Object(value);
+  const isText = Array.isArray(genres) && [key, id, title, ...genres].every((text) => typeof text === 'string');
+  if (kind !== 'rated') return isText && (kind === 'unseen' || kind === 'dismissed');
+  return isText && Number.isFinite(rating) && (scale === null || scale?.min < scale?.max);
+}
+
 /** On data without stars, a rating from this far up its own scale is a like. */
 const LIKE_FROM = 0.6;
 const LIKES: Scale = { min: -1, max: 1 };

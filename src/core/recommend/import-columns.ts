@@ -24,10 +24,15 @@ const LAYOUTS: (Role | null)[][] = [
   ['user', 'item'],
   ['item'],
 ];
+/** A log's rows begin with a date or a time stamp. */
+const LOG: (Role | null)[] = [null, 'user', 'item'];
+const TIME = /^(1\d{9}(\d{3})?$|\d{4}-\d\d-\d\d)/;
 const ROWS_TRIED = 300;
+const LONGEST_LINE = 500;
 
-/** "4", "4,5", "8/10" (as the share 0.8 of `outOf`) or "★★★½". NaN for anything else. */
-export function parseValue(cell: string, outOf: number): number {
+/** "4", "4,5", "4 stars", "8/10" (as the share 0.8 of `outOf`) or "★★★½". NaN for anything else. */
+export function parseValue(written: string, outOf: number): number {
+  const cell = written.replace(/(?<=\d),? ?(stars?|[★*])$|☆+$/i, '');
   if (/^[★*]*½?$/.test(cell) && cell !== '') return ((cell.length - (cell.endsWith('½') ? 0.5 : 0)) / 5) * outOf;
   const [given, most] = cell.replace(',', '.').split('/');
   if (given.trim() === '') return Number.NaN;
@@ -66,7 +71,7 @@ export function entriesOf(
 function entryOf({ cells, line }: Row, roles: (Role | null)[]): Entry {
   const entry: Entry = { line };
   roles.forEach((role, at) => {
-    if (role) entry[role] = cells[at]?.trim() ?? '';
+    if (role) entry[role] = cells[at] ?? '';
   });
   return entry;
 }
@@ -81,26 +86,55 @@ function settleItems(entries: Entry[], matcher: Matcher): Entry[] {
   return entries.map(({ item, ...entry }) => ({ ...entry, user: entry.user ?? entry.title, title: item }));
 }
 
-function guessEntries({ names, rows }: SmallTable, matcher: Matcher, needsValues: boolean): Entry[] {
-  const all = names && /\d/.test(names[names.length - 1]) ? [{ cells: names, line: 1 }, ...rows] : rows;
-  const readers = [
-    ...LAYOUTS.filter((roles) => !needsValues || roles.includes('value')).map(
-      (roles) => (row: Row) => entryOf(row, roles),
-    ),
-    // A typed list: the title, with whatever commas it has, then the rating.
-    ({ cells, line }: Row): Entry => {
-      const [, title = cells.join(', '), value = ''] = /^(.*\S)[\s,;:]+(\S+)$/.exec(cells.join(', ').trim()) ?? [];
-      return { line, title: title.replace(/[\s,;:–-]+$/, ''), value };
-    },
-  ];
-  const isUsable = ({ item, title, year, value }: Entry): boolean =>
-    (value === undefined || Number.isFinite(parseValue(value, 1))) &&
-    (year === undefined || /^(\d{4})?$/.test(year)) &&
-    (matcher.byId(item ?? '') ?? matcher.byTitle(item ?? title ?? '')) !== undefined;
-  const usable = readers.map((read) => all.slice(0, ROWS_TRIED).map(read).filter(isUsable).length);
-  // The usual layouts keep their place when a few of their items are unknown.
-  const best = usable.findIndex((count, at) => count >= (at === 0 ? 0.5 : 1) * Math.max(...usable));
-  const entries = all.map(readers[best]);
+/** A typed list: the title, with whatever commas or spaces it has, then the rating. */
+function typedEntry({ cells, line }: Row): Entry {
+  const text = cells.filter(Boolean).join(', ').slice(0, LONGEST_LINE);
+  const [, title = text, value = ''] = /^(.*?\S)[\s,;:]+([^\s,;:]+(?:,? stars?)?)$/i.exec(text) ?? [];
+  return { line, title: title.replace(/[\s,;:–-]+$/, ''), value };
+}
+
+type Reader = (row: Row) => Entry;
+
+const readerOf =
+  (roles: (Role | null)[]): Reader =>
+  (row) =>
+    entryOf(row, roles);
+const hasWords = (cell: string): boolean => /\p{L}/u.test(cell);
+
+const isUsable = ({ item, title, year, value }: Entry, matcher: Matcher): boolean =>
+  (value === undefined || Number.isFinite(parseValue(value, 1))) &&
+  (year === undefined || /^(\d{4})?$/.test(year)) &&
+  (matcher.byId(item ?? '') ?? matcher.byTitle(item ?? title ?? '')) !== undefined;
+
+function chooseReader(rows: Row[], matcher: Matcher, needsValues: boolean): Reader {
+  const shareOf = (test: (row: Row) => boolean): number => rows.filter(test).length / rows.length;
+  if (!needsValues && shareOf(({ cells }) => TIME.test(cells[0]) && cells.length > 2) > 1 / 2) return readerOf(LOG);
+  // "Alien,1979,5" is not what the user Alien gave to item 1979.
+  const dated = readerOf(['title', 'year', 'value']);
+  if (shareOf((row) => hasWords(row.cells[0]) && row.cells[1] !== '' && isUsable(dated(row), matcher)) > 1 / 3)
+    return dated;
+
+  const readers = LAYOUTS.filter((roles) => !needsValues || roles.includes('value')).map(readerOf);
+  if (shareOf(({ cells }) => cells.some(hasWords)) > 1 / 2) readers.push(typedEntry);
+  // Repeats count once, or a column of users whose ids happen to be items' too would pass for the items.
+  const usable = readers.map((read) => {
+    const entries = rows.map(read).filter((entry) => isUsable(entry, matcher));
+    return new Set(entries.map(({ user, item, title }) => `${user}\n${item ?? title}`)).size;
+  });
+  const most = Math.max(...usable);
+  const isWide = shareOf(({ cells }) => cells.length > 2) > 0.9;
+  if (most === 0 && !isWide) return typedEntry;
+  // The usual layout keeps its place when some of its items are unknown.
+  return isWide && usable[0] >= most / 2 ? readers[0] : readers[usable.indexOf(most)];
+}
+
+function guessEntries({ rows, above }: SmallTable, matcher: Matcher, needsValues: boolean): Entry[] {
+  const read = chooseReader([...above, ...rows.slice(0, ROWS_TRIED)], matcher, needsValues);
+  // What was taken for a heading is a row if it names an item, or is a typed line with a rating.
+  const isRow = (row: Row): boolean =>
+    isUsable(read(row), matcher) || (read === typedEntry && parseValue(read(row).value ?? '', 1) <= 100);
+  const all = [...above.filter(isRow), ...rows];
+  const entries = all.map(read);
   // "id, title, rating" looks like "user, item, rating", until each id turns out to be its title's own.
   const namesItself = ({ user = '', item = '' }: Entry): boolean =>
     user !== item && matcher.byId(user) !== undefined && matcher.byId(user) === matcher.byTitle(item);

@@ -1,7 +1,6 @@
 import { clip, itemOf, type Scale } from '../data/dataset.ts';
 import type { SmallTable } from '../data/read/small-table.ts';
 import { InputError } from '../errors.ts';
-import { unguardCell } from '../files/csv.ts';
 import type { TrainedModel } from '../models/model.ts';
 import { convertValue } from './answers.ts';
 import { type Entry, entriesOf, parseValue, type Source } from './import-columns.ts';
@@ -51,7 +50,7 @@ export function importRatings(table: SmallTable, trained: TrainedModel): Importe
   const people = new Map<string | null, Map<number, number>>();
   const unmatched: Unmatched[] = [];
   entries.forEach((entry, at) => {
-    const user = entry.user === undefined ? null : unguardCell(entry.user);
+    const user = entry.user ?? null;
     const ratings = people.get(user) ?? new Map<number, number>();
     people.set(user, ratings);
     const item = findItem(entry, matcher, trained);
@@ -87,8 +86,8 @@ function findItem(entry: Entry, matcher: Matcher, { data }: TrainedModel): numbe
   const { imdb, tmdb } = entry;
   const linked = (imdb ? matcher.byLink('imdb', imdb) : undefined) ?? (tmdb ? matcher.byLink('tmdb', tmdb) : undefined);
   if (linked !== undefined || isSeries(entry)) return linked;
-  const byId = matcher.byId(unguardCell(entry.item ?? ''));
-  const title = unguardCell(entry.title ?? '');
+  const byId = matcher.byId(entry.item ?? '');
+  const { title } = entry;
   if (!title || (!data.catalogue && byId !== undefined)) return byId;
   // Another catalogue's id 1 is another item, so an id is believed only where its title agrees.
   const own = byId === undefined ? null : itemOf(data, byId);

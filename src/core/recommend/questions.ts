@@ -1,10 +1,11 @@
 import { cosinesTo } from '../explore/similar.ts';
 import { isLike, likingOf } from '../models/blend/liking.ts';
 import { ratersOf, sampleUsers, softmax } from '../models/blend/panel.ts';
-import { rowOf } from '../models/dense.ts';
+import { rowOf, sumRows } from '../models/dense.ts';
 import type { Dense, Profile, TrainedModel } from '../models/model.ts';
 import { createTrainingSet } from '../models/training-set.ts';
 import { createRandom } from '../random.ts';
+import { bestIndices } from './best.ts';
 import { byPopularity } from './filters.ts';
 
 export interface Answers {
@@ -24,6 +25,8 @@ const PANEL = { least: 1, users: 1200, ratings: 200_000 };
 /** Answers hang together, so each is given only this share of the weight that independent ones would have. */
 const TRUST = 0.45;
 const MOST_WEIGHED = 100;
+const MOST_CACHED = 1000;
+const SHORTLIST = 40;
 const DIMENSIONS = 24;
 
 const answeredIn = ({ ratings, unseen, skip = [] }: Answers): Set<number> =>
@@ -49,30 +52,33 @@ export function adaptiveInterviewer(trained: TrainedModel): Interviewer {
     const pool = byPopularity(itemCounts)
       .subarray(0, POOL + answered.size)
       .filter((item) => !answered.has(item));
-    if (pool.length === 0) return null;
-    const worth = Array.from(pool, worthOf(answers));
-    return pool[worth.reduce((best, own, at) => (own > worth[best] ? at : best), 0)];
+    return pool.length === 0 ? null : pool[bestIndices(worthOf(answers, pool), 1)[0] ?? 0];
   };
 }
 
-type Worth = (answers: Answers) => (item: number) => number;
+/** What asking about each item of the pool is worth. */
+type Worth = (answers: Answers, pool: Int32Array) => Float64Array;
 
 /**
- * Weighs a panel of users by how well they fit the answers. A question's worth is the variance in their tastes that
- * a rating would explain: Σ P(answer) ‖mean taste of those who gave it − mean taste‖², over like and dislike.
+ * Weighs a panel of users by how well they fit the answers. Among the items that they most often know, a question's
+ * worth is the variance in their tastes that a rating would explain:
+ * Σ P(answer) ‖mean taste of those who gave it − mean taste‖², over like and dislike.
  */
 function worthByPanel({ data, itemCounts }: TrainedModel, users: Dense): Worth {
   const set = createTrainingSet(data);
   const liking = likingOf(data);
   const panel = sampleUsers(set, PANEL, 0);
   const { offsets, members, values } = ratersOf(set, panel);
-  const likes = Uint8Array.from(values, (value) => Number(isLike(liking, value)));
-  const tastes = directionsOf(users, panel);
-  const { rank } = tastes;
+  const likes = new Uint8Array(values.map((value) => Number(isLike(liking, value))));
+  const { values: tastes, rank } = directionsOf(users, panel);
   const activity = Float64Array.from(panel, (user) => set.userCounts[user] / data.ratings.values.length);
+  const weighed = new Map<string, Float64Array>();
 
-  /** Adds each member's log-likelihood of the answer: `liked` is null for an item that the person has not seen. */
-  function weigh(logs: Float64Array, item: number, liked: boolean | null): void {
+  /** Each member's log-likelihood of the answer: `liked` is null for an item that the person has not seen. */
+  function evidenceOf(item: number, liked: boolean | null): Float64Array {
+    const key = `${item} ${liked}`;
+    const known = weighed.get(key);
+    if (known) return known;
     // A member who has not rated the item may still know it, and is likelier to the more they rate.
     const chances = activity.map((share) => {
       const knows = 0.4 * (1 - Math.exp(-share * itemCounts[item]));
@@ -81,48 +87,65 @@ function worthByPanel({ data, itemCounts }: TrainedModel, users: Dense): Worth {
     for (let row = offsets[item]; row < offsets[item + 1]; row++) {
       chances[members[row]] = liked === null ? 0.25 : liked === Boolean(likes[row]) ? 0.55 : 0.2;
     }
-    for (let member = 0; member < logs.length; member++) logs[member] += TRUST * Math.log(chances[member]);
+    const logs = chances.map((chance) => TRUST * Math.log(chance));
+    if (weighed.size >= MOST_CACHED) weighed.clear();
+    weighed.set(key, logs);
+    return logs;
   }
 
-  return ({ ratings, unseen }) => {
-    const logs = new Float64Array(panel.length);
+  function weightsOf({ ratings, unseen }: Answers): Float64Array {
+    const rows = unseen.slice(-MOST_WEIGHED).map((item) => evidenceOf(item, null));
     const stride = Math.ceil(ratings.indices.length / MOST_WEIGHED);
     for (let at = 0; at < ratings.indices.length; at += stride) {
-      weigh(logs, ratings.indices[at], isLike(liking, ratings.values[at]));
+      rows.push(evidenceOf(ratings.indices[at], isLike(liking, ratings.values[at])));
     }
-    for (const item of unseen.slice(-MOST_WEIGHED)) weigh(logs, item, null);
-    const weights = softmax(spreadOver(logs));
-    const mean = new Float64Array(rank);
-    for (let at = 0; at < tastes.values.length; at++) mean[at % rank] += weights[(at / rank) | 0] * tastes.values[at];
+    const logs = new Float64Array(panel.length);
+    for (const row of rows) for (let member = 0; member < logs.length; member++) logs[member] += row[member];
+    return spreadOver(logs);
+  }
 
+  function chanceKnown(item: number, weights: Float64Array): number {
+    let chance = 0;
+    for (let row = offsets[item]; row < offsets[item + 1]; row++) chance += weights[members[row]];
+    return chance;
+  }
+
+  function explainedBy(item: number, weights: Float64Array, mean: Float32Array): number {
+    const chances = [0, 0];
     const sums = new Float64Array(2 * rank);
-    return (item) => {
-      const chance = [0, 0];
-      sums.fill(0);
-      for (let row = offsets[item]; row < offsets[item + 1]; row++) {
-        const member = members[row];
-        const weight = weights[member];
-        chance[likes[row]] += weight;
-        for (let k = 0, to = likes[row] * rank; k < rank; k++)
-          sums[to + k] += weight * tastes.values[member * rank + k];
-      }
-      let explained = 0;
-      for (let at = 0; at < sums.length; at++) {
-        const own = chance[(at / rank) | 0];
-        if (own > 0) explained += (sums[at] - own * mean[at % rank]) ** 2 / own;
-      }
-      return explained;
-    };
+    for (let row = offsets[item]; row < offsets[item + 1]; row++) {
+      const weight = weights[members[row]];
+      const from = members[row] * rank;
+      chances[likes[row]] += weight;
+      for (let k = 0, to = likes[row] * rank; k < rank; k++) sums[to + k] += weight * tastes[from + k];
+    }
+    let explained = 0;
+    for (let at = 0; at < sums.length; at++) {
+      const chance = chances[(at / rank) | 0];
+      if (chance > 0) explained += (sums[at] - chance * mean[at % rank]) ** 2 / chance;
+    }
+    return explained;
+  }
+
+  const everyone = Int32Array.from(panel.keys());
+  return (answers, pool) => {
+    const weights = weightsOf(answers);
+    const mean = sumRows({ values: tastes, rank }, everyone, (member) => weights[member]);
+    const worth = new Float64Array(pool.length);
+    const known = worth.map((_, at) => chanceKnown(pool[at], weights));
+    for (const at of bestIndices(known, SHORTLIST)) worth[at] = explainedBy(pool[at], weights, mean);
+    return worth;
   };
 }
 
 const LEAST_EFFECTIVE_MEMBERS = 25;
 
-/** Flattens the weights until they rest on enough members: the habits of two or three would be taken for a taste. */
+/** Turns logs into weights, flattened until they rest on enough members: two or three people's habits are no taste. */
 function spreadOver(logs: Float64Array): Float64Array {
-  const effective = 1 / softmax(logs).reduce((sum, weight) => sum + weight ** 2, 0);
+  const weights = softmax(logs);
+  const effective = 1 / weights.reduce((sum, weight) => sum + weight ** 2, 0);
   return effective >= Math.min(LEAST_EFFECTIVE_MEMBERS, logs.length / 2)
-    ? logs
+    ? weights
     : spreadOver(logs.map((log) => 0.8 * log));
 }
 
@@ -143,7 +166,7 @@ const RECENT = 30;
 /** Without ratings to consult: the well known, unlike what has been rated, and still less like what was not seen. */
 function worthByFame({ model, itemCounts }: TrainedModel): Worth {
   const items = model.factors?.items;
-  return ({ ratings, unseen }) => {
+  return ({ ratings, unseen }, pool) => {
     const near = (answered: ArrayLike<number>, penalty: number): { cosines: Float64Array; penalty: number }[] =>
       items
         ? Array.from(answered)
@@ -151,10 +174,11 @@ function worthByFame({ model, itemCounts }: TrainedModel): Worth {
             .map((item) => ({ cosines: cosinesTo(items, rowOf(items, item)), penalty }))
         : [];
     const answered = [...near(ratings.indices, 0.4), ...near(unseen, 0.7)];
-    return (item) =>
+    return Float64Array.from(pool, (item) =>
       answered.reduce(
         (worth, { cosines, penalty }) => worth * (1 - penalty * Math.max(0, cosines[item] || 0) ** 4),
         itemCounts[item] + 1,
-      );
+      ),
+    );
   };
 }

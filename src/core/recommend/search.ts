@@ -19,7 +19,7 @@ export function createSearch({ data, itemCounts }: TrainedModel): (query: string
 
   return (query, most) => {
     const words = titleWords(query);
-    const key = words.join('');
+    const key = titleKey(query);
     const options = {
       combineWith: 'AND' as const,
       fuzzy: editsAllowed,

@@ -1,15 +1,15 @@
-import { ListX, X } from 'lucide-react';
+import { ListX, Undo2, X } from 'lucide-react';
 import { Fragment, type ReactNode } from 'react';
-import type { Advice, Advised } from '../../core/recommend/adviser.ts';
+import type { Advice, Advised, Because } from '../../core/recommend/adviser.ts';
 import { answerOf } from '../../core/recommend/answers.ts';
 import type { ModelFacts } from '../../core/recommend/facts.ts';
 import { clearFilters, useForYou } from '../../state/for-you.ts';
-import { giveAnswers } from '../../state/my-ratings.ts';
-import { announce } from '../../ui/announce.ts';
+import { giveAnswers, undoAnswer, useMyRatings } from '../../state/my-ratings.ts';
 import { Button, IconButton } from '../../ui/Button.tsx';
 import { EmptyState } from '../../ui/Layout.tsx';
 import { ItemRow, Prediction } from './ItemRow.tsx';
 import { filterCount } from './ListControls.tsx';
+import { useGlide } from './use-glide.ts';
 import { shortTitle } from './words.ts';
 
 interface AdviceProps {
@@ -20,6 +20,7 @@ interface AdviceProps {
 }
 
 export function AdviceList({ label, advice, facts, onOpen }: AdviceProps): ReactNode {
+  const list = useGlide(advice);
   if (advice.items.length === 0) return <NothingLeft facts={facts} />;
   const hide = (item: Advised, button: HTMLElement): void => {
     // The row is about to go, and would take the focus with it.
@@ -28,28 +29,14 @@ export function AdviceList({ label, advice, facts, onOpen }: AdviceProps): React
       ?.querySelector<HTMLElement>('.item-hide')
       ?.focus({ preventScroll: true });
     giveAnswers([answerOf(item, { kind: 'dismissed' })]);
-    announce(`${item.title} is hidden. Undo brings it back.`);
   };
-  const because = (titles: string[]): ReactNode =>
-    titles.length > 0 && (
-      <>
-        Because you rated{' '}
-        {titles.map((title, at) => (
-          // biome-ignore lint/suspicious/noArrayIndexKey: two items may share a title
-          <Fragment key={at}>
-            {at > 0 && ' and '}
-            <em>{shortTitle(title)}</em>
-          </Fragment>
-        ))}
-      </>
-    );
   return (
-    <ol className="item-list ranked" aria-label={label}>
+    <ol ref={list} className="item-list ranked" aria-label={label}>
       {advice.items.map((item) => (
         <ItemRow
           key={item.key}
           {...{ item, facts }}
-          note={because(item.because)}
+          note={item.because && <BecauseNote because={item.because} facts={facts} />}
           figure={<Prediction {...{ item, facts }} />}
           action={
             <IconButton
@@ -64,6 +51,41 @@ export function AdviceList({ label, advice, facts, onOpen }: AdviceProps): React
         />
       ))}
     </ol>
+  );
+}
+
+export function BecauseNote({ because: { titles, liked }, facts }: { because: Because; facts: ModelFacts }): ReactNode {
+  return (
+    <>
+      Because you {facts.scale ? 'rated' : liked ? 'liked' : 'turned down'}{' '}
+      {titles.map((title, at) => (
+        <Fragment key={at}>
+          {at > 0 && ' and '}
+          <em>{shortTitle(title)}</em>
+        </Fragment>
+      ))}
+      {facts.scale && !liked && ' low'}
+    </>
+  );
+}
+
+/** Stays in view after an item is hidden, when the card's own Undo may be a long scroll away. */
+export function HiddenBar(): ReactNode {
+  const hidden = useMyRatings(({ answers, history }) => {
+    const [last, step] = [answers.at(-1), history.at(-1)];
+    return last?.kind === 'dismissed' && step?.length === 1 && step[0][0] === last.key ? last : null;
+  });
+  return (
+    <div className="hidden-bar" role="status">
+      {hidden && (
+        <>
+          <span>{shortTitle(hidden.title)} is hidden.</span>
+          <Button compact icon={Undo2} onClick={undoAnswer}>
+            Bring it back
+          </Button>
+        </>
+      )}
+    </div>
   );
 }
 

@@ -73,7 +73,7 @@ function UserLists({ facts, user }: Pick<InUse, 'facts'> & { user: Reply<'user'>
           title={`Favourites of user ${id}`}
           description={
             facts.hasRatings
-              ? `The highest of their ${countOf(ratings, facts.scale ? 'rating' : facts.itemKind)}.`
+              ? `The top of their ${countOf(ratings, facts.scale ? 'rating' : facts.itemKind)}.`
               : 'This model came without its ratings, so their list may hold what they already know.'
           }
         >
@@ -98,7 +98,7 @@ function UserLists({ facts, user }: Pick<InUse, 'facts'> & { user: Reply<'user'>
           description={
             list.popular
               ? 'The model knows nothing of them, so these are the most popular.'
-              : 'The best of what they have not rated.'
+              : `The best of what they ${facts.scale ? 'have not rated' : 'do not have'}.`
           }
         >
           {list.items.length === 0 && <NothingLeft facts={facts} />}

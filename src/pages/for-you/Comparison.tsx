@@ -1,4 +1,4 @@
-import { RefreshCw, X } from 'lucide-react';
+import { Columns2, RefreshCw, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { countOf } from '../../core/format.ts';
 import type { Advice } from '../../core/recommend/adviser.ts';
@@ -24,8 +24,6 @@ import { type InUse, optionOf, Waiting } from './ModelGate.tsx';
 import { rowWord } from './words.ts';
 
 const NONE = '';
-const TUTORIAL = 'tutorial';
-const BLEND = 'blend';
 const TUTORIAL_TITLE = 'The tutorial’s plain ALS';
 const FEW_RATINGS = 5;
 
@@ -34,31 +32,38 @@ export function CompareControls({ model, facts, rated }: InUse & { rated: number
   const { usable, blend } = useModelInUse();
   const hasData = useDataset(({ current }) => current !== null);
   const task = useBesideTask();
-  const others = usable.filter((other) => other !== model);
-  const choose = async (id: string): Promise<void> => {
+  const besideId = useForYou(({ beside }) => beside?.model.id);
+  const others = usable.filter((other) => other !== model && (other === blend || !other.automatic));
+  const choose = (id: string): void => {
     const other = others.find(({ ref }) => ref.id === id);
-    if (other) compareWith({ title: other.label, model: other.ref });
-    else await (id === TUTORIAL ? compareWithNew('als', TUTORIAL_TITLE) : compareWithNew('blend', 'Blend'));
+    compareWith(other ? { title: other.label, model: other.ref } : null);
   };
   return (
     <div className="stack tight">
-      <div className="row">
-        <SelectField
-          label="Compare with another model"
-          hideLabel
-          value={NONE}
-          options={[
-            { value: NONE, label: 'Compare with…', disabled: true },
-            ...(hasData ? [{ value: TUTORIAL, label: TUTORIAL_TITLE }] : []),
-            ...(hasData && !blend ? [{ value: BLEND, label: 'Blend' }] : []),
-            ...others.map(optionOf),
-          ]}
-          onChange={choose}
-        />
+      <div className="row compare-controls">
+        {hasData && (
+          <Button icon={Columns2} disabled={rated === 0} onClick={() => compareWithNew('als', TUTORIAL_TITLE)}>
+            Compare with the tutorial’s list
+          </Button>
+        )}
+        {hasData && !blend && (
+          <Button icon={Columns2} disabled={rated === 0} onClick={() => compareWithNew('blend', 'Blend')}>
+            Compare with the blend
+          </Button>
+        )}
         {facts.hasRatings && (
           <Button icon={RefreshCw} disabled={rated === 0} onClick={() => retrainWithMe(model)}>
             Retrain with my ratings
           </Button>
+        )}
+        {others.length > 0 && (
+          <SelectField
+            label="Compare with another model"
+            hideLabel
+            value={others.find(({ ref }) => ref.id === besideId)?.ref.id ?? NONE}
+            options={[{ value: NONE, label: 'Compare with a trained model…' }, ...others.map(optionOf)]}
+            onChange={choose}
+          />
         )}
       </div>
       {task.progress && <ProgressBar progress={task.progress} onCancel={task.cancel} />}
@@ -66,6 +71,9 @@ export function CompareControls({ model, facts, rated }: InUse & { rated: number
     </div>
   );
 }
+
+/** On a narrow screen the second list opens below the first, out of sight. */
+const reveal = (heading: HTMLElement | null): void => heading?.scrollIntoView({ block: 'nearest' });
 
 export function BesideList({
   beside,
@@ -95,7 +103,7 @@ export function BesideList({
   };
   return (
     <div className="stack tight">
-      <div className="list-heading">
+      <div className="list-heading" ref={reveal}>
         <div>
           <h3>{title}</h3>
           <p className="muted small">{list && facts && summary(list, rowWord(facts))}</p>

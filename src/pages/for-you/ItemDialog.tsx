@@ -15,7 +15,7 @@ import { Dialog } from '../../ui/Dialog.tsx';
 import { Stats } from '../../ui/Layout.tsx';
 import { Waiting } from './ModelGate.tsx';
 import { RatingInput } from './RatingInput.tsx';
-import { rowWord, shortTitle, verdictText } from './words.ts';
+import { answerWord, shortTitle, verdictText } from './words.ts';
 
 /** An item as one model sees it. */
 export interface Subject {
@@ -57,11 +57,12 @@ export function ItemDialog({ subject, onClose }: { subject: Subject; onClose(): 
       value: `${item.stars.toFixed(1)} / ${formatNumber(scale.max)}`,
       note: `raw value ${item.raw?.toFixed(2)}${spread}`,
     };
-  const support = { label: `Its ${rowWord(facts)}s`, value: formatCount(item.count) };
+  const details = [item.year, ...item.genres].filter(Boolean).join(' · ');
+  const support = { label: scale ? 'Ratings behind it' : 'Users who have it', value: formatCount(item.count) };
 
   return (
     <Dialog title={title} onClose={onClose}>
-      <p className="muted small item-dialog-details">{[item.year, ...item.genres].filter(Boolean).join(' · ')}</p>
+      {details && <p className="muted small item-dialog-details">{details}</p>}
       <Stats items={predicted ? [predicted, support] : [support]} />
       <div className="stack tight">
         <h3>{mine ? `You said: ${verdictText(mine, itemKind)}` : 'Know it? Rate it'}</h3>
@@ -117,16 +118,18 @@ function Why({
       note: said(value),
       amount,
     })),
-    ...(rest.count > 0 ? [{ key: -1, label: countOf(rest.count, 'other rating'), note: '', amount: rest.amount }] : []),
+    ...(rest.count > 0
+      ? [{ key: -1, label: countOf(rest.count, `other ${answerWord(facts)}`), note: '', amount: rest.amount }]
+      : []),
   ];
   // The rounding of the terms, at most a few thousandths, goes to the base, so that the column adds up as printed.
   const shownBase =
     Math.abs(base) < 1e-6 ? base : own.reduce((left, { amount }) => left - rounded(amount), rounded(score));
-  const rows = [...own, { key: -2, label: 'Before any of your ratings', note: '', amount: shownBase }];
+  const rows = [...own, { key: -2, label: 'Its appeal to anyone', note: '', amount: shownBase }];
   const largest = Math.max(...rows.map(({ amount }) => Math.abs(amount))) || 1;
   return (
     <table className="table reasons">
-      <caption>What makes up its score, which orders your list</caption>
+      <caption>Why: the score that orders your list</caption>
       <tbody>
         {rows.map(({ key, label, note, amount }) => (
           <tr key={key}>

@@ -33,8 +33,8 @@ export function ItemRow({ item, facts, note, figure, action, onOpen }: ItemRowPr
           <span className="item-title">{title}</span>
         )}
         <span className="item-details">{detailsOf(item)}</span>
-        {note && <span className="item-note">{note}</span>}
       </div>
+      {note && <span className="item-note">{note}</span>}
       {figure && <div className="item-figure numeric">{figure}</div>}
       {action}
     </li>

@@ -95,7 +95,7 @@ const BLEND = 'blend';
 /** Shown only when there is a choice. */
 export function ModelChoice(): ReactNode {
   const { model, blend, usable } = useModelInUse();
-  const others = usable.filter((other) => other !== blend);
+  const others = usable.filter((other) => other !== blend && !other.automatic);
   if (others.length === 0) return null;
   return (
     <SelectField

@@ -1,5 +1,5 @@
 import { Download, Trash2, Upload } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { countOf, formatCount } from '../../core/format.ts';
 import { type Answer, type Rating, ratingsAsCsv } from '../../core/recommend/answers.ts';
 import { importMyRatings, useForYou, useImportTask } from '../../state/for-you.ts';
@@ -28,6 +28,10 @@ export function MyAnswers({
 }: InUse & { answers: Answer[]; onOpen(answer: Answer): void }): ReactNode {
   const [shown, setShown] = useState(SHOWN_AT_FIRST);
   const [exporting, setExporting] = useState(false);
+  const dropped = useForYou((state) => state.dropped);
+  useEffect(() => {
+    if (dropped) void importMyRatings(model.ref, dropped);
+  }, [dropped, model]);
   const ratings = answers.filter((answer) => answer.kind === 'rated');
   const listed = answers.filter(({ kind }) => kind !== 'unseen').reverse();
   return (
@@ -37,7 +41,7 @@ export function MyAnswers({
       description={
         ratings.length > 0
           ? `${countOf(ratings.length, 'rating')}, kept on this device.`
-          : `Or bring your own: ${facts.itemKind === 'film' ? 'a Letterboxd or IMDb export, or ' : ''}a list of titles and ratings.`
+          : `Or bring your own: ${facts.itemKind === 'film' ? 'a Letterboxd or IMDb export, or ' : ''}a list of ${facts.scale ? 'titles and ratings' : `the ${facts.itemKind}s that you like`}.`
       }
     >
       <div className="row">
@@ -60,7 +64,7 @@ export function MyAnswers({
           </ConfirmButton>
         )}
       </div>
-      <ImportReport />
+      <ImportStatus />
       {listed.length > 0 && (
         <ul className="item-list compact" aria-label="My ratings">
           {listed.slice(0, shown).map((answer) => (
@@ -92,6 +96,20 @@ export function MyAnswers({
   );
 }
 
+/** A file may be dropped far from here, so its outcome comes into view. */
+function ImportStatus(): ReactNode {
+  const box = useRef<HTMLDivElement>(null);
+  useEffect(
+    () => useImportTask.subscribe(() => requestAnimationFrame(() => box.current?.scrollIntoView({ block: 'center' }))),
+    [],
+  );
+  return (
+    <div ref={box} className="import-status" role="status">
+      <ImportReport />
+    </div>
+  );
+}
+
 function ImportReport(): ReactNode {
   const { progress, error, cancel } = useImportTask();
   const imported = useForYou((state) => state.imported);
@@ -100,7 +118,7 @@ function ImportReport(): ReactNode {
   if (!imported) return null;
   const { answers, unmatched, rescaledFrom, source, name } = imported;
   return (
-    <div className="stack tight" role="status">
+    <div className="stack tight">
       <Callout tone="good">
         Imported {countOf(answers.length, 'rating')} from {source === 'list' ? name : source}
         {rescaledFrom && `, converted from a scale of ${rescaledFrom.min} to ${rescaledFrom.max}`}.

@@ -1,19 +1,25 @@
+import { Download } from 'lucide-react';
 import { type CSSProperties, type ReactNode, useState } from 'react';
 import { countOf, formatNumber, formatScore } from '../../core/format.ts';
 import type { ModelFacts } from '../../core/recommend/facts.ts';
+import { LISTS_HEADER, listsAsCsv } from '../../core/recommend/users.ts';
 import { useForYou } from '../../state/for-you.ts';
 import { useMyRatings } from '../../state/my-ratings.ts';
 import { useRecommender } from '../../state/recommend.ts';
+import { IconButton } from '../../ui/Button.tsx';
+import { download } from '../../ui/download.ts';
 import { Segmented } from '../../ui/Field.tsx';
 import { Card, Disclosure } from '../../ui/Layout.tsx';
-import { AdviceList } from './AdviceList.tsx';
+import { AdviceList, HiddenBar } from './AdviceList.tsx';
 import { BesideList, CompareControls } from './Comparison.tsx';
+import { Finds } from './Finds.tsx';
 import { ItemDialog, type Subject } from './ItemDialog.tsx';
 import { ItemSearch } from './ItemSearch.tsx';
 import { ListControls } from './ListControls.tsx';
 import { type InUse, Waiting } from './ModelGate.tsx';
 import { MyAnswers } from './MyAnswers.tsx';
 import { QuestionCard } from './QuestionCard.tsx';
+import { answerWord } from './words.ts';
 
 const ENOUGH = 10;
 
@@ -37,6 +43,7 @@ export function MyList(inUse: InUse): ReactNode {
   const open = ({ id, title }: { id: string; title: string }): void =>
     setSubject({ model: model.ref, facts, id, title });
   const title = list.popular ? `Popular ${items}` : 'Your list';
+  const saveList = (): void => download('my-list.csv', LISTS_HEADER + listsAsCsv([{ user: 'me', ...list }]));
   return (
     <div className="my-list">
       <Card title={`Rate ${items}`} className="rating-panel" actions={<Tally rated={rated} />}>
@@ -44,32 +51,39 @@ export function MyList(inUse: InUse): ReactNode {
         <ItemSearch {...inUse} label={`Search ${items} to rate or look up`} onChoose={open} />
       </Card>
 
-      <Card
-        title={title}
-        className="list-panel"
-        description={
-          list.popular
-            ? 'The most rated, the same for everyone. Your first rating makes it yours.'
-            : `From your ${countOf(rated, 'rating')}. Open a title to see why it is here.`
-        }
-      >
-        <ListControls facts={facts} />
-        <div className={beside ? 'two-lists' : undefined}>
-          <div className="stack tight">
-            {beside && (
-              <div className="list-heading">
-                <div>
-                  <h3>{model.label}</h3>
-                  <p className="muted small">The model in use, with your ratings folded in.</p>
+      <div className="list-panel stack">
+        <Card
+          title={title}
+          actions={
+            !list.popular &&
+            list.items.length > 0 && <IconButton label="Download my list" icon={Download} compact onClick={saveList} />
+          }
+          description={
+            list.popular
+              ? `The same for everyone, until your first ${answerWord(facts)}.`
+              : `From your ${countOf(rated, answerWord(facts))}. Open one to rate it, or to see why.`
+          }
+        >
+          <ListControls facts={facts} />
+          <div className={beside ? 'two-lists' : undefined}>
+            <div className="stack tight">
+              {beside && (
+                <div className="list-heading">
+                  <div>
+                    <h3>{model.label}</h3>
+                    <p className="muted small">The model in use, with your ratings folded in.</p>
+                  </div>
                 </div>
-              </div>
-            )}
-            <AdviceList label={title} advice={list} facts={facts} onOpen={open} />
+              )}
+              <AdviceList label={title} advice={list} facts={facts} onOpen={open} />
+            </div>
+            {beside && <BesideList key={beside.model.id} beside={beside} first={list} onOpen={setSubject} />}
           </div>
-          {beside && <BesideList key={beside.model.id} beside={beside} first={list} onOpen={setSubject} />}
-        </div>
-        <CompareControls {...inUse} rated={rated} />
-      </Card>
+          <HiddenBar />
+          <CompareControls {...inUse} rated={rated} />
+        </Card>
+        {!list.popular && !beside && (options.obscurity ?? 0) === 0 && <Finds {...inUse} list={list} onOpen={open} />}
+      </div>
 
       <div className="answers-panel stack">
         <MyAnswers {...inUse} answers={answers} onOpen={open} />
@@ -84,7 +98,7 @@ export function MyList(inUse: InUse): ReactNode {
             help={
               asking === 'adaptive'
                 ? 'Each card is one that you may know, and that says most about your taste.'
-                : 'A random sample of the 50 most rated, as in the tutorials.'
+                : 'A random sample of the 50 most popular, as in the tutorials.'
             }
             onChange={(chosen) => useForYou.setState({ asking: chosen })}
           />
@@ -116,8 +130,9 @@ function HowItChose({ facts: { tuning } }: { facts: ModelFacts }): ReactNode {
           : `It treated ${countOf(newcomers, 'user')} as newcomers. Under the best weights that it tried, their lists scored an nDCG@10 of ${formatScore(ndcg, 3)}, against ${formatScore(popularNdcg, 3)} for the most rated.`}
       </p>
       <p className="small muted">
-        Weights: your own likes {formatNumber(weights.own)}, like-minded users {formatNumber(weights.kindred)},
-        predicted rating {formatNumber(weights.stars)}, popularity {formatNumber(weights.popularity)}.
+        Weights: your own likes {formatNumber(weights.own)}, like-minded users {formatNumber(weights.kindred)}, shared
+        themes {formatNumber(weights.themes)}, predicted rating {formatNumber(weights.stars)}, popularity{' '}
+        {formatNumber(weights.popularity)}.
       </p>
     </Disclosure>
   );

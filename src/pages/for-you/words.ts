@@ -17,6 +17,9 @@ export const UNSEEN: Record<ItemKind, string> = {
 /** What one row of the data is called. */
 export const rowWord = ({ scale }: ModelFacts): string => (scale ? 'rating' : 'user');
 
+/** What one of my own answers is called. */
+export const answerWord = ({ scale }: ModelFacts): string => (scale ? 'rating' : 'answer');
+
 export const valueText = (value: number, scale: Scale): string =>
   isInStars(scale)
     ? `${formatNumber(value, 2)} ${value === 1 ? 'star' : 'stars'}`

@@ -10,6 +10,8 @@ export interface SmallTable {
   names: string[] | null;
   /** In the file's order, trimmed, less blank rows and whatever stands above the header. */
   rows: Row[];
+  /** The header and the lines above it, which in a typed list may be rows after all. */
+  above: Row[];
 }
 
 /** Any table that the lab can read, whole. Of an archive it takes the ratings, or else the first file. */
@@ -20,10 +22,12 @@ export async function readTable(file: InputFile): Promise<SmallTable> {
   if (!table) throw new InputError(`${file.name} is empty. Save or download it again.`);
   const { header, names, firstLine } = await frameOf(table, {});
   const rows: Row[] = [];
+  const above: Row[] = [];
   await table.scan((cells, line) => {
-    if (line >= firstLine && !isBlank(cells) && !/^#\s/.test(cells[0])) rows.push({ cells: cells.map(cleanId), line });
+    if (isBlank(cells) || /^#\s/.test(cells[0])) return;
+    (line >= firstLine ? rows : above).push({ cells: cells.map(cleanId), line });
   }, {});
-  return { names: header ? names : null, rows };
+  return { names: header ? names : null, rows, above };
 }
 
 /** A file of user and item, in its own order and with its repeats. */

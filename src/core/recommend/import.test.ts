@@ -1,0 +1,161 @@
+import { strToU8, zipSync } from 'fflate';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { camps, filmClub, HOSTILE_TITLES, importText } from '../../testing/film-club.ts';
+import { trainOn } from '../../testing/newcomers.ts';
+import { itemOf } from '../data/dataset.ts';
+import type { TrainedModel } from '../models/model.ts';
+import { answerOf, type Rating, ratingsAsCsv } from './answers.ts';
+import { checkMatched, type Imported } from './import.ts';
+
+let films: TrainedModel;
+beforeAll(async () => {
+  films = await trainOn(filmClub(), { model: 'popular' });
+});
+
+const byId = ({ people }: Imported, { data } = films, person = 0): Record<string, number> =>
+  Object.fromEntries(Array.from(people[person].ratings, ([item, value]) => [data.itemIds[item], value]));
+
+const LETTERBOXD = `Date,Name,Year,Letterboxd URI,Rating
+2024-01-02,Amélie,2001,https://boxd.it/a,4.5
+2024-01-02,Se7en,1995,https://boxd.it/b,0.5
+2024-01-03,Dune,2021,https://boxd.it/c,4
+2024-01-03,"The Good, the Bad and the Ugly",1967,https://boxd.it/d,5
+2024-01-04,The Empire Strikes Back,1980,https://boxd.it/e,3
+2024-01-04,1917,2019,https://boxd.it/f,3.5
+2024-01-05,Alien,2031,https://boxd.it/g,2
+2024-01-05,Léon,1994,https://boxd.it/h,
+`;
+
+describe('a Letterboxd export', () => {
+  it('is matched by title and year, and the rest is listed with line and cause', async () => {
+    const imported = await importText(LETTERBOXD, films);
+    expect(imported).toMatchObject({ source: 'Letterboxd', rescaledFrom: null });
+    expect(byId(imported)).toEqual({ 3: 4.5, 4: 0.5, 6: 4, 7: 5, 8: 3, 9: 3.5 });
+    expect(imported.unmatched).toEqual([
+      { line: 8, text: 'Alien (2031)', cause: 'not among the rated items' },
+      { line: 9, text: 'Léon (1994)', cause: 'not rated' },
+    ]);
+  });
+
+  it('is found inside the archive that Letterboxd sends', async () => {
+    const watched = strToU8('Date,Name,Year,Letterboxd URI\n2024-01-02,Alien,1979,x\n');
+    const archive = zipSync({ 'watched.csv': watched, 'ratings.csv': strToU8(LETTERBOXD), 'likes/films.csv': watched });
+    expect(byId(await importText(archive, films, 'letterboxd-ada.zip'))).toMatchObject({ 3: 4.5, 9: 3.5 });
+    await expect(importText(watched, films)).rejects.toThrow(/no column of ratings/);
+  });
+});
+
+it('matches an IMDb export by id before title, rescales it, and leaves out series', async () => {
+  const imported = await importText(
+    `Const,Your Rating,Date Rated,Title,Original Title,URL,Title Type,IMDb Rating,Runtime (mins),Year,Genres
+tt0133093,10,2024-01-02,Matrix en français,x,u,Movie,8.7,136,1999,"Action, Sci-Fi"
+tt0110413,7,2024-01-02,Leon,x,u,Movie,8.5,110,1994,Crime
+tt0078748,1,2024-01-02,Alien,x,u,Movie,8.5,117,1979,Horror
+tt0000001,9,2024-01-02,Dune,x,u,TV Mini Series,7.0,265,1984,Sci-Fi
+`,
+    films,
+  );
+  expect(imported).toMatchObject({
+    source: 'IMDb',
+    rescaledFrom: { min: 1, max: 10 },
+    unmatched: [{ line: 5, cause: 'a series' }],
+  });
+  expect(byId(imported)).toEqual({ 2: 5, 10: 3.5, 1: 0.5 });
+});
+
+describe('a plain list', () => {
+  it.each([
+    ['with a header', 'title,rating\nAlien,5\n"Matrix, The",3.5\n'],
+    ['without one', 'Alien,5\nthe matrix,3.5\n'],
+    ['with years that are also ids', 'Alien,1979,5\nThe Matrix,1999,3.5\n'],
+    ['with years in brackets', 'Alien (1979)\t5\nThe Matrix (1999)\t3.5\n'],
+    ['from a European spreadsheet', 'Film;Note\r\nAlien;5\r\nMatrix;3,5\r\n'],
+    ['under a heading', 'My films of 2024\n\nAlien 5\nThe Matrix 3.5\n'],
+    ['typed with spaces', 'Alien 5\nThe Matrix 3.5\n'],
+    ['typed with dashes', 'Alien - 5/5\nThe Matrix - 7/10\n'],
+    ['typed in words', 'Alien: 5 stars\nThe Matrix: 3.5 stars\n'],
+    ['drawn in stars', 'Alien ★★★★★\nThe Matrix ★★★½\n'],
+    ['out of ten', 'title,score\nAlien,10\nThe Matrix,7\n'],
+    ['of ids', '1,5\n2,3.5\n'],
+    ['of ids and titles', '1,Alien,5\n2,The Matrix,3.5\n'],
+    ['in MovieLens form', 'userId,movieId,rating,timestamp\n0,1,5,99\n0,2,3.5,99\n'],
+  ])('is read %s', async (_, text) => {
+    const imported = await importText(text, films);
+    expect([byId(imported), imported.unmatched]).toEqual([{ 1: 5, 2: 3.5 }, []]);
+  });
+
+  it('may be one line, or have commas and numbers in its titles', async () => {
+    expect(byId(await importText('Alien, 4', films))).toEqual({ 1: 4 });
+    const typed = 'The Good, the Bad and the Ugly, 5\nBlade Runner 2049, 4\n1917, 3\nAlien, 2\n';
+    expect(byId(await importText(typed, films))).toEqual({ 7: 5, 12: 4, 9: 3, 1: 2 });
+  });
+
+  it('names a slip and keeps the rest', async () => {
+    const imported = await importText('title,rating\nAlien,45\nAliens,good\nLéon,4\nSeven,3\n1917,2\n', films);
+    expect(byId(imported)).toEqual({ 10: 4, 4: 3, 9: 2 });
+    expect(imported.unmatched.map(({ cause }) => cause)).toEqual([
+      'rated 45, outside the scale',
+      'rated "good", which is no number',
+    ]);
+  });
+
+  it('is refused when nothing in it can be used', async () => {
+    const imported = await importText('title,rating\nNo such film,4\n', films);
+    expect(() => checkMatched(imported)).toThrow(/line 2, "No such film", is not among/);
+  });
+
+  it('does not believe an id whose title is another', async () => {
+    expect(byId(await importText('item,title,rating\n1,The Matrix (1999),4\n', films))).toEqual({ 2: 4 });
+  });
+});
+
+describe('many people without a header', () => {
+  it('are told apart even when most of their items are unknown and their ids are items’ too', async () => {
+    const rows = [1, 2].flatMap((user) => [3, 500, 501, 502, 503].map((item) => `${user},${item},4\n`));
+    const imported = await importText(rows.join(''), films);
+    expect(imported.people.map(({ user }, at) => [user, byId(imported, films, at)])).toEqual([
+      ['1', { 3: 4 }],
+      ['2', { 3: 4 }],
+    ]);
+  });
+
+  it.each([
+    ['pairs', '1,30\n1,31\n1,31\n2,32\n'],
+    ['a purchase log', '1700000000;1;30\n1700000001;1;31\n1700000002;1;31\n1700000003;2;32\n'],
+  ])('may come as %s on implicit data', async (_, text) => {
+    const shop = await trainOn(
+      camps(() => 1, 'implicit'),
+      { model: 'popular' },
+    );
+    const imported = await importText(text, shop);
+    expect([byId(imported, shop, 0), byId(imported, shop, 1)]).toEqual([{ 30: 1, 31: 2 }, { 32: 1 }]);
+  });
+});
+
+describe('my own export', () => {
+  const exported = ({ data }: TrainedModel, values: number[]): string =>
+    ratingsAsCsv(
+      '=Ada, "the first"',
+      values.map(
+        (value, item) => answerOf({ ...itemOf(data, item), key: '' }, { kind: 'rated', value, scale: null }) as Rating,
+      ),
+    );
+
+  it('is read back unchanged, hostile titles included, and holds no formula', async () => {
+    const values = films.data.itemIds.map((_, item) => 0.5 + (item % 10) / 2);
+    const csv = exported(films, values);
+    expect(csv).toContain(HOSTILE_TITLES[2]);
+    expect(csv).not.toMatch(/(^|,)"?=/m);
+    const { people, unmatched } = await importText(csv, films);
+    expect([people, unmatched]).toEqual([[{ user: '=Ada, "the first"', ratings: new Map(values.entries()) }], []]);
+  });
+
+  it('is read back on a scale with negative ratings, without a catalogue', async () => {
+    const jokes = await trainOn(
+      camps((stars) => 5 * stars - 15),
+      { model: 'popular' },
+    );
+    const values = [-10, 0, 7.75];
+    expect((await importText(exported(jokes, values), jokes)).people[0].ratings).toEqual(new Map(values.entries()));
+  });
+});

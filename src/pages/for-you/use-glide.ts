@@ -1,0 +1,21 @@
+import { type RefObject, useLayoutEffect, useRef } from 'react';
+
+const TIMING = { duration: 280, easing: 'ease-out' };
+
+/** When `contents` changes, a list's rows glide from their old places and new ones light up. */
+export function useGlide(contents: unknown): RefObject<HTMLOListElement | null> {
+  const list = useRef<HTMLOListElement>(null);
+  const tops = useRef(new Map<HTMLElement, number>());
+  useLayoutEffect(() => {
+    const rows = [...(list.current?.querySelectorAll('li') ?? [])];
+    const before = tops.current;
+    tops.current = new Map(rows.map((row) => [row, row.offsetTop - rows[0].offsetTop]));
+    if (before.size === 0 || matchMedia('(prefers-reduced-motion: reduce)').matches) return;
+    for (const [row, top] of tops.current) {
+      const from = before.get(row);
+      if (from === undefined) row.animate({ background: ['var(--accent-soft)', 'transparent'] }, 4 * TIMING.duration);
+      else if (from !== top) row.animate({ translate: [`0 ${from - top}px`, '0 0'] }, TIMING);
+    }
+  }, [contents]);
+  return list;
+}
