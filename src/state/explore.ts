@@ -1,9 +1,10 @@
 import { create } from 'zustand';
 import { navigate, useRoute } from './route.ts';
 
+export type ColourBy = 'cluster' | 'genre';
+
 interface Explore {
-  /** Null: by genre where there are any, and otherwise by cluster. */
-  colourBy: 'genre' | 'cluster' | null;
+  colourBy: ColourBy;
   /** The principal directions that run across and up, from 0. */
   axes: [across: number, up: number];
   unitLength: boolean;
@@ -11,7 +12,7 @@ interface Explore {
 }
 
 export const useExplore = create<Explore>(() => ({
-  colourBy: null,
+  colourBy: 'cluster',
   axes: [0, 1],
   unitLength: true,
   includeRare: false,

@@ -29,6 +29,8 @@ export interface ItemMap {
   shares: number[];
   /** How many of the points the directions and the clusters were fitted to. */
   fitted: number;
+  /** How many rated items have no point: their factors are all zero, or the map is full. */
+  leftOut: number;
 }
 
 const MOST_POINTS = 30_000;
@@ -85,6 +87,7 @@ export function mapItems(trained: TrainedModel, raw: Dense, unitLength: boolean)
       directions,
       shares: pca.shares,
       fitted: fitted.length,
+      leftOut: trained.itemCounts.filter(Boolean).length - items.length,
       clusters: clustersOf(factors, items, fitted),
       genres: tellingGenres(points.slice(0, fitted.length), directions),
     },

@@ -74,7 +74,7 @@ function DirectionEnds({ direction: { share, places, low, high }, number, mine, 
   );
 }
 
-const MOST_BARS = 24;
+const MOST_BARS = 50;
 const MOST_OF_IT = 0.9;
 
 export function Variance({ shares }: Pick<ItemMap, 'shares'>): ReactNode {
@@ -87,7 +87,7 @@ export function Variance({ shares }: Pick<ItemMap, 'shares'>): ReactNode {
         title="How much each direction holds"
         description={`Its share of the variance of the factors. ${needed > 0 ? summary : ''}`}
         category="Direction"
-        height={300}
+        height={340}
         value={{ label: 'Share of the variance', format: (share) => formatPercent(share, 0) }}
         bars={shares.slice(0, MOST_BARS).map((share, at) => ({
           label: String(at + 1),

@@ -75,10 +75,8 @@ function Views({ model, facts, map }: InUse & { map: ItemMap }): ReactNode {
           ) : (
             <section className="stack tight explore-rate" aria-label="Rate">
               <div>
-                <h2>{me.reply?.place ? 'Keep rating, and watch yourself move' : 'Put yourself on the map'}</h2>
-                <p className="muted small">
-                  You drift towards the {itemKind}s that you like. Choose any dot to rate it and see those like it.
-                </p>
+                <h2>{me.reply?.place ? 'Every rating moves you' : 'Put yourself on the map'}</h2>
+                <p className="muted small">Rate this {itemKind}, or choose any dot.</p>
               </div>
               {me.reply ? (
                 <QuestionCard question={me.reply.question} facts={facts} />

@@ -10,7 +10,7 @@ import { Checkbox, Segmented, SelectField } from '../../ui/Field.tsx';
 import { Card, Disclosure } from '../../ui/Layout.tsx';
 import { detailsOf, rowWord } from '../for-you/words.ts';
 import { layOut } from './geometry.ts';
-import { type ColourBy, coloursOf, type Group, genreGroup, groupsOf } from './groups.ts';
+import { coloursOf, type Group, genreGroup, groupsOf } from './groups.ts';
 import { MapView } from './MapView.tsx';
 
 interface MapCardProps {
@@ -26,7 +26,7 @@ export function MapCard({ map, facts, me, similar }: MapCardProps): ReactNode {
   const settings = useExplore();
   const chosenId = useChosenId();
   const keysId = useId();
-  const by: ColourBy = map.genres.length > 0 ? (settings.colourBy ?? 'genre') : 'cluster';
+  const by = map.genres.length > 0 ? settings.colourBy : 'cluster';
   const [across, up] = settings.axes.every((axis) => axis < directions.length) ? settings.axes : [0, 1];
   const layout = useMemo(() => layOut(directions[across].places, directions[up].places), [directions, across, up]);
 
@@ -52,8 +52,8 @@ export function MapCard({ map, facts, me, similar }: MapCardProps): ReactNode {
       hideLabel
       value={by}
       options={[
-        { value: 'genre', label: 'Genre' },
-        { value: 'cluster', label: 'Cluster' },
+        { value: 'cluster', label: 'Clusters' },
+        { value: 'genre', label: 'Genres' },
       ]}
       onChange={(colourBy) => useExplore.setState({ colourBy })}
     />
@@ -109,7 +109,7 @@ export function MapCard({ map, facts, me, similar }: MapCardProps): ReactNode {
         <kbd>←</kbd> <kbd>↑</kbd> <kbd>↓</kbd> <kbd>→</kbd> next {itemKind}, with <kbd>Shift</kbd> pan, <kbd>+</kbd>{' '}
         <kbd>−</kbd> zoom, <kbd>0</kbd> whole map, <kbd>M</kbd> find me, <kbd>Esc</kbd> let go
       </p>
-      <Disclosure summary={`Directions ${across + 1} and ${up + 1}, which hold ${shown} of the variance`}>
+      <Disclosure summary={`Directions ${across + 1} and ${up + 1}: ${shown} of the variance`}>
         <Projection map={map} facts={facts} axes={[across, up]} />
       </Disclosure>
     </Card>
@@ -136,6 +136,7 @@ function Projection({ map, facts, axes }: Pick<MapCardProps, 'map' | 'facts'> & 
         still differ in a third.{' '}
         {map.genres.length > 0 && `The genres in colour are those that the factors tell apart best. `}
         Clusters come from k-means on all the factors.
+        {map.leftOut > 0 && ` The map leaves out ${countOf(map.leftOut, itemKind)} that the model knows least about.`}
       </p>
       <div className="row">
         {['Across', 'Up'].map((label, side) => (

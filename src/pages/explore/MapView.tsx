@@ -69,10 +69,16 @@ function useSize(element: RefObject<HTMLElement | null>): Size {
   return size;
 }
 
+function boxOf(element: HTMLElement | null): Box {
+  const { offsetLeft = 0, offsetTop = 0, offsetWidth = 0, offsetHeight = 0 } = element ?? {};
+  return [offsetLeft, offsetTop, offsetLeft + offsetWidth, offsetTop + offsetHeight];
+}
+
 /** The items on a canvas, and the few marks that move on an SVG above it. */
 export function MapView(props: MapViewProps): ReactNode {
   const { points, layout, colours, singledOut, chosen, similar, rated, me, onChoose } = props;
   const surface = useRef<HTMLDivElement>(null);
+  const buttons = useRef<HTMLDivElement>(null);
   const canvas = useRef<HTMLCanvasElement>(null);
   const labelled = useRef<Dot[]>([]);
   /** The point last chosen on the map itself, which is in view already. */
@@ -101,19 +107,23 @@ export function MapView(props: MapViewProps): ReactNode {
     onChoose(point);
   };
 
-  const reveal = useEffectEvent((point: number) => point !== picked.current && closeOn(spotOf(point)));
-  useEffect(() => {
-    if (chosen !== undefined) reveal(chosen);
-  }, [chosen]);
+  const revealChosen = useEffectEvent(() => {
+    if (chosen !== undefined && chosen !== picked.current) closeOn(spotOf(chosen));
+    picked.current = undefined;
+  });
+  useEffect(() => revealChosen(), [chosen]);
 
   const [meX, meY] = me ? project(me.spot) : [-100, -100];
+  const followMe = useEffectEvent(() => {
+    const isOutside = meX < 0 || meY < 0 || meX > size[0] || meY > size[1];
+    if (me && isOutside && chosen === undefined) glideTo(viewAt(me.spot, wanted.view[2]));
+  });
+  useEffect(() => followMe(), [me?.spot[0], me?.spot[1]]);
+
   // The theme is a dependency because the canvas reads its colours.
   useLayoutEffect(() => {
     const named = chosen === undefined ? rated.slice(0, 12) : [chosen, ...similar];
-    const taken: Box[] = [
-      [meX - 16, meY - 16, meX + 16, meY + 16],
-      [size[0] - 56, 0, size[0], 190],
-    ];
+    const taken: Box[] = [[meX - 16, meY - 16, meX + 16, meY + 16], boxOf(buttons.current)];
     const scene = { points, dots, colours, radiusOf, singledOut, named, taken };
     if (canvas.current) labelled.current = paintMap(canvas.current, scene, size);
   }, [points, dots, colours, radiusOf, singledOut, chosen, similar, rated, size, meX, meY, theme]);
@@ -176,7 +186,7 @@ export function MapView(props: MapViewProps): ReactNode {
         </svg>
         {hovered && <Tip item={points[hovered.point]} at={hovered} size={size} />}
       </div>
-      <div className="map-buttons no-print">
+      <div ref={buttons} className="map-buttons no-print">
         <IconButton label="Zoom in" icon={Plus} disabled={wanted.view[2] >= MOST_ZOOM} onClick={() => zoomBy(2)} />
         <IconButton label="Zoom out" icon={Minus} onClick={() => zoomBy(0.5)} />
         <IconButton label="Show the whole map" icon={Maximize} onClick={() => glideTo(WHOLE_MAP)} />

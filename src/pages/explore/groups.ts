@@ -1,8 +1,7 @@
 import type { ItemMap } from '../../core/explore/item-map.ts';
+import type { ColourBy } from '../../state/explore.ts';
 import { GREY } from '../../ui/charts/colours.ts';
 import { shortTitle } from '../for-you/words.ts';
-
-export type ColourBy = 'genre' | 'cluster';
 
 export interface Group {
   name: string;
