@@ -3,7 +3,6 @@ import { createRandom } from '../src/core/random.ts';
 import { runCli } from '../src/testing/cli.ts';
 import { dropFiles, expect, expectAccessible, goTo, tempFile, test } from './lab.ts';
 
-const EXPLORE_SMALL = '#/explore?data=generated:40,30,2,0.3,0.4,3,1';
 const MARKUP = '<img src=x onerror=alert(1)>';
 
 const genreOf = (item: number) => (item % 2 ? 'Horror' : 'Comedy');
@@ -25,11 +24,17 @@ function twoTastes(users: number, items: number, density: number) {
   return [tempFile('ratings.csv', ratings.join('\n')), tempFile('movies.csv', films.join('\n'))];
 }
 
+/** Spares the wait for a blend of the built-in films. */
+async function startSmall(page: Page) {
+  await page.goto('#/train?data=generated:40,30,2,0.3,0.4,3,1');
+  await expect(page.getByText(/generated/i).first()).toBeVisible();
+}
+
 async function openModel(page: Page, [ratings, films]: string[], ...options: string[]) {
   const path = tempFile('trained.model', '');
   const trained = await runCli(['train', ratings, '--items', films, '--split', 'none', '--out', path, ...options]);
   expect(trained.status, trained.stderr).toBe(0);
-  await page.goto(EXPLORE_SMALL);
+  await startSmall(page);
   await dropFiles(page, [path]);
   await expect(page.getByRole('heading', { level: 1 })).toHaveText('For you');
   await goTo(page, 'Explore');
@@ -57,7 +62,7 @@ async function find(page: Page, title: string) {
 test.use({ contextOptions: { reducedMotion: 'reduce' } });
 
 test('the blend’s map: search, similar items and users, directions, and me moving as I rate', async ({ page }) => {
-  await page.goto(EXPLORE_SMALL);
+  await startSmall(page);
   await dropFiles(page, twoTastes(80, 60, 0.8));
   await expect(page.getByRole('main')).toContainText('ratings.csv');
   await goTo(page, 'Explore');
