@@ -104,5 +104,7 @@ async function openRatings(files: SniffedFile[]): Promise<boolean> {
 async function formatOf(blob: Blob): Promise<string | null> {
   const head = await blob.slice(0, 400).text();
   if (head.startsWith('LATENTLB')) return containerFormat(blob);
-  return /^\s*(?:\{|---).*?\bformat"?\s*:\s*"?(latent-lab\/[a-z-]+)/s.exec(head)?.[1] ?? null;
+  // Read as UTF-8, UTF-16 is the same letters with zeros between them, after two bytes that mean nothing.
+  const text = head.replace(/^\uFFFD{2}/, '').replaceAll('\0', '');
+  return /^\s*(?:\{|---).*?\bformat"?\s*:\s*["']?(latent-lab\/[a-z-]+)/s.exec(text)?.[1] ?? null;
 }

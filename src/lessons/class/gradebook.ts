@@ -52,19 +52,26 @@ export async function gradeFiles(
   job: Job = {},
 ): Promise<Gradebook> {
   const trusted = [...known.lessons, ...known.courses.flatMap(({ lessons }) => lessons)];
+  const trustedTexts = new Set(trusted.map(({ text }) => text));
+  const classOf = (handIn: HandIn): Course | undefined =>
+    known.courses.find(({ title }) => nameKey(title) === nameKey(handIn.class));
   const byText = new Map(trusted.map((lesson) => [lesson.text, lesson]));
-  const trustedTexts = new Set(byText.keys());
-  const lessonOf = (text: string): Lesson => {
-    const lesson = byText.get(text) ?? readLesson(text);
-    byText.set(text, lesson);
-    return lesson;
-  };
+  const lessonsOf = (handIn: HandIn): Lesson[] =>
+    handIn.lessons.map(({ text }) => {
+      const copy = byText.get(text) ?? readLesson(text);
+      byText.set(text, copy);
+      if (trustedTexts.has(text)) return copy;
+      // A copy that was made easier earns nothing, if the teacher has the lesson that it claims to be.
+      const own = [...known.lessons, ...(classOf(handIn)?.lessons ?? [])].findLast(({ id }) => id === copy.id);
+      return byText.get(own?.text ?? text) ?? copy;
+    });
   const read: Entry[] = [];
   const setAside: Gradebook['setAside'] = [];
   for (const [at, { name, blob }] of files.entries()) {
     job.onProgress?.({ label: `Recomputing ${name}`, fraction: at / files.length });
     try {
-      read.push({ file: name, ...(await gradeOne(await readHandIn(blob), lessonOf, measure, { signal: job.signal })) });
+      const handIn = await readHandIn(blob);
+      read.push({ file: name, ...(await gradeOne(handIn, lessonsOf(handIn), measure, { signal: job.signal })) });
     } catch (error) {
       if (isAbort(error)) throw error;
       setAside.push({ file: name, reason: messageOf(error) });
@@ -87,30 +94,13 @@ export async function gradeFiles(
     if (!handIn.assignment && assigned.includes(nameKey(handIn.class))) {
       flags.push('This class is an assignment, but the file uses the seed that everyone shares.');
     }
-    const set = known.courses.find(({ title }) => nameKey(title) === nameKey(handIn.class));
-    for (const { id, title } of set?.lessons ?? []) {
-      if (!lessons.some(({ sitting }) => sitting.lesson.id === id))
-        flags.push(`The class has “${title}”, but the file leaves it out.`);
-    }
-    for (const { lesson } of lessons.map(({ sitting }) => sitting)) {
-      if (!trustedTexts.has(lesson.text))
-        flags.push(`Its copy of “${lesson.title}” is not one that you have. It was marked against that copy.`);
-    }
+    flags.push(...lessonDoubts(handIn, lessons, classOf(handIn), trustedTexts));
   }
   return { entries, lessons: nameLessons(entries, trustedTexts), setAside };
 }
 
-async function gradeOne(
-  handIn: HandIn,
-  lessonOf: (text: string) => Lesson,
-  measure: Measure,
-  job: Job,
-): Promise<Omit<Entry, 'file'>> {
-  const course = {
-    title: handIn.class,
-    assignment: handIn.assignment,
-    lessons: handIn.lessons.map(({ text }) => lessonOf(text)),
-  };
+async function gradeOne(handIn: HandIn, taken: Lesson[], measure: Measure, job: Job): Promise<Omit<Entry, 'file'>> {
+  const course = { title: handIn.class, assignment: handIn.assignment, lessons: taken };
   checkCourse(course);
   const seed = studentSeed(course, handIn.student);
   const lessons: MarkedLesson[] = [];
@@ -126,6 +116,26 @@ async function gradeOne(
     placings.push(...(await placingsOf(marked, job)));
   }
   return { handIn, seed, lessons, placings, flags: disagreements(handIn, seed, lessons) };
+}
+
+function lessonDoubts(
+  handIn: HandIn,
+  marked: MarkedLesson[],
+  set: Course | undefined,
+  trustedTexts: Set<string>,
+): string[] {
+  const lessons = marked.map(({ sitting }) => sitting.lesson);
+  const missing = set?.lessons.filter(({ id }) => !lessons.some((lesson) => lesson.id === id)) ?? [];
+  return [
+    ...missing.map(({ title }) => `The class has “${title}”, but the file leaves it out.`),
+    ...lessons.flatMap(({ title, text }, at) => {
+      if (text !== handIn.lessons[at].text)
+        return `Its copy of “${title}” differs from yours. It was marked against yours.`;
+      return trustedTexts.has(text)
+        ? []
+        : `Its lesson “${title}” is not one that you have. It was marked against the copy in the file.`;
+    }),
+  ];
 }
 
 function disagreements(handIn: HandIn, seed: number, lessons: MarkedLesson[]): string[] {

@@ -36,7 +36,5 @@ export function withControlState(lesson: Lesson, lab: Lab, name: ControlName, st
   });
 }
 
-const HEADER_LINE = 2;
-
 export const withHeader = (lesson: Lesson, fields: Partial<Pick<Lesson, 'id' | 'title' | 'assignment'>>): string =>
-  rewrite(lesson, HEADER_LINE, fields);
+  rewrite(lesson, sectionsOf(lesson.text, [])[0].line, fields);

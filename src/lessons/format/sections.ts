@@ -17,8 +17,9 @@ const IMAGE = /!\[[^\]\n]{0,300}\][([]|<img\b/i;
 /** Cuts a lesson into its header, its prose and its fenced blocks. Fences of other languages stay in the prose. */
 export function sectionsOf(text: string, mistakes: Mistake[]): Section[] {
   const lines = text.split('\n');
-  const headerEnd = lines.findIndex((line, at) => at > 0 && line.trimEnd() === '---');
-  if (lines[0].trimEnd() !== '---' || headerEnd < 0) {
+  const first = lines.findIndex((line) => line.trim());
+  const headerEnd = lines.findIndex((line, at) => at > first && line.trimEnd() === '---');
+  if (lines[first]?.trimEnd() !== '---' || headerEnd < 0) {
     const message =
       'A lesson starts with a header between two lines of ---, holding its format, version, id and title.';
     mistakes.push({ line: 1, message });
@@ -29,7 +30,7 @@ export function sectionsOf(text: string, mistakes: Mistake[]): Section[] {
     const part = lines.slice(from, to).join('\n');
     if (kind !== 'prose' || part.trim()) sections.push({ kind, text: part, line: from + 1 });
   };
-  add('header', 1, headerEnd);
+  add('header', first + 1, headerEnd);
 
   let proseStart = headerEnd + 1;
   for (let at = proseStart; at < lines.length; at++) {

@@ -1,0 +1,106 @@
+import { readdirSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { measure } from '../testing/lessons.ts';
+import { builtInCourse, builtInLesson, STARTER } from './built-in.ts';
+import { studentSeed } from './class/course.ts';
+import { type Answer, checkAnswer } from './engine/check.ts';
+import { modelAnswer, rehearse } from './engine/rehearse.ts';
+import { calculate, holds, type Sitting } from './engine/sitting.ts';
+import { type Exercise, isGraded } from './format/lesson.ts';
+import { readLesson } from './format/parse.ts';
+
+const { lessons } = builtInCourse();
+const SEEDS = [0, ...['Ada', 'Ben'].map((name) => studentSeed({ title: 'A class', assignment: true }, name))];
+
+/** Every mistake that the exercise foresees, and one that it does not. */
+async function wrongAnswers(sitting: Sitting, exercise: Exercise): Promise<Answer[]> {
+  switch (exercise.type) {
+    case 'text':
+      return [];
+    case 'goal':
+      return [{}];
+    case 'number': {
+      const answers = [(await calculate(sitting, exercise.answer)) + 1.5 * (exercise.tolerance || 1)];
+      for (const { near } of exercise.wrong) answers.push(await calculate(sitting, near));
+      return answers.map(String);
+    }
+    case 'gaps': {
+      const right = exercise.gaps.map(({ accept }) => accept[0]);
+      return exercise.gaps.flatMap(({ wrong }, at) =>
+        ['no', ...wrong.map(({ is }) => is)].map((is) => right.with(at, is)),
+      );
+    }
+    default: {
+      const right = await modelAnswer(sitting, exercise);
+      return [...exercise.options.keys()].filter((at) => at !== right);
+    }
+  }
+}
+
+test('the course holds every numbered lesson file, under the id in its header', () => {
+  const files = readdirSync('src/lessons/content').filter((name) => /^\d/.test(name));
+  expect(lessons.map(({ id }, at) => `${String(at + 1).padStart(2, '0')}-${id}.md`)).toEqual(files);
+  expect(lessons).toHaveLength(13);
+});
+
+describe.each(lessons)('$title', (lesson) => {
+  const claims = lesson.blocks.flatMap((block) => (block.kind === 'claims' ? block.claims : []));
+
+  test('has a prediction, controls, maths, claims, and two exercises with hints and solutions', () => {
+    const graded = lesson.exercises.filter(isGraded);
+    expect(graded.length).toBeGreaterThanOrEqual(2);
+    expect(graded.filter(({ hints, solution }) => hints.length === 0 || !solution)).toEqual([]);
+    expect(lesson.exercises.map(({ type }) => type)).toContain('prediction');
+    expect(lesson.blocks.map(({ kind }) => kind)).toContain('maths');
+    expect([...lesson.labs.values()].flatMap(({ controls }) => controls)).not.toEqual([]);
+    expect(claims.length).toBeGreaterThanOrEqual(2);
+  });
+
+  describe.each(SEEDS)('on seed %i', (seed) => {
+    const sitting = { lesson, seed, measure };
+
+    test.each(lesson.exercises.filter(({ type }) => type !== 'text'))(
+      '$id: the solution passes, and wrong answers fail with a reason',
+      async (exercise) => {
+        const solution = await modelAnswer(sitting, exercise);
+        expect(await checkAnswer(sitting, exercise, solution ?? '')).toMatchObject({ correct: true });
+        for (const answer of await wrongAnswers(sitting, exercise)) {
+          const verdict = await checkAnswer(sitting, exercise, answer);
+          expect(verdict.correct, JSON.stringify(answer)).toBe(false);
+          expect(verdict.reasons.join(' ')).toMatch(/^[^{…–]{10,}$/);
+        }
+      },
+    );
+
+    test('what it claims is true of its data', async () => {
+      for (const claim of claims) expect(await holds(sitting, claim.holds), claim.says).toBe(true);
+    });
+
+    test('every figure has a value', async () => {
+      expect(await rehearse(sitting)).toEqual([]);
+    });
+  });
+});
+
+test('the starter lesson can be solved', async () => {
+  expect(await rehearse({ lesson: readLesson(STARTER), seed: 0, measure })).toEqual([]);
+});
+
+const figure = (id: string, formula: string, seed = 0): Promise<number> =>
+  calculate({ lesson: builtInLesson(id) ?? lessons[0], seed, measure }, formula);
+
+test('the figures of the data are those of this edition of MovieLens', async () => {
+  expect(await figure('know-your-data', 'films.data.ratings')).toBe(100_004);
+  expect(await figure('know-your-data', 'films.data.sparsity')).toBeCloseTo(1 - 100_004 / (671 * 9066), 6);
+});
+
+test('a number copied from a neighbour is nearly always wrong', async () => {
+  const lesson = builtInLesson('overfitting') ?? lessons[0];
+  const [exercise] = lesson.exercises.filter(({ id }) => id === 'gap');
+  const row = Array.from({ length: 21 }, (_, at) => ({ lesson, seed: 1 + at, measure }));
+  let passed = 0;
+  for (const [at, sitting] of row.slice(1).entries()) {
+    if ((await checkAnswer(sitting, exercise, (await modelAnswer(row[at], exercise)) ?? '')).correct) passed++;
+  }
+  expect(passed).toBeLessThanOrEqual(2);
+});
