@@ -134,6 +134,17 @@ test('a link names the file that it needs, and never replaces it unasked', async
   await expect(page).toHaveURL(/file=mine.csv/);
 });
 
+test('data with no times says why it cannot be split by them, and new data gets a split that works', async ({ page }) => {
+  await page.goto(`#/train?split=time:60,20,20&${SMALL}`);
+  await expect(page.getByRole('alert').filter({ hasText: 'this data has no times' })).toBeVisible();
+  const rows = Array.from({ length: 600 }, (_, row) => `u${row % 29},i${row % 31},${1 + (row % 5)}`);
+  await dropFiles(page, [tempFile('mine.csv', `user,item,rating\n${rows.join('\n')}`)]);
+  await expect(page.getByText('mine.csv').first()).toBeVisible();
+  await goTo(page, 'Train');
+  await settled(page);
+  await expect(page).toHaveURL(/split=random/);
+});
+
 test('models are compared, and a reduction is costed', async ({ page }) => {
   await page.goto(`#/train?rank=4&lambda=0.02&iterations=20&${SMALL}`);
   await settled(page);
@@ -141,7 +152,7 @@ test('models are compared, and a reduction is costed', async ({ page }) => {
   await button(page, 'Compare').click();
   await expect(button(page, 'Compare again')).toBeEnabled();
   const rows = page.getByRole('table', { name: 'Models compared' }).getByRole('row');
-  await expect(rows.filter({ hasText: 'Your settings' })).toContainText(own);
+  await expect(rows.filter({ has: button(page, 'Your settings') })).toContainText(own);
   await expect(rows.filter({ has: button(page, 'Mean') })).toContainText('Worse');
   expect((await downloadBy(button(page, 'Save as CSV'))).text).toMatch(/^bayesian,.*,0\.\d+,/m);
 

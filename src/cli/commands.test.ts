@@ -22,6 +22,7 @@ beforeAll(() => {
   );
   const files = {
     'ratings.csv': `user,item,rating\n${pairs.map(([u, i]) => `u${u},i${i},${1 + 3 * ((u + i) % 2) + random.below(2)}`).join('\n')}`,
+    'timed.csv': `when,stars,what,who\n${pairs.slice(0, 1000).map(([u, i], row) => `${1e9 + row},${1 + (row % 5)},${i},${u}`).join('\n')}`,
     'spark.csv': 'user,item,rating\n0,0,4\n0,1,2\n1,1,3\n1,2,4\n2,1,1\n2,2,5\n',
     'other.csv': 'user,item,rating\n0,2,1\n7,0,3\n',
     'pairs.csv': 'user,item\n0,2\n1,0\n2,0\n__proto__,0\n',
@@ -58,6 +59,26 @@ test('train reports against the baselines, and its saved experiment runs the sam
   expect((await run('run saved/train.json')).stdout).toMatch(/Mean +RMSE 1\.\d+ +the model is \d\d\.\d% better/);
 });
 
+const COLUMNS = 'timed.csv --columns user=who,item=3,value=stars,time=1';
+
+test.each([
+  ['--split time:70,10,20', { counts: { train: 700, validation: 100, test: 200 } }],
+  ['--split digit', { counts: { train: 600, validation: 200, test: 200 } }],
+  ['--split user-time:50,0,50', { counts: { validation: 0 }, validation: { rmse: null, ndcg: null }, test: { cold: 0 } }],
+  ['--split none --binary 4', { counts: { train: 400 }, params: { model: 'implicit' }, measure: 'ndcg' }],
+  ['--model popular', { test: { rmse: null, mae: null, ndcg: expect.any(Number) } }],
+  [
+    '--model implicit --alpha 3 --confidence linear --solver cg --lambda-scaling none',
+    { params: { alpha: 3, confidence: 'linear', solver: 'cg', lambdaScaling: 'none' } },
+  ],
+  [
+    '--model biased --biases first --damping 0 --nonnegative --reduce kmeans:5,0',
+    { params: { biases: 'first', damping: 0, nonnegative: true, reduce: 'kmeans:5,0' } },
+  ],
+])('train takes %s', async (flags, expected) => {
+  expect(await json(`train ${COLUMNS} ${flags} --threads 1`)).toMatchObject(expected);
+});
+
 test('train tests on another file', async () => {
   const { counts, test } = await json<RunResult>(
     'train spark.csv --test other.csv --iterations 5 --cold drop --no-clip',
@@ -88,6 +109,8 @@ describe('failures', () => {
     ['train missing.csv', 1, /missing\.csv/],
     ['train empty.csv --out never.model', 1, /empty/],
     ['train ratings.csv --rank 0', 1, /Rank must be/],
+    ['train ratings.csv --lambda -1', 1, /Lambda must be .* not -1/],
+    ['sweep ratings.csv --model mean --rank 2,4', 1, /does not use rank/],
     ['train ratings.csv --alpha 3', 1, /does not use alpha/],
     ['train ratings.csv --split time:60,20,20', 1, /no times/],
     ['train ratings.csv --out ratings.csv', 1, /being read/],
@@ -95,6 +118,7 @@ describe('failures', () => {
     ['sweep ratings.csv --split none', 1, /validation part or folds/],
     ['predict ratings.csv pairs.csv', 1, /not a Latent Lab model/],
     ['run ratings.csv', 1, /not a Latent Lab experiment/],
+    ['trian ratings.csv', 2, /Did you mean train/],
     ['train', 2, /missing required argument/],
     ['train ratings.csv --rank 4,8', 2, /must be a number/],
     ['train ratings.csv --split halves', 2, /random:60,20,20/],

@@ -1,11 +1,11 @@
 import type { MeasureName } from '../core/experiment/experiment.ts';
-import { MODELS, type ModelSettings } from '../core/experiment/models.ts';
+import { MODELS } from '../core/experiment/models.ts';
 import type { RunResult } from '../core/experiment/run.ts';
 import { formatCount, formatNumber, formatPercent, formatScore, formatSeconds } from '../core/format.ts';
 import { againstBaselines, type Baselines } from '../core/metrics/baselines.ts';
 import { describeImprovement, measureLabel } from '../core/metrics/measure.ts';
 import { MEASURES, type Scores } from '../core/metrics/scores.ts';
-import { describeParams, varyingIn } from '../core/search/findings.ts';
+import { varyingIn } from '../core/search/findings.ts';
 import type { SweepResult } from '../core/search/sweep.ts';
 import { type Trial, trialKey } from '../core/search/trial.ts';
 import { statusOf } from '../core/search/trials-csv.ts';
@@ -28,7 +28,7 @@ export async function printRun(result: RunResult, { json, k, read }: ReportOptio
   warn(...warnings);
   if (json) return printJson({ ...result, percentBetter: percentBetter(result), warnings, seconds });
   await print(
-    describeModel(result.params),
+    `Model: ${trialKey(result.params)}`,
     `${describeCounts(result.counts)}. Read in ${formatSeconds(seconds.read)}, fitted in ${formatSeconds(seconds.fit)}.`,
     ...outcomeLines(result, k),
   );
@@ -55,15 +55,12 @@ export async function printSweep(result: SweepResult, { json, k, read }: ReportO
   await print(
     ...trialTable(trials, best, measure, k),
     '',
-    `Best of ${formatCount(trials.length)}, in ${formatSeconds(seconds.search)}: ${describeParams(best.params)}`,
-    describeModel(best.params),
+    `Best of ${formatCount(trials.length)}, in ${formatSeconds(seconds.search)}: ${trialKey(best.params)}`,
     `${describeCounts(result.counts)}${best.folds ? `; the search made ${best.folds.length} folds of the training rows` : ''}.`,
     ...result.notes,
     ...outcomeLines(outcome, k),
   );
 }
-
-const describeModel = (params: ModelSettings): string => `Model: ${trialKey(params)}`;
 
 const describeCounts = ({ train, validation, test }: RunResult['counts']): string =>
   `Rows: ${formatCount(train)} training, ${formatCount(validation)} validation, ${formatCount(test)} test`;

@@ -2,7 +2,7 @@ import { useMemo } from 'react';
 import { create } from 'zustand';
 import { messageOf } from '../core/errors.ts';
 import type { DataSpec } from '../core/experiment/data-spec.ts';
-import { type Experiment, parseExperiment, readExperimentFile } from '../core/experiment/experiment.ts';
+import { type Experiment, needsTimes, parseExperiment, readExperimentFile } from '../core/experiment/experiment.ts';
 import { isSameData, type Link, readLink, writeLink } from '../core/experiment/link.ts';
 import { defaultModel } from '../core/experiment/models.ts';
 import { datasetReady, loadDataset, useDataset } from './dataset.ts';
@@ -103,10 +103,20 @@ export async function openExperimentFile(file: Blob): Promise<void> {
   openExperiment(readExperimentFile(await file.text()));
 }
 
+let loading: { wanted: DataSpec; done: Promise<void> } | null = null;
+
 /** Loads the data that was asked for. If its files are those already loaded, they are read again with its options. */
 export async function loadWanted(): Promise<void> {
   const { wanted } = useExperiments.getState();
   if (!wanted) return;
+  // A second load would cancel the first, whose caller would then go on without its data.
+  if (loading?.wanted !== wanted) loading = { wanted, done: load(wanted) };
+  const own = loading;
+  await own.done;
+  if (loading === own) loading = null;
+}
+
+async function load(wanted: DataSpec): Promise<void> {
   const loaded = loadedData();
   const spec = loaded && hasRatingsOf(loaded, wanted) ? { ...wanted, source: loaded.source } : wanted;
   const done = (loaded && isSameData(spec, loaded)) || (await loadDataset(spec));
@@ -166,7 +176,17 @@ function suitModels(all: boolean): void {
     const settings = useExperiments.getState()[page];
     if (!all && !Object.values(DEFAULT_MODELS).includes(settings.model)) continue;
     const search = all ? undefined : settings.search;
-    useExperiments.setState({ [page]: { ...settings, model: DEFAULT_MODELS[feedback], search } });
+    const evaluation = all ? { ...settings.evaluation, measure: undefined } : settings.evaluation;
+    useExperiments.setState({ [page]: { ...settings, model: DEFAULT_MODELS[feedback], search, evaluation } });
+  }
+}
+
+/** A split that was chosen for other data may need times that this data lacks. */
+function suitSplits(hasTimes: boolean): void {
+  for (const page of ['train', 'tune'] as const) {
+    const settings = useExperiments.getState()[page];
+    if (hasTimes || !needsTimes(settings.split)) continue;
+    useExperiments.setState({ [page]: { ...settings, split: USUAL.split } });
   }
 }
 
@@ -176,6 +196,7 @@ useDataset.subscribe(({ current }, { current: previous }) => {
   const awaited = wanted !== null && (isSameData(wanted, current.spec) || hasRatingsOf(current.spec, wanted));
   const usersChoice = !awaited && previous !== null;
   suitModels(usersChoice && previous.summary.feedback !== current.summary.feedback);
+  if (usersChoice) suitSplits(current.summary.hasTimes);
   if (awaited) queueMicrotask(loadWanted);
   else if (usersChoice) useExperiments.setState({ wanted: null });
   refreshAddress();

@@ -1,6 +1,6 @@
 import { type DatasetRef, readDataset, writeDataset } from '../core/data/dataset-file.ts';
 import type { DataSpec } from '../core/experiment/data-spec.ts';
-import type { MeasureName } from '../core/experiment/experiment.ts';
+import { type MeasureName, needsTimes } from '../core/experiment/experiment.ts';
 import type { ModelName, ModelSettings } from '../core/experiment/models.ts';
 import type { RunResult } from '../core/experiment/run.ts';
 import { createEvaluator } from '../core/metrics/evaluator.ts';
@@ -30,7 +30,7 @@ async function engineFor({ data, protocol, threads }: SweepRequest): Promise<Loc
   if (cached?.key !== key) {
     cached?.engine.destroy();
     cached = null;
-    const times = ['time', 'user-time', 'digit'].includes(protocol.split.kind);
+    const times = needsTimes(protocol.split);
     cached = { key, engine: createLocalEngine(await readDataset(data.blob, { times }), protocol) };
   }
   return cached.engine;

@@ -80,6 +80,8 @@ export type EvaluationSpec = z.infer<typeof evaluationSchema>;
 export type SearchSpec = z.infer<typeof searchSchema>;
 export type Experiment = z.infer<typeof experimentSchema>;
 
+export const needsTimes = ({ kind }: Pick<SplitSpec, 'kind'>): boolean => ['time', 'user-time', 'digit'].includes(kind);
+
 /** Checks settings from anywhere (a form, a link, a file, a lesson) and fills in all but the model's own defaults. */
 export function parseExperiment(settings: unknown): Experiment {
   const experiment = parseWith(experimentSchema, settings, 'the experiment');

@@ -33,7 +33,8 @@ export function coldWarning(split: SplitSpec, part: string, { rows, cold }: { ro
     split.kind === 'time'
       ? 'Split by time within each user (user-time) to keep the users warm.'
       : 'Give training a larger part, or leave out users and items with few ratings.';
-  return `Only ${formatCount(rows - cold)} of ${formatCount(rows)} ${part} rows are warm: the rest have a user or item that training never saw, so the scores say little about the model. ${remedy}`;
+  const warm = rows === cold ? 'None of the' : `Only ${formatCount(rows - cold)} of`;
+  return `${warm} ${formatCount(rows)} ${part} rows are warm: ${rows === cold ? 'all' : 'the rest'} have a user or item that training never saw, so the scores say little about the model. ${remedy}`;
 }
 
 export function isCollapsed(set: TrainingSet, { factors, settings }: Model): boolean {
