@@ -134,7 +134,9 @@ test('a link names the file that it needs, and never replaces it unasked', async
   await expect(page).toHaveURL(/file=mine.csv/);
 });
 
-test('data with no times says why it cannot be split by them, and new data gets a split that works', async ({ page }) => {
+test('data with no times says why it cannot be split by them, and new data gets a split that works', async ({
+  page,
+}) => {
   await page.goto(`#/train?split=time:60,20,20&${SMALL}`);
   await expect(page.getByRole('alert').filter({ hasText: 'this data has no times' })).toBeVisible();
   const rows = Array.from({ length: 600 }, (_, row) => `u${row % 29},i${row % 31},${1 + (row % 5)}`);

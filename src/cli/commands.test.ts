@@ -22,7 +22,10 @@ beforeAll(() => {
   );
   const files = {
     'ratings.csv': `user,item,rating\n${pairs.map(([u, i]) => `u${u},i${i},${1 + 3 * ((u + i) % 2) + random.below(2)}`).join('\n')}`,
-    'timed.csv': `when,stars,what,who\n${pairs.slice(0, 1000).map(([u, i], row) => `${1e9 + row},${1 + (row % 5)},${i},${u}`).join('\n')}`,
+    'timed.csv': `when,stars,what,who\n${pairs
+      .slice(0, 1000)
+      .map(([u, i], row) => `${1e9 + row},${1 + (row % 5)},${i},${u}`)
+      .join('\n')}`,
     'spark.csv': 'user,item,rating\n0,0,4\n0,1,2\n1,1,3\n1,2,4\n2,1,1\n2,2,5\n',
     'other.csv': 'user,item,rating\n0,2,1\n7,0,3\n',
     'pairs.csv': 'user,item\n0,2\n1,0\n2,0\n__proto__,0\n',
@@ -64,7 +67,10 @@ const COLUMNS = 'timed.csv --columns user=who,item=3,value=stars,time=1';
 test.each([
   ['--split time:70,10,20', { counts: { train: 700, validation: 100, test: 200 } }],
   ['--split digit', { counts: { train: 600, validation: 200, test: 200 } }],
-  ['--split user-time:50,0,50', { counts: { validation: 0 }, validation: { rmse: null, ndcg: null }, test: { cold: 0 } }],
+  [
+    '--split user-time:50,0,50',
+    { counts: { validation: 0 }, validation: { rmse: null, ndcg: null }, test: { cold: 0 } },
+  ],
   ['--split none --binary 4', { counts: { train: 400 }, params: { model: 'implicit' }, measure: 'ndcg' }],
   ['--model popular', { test: { rmse: null, mae: null, ndcg: expect.any(Number) } }],
   [
