@@ -19,7 +19,8 @@ const expectTiny = (page: Page) => expect(page.getByRole('heading', { name: 'Tin
 
 /** Starts from the tiny matrix, so that no test waits for the sample's first model. */
 async function open(page: Page) {
-  await page.goto('/#/data?data=tiny');
+  await page.goto('/');
+  await page.getByRole('button', { name: 'Tiny matrix' }).click();
   await expectTiny(page);
 }
 

@@ -19,7 +19,7 @@ export class IdKeys {
   }
 
   keyOf(id: string): number {
-    if (PLAIN_NUMBER.test(id)) return Number(id);
+    if (id.length < 10 && id.charCodeAt(0) <= 57 && PLAIN_NUMBER.test(id)) return Number(id);
     let key = this.#keys.get(id);
     if (key === undefined) {
       const own = detached(id);

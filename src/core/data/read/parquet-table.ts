@@ -22,9 +22,14 @@ const unescaped = (codes: string): string =>
 export async function openParquet(source: Source): Promise<Table> {
   const { name } = source;
   const bytes = await randomAccess(source);
+  let failed = false;
   const file = {
     byteLength: bytes.size,
-    slice: (start: number, end = bytes.size) => bytes.slice(start, end).arrayBuffer(),
+    async slice(start: number, end = bytes.size): Promise<ArrayBuffer> {
+      const buffer = await bytes.slice(start, end).arrayBuffer();
+      // Once hyparquet has thrown, nothing listens to the columns it had begun, and their errors would end the program.
+      return failed ? new Promise(() => {}) : buffer;
+    },
   };
   const { metadata, names } = await parsing(name, 'Parquet', async () => {
     const metadata = await parquetMetadataAsync(file);
@@ -39,17 +44,24 @@ export async function openParquet(source: Source): Promise<Table> {
     : (await import('hyparquet-compressors')).compressors;
 
   async function readColumns(rowStart: number, rowEnd: number): Promise<unknown[][]> {
-    const columns = names.map(() => new Array<unknown>(rowEnd - rowStart));
-    await parquetRead({
-      ...{ file, metadata, compressors, rowStart, rowEnd },
-      onChunk(chunk) {
-        const column = columns[names.indexOf(chunk.columnName)];
-        const end = Math.min(rowEnd, chunk.rowEnd);
-        for (let row = chunk.rowStart; row < end; row++)
-          column[row - rowStart] = chunk.columnData[row - chunk.rowStart];
-      },
-    });
-    return columns;
+    const columns = new Map(names.map((name): [string, unknown[]] => [name, []]));
+    try {
+      await parquetRead({
+        ...{ file, metadata, compressors, rowStart, rowEnd },
+        onChunk(chunk) {
+          const column = columns.get(chunk.columnName) ?? [];
+          const end = Math.min(rowEnd, chunk.rowEnd);
+          for (let row = chunk.rowStart; row < end; row++)
+            column[row - rowStart] = chunk.columnData[row - chunk.rowStart];
+        },
+      });
+    } catch (error) {
+      failed = true;
+      throw error;
+    }
+    for (const [name, column] of columns)
+      if (column.length < rowEnd - rowStart) throw new Error(`"${name}" lacks some rows`);
+    return [...columns.values()];
   }
 
   async function scan(visit: RowVisitor, job: Job, most: number): Promise<void> {

@@ -168,6 +168,11 @@ describe('the byte-level path', SLOW, () => {
         '.5',
         ':',
         '12345678901234567890',
+        'user',
+        'item',
+        'a-1@b.c',
+        'Total',
+        'a b',
         '---',
       ),
     );
@@ -190,8 +195,9 @@ describe('the byte-level path', SLOW, () => {
         fc.constantFrom(',', ';', '\t', '|', '::'),
         options,
         fc.boolean(),
-        async (lines, names, separator, read, ended) => {
-          const first = `${names.join(separator)}\n${names.map(() => 5).join(separator)}\n`;
+        fc.constantFrom('5', 'u5', '5.0'),
+        async (lines, names, separator, read, ended, firstId) => {
+          const first = `${names.join(separator)}\n${names.map((name) => (/user|item/.test(name) ? firstId : 5)).join(separator)}\n`;
           const [{ plan }] = ratingsFiles((await loadContents(first, read)).report);
           const whole = lines.map(([cells, end]) => cells.join(separator) + end).join('');
           const text = ended ? whole : `${whole}1${separator}2`;
@@ -203,7 +209,7 @@ describe('the byte-level path', SLOW, () => {
           expect(plain).toEqual({ batch: general.toBatch(), lines: parser.line });
         },
       ),
-      runs(250),
+      runs(300),
     );
   });
 });
