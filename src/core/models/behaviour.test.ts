@@ -86,14 +86,15 @@ describe.each(CASES)('$name on $feedback data', ({ feedback, given }) => {
     expect(Math.min(...odd)).toBeGreaterThan(Math.max(...even));
   });
 
-  it('folds in a new item, if it has factors', () => {
-    expect(model.foldInItem !== undefined || !model.factors || settings.model === 'blend').toBe(true);
+  it('folds in a new item', ({ skip }) => {
+    skip(!model.factors, 'it has no factors');
     const fans = profileOf(
       [...set.data.ratings.items.keys()]
         .filter((row) => data.ratings.items[row] === 1 && data.ratings.users[row] < 40)
         .map((row) => [data.ratings.users[row], data.ratings.values[row]]),
     );
     const scores = [...(model.foldInItem?.(fans).subarray(40, COLD_USER) ?? [])];
+    expect(scores).toHaveLength(COLD_USER - 40);
     const [even, odd] = [0, 1].map((parity) => scores.filter((_, at) => at % 2 === parity));
     expect(Math.min(...odd)).toBeGreaterThan(Math.max(...even));
   });

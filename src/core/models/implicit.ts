@@ -5,6 +5,7 @@ import { inKernel, rowOf } from './dense.ts';
 import { alternate, rowLambda } from './factors/alternate.ts';
 import {
   type Factorisation,
+  type FactorModel,
   factorisationOf,
   factorModel,
   factorState,
@@ -15,7 +16,7 @@ import { iterate } from './factors/iterate.ts';
 import { plusDiagonal, solveRow } from './factors/least-squares.ts';
 import { factorPenalty, sumLoss } from './factors/objective.ts';
 import { lazy } from './lazy.ts';
-import type { Model, ModelFamily, ModelState, Training } from './model.ts';
+import type { ModelFamily, ModelState, Training } from './model.ts';
 import type { TrainingSet } from './training-set.ts';
 
 /** c − 1 */
@@ -24,7 +25,7 @@ function extraConfidence(settings: ModelSettings, value: number): number {
   return alpha * (confidence === 'log' ? Math.log1p(Math.abs(value)) : Math.abs(value));
 }
 
-function restore(settings: ModelSettings, state: ModelState, set: TrainingSet): Model {
+function restore(settings: ModelSettings, state: ModelState, set: TrainingSet): FactorModel {
   const parts = readFactorisation(state);
   const grams = {
     users: lazy(() => inKernel(parts.users.factors, gram)),

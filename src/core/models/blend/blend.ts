@@ -3,13 +3,14 @@ import type { ModelSettings } from '../../experiment/models.ts';
 import type { Job } from '../../job.ts';
 import { biased } from '../biased.ts';
 import { dotRow, rowOf } from '../dense.ts';
-import { keepKnown } from '../factors/factor-model.ts';
+import { factorisationOf, factorState, keepKnown } from '../factors/factor-model.ts';
+import { implicit } from '../implicit.ts';
 import { lazy } from '../lazy.ts';
 import { explanationOf } from '../lists.ts';
 import type { Dense, Model, ModelFamily, ModelState, Profile, SeenItems, Taste, Training } from '../model.ts';
 import { finished } from '../one-step.ts';
 import { flagsOf, type TrainingSet } from '../training-set.ts';
-import { type Liking, likingOf } from './liking.ts';
+import { type Liking, likingOf, preferenceOf } from './liking.ts';
 import { fitParts, type Parts, stage } from './parts.ts';
 import { createSpace } from './space.ts';
 import { type Tuning, tune } from './tune.ts';
@@ -120,9 +121,22 @@ function restore(settings: ModelSettings, state: ModelState, set: TrainingSet): 
     },
     tasteOf: (user) => taste(set.profileOf(user), userCounts[user] > 0 ? user : undefined),
     foldInUser: (ratings) => taste(ratings),
-    foldInItem: parts.stars?.foldInItem,
+    foldInItem: parts.stars?.foldInItem ?? ((ratings) => likesOfNewItem(parts, set, ratings)),
     state: () => state,
   };
+}
+
+/** Where there are no stars, a new item is folded into the implicit model of what people like. */
+function likesOfNewItem({ likes, liking }: Parts, set: TrainingSet, { indices, values }: Profile): Float32Array {
+  const settings = {
+    model: 'implicit',
+    lambda: likes.lambda,
+    lambdaScaling: 'none',
+    alpha: 1,
+    confidence: 'linear',
+  } as const;
+  const model = implicit.restore(settings, factorState(factorisationOf(set, likes.users, likes.items)), set);
+  return model.foldInItem({ indices, values: values.map((value) => preferenceOf(liking, value)) });
 }
 
 /** The seen items of some users, numbered by their place among them. */

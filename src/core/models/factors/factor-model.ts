@@ -96,8 +96,10 @@ function inRange(indices: Int32Array, { known }: Side): Int32Array {
   return indices;
 }
 
+export type FactorModel = Required<Model>;
+
 /** What every factor model shares. They differ only in how they are trained and how they fold a row in. */
-export function factorModel(settings: ModelSettings, state: ModelState, set: TrainingSet, foldIn: FoldIn): Model {
+export function factorModel(settings: ModelSettings, state: ModelState, set: TrainingSet, foldIn: FoldIn): FactorModel {
   const parts = readFactorisation(state);
   const { mean, users, items } = parts;
 
