@@ -1,6 +1,7 @@
 /**
  * Ten million ratings on a master and two workers, one of which is killed while ALS trains, against the local engine.
- * It takes too long for the test suite: `npm run test:spark:failover`.
+ * It takes too long for the test suite: `npm run test:spark:failover`. 
+ * Add `-- USERS` for another size: each user has about 500 ratings.
  */
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
@@ -14,12 +15,13 @@ import type { RunResult } from '../src/core/experiment/run.ts';
 import { CLI_PATH, cliJson } from '../src/testing/cli.ts';
 import { asConf, end, lineMatching, sparkEnv, startCluster } from '../src/testing/spark.ts';
 
-const INTO_TRAINING_MS = 20_000;
+const users = Number(process.argv[2] ?? 20_000);
+const INTO_TRAINING_MS = 3000 + users / 2;
 const TOLERANCE = 1e-4;
 
 const folder = mkdtempSync(join(tmpdir(), 'latent-lab-'));
 const path = join(folder, 'experiment.json');
-const source = { kind: 'generated', users: 20_000, items: 5000, rank: 4, noise: 0.5, density: 0.1, mean: 3.5, seed: 1 };
+const source = { kind: 'generated', users, items: 5000, rank: 4, noise: 0.5, density: 0.1, mean: 3.5, seed: 1 };
 const experiment = {
   data: { source },
   split: { kind: 'random', parts: [90, 0, 10] },

@@ -23,7 +23,10 @@ export function startSession(folder: string) {
   const python = spawn(join(SPARK_BIN, 'python'), [resolve('e2e/spark/session.py')], {
     cwd: folder,
     env: { ...quickEnv, PYSPARK_SUBMIT_ARGS: submitArguments },
-    stdio: ['pipe', 'pipe', 'ignore'],
+  });
+  let log = '';
+  python.stderr.on('data', (chunk) => {
+    log = (log + chunk).replace(/^\s+at .*\n/gm, '').slice(-4000);
   });
   const lines = createInterface({ input: python.stdout })[Symbol.asyncIterator]();
   return {
@@ -31,10 +34,10 @@ export function startSession(folder: string) {
       const path = join(folder, 'answer.json');
       python.stdin.write(`${JSON.stringify({ cells, wants, answer: path })}\n`);
       for (let line = await lines.next(); line.value !== 'Answered'; line = await lines.next()) {
-        if (line.done) throw new Error('The Spark session ended.');
+        if (line.done) throw new Error(`The Spark session ended:\n${log}`);
       }
       const answer = JSON.parse(readFileSync(path, 'utf8'));
-      if (answer.error) throw new Error(answer.error);
+      if (answer.error) throw new Error(`${answer.error}\n${log}`);
       return answer;
     },
     async stop() {

@@ -42,9 +42,8 @@ for line in sys.stdin:
         for cell in request["cells"]:
             exec(cell, job)  # noqa: S102
         answer = {name: FINDERS[name](job) if name in FINDERS else job[name] for name in request["wants"]}
+        job["spark"].catalog.clearCache()
     except (Exception, SystemExit):  # noqa: BLE001
         answer = {"error": traceback.format_exc()}
-    if "spark" in job:
-        job["spark"].catalog.clearCache()
     Path(request["answer"]).write_text(json.dumps(answer), encoding="utf-8")
     print("\nAnswered", flush=True)

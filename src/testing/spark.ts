@@ -23,6 +23,7 @@ export const QUICK_SETTINGS = [
   'spark.shuffle.spill.compress=false',
   'spark.buffer.pageSize=1m',
   'spark.locality.wait=0',
+  'spark.ui.showConsoleProgress=false',
 ];
 
 const { SPARK_HOME: _home, PYSPARK_PYTHON: _python, PYSPARK_DRIVER_PYTHON: _driver, ...inherited } = process.env;

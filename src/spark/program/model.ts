@@ -57,7 +57,7 @@ function fitFunction(job: SparkJob): string {
     `${rdd ? 'lambda_' : 'regParam'}=${rdd ? 'float(settings["lambda"])' : 'settings["lambda"]'}`,
     ...(implicit ? (rdd ? ['alpha=float(settings["alpha"])'] : ['implicitPrefs=True', 'alpha=settings["alpha"]']) : []),
     ...(nonnegative ? ['nonnegative=True'] : []),
-    ...(rdd ? ['blocks=10'] : ['numUserBlocks=10', ITEM_BLOCKS, 'checkpointInterval=10']),
+    ...(rdd ? ['blocks=10'] : ['numUserBlocks=10', ITEM_BLOCKS, 'checkpointInterval=5']),
     'seed=SEED',
   ];
   return lines(
@@ -130,6 +130,7 @@ function factorsFunction(job: SparkJob): string {
   return lines(
     `def factors_of(model: ${modelType(job)}${isBiased(job) ? ', train: DataFrame' : ''}) -> tuple[DataFrame, DataFrame]:`,
     frames,
+    '    users, items = users.checkpoint(), items.checkpoint()  # leaves the chain of iterations behind',
     isBiased(job)
       ? `    mean, user_biases, item_biases = fit_biases(train, DAMPING)
     return users.join(user_biases, "user"), items.join(item_biases, "item").withColumn("mean", F.lit(mean))`
