@@ -55,7 +55,10 @@ export function entriesOf(
   const link = headers.findIndex((header) => /^t?const$/.test(header));
   if (link >= 0) roles[link] = 'imdb';
   const namesItems = roles.some((role) => role === 'item' || role === 'title' || role === 'imdb' || role === 'tmdb');
-  if (!namesItems) return { source: 'list', entries: settleItems(guessEntries(table, matcher, needsValues), matcher) };
+  // One known word may be chance, as in the heading "My films of 2024".
+  const isHeading = needsValues && roles.filter(Boolean).length < 2;
+  if (!namesItems || isHeading)
+    return { source: 'list', entries: settleItems(guessEntries(table, matcher, needsValues), matcher) };
   if (needsValues && !roles.includes('value')) {
     throw new InputError('This file has no column of ratings. Head one "rating"; from Letterboxd, use ratings.csv.');
   }
@@ -125,7 +128,8 @@ function chooseReader(rows: Row[], matcher: Matcher, needsValues: boolean): Read
   const isWide = shareOf(({ cells }) => cells.length > 2) > 0.9;
   if (most === 0 && !isWide) return typedEntry;
   // The usual layout keeps its place when some of its items are unknown.
-  return isWide && usable[0] >= most / 2 ? readers[0] : readers[usable.indexOf(most)];
+  const best = readers[usable.indexOf(most)];
+  return isWide && best !== typedEntry && usable[0] >= most / 2 ? readers[0] : best;
 }
 
 function guessEntries({ rows, above }: SmallTable, matcher: Matcher, needsValues: boolean): Entry[] {
