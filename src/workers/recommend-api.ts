@@ -10,7 +10,7 @@ import { type Advice, type Advised, Adviser, type Asking, type Detail } from '..
 import { type Answer, answerOf } from '../core/recommend/answers.ts';
 import { factsOf, type ModelFacts } from '../core/recommend/facts.ts';
 import type { Imported } from '../core/recommend/import.ts';
-import { cardOf, type List, type ListOptions, type StarsMode, starScale } from '../core/recommend/list.ts';
+import { cardOf, type ListOptions, type StarsMode, starScale } from '../core/recommend/list.ts';
 import { ratingsOfUser } from '../core/recommend/profile.ts';
 import { withPerson } from '../core/recommend/retrain.ts';
 import {
@@ -19,8 +19,8 @@ import {
   favouritesOf,
   findUser,
   LISTS_HEADER,
-  listForUser,
   listsAsCsv,
+  tasteOfUser,
 } from '../core/recommend/users.ts';
 import { exploreApi } from './explore-api.ts';
 import { setThreads } from './threads.ts';
@@ -145,15 +145,17 @@ export const recommendApi = {
     id: string;
     ratings: number;
     favourites: Favourite[];
-    list: List;
+    list: Advice;
   }> {
-    const { trained } = (await open(model)).adviser;
+    const { adviser } = await open(model);
+    const { trained } = adviser;
     const user = findUser(trained, id);
+    const ratings = ratingsOfUser(trained.data.ratings, user);
     return {
       id,
-      ratings: ratingsOfUser(trained.data.ratings, user).indices.length,
+      ratings: ratings.indices.length,
       favourites: favouritesOf(trained, user, options.top),
-      list: listForUser(trained, user, options),
+      list: adviser.list({ ratings, taste: tasteOfUser(trained, user), dismissed: [] }, options),
     };
   },
 

@@ -121,7 +121,7 @@ export class Adviser {
     };
   }
 
-  list({ taste, ratings, dismissed }: Visitor, options: ListOptions): Advice {
+  list({ taste, ratings, dismissed }: Pick<Visitor, 'taste' | 'ratings' | 'dismissed'>, options: ListOptions): Advice {
     const { popular, items } = listFor(this.trained, taste, {
       ...options,
       exclude: [...ratings.indices, ...dismissed],

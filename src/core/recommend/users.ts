@@ -2,7 +2,7 @@ import { clip } from '../data/dataset.ts';
 import { InputError } from '../errors.ts';
 import { csvLine, shortFloat } from '../files/csv.ts';
 import { checkpoint, type Job } from '../job.ts';
-import type { TrainedModel } from '../models/model.ts';
+import type { Taste, TrainedModel } from '../models/model.ts';
 import { bestIndices } from './best.ts';
 import { cardOf, type ItemCard, type List, type ListOptions, listFor, type Recommendation, starScale } from './list.ts';
 import { ratingsOfUser, seenItemsOf } from './profile.ts';
@@ -15,13 +15,18 @@ export function findUser({ data }: TrainedModel, id: string): number {
   throw new InputError(`The model has no user "${id.slice(0, 80)}". ${hint}`);
 }
 
+/** Null for a user that the model knows nothing of. A model from Spark knows users without holding their ratings. */
+export function tasteOfUser({ model, data }: TrainedModel, user: number): Taste | null {
+  const isKnown =
+    ratingsOfUser(data.ratings, user).indices.length > 0 ||
+    Number.isFinite(model.predict(Int32Array.of(user), Int32Array.of(0))[0]);
+  return isKnown ? model.tasteOf(user) : null;
+}
+
 /** A trained user's list, without what they rated. One that the model knows nothing of gets the most rated items. */
 export function listForUser(trained: TrainedModel, user: number, options: ListOptions): List {
-  const { indices } = ratingsOfUser(trained.data.ratings, user);
-  const isKnown =
-    indices.length > 0 || Number.isFinite(trained.model.predict(Int32Array.of(user), Int32Array.of(0))[0]);
-  const exclude = [...indices, ...(options.exclude ?? [])];
-  return listFor(trained, isKnown ? trained.model.tasteOf(user) : null, { ...options, exclude });
+  const exclude = [...ratingsOfUser(trained.data.ratings, user).indices, ...(options.exclude ?? [])];
+  return listFor(trained, tasteOfUser(trained, user), { ...options, exclude });
 }
 
 export interface Favourite extends ItemCard {

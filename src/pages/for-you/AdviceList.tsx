@@ -1,7 +1,7 @@
 import { ListX, Undo2, X } from 'lucide-react';
-import { Fragment, type ReactNode } from 'react';
+import { Fragment, type ReactNode, useState } from 'react';
 import type { Advice, Advised, Because } from '../../core/recommend/adviser.ts';
-import { answerOf } from '../../core/recommend/answers.ts';
+import { type Answer, answerOf } from '../../core/recommend/answers.ts';
 import type { ModelFacts } from '../../core/recommend/facts.ts';
 import { clearFilters, useForYou } from '../../state/for-you.ts';
 import { giveAnswers, undoAnswer, useMyRatings } from '../../state/my-ratings.ts';
@@ -54,10 +54,17 @@ export function AdviceList({ label, advice, facts, onOpen }: AdviceProps): React
   );
 }
 
-export function BecauseNote({ because: { titles, liked }, facts }: { because: Because; facts: ModelFacts }): ReactNode {
+interface BecauseProps {
+  because: Because;
+  facts: ModelFacts;
+  who?: 'you' | 'they';
+}
+
+export function BecauseNote({ because: { titles, liked }, facts, who = 'you' }: BecauseProps): ReactNode {
+  const chose = who === 'you' ? 'liked' : 'chose';
   return (
     <>
-      Because you {facts.scale ? 'rated' : liked ? 'liked' : 'turned down'}{' '}
+      Because {who} {facts.scale ? 'rated' : liked ? chose : 'turned down'}{' '}
       {titles.map((title, at) => (
         <Fragment key={at}>
           {at > 0 && ' and '}
@@ -71,18 +78,20 @@ export function BecauseNote({ because: { titles, liked }, facts }: { because: Be
 
 /** Stays in view after an item is hidden, when the card's own Undo may be a long scroll away. */
 export function HiddenBar(): ReactNode {
+  const [closed, setClosed] = useState<Answer | null>(null);
   const hidden = useMyRatings(({ answers, history }) => {
     const [last, step] = [answers.at(-1), history.at(-1)];
     return last?.kind === 'dismissed' && step?.length === 1 && step[0][0] === last.key ? last : null;
   });
   return (
     <div className="hidden-bar" role="status">
-      {hidden && (
+      {hidden && hidden !== closed && (
         <>
           <span>{shortTitle(hidden.title)} is hidden.</span>
           <Button compact icon={Undo2} onClick={undoAnswer}>
             Bring it back
           </Button>
+          <IconButton label="Close" icon={X} compact onClick={() => setClosed(hidden)} />
         </>
       )}
     </div>

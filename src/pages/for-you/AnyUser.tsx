@@ -10,7 +10,7 @@ import { Callout } from '../../ui/Callout.tsx';
 import { download } from '../../ui/download.ts';
 import { Card, EmptyState } from '../../ui/Layout.tsx';
 import { ProgressBar } from '../../ui/ProgressBar.tsx';
-import { NothingLeft } from './AdviceList.tsx';
+import { BecauseNote, NothingLeft } from './AdviceList.tsx';
 import { ItemRow, Prediction, StarFigure } from './ItemRow.tsx';
 import { ListControls } from './ListControls.tsx';
 import { type InUse, Waiting } from './ModelGate.tsx';
@@ -86,7 +86,7 @@ function UserLists({ facts, user }: Pick<InUse, 'facts'> & { user: Reply<'user'>
                   facts.scale ? (
                     <StarFigure label="Their rating">{formatNumber(item.value)}</StarFigure>
                   ) : (
-                    <b>{formatNumber(item.value)}</b>
+                    <b>× {formatNumber(item.value)}</b>
                   )
                 }
               />
@@ -104,7 +104,12 @@ function UserLists({ facts, user }: Pick<InUse, 'facts'> & { user: Reply<'user'>
           {list.items.length === 0 && <NothingLeft facts={facts} />}
           <ol className="item-list ranked" aria-label="Recommended">
             {list.items.map((item) => (
-              <ItemRow key={item.item} {...{ item, facts }} figure={<Prediction {...{ item, facts }} />} />
+              <ItemRow
+                key={item.item}
+                {...{ item, facts }}
+                note={item.because && <BecauseNote because={item.because} facts={facts} who="they" />}
+                figure={<Prediction {...{ item, facts }} />}
+              />
             ))}
           </ol>
         </Card>

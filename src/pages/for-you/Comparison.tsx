@@ -1,7 +1,8 @@
 import { Columns2, RefreshCw, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { countOf } from '../../core/format.ts';
+import { countOf, formatNumber } from '../../core/format.ts';
 import type { Advice } from '../../core/recommend/adviser.ts';
+import type { ModelFacts } from '../../core/recommend/facts.ts';
 import { useDataset } from '../../state/dataset.ts';
 import {
   type Beside,
@@ -91,22 +92,16 @@ export function BesideList({
   const asked = useRecommender('advise', { model, answers, options, user: retrained?.user });
   const list = asked.reply?.list;
 
-  const summary = ({ items, popular }: Advice, word: string): string => {
-    if (popular) return 'None of your ratings is of its items, so these are the most rated.';
-    const keys = new Set(first.items.map(({ key }) => key));
-    const shared = `${items.filter(({ key }) => keys.has(key)).length} of ${items.length} in common.`;
-    const thin = items.filter(({ count }) => count < FEW_RATINGS).length;
-    if (retrained && retrained.answers !== answers) return `${shared} Your answers have changed since it was trained.`;
-    return thin === 0
-      ? shared
-      : `${shared} ${thin} of them ${thin === 1 ? 'rests' : 'rest'} on under ${countOf(FEW_RATINGS, word)}: too few to trust.`;
-  };
+  const isStale = retrained !== undefined && retrained.answers !== answers;
   return (
     <div className="stack tight">
       <div className="list-heading" ref={reveal}>
         <div>
           <h3>{title}</h3>
-          <p className="muted small">{list && facts && summary(list, rowWord(facts))}</p>
+          <p className="muted small">
+            {list && facts && summaryOf(list, first, facts)}
+            {isStale && ' Your answers have changed since it was trained.'}
+          </p>
         </div>
         <IconButton label="Stop comparing" icon={X} compact onClick={() => compareWith(null)} />
       </div>
@@ -122,4 +117,21 @@ export function BesideList({
       )}
     </div>
   );
+}
+
+/** How the second list differs, and the two signs of ranking by predicted rating alone. */
+function summaryOf({ items, popular }: Advice, first: Advice, facts: ModelFacts): string {
+  if (popular) return 'None of your ratings is of its items, so these are the most rated.';
+  const keys = new Set(first.items.map(({ key }) => key));
+  const thin = items.filter(({ count }) => count < FEW_RATINGS).length;
+  const highest = Math.max(...items.map(({ raw }) => raw ?? Number.NEGATIVE_INFINITY));
+  const most = facts.scale?.max ?? Number.POSITIVE_INFINITY;
+  return [
+    `${items.filter(({ key }) => keys.has(key)).length} of ${items.length} in common.`,
+    thin > 0 &&
+      `Here ${thin} ${thin === 1 ? 'rests' : 'rest'} on under ${countOf(FEW_RATINGS, rowWord(facts))}: too few to trust.`,
+    highest > most + 0.05 && `It predicts up to ${highest.toFixed(1)} out of ${formatNumber(most)}.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
 }

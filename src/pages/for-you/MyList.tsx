@@ -14,6 +14,7 @@ import { AdviceList, HiddenBar } from './AdviceList.tsx';
 import { BesideList, CompareControls } from './Comparison.tsx';
 import { Finds } from './Finds.tsx';
 import { ItemDialog, type Subject } from './ItemDialog.tsx';
+import { ItemRow, Prediction } from './ItemRow.tsx';
 import { ItemSearch } from './ItemSearch.tsx';
 import { ListControls } from './ListControls.tsx';
 import { type InUse, Waiting } from './ModelGate.tsx';
@@ -49,6 +50,17 @@ export function MyList(inUse: InUse): ReactNode {
       <Card title={`Rate ${items}`} className="rating-panel" actions={<Tally rated={rated} />}>
         <QuestionCard question={question} facts={facts} />
         <ItemSearch {...inUse} label={`Search ${items} to rate or look up`} onChoose={open} />
+        {!list.popular && list.items.length > 0 && (
+          <ul className="item-list compact top-pick" aria-label="Top pick">
+            <ItemRow
+              item={list.items[0]}
+              facts={facts}
+              note="Your top pick so far"
+              figure={<Prediction item={list.items[0]} facts={facts} />}
+              onOpen={() => open(list.items[0])}
+            />
+          </ul>
+        )}
       </Card>
 
       <div className="list-panel stack">
@@ -61,7 +73,7 @@ export function MyList(inUse: InUse): ReactNode {
           description={
             list.popular
               ? `The same for everyone, until your first ${answerWord(facts)}.`
-              : `From your ${countOf(rated, answerWord(facts))}. Open one to rate it, or to see why.`
+              : `From your ${countOf(rated, answerWord(facts))}. Open one to see why.`
           }
         >
           <ListControls facts={facts} />
