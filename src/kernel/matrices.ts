@@ -74,17 +74,22 @@ export class KernelRows extends Block implements SparseRows {
   readonly rows: number;
   readonly entries: number;
   /** The length of the longest row. */
-  readonly longest: number;
+  longest = 0;
   /** One more than the highest column. */
-  readonly columnCount: number;
+  columnCount = 0;
 
-  constructor(rowOf: Int32Array, columns: Int32Array, values: Float32Array, rows: number) {
-    super(4 * (rows + 1 + 2 * rowOf.length));
+  constructor(rows: number, entries: number) {
+    super(4 * (rows + 1 + 2 * entries));
     this.rows = rows;
-    this.entries = rowOf.length;
-    const grouped = this.view();
-    this.longest = countRows(rowOf, grouped.offsets);
-    this.columnCount = scatter(rowOf, columns, values, grouped);
+    this.entries = entries;
+  }
+
+  /** Call once the entries are written. */
+  measure(): this {
+    const { offsets } = this.view();
+    for (let row = 0; row < this.rows; row++) this.longest = Math.max(this.longest, offsets[row + 1] - offsets[row]);
+    if (this.entries > 0) this.columnCount = (runtime().exports.largest(this.columnsAddress, this.entries) >>> 0) + 1;
+    return this;
   }
 
   get valuesAddress(): number {
@@ -103,34 +108,6 @@ export class KernelRows extends Block implements SparseRows {
       values: heap.floats(this.valuesAddress, this.entries),
     };
   }
-}
-
-/** Fills in the offsets, and returns the length of the longest row. */
-function countRows(rowOf: Int32Array, offsets: Int32Array): number {
-  for (let i = 0; i < rowOf.length; i++) offsets[rowOf[i] + 1]++;
-  let longest = 0;
-  for (let row = 1; row < offsets.length; row++) {
-    longest = Math.max(longest, offsets[row]);
-    offsets[row] += offsets[row - 1];
-  }
-  return longest;
-}
-
-function scatter(
-  rowOf: Int32Array,
-  columns: Int32Array,
-  values: Float32Array,
-  to: ReturnType<SparseRows['view']>,
-): number {
-  const next = to.offsets.slice();
-  let highest = -1;
-  for (let i = 0; i < rowOf.length; i++) {
-    const at = next[rowOf[i]]++;
-    to.columns[at] = columns[i];
-    to.values[at] = values[i];
-    if (columns[i] > highest) highest = columns[i];
-  }
-  return highest + 1;
 }
 
 /** Checks that a sparse matrix and two dense ones fit together, as the compiled code checks nothing. */

@@ -3,7 +3,7 @@ import { Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { createRandom } from '../core/random.ts';
 import { randomFactors, randomProblem, rowsOf } from '../testing/row-problems.ts';
-import { createSparseRows, dotPairs, gram, multiply, topN } from './index.ts';
+import { copySparseRows, createSparseRows, dotPairs, gram, multiply, topN, transpose } from './index.ts';
 
 const RANKS = [1, 3, 8, 13, 28, 61, 200];
 
@@ -14,6 +14,24 @@ test('entries are grouped by row and keep their order', () => {
     [6, 5, 1],
     [2, 1, 3],
   ]);
+});
+
+test('a transposed matrix is the same entries grouped by column', () => {
+  const lengths = fc.array(fc.nat(12), { maxLength: 400, size: 'max' });
+  const property = fc.property(lengths, fc.integer({ min: 1, max: 30 }), (counts, width) => {
+    const random = createRandom(width);
+    const rowOf = Int32Array.from(counts.flatMap((count, row) => new Array(count).fill(row)));
+    const columns = rowOf.map(() => random.below(width));
+    const values = Float32Array.from(rowOf, (_, at) => at);
+    const offsets = createSparseRows(rowOf, columns, values, counts.length).view().offsets.slice();
+    const [found, expected] = [
+      transpose(copySparseRows(offsets, columns, values), width),
+      createSparseRows(columns, rowOf, values, width),
+    ].map((sparse) => Object.values(sparse.view()).join(' '));
+    expect(found).toBe(expected);
+  });
+  fc.assert(property, { seed: 1, numRuns: 100 });
+  expect(() => transpose(copySparseRows(Int32Array.of(0, 1), Int32Array.of(-1), Float32Array.of(1)), 9)).toThrow();
 });
 
 test.each(RANKS)('the Gram matrix at rank %i', (rank) => {
@@ -40,10 +58,19 @@ test.each(RANKS)('a sparse matrix times a dense one at rank %i', (rank) => {
   }
 });
 
-test('dot products of pairs', () => {
-  const left = { values: Float32Array.of(1, 2, 3, 4), rank: 2 };
-  const right = { values: Float32Array.of(5, 6, 7, 8), rank: 2 };
-  expect([...dotPairs(left, right, Int32Array.of(1, 0), Int32Array.of(0, 1))]).toEqual([39, 23]);
+test.each(RANKS)('dot products of few and of many pairs at rank %i, with NaN for a missing row', (rank) => {
+  const random = createRandom(rank);
+  const [U, V] = [5, 60].map((rows) =>
+    Array.from({ length: rows }, () => Array.from({ length: rank }, () => random.below(9) - 4)),
+  );
+  const [left, right] = [U, V].map((rows) => ({ values: Float32Array.from(rows.flat()), rank }));
+  for (const length of [0, 1, 7, 201]) {
+    const [users, items] = [7, 62].map((range) => Int32Array.from({ length }, () => random.below(range) - 1));
+    const expected = Array.from(users, (user, pair) =>
+      U[user] && V[items[pair]] ? U[user].reduce((sum, value, k) => sum + value * V[items[pair]][k], 0) : Number.NaN,
+    );
+    expect(Array.from(dotPairs(left, right, users, items), (dot) => dot + 0)).toEqual(expected);
+  }
 });
 
 test('top lists equal a full sort, ties included', () => {

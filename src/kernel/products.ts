@@ -1,6 +1,6 @@
 import { fitting, type KernelFactors } from './matrices.ts';
 import { runtime } from './runtime.ts';
-import type { Dense, Factors, SparseRows } from './types.ts';
+import type { Factors, SparseRows } from './types.ts';
 
 /** Fixed, so that the order of the sums does not depend on the number of threads. */
 const GRAM_PARTS = 8;
@@ -35,19 +35,4 @@ export function multiply(ratings: SparseRows, dense: Factors, out: Factors, patt
   const work = { rows, scratchBytes: kernel.exports.layOut(0, rank, longest), cost: entries * rank };
   const matrix = [sparse.address, sparse.columnsAddress, pattern ? 0 : sparse.valuesAddress];
   kernel.run('multiplyRows', work, rank, longest, ...matrix, address, target.address);
-}
-
-/** In JavaScript: copying both matrices into the kernel's memory would cost more than SIMD saves. */
-export function dotPairs(left: Dense, right: Dense, leftRows: Int32Array, rightRows: Int32Array): Float32Array {
-  const { rank, values: a } = left;
-  const b = right.values;
-  const result = new Float32Array(leftRows.length);
-  for (let pair = 0; pair < result.length; pair++) {
-    const i = leftRows[pair] * rank;
-    const j = rightRows[pair] * rank;
-    let sum = 0;
-    for (let k = 0; k < rank; k++) sum += a[i + k] * b[j + k];
-    result[pair] = sum;
-  }
-  return result;
 }

@@ -2,13 +2,23 @@
 // until none are left. A row's result does not depend on who computes it, and the leader never waits for a helper
 // that has taken nothing.
 
-const TASKS = ['solveRows', 'gramParts', 'multiplyRows', 'transformRows', 'topLists'] as const;
+const TASKS = [
+  'solveRows',
+  'gramParts',
+  'multiplyRows',
+  'transformRows',
+  'topLists',
+  'dotQuads',
+  'countColumns',
+  'scatterColumns',
+] as const;
 export type TaskName = (typeof TASKS)[number];
 
 /** What assembly/index.ts exports. */
 export type Exports = Record<TaskName, (scratch: number, from: number, to: number, ...rest: number[]) => void> & {
   layOut(start: number, rank: number, longestRow: number): number;
   diagonalise(matrix: number, vectors: number, values: number, rank: number): void;
+  largest(numbers: number, count: number): number;
   topBytes(items: number): number;
 };
 

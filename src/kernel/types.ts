@@ -83,13 +83,17 @@ export interface Kernel {
   createFactors(rows: number, rank: number): Factors;
   /** Groups entries by `rowOf`, keeping their order within a row. */
   createSparseRows(rowOf: Int32Array, columns: Int32Array, values: Float32Array, rows: number): SparseRows;
+  /** For entries that are grouped already. */
+  copySparseRows(offsets: Int32Array, columns: Int32Array, values: Float32Array): SparseRows;
+  /** The same entries grouped by column, each column's in the order of their rows. */
+  transpose(rows: SparseRows, columnCount: number): SparseRows;
   /** Never yields NaN or infinity for finite input: a singular direction (at penalty 0) is left at zero. */
   solveRows(problem: RowProblem): void;
   /** FᵀF, rank × rank. */
   gram(factors: Factors): Float64Array;
   /** out[r] = Σ value × dense[column] over row r's entries; with `pattern`, every value counts as 1. */
   multiply(ratings: SparseRows, dense: Factors, out: Factors, pattern?: boolean): void;
-  /** result[i] = left[leftRows[i]] · right[rightRows[i]] */
+  /** result[i] = left[leftRows[i]] · right[rightRows[i]], or NaN where there is no such row. */
   dotPairs(left: Dense, right: Dense, leftRows: Int32Array, rightRows: Int32Array): Float32Array;
   /** For each of `users`, the n unseen items with the largest dot product; only those with `allowed[item]`, if given. */
   topN(

@@ -1,6 +1,6 @@
-import { createSparseRows } from '../../kernel/index.ts';
+import { copySparseRows, transpose } from '../../kernel/index.ts';
 import type { SparseRows } from '../../kernel/types.ts';
-import { countEach, type Dataset, meanOf, type Scale, scaleOf, userOffsets } from '../data/dataset.ts';
+import { countEach, type Dataset, meanOf, type Scale, scaleOf } from '../data/dataset.ts';
 import { type Biases, COLD_DAMPING, fitBiases } from './biases.ts';
 import { lazy } from './lazy.ts';
 import type { Profile, SeenItems } from './model.ts';
@@ -24,9 +24,13 @@ export interface TrainingSet {
 
 export function createTrainingSet(data: Dataset): TrainingSet {
   const { users, items, values, userCount, itemCount } = data.ratings;
-  const userCounts = lazy(() => countEach(users, userCount));
   const itemCounts = lazy(() => countEach(items, itemCount));
-  const seen = lazy(() => ({ offsets: userOffsets(data.ratings), items }));
+  const seen = lazy(() => ({ offsets: offsetsOfSorted(users, userCount), items }));
+  const userCounts = lazy(() =>
+    seen()
+      .offsets.subarray(1)
+      .map((end, user) => end - seen().offsets[user]),
+  );
   const scale = lazy(() => scaleOf(data));
   const mean = lazy(() => meanOf(values));
   const biases = lazy(() => fitBiases(data.ratings, COLD_DAMPING));
@@ -53,11 +57,11 @@ export function createTrainingSet(data: Dataset): TrainingSet {
       return biases();
     },
     get byUser() {
-      byUser ??= createSparseRows(users, items, values, userCount);
+      byUser ??= copySparseRows(seen().offsets, items, values);
       return byUser;
     },
     get byItem() {
-      byItem ??= createSparseRows(items, users, values, itemCount);
+      byItem ??= transpose(this.byUser, itemCount);
       return byItem;
     },
     profileOf(user) {
@@ -71,6 +75,18 @@ export function createTrainingSet(data: Dataset): TrainingSet {
       byItem = undefined;
     },
   };
+}
+
+/** As `userOffsets`, without reading every row: it strides on while the user stays the same. */
+function offsetsOfSorted(users: Int32Array, userCount: number): Int32Array {
+  const offsets = new Int32Array(userCount + 1);
+  for (let user = 0, row = 0; user < userCount; user++) {
+    while (row + 16 < users.length && users[row + 16] === user) row += 16;
+    while (row < users.length && users[row] === user) row++;
+    offsets[user + 1] = row;
+  }
+  if (offsets[userCount] < users.length) throw new RangeError('The ratings are not sorted by user.');
+  return offsets;
 }
 
 /** The same rows with other values. */

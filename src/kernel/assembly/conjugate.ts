@@ -1,7 +1,7 @@
 // Conjugate gradients. The system is never formed: a step costs ratings × rank, not ratings × rank².
 import { combine, project } from './gathered';
 import { Problem } from './problem';
-import { addScaled, copy, dot, FLOAT, VECTOR } from './simd';
+import { addProduct, addScaled, copy, dot, FLOAT, sumLanes, VECTOR } from './simd';
 import {
   baseRows,
   diagonal,
@@ -37,6 +37,18 @@ function apply(problem: Problem, out: usize, p: usize, length: usize, residual: 
   }
 }
 
+/** pᵀA p, at half the cost of A p. `spare` is overwritten. */
+function curvatureAlong(problem: Problem, p: usize, length: usize, spare: usize): f32 {
+  apply(problem, spare, p, 0, false);
+  project(perRating, neighbours, p, length, width);
+  let sum = f32x4.splat(0);
+  for (let k: usize = 0, projections = perRating, c = weights; k < length; k += VECTOR) {
+    const projection = v128.load(projections + k);
+    sum = addProduct(sum, f32x4.mul(projection, v128.load(c + k)), projection);
+  }
+  return dot(p, spare, width) + sumLanes(sum);
+}
+
 /** Takes the steps from `start`. False if float32 overflowed. */
 export function solveConjugate(problem: Problem, start: usize, length: usize): bool {
   const gradient = vector(4);
@@ -48,10 +60,12 @@ export function solveConjugate(problem: Problem, start: usize, length: usize): b
   let size = dot(gradient, gradient, width);
   const enough = max<f32>(CONVERGED * size, 1e-30);
   for (let step: u32 = 0; step < problem.cgSteps && size > enough; step++) {
-    apply(problem, product, direction, length, false);
-    const curvature = dot(direction, product, width);
+    const isLast = step + 1 === problem.cgSteps;
+    if (!isLast) apply(problem, product, direction, length, false);
+    const curvature = isLast ? curvatureAlong(problem, direction, length, product) : dot(direction, product, width);
     if (!(curvature > 0 && isFinite(curvature))) return false;
     addScaled(solution, solution, -size / curvature, direction, width);
+    if (isLast) break;
     addScaled(gradient, gradient, -size / curvature, product, width);
     const next = dot(gradient, gradient, width);
     addScaled(direction, gradient, next / size, direction, width);

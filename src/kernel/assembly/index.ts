@@ -1,7 +1,9 @@
 // Every task takes (scratch, from, to, …): a thread's working memory and the range of rows to do. The module has no
 // static data and no allocator, so that any number of instances can share one memory.
 export { diagonalise } from './eigen';
+export { dotQuads } from './pairs';
 export { gramParts, multiplyRows, transformRows } from './products';
 export { solveRows } from './solve';
 export { topBytes, topLists } from './top';
+export { countColumns, largest, scatterColumns } from './transpose';
 export { layOut } from './workspace';
