@@ -6,7 +6,7 @@ import { type GeneratedName, pathOf, shapeOf } from '../datasets.ts';
 import { gigabytes, type Part, type Row, time } from '../report.ts';
 import { button, drop, goTo, LONGEST_TASK, takeLongestTask, taskText, waitForText, withSite } from '../site.ts';
 
-const REFUSAL = /[A-Z][^.]* of memory.*?Spark[^.]*\./;
+const REFUSAL = /(?:Training on|Loading about|This needs) \d.{0,80} memory.{0,250}? Spark\./;
 
 function stepsOf({ page }: Tab, data: GeneratedName, iterations: number): Record<string, () => Promise<RegExp>> {
   return {

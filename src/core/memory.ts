@@ -9,11 +9,18 @@ export interface DataSize {
   items: number;
 }
 
-/** What a browser lets one tab use before it ends it, and all that a WebAssembly memory can address. */
-const MOST_BYTES = 4e9;
+/** Where the device's memory is unknown. */
+const USUAL_BYTES = 4e9;
+/** Chromium ends a tab that takes 8 GB. */
+const MOST_BYTES = 6e9;
 
-/** The dataset's columns (16), its split (16), the seen items (4), and the kernel's two groupings (16). */
-const BYTES_PER_RATING = 52;
+/** The columns as read (16), room to sort them (4), and the packed dataset (12). */
+const BYTES_PER_LOADED_RATING = 32;
+/** The dataset's columns (12), its split (14), and the kernel's two groupings of the training part (14). */
+const BYTES_PER_RATING = 40;
+/** Every other model that learns keeps a second set of rows: residuals, likes or neighbours. */
+const LEAN_MODELS = ['als', 'implicit', 'mean', 'item-mean', 'bias', 'popular'];
+const BYTES_PER_SECOND_RATING = 28;
 /** An id as text, its place in an index, counts and offsets. */
 const BYTES_PER_ID = 100;
 
@@ -22,17 +29,30 @@ function factorCopies({ model }: ModelSettings): number {
   return model === 'bayesian' || model === 'blend' || model === 'svd' ? 8 : 3;
 }
 
-/** The most memory that one fit, with its scoring, holds at once. It errs on the high side. */
+/** The most memory that one fit, with its scoring, holds at once. */
 export function estimateFitBytes({ ratings, users, items }: DataSize, given: ModelSettings): number {
   const settings = resolveSettings(given);
   const rank = settings.rank ?? (settings.model === 'blend' ? 32 : 0);
-  return ratings * BYTES_PER_RATING + (users + items) * (BYTES_PER_ID + 4 * rank * factorCopies(settings));
+  const isLean = LEAN_MODELS.includes(settings.model) && !settings.reduce;
+  const perRating = BYTES_PER_RATING + (isLean ? 0 : BYTES_PER_SECOND_RATING);
+  return ratings * perRating + (users + items) * (BYTES_PER_ID + 4 * rank * factorCopies(settings));
 }
 
 /** What jobs may use here. Only some browsers tell the device's memory, in GiB; a tab gets about half of it. */
-export function memoryBudget(): number {
+function memoryBudget(): number {
   const device = (globalThis.navigator as { deviceMemory?: number } | undefined)?.deviceMemory;
-  return Math.min(MOST_BYTES, ((device ?? Number.POSITIVE_INFINITY) * 2 ** 30) / 2);
+  return device ? Math.min(MOST_BYTES, (device * 2 ** 30) / 2) : USUAL_BYTES;
+}
+
+/** Refuses to read or generate so many ratings if they would not fit. */
+export function checkLoads(ratings: number, budget = memoryBudget()): void {
+  const needed = ratings * BYTES_PER_LOADED_RATING;
+  if (needed <= budget) return;
+  const roughly = (count: number): string => countOf(Number(count.toPrecision(2)), 'rating');
+  throw new InputError(
+    `Loading about ${roughly(ratings)} needs ${formatBytes(needed)} of memory, and ${formatBytes(budget)} can be had ` +
+      `here. Load a part of the data, up to about ${roughly((0.9 * budget) / BYTES_PER_LOADED_RATING)}, or run the experiment on Spark.`,
+  );
 }
 
 /** Refuses a fit that would run out of memory, with the reason and the ways out. */

@@ -1,9 +1,13 @@
+import { throwIfHalted } from './halt.ts';
 import { Heap } from './heap.ts';
 import { compile, createMemory, isShared } from './module.ts';
 import { BOARD_BYTES, type Exports, type Invitation, instantiate, lead, type TaskName } from './team.ts';
 
 /** Below about this many multiplications, sharing a task costs more than it saves. */
 const WORTH_SHARING = 200_000;
+
+/** A chunk of rows holds about this many at most, so that a cancelled task ends within milliseconds. */
+const CHUNK_COST = 2e8;
 
 interface Work {
   rows: number;
@@ -52,7 +56,9 @@ class Runtime {
   }
 
   run(name: TaskName, { rows, cost, ...work }: Work, ...rest: number[]): void {
+    throwIfHalted();
     const team = cost >= WORTH_SHARING ? this.#team : null;
+    const [perRow, fewestChunks] = [Math.max(1, cost / rows), Math.ceil(cost / CHUNK_COST)];
     const scratchBytes = Math.ceil(work.scratchBytes / 128 + 1) * 128;
     this.borrow(({ allocate }) => {
       const scratch = allocate(scratchBytes * (1 + (team?.wakers.length ?? 0)));
@@ -61,15 +67,17 @@ class Runtime {
         lead(
           team.board,
           this.exports,
-          { name, rows, scratch, scratchBytes, arguments: rest, memoryPages },
+          { name, rows, fewestChunks, scratch, scratchBytes, arguments: rest, memoryPages },
           team.wakers,
         );
         return;
       }
       // In several calls, as an engine moves to its optimised code only between calls.
-      const step = Math.max(16, Math.ceil(rows / 16));
-      for (let from = 0; from < rows; from += step)
+      const step = Math.max(Math.ceil(WORTH_SHARING / perRow), Math.ceil(rows / Math.max(16, fewestChunks)));
+      for (let from = 0; from < rows; from += step) {
+        throwIfHalted();
         this.exports[name](scratch, from, Math.min(rows, from + step), ...rest);
+      }
     });
   }
 }

@@ -1,6 +1,7 @@
 // How threads share a task. The leader posts it on a board in shared memory; then every thread takes chunks of rows
 // until none are left. A row's result does not depend on who computes it, and the leader never waits for a helper
 // that has taken nothing.
+import { isHalted, throwIfHalted } from './halt.ts';
 
 const TASKS = [
   'solveRows',
@@ -59,6 +60,7 @@ export interface Invitation {
 export interface Task {
   name: TaskName;
   rows: number;
+  fewestChunks: number;
   /** Seat s works in the `scratchBytes` from `scratch + s × scratchBytes` on. */
   scratch: number;
   scratchBytes: number;
@@ -97,7 +99,7 @@ function awaitChange(board: Int32Array, slot: number, value: number, millisecond
 
 /** Runs a task with the helpers that `wakers` wake, and returns when all of it is done. */
 export function lead(board: Int32Array, exports: Exports, task: Task, wakers: readonly (() => void)[]): void {
-  const chunks = Math.min(task.rows, CHUNKS_PER_THREAD * (wakers.length + 1));
+  const chunks = Math.min(task.rows, Math.max(task.fewestChunks, CHUNKS_PER_THREAD * (wakers.length + 1)));
   const { rows, scratch, scratchBytes } = task;
   board.set([0, task.memoryPages, TASKS.indexOf(task.name), rows, chunks, scratch, scratchBytes], FAILED);
   board.set([task.arguments.length, ...task.arguments], ARGUMENT_COUNT);
@@ -107,7 +109,11 @@ export function lead(board: Int32Array, exports: Exports, task: Task, wakers: re
   wakers.forEach((wake, index) => {
     if (Atomics.exchange(board, AWAKE + index + 1, 1) === 0) wake();
   });
-  for (let left = claim(board); left > 0; left = claim(board)) runChunk(board, exports, 0, left);
+  for (let left = claim(board); left > 0; left = claim(board)) {
+    if (isHalted()) Atomics.store(board, UNCLAIMED, 0);
+    throwIfHalted();
+    runChunk(board, exports, 0, left);
+  }
   for (let left = Atomics.load(board, UNFINISHED); left > 0; left = Atomics.load(board, UNFINISHED)) {
     if (!awaitChange(board, UNFINISHED, left, STALL_MS)) throw new Error('A helper thread stopped answering.');
   }

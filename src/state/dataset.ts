@@ -9,6 +9,7 @@ import { browserThread } from '../workers/browser-thread.ts';
 import type { LoadApi } from '../workers/load-api.ts';
 import { chooseInTab, chosenDataset, keep, keptDatasets, keyOf, type LoadedDataset } from './kept-datasets.ts';
 import type { DroppedFile } from './open-files.ts';
+import { makeRoom } from './room.ts';
 import { createTask } from './task.ts';
 
 export type { LoadedDataset };
@@ -78,6 +79,7 @@ async function run(work: (job: Job) => Promise<Outcome>, store = true): Promise<
 
 async function load(spec: DataSpec, given: readonly DroppedFile[] | undefined, job: Job): Promise<Outcome> {
   const { current, files: kept } = useDataset.getState();
+  if (current) makeRoom(current.summary);
   const { source, read, prepare } = spec;
   const sameSource = !given && current !== null && same(source, current.spec.source);
   if (sameSource && same(read, current.spec.read)) {

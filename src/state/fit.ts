@@ -2,7 +2,6 @@ import { InputError } from '../core/errors.ts';
 import { describeSettings } from '../core/experiment/describe.ts';
 import type { ModelSettings } from '../core/experiment/models.ts';
 import type { Job } from '../core/job.ts';
-import { checkFits } from '../core/memory.ts';
 import { WorkerBridge } from '../workers/bridge.ts';
 import { browserThread, coreCount } from '../workers/browser-thread.ts';
 import type { fitApi } from '../workers/fit-api.ts';
@@ -10,6 +9,7 @@ import { useDataset } from './dataset.ts';
 import { addModel, chooseModel, type LibraryModel } from './models.ts';
 import { notify } from './notices.ts';
 import type { DroppedFile } from './open-files.ts';
+import { admitFit } from './room.ts';
 import { navigate } from './route.ts';
 
 /** A worker for one call: ending it is the only way to give a kernel's memory back. */
@@ -29,7 +29,7 @@ export async function fitOnEverything(
 ): Promise<LibraryModel> {
   const { current } = useDataset.getState();
   if (!current) throw new InputError('There is no data to train on. Load some on the Data page.');
-  checkFits(current.summary, given);
+  admitFit(current.summary, given);
   const request = { dataset: current.ref, settings: given, seed, threads: coreCount() };
   const { ref, settings } = await withWorker((worker) => worker.call('fit', request, job));
   const model = { ref, settings, seed, label: describeSettings(settings), datasetId: current.ref.id, automatic };

@@ -4,6 +4,7 @@ import type { Job } from '../core/job.ts';
 import { type RequestOf, type ResultOf, WorkerBridge } from '../workers/bridge.ts';
 import { browserThread } from '../workers/browser-thread.ts';
 import type { recommendApi } from '../workers/recommend-api.ts';
+import { yieldsRoom } from './room.ts';
 
 type Api = typeof recommendApi;
 export type Reply<Name extends keyof Api> = ResultOf<Api[Name]>;
@@ -16,7 +17,7 @@ const createWorker = (): WorkerBridge<Api> =>
   );
 
 /** Holds the model in use, and answers at once. */
-export const recommender = createWorker();
+export const recommender = yieldsRoom(createWorker());
 
 /** Long work gets a worker of its own, so that rating never waits for it. */
 export function inBackground<Name extends keyof Api>(

@@ -2,10 +2,10 @@ import { create } from 'zustand';
 import { isAbort, messageOf } from '../core/errors.ts';
 import { MODEL_NAMES, MODELS, type ModelSettings, resolveSettings } from '../core/experiment/models.ts';
 import type { Job } from '../core/job.ts';
-import { checkFits } from '../core/memory.ts';
 import type { ReductionReport } from '../core/models/reduction/reduce.ts';
 import type { Assessed } from '../core/training/workbench.ts';
 import type { LoadedDataset } from './dataset.ts';
+import { admitFit } from './room.ts';
 import { createTask } from './task.ts';
 import { benchKey, benchRequest, createTrainWorker, type TrainWorker } from './train-worker.ts';
 
@@ -64,7 +64,7 @@ export async function compareModels(dataset: LoadedDataset, own: ModelSettings):
         const entry: Entry = { name, settings, assessed: null };
         try {
           report({ label: name });
-          checkFits(dataset.summary, settings);
+          admitFit(dataset.summary, settings);
           entry.assessed = await worker.call('assess', { ...request, model: settings }, { signal, onProgress: report });
         } catch (error) {
           if (isAbort(error)) throw error;
@@ -82,7 +82,7 @@ export async function tryReduction(dataset: LoadedDataset, model: ModelSettings,
   const settings = { ...model, reduce };
   await useReducing.getState().run('Reducing the matrix', (job) =>
     withWorker(async (worker) => {
-      checkFits(dataset.summary, settings);
+      admitFit(dataset.summary, settings);
       const { report, csv } = await worker.call('reduce', { ...request, reduce }, job);
       const reduced = await worker.call('assess', { ...request, model: settings }, job);
       const whole = await worker.call('assess', { ...request, model: { ...model, reduce: undefined } }, job);

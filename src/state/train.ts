@@ -2,12 +2,12 @@ import { create } from 'zustand';
 import { isAbort, messageOf } from '../core/errors.ts';
 import { resolveSettings } from '../core/experiment/models.ts';
 import type { Job, Progress } from '../core/job.ts';
-import { checkFits } from '../core/memory.ts';
 import { measureFor } from '../core/metrics/measure.ts';
 import { bestPoint, type CurvePoint, shouldStop } from '../core/training/curve.ts';
 import type { Inspection, RunRequest, SplitFacts } from '../workers/train-api.ts';
 import { useDataset } from './dataset.ts';
 import { useExperiments } from './experiment.ts';
+import { admitFit, yieldsRoom } from './room.ts';
 import { useRoute } from './route.ts';
 import { benchKey, benchRequest, createTrainWorker } from './train-worker.ts';
 
@@ -45,7 +45,7 @@ const NOTICEABLE_MS = 400;
 const OUTDATED_MS = 800;
 export const MOST_PINNED = 4;
 
-const worker = createTrainWorker();
+const worker = yieldsRoom(createTrainWorker());
 export const useTrain = create<TrainState>(() => ({
   run: null,
   target: null,
@@ -140,7 +140,7 @@ function trainTo(target: number): void {
   const summary = useDataset.getState().current?.summary;
   if (!run || !summary) return;
   try {
-    checkFits(summary, run.request.model);
+    admitFit(summary, run.request.model, worker);
     set({ target, error: null });
     void pump();
   } catch (error) {

@@ -13,6 +13,7 @@ import { coreCount } from '../workers/browser-thread.ts';
 import { createPoolEngine } from '../workers/pool-engine.ts';
 import { type LoadedDataset, useDataset } from './dataset.ts';
 import { changeExperiment, experimentOf, useExperiments } from './experiment.ts';
+import { makeRoom } from './room.ts';
 import { onRecordsChanged, recordsOf, type SweepRecords, type TestResult } from './tune-records.ts';
 import { withPool } from './tune-workers.ts';
 
@@ -162,6 +163,7 @@ async function runTrials(started: Session, signal: AbortSignal, pause: AbortSign
   const job = { signal, onProgress };
   const timer = setInterval(redraw, REDRAW_MS);
   try {
+    makeRoom(dataset.summary);
     return await withPool(workersFor(dataset.summary, experiment, coreCount()), async (pool) => {
       const engine = createPoolEngine(pool, dataset.ref, protocolOf(experiment), coreCount(), pause);
       const context = (await records.context()) ?? (await engine.context(modelsOf(experiment), job));

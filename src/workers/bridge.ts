@@ -69,6 +69,10 @@ export class WorkerBridge<Api extends WorkerApi> {
     this.#worker = null;
   }
 
+  stopIfIdle(): void {
+    if (this.#calls.size === 0) this.stop();
+  }
+
   #send(id: number, call: Call): void {
     this.#worker ??= this.#start();
     const worker = this.#worker;

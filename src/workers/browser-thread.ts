@@ -1,14 +1,18 @@
+import { haltWhenRaised } from '../kernel/halt.ts';
 import type { Thread } from './bridge.ts';
 import { serve, type WorkerApi } from './endpoint.ts';
 
 /** Wraps `new Worker(new URL('./x.worker.ts', import.meta.url), { type: 'module' })`, which Vite must see written out. */
 export function browserThread(worker: Worker): Thread {
   const ended = new AbortController();
+  const halt = globalThis.crossOriginIsolated ? new Int32Array(new SharedArrayBuffer(4)) : null;
+  if (halt) worker.postMessage({ halt });
   return {
     endpoint: worker,
     terminate() {
       ended.abort();
       worker.terminate();
+      if (halt) Atomics.store(halt, 0, 1);
     },
     onDeath(listener) {
       const { signal } = ended;
@@ -25,6 +29,7 @@ export function browserThread(worker: Worker): Thread {
 
 /** The whole of a browser worker's entry file. */
 export function serveInBrowser(api: WorkerApi): void {
+  addEventListener('message', ({ data }) => data?.halt && haltWhenRaised(data.halt));
   serve(api);
   const lifeLock = `latent-lab-worker-${Math.random()}`;
   // Locks are missing on plain http, and refused where storage is forbidden.

@@ -10,6 +10,7 @@ import { coldWarning, isCollapsed, measureWarning } from '../core/metrics/warnin
 import { writeModel } from '../core/models/model-file.ts';
 import type { ReductionReport } from '../core/models/reduction/reduce.ts';
 import { fit } from '../core/models/train.ts';
+import { needsTimes } from '../core/split/labels.ts';
 import type { CurvePoint } from '../core/training/curve.ts';
 import { type LiveRun, startLiveRun } from '../core/training/live-run.ts';
 import {
@@ -61,6 +62,9 @@ function keepLatest<T>(free: (value: T) => void = () => {}): (key: unknown[], ma
   };
 }
 
+/** A larger dataset is read again for each split, rather than kept beside its parts. */
+const MOST_KEPT_BYTES = 50e6;
+
 const datasets = keepLatest<Dataset>();
 const benches = keepLatest<Workbench>((bench) => bench.set.destroy());
 const runs = keepLatest<LiveRun>((run) => run.destroy());
@@ -71,7 +75,10 @@ async function benchFor({ data, split, evaluation, seed, threads }: BenchRequest
   await setThreads(threads);
   return benches([data.id, split, evaluation, seed], async () => {
     benchCount++;
-    return createWorkbench(await datasets([data.id], () => readDataset(data.blob)), { split, evaluation, seed });
+    const times = needsTimes(split);
+    const read = (): Promise<Dataset> => readDataset(data.blob, { times });
+    const dataset = await (data.blob.size > MOST_KEPT_BYTES ? read() : datasets([data.id, times], read));
+    return createWorkbench(dataset, { split, evaluation, seed });
   });
 }
 

@@ -2,6 +2,7 @@ import { InputError } from '../errors.ts';
 import type { DataSource } from '../experiment/data-spec.ts';
 import { formatCount } from '../format.ts';
 import { checkpoint, type Job } from '../job.ts';
+import { checkLoads } from '../memory.ts';
 import { createRandom, type Random } from '../random.ts';
 import { compact } from './compact.ts';
 import type { Dataset } from './dataset.ts';
@@ -56,6 +57,7 @@ async function choosePairs(source: GeneratedSource, job: Job): Promise<{ users: 
       `That would make about ${formatCount(Math.round(expected))} ratings, and the generator stops at ${formatCount(MOST_RATINGS)}. Lower the users, the items or the density.`,
     );
   }
+  checkLoads(expected);
   const random = createRandom(~source.seed);
   const logOfMiss = Math.log1p(-source.density);
   const gap = (): number => 1 + Math.floor(Math.log(1 - random.next()) / logOfMiss);

@@ -1,4 +1,5 @@
 import { formatCount } from '../../format.ts';
+import { checkLoads } from '../../memory.ts';
 import type { RawRows } from '../assemble.ts';
 import type { CatalogueItem } from '../dataset.ts';
 import { detached, shortened } from './cells.ts';
@@ -136,6 +137,7 @@ export class Collector {
 
   #makeRoom(more: number): void {
     if (this.count + more > LIMITS.rows) throw tooLarge(`There are more than ${formatCount(LIMITS.rows)} ratings`);
+    checkLoads(this.count + more);
     this.#resize(Math.min(LIMITS.rows, Math.ceil((this.count + more) * 1.5) + 1024));
   }
 

@@ -2,6 +2,7 @@ import { InputError } from '../../errors.ts';
 import type { ReadOptions } from '../../experiment/read-options.ts';
 import { countOf, formatCount, listOf } from '../../format.ts';
 import { checkpoint, type Job } from '../../job.ts';
+import { checkLoads } from '../../memory.ts';
 import { assembleInPlace } from '../assemble.ts';
 import { compact } from '../compact.ts';
 import { type Dataset, selectRows } from '../dataset.ts';
@@ -128,6 +129,7 @@ async function collect(tables: RatingsTable[], job: ReadJob): Promise<Collector>
     throw tooLarge(
       `There are about ${formatCount(Number(expected.toPrecision(2)))} rows, and the limit is ${formatCount(LIMITS.rows)}`,
     );
+  checkLoads(expected);
   const rows = new Collector(
     tables.some(({ plan }) => plan.timeFormat !== null),
     expected * 1.05,

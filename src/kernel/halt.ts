@@ -1,0 +1,14 @@
+// Chromium lets a busy worker run on for two seconds after `terminate()`. Whoever ends a thread therefore also raises
+// a flag in shared memory, which the kernel reads between chunks of rows.
+
+let flag: Int32Array | undefined;
+
+export function haltWhenRaised(shared: Int32Array): void {
+  flag = shared;
+}
+
+export const isHalted = (): boolean => flag !== undefined && Atomics.load(flag, 0) !== 0;
+
+export function throwIfHalted(): void {
+  if (isHalted()) throw new DOMException('The thread is being ended.', 'AbortError');
+}
