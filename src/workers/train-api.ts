@@ -6,7 +6,7 @@ import { checkpoint, type Job } from '../core/job.ts';
 import type { Baselines } from '../core/metrics/baselines.ts';
 import type { ErrorDetails } from '../core/metrics/details.ts';
 import type { Scores } from '../core/metrics/scores.ts';
-import { coldWarning, isCollapsed, measureWarning } from '../core/metrics/warnings.ts';
+import { coldWarning, fewRowsWarning, isCollapsed, measureWarning } from '../core/metrics/warnings.ts';
 import { writeModel } from '../core/models/model-file.ts';
 import type { ReductionReport } from '../core/models/reduction/reduce.ts';
 import { fit } from '../core/models/train.ts';
@@ -108,6 +108,7 @@ export const trainApi = {
     const warnings = [
       measureWarning(request.measure, { feedback: set.data.feedback, scale: set.scale }),
       coldWarning(request.split, 'validation', onValidation),
+      fewRowsWarning(onValidation.rows),
     ];
     return {
       counts: { train: onTrain.rows, validation: onValidation.rows, cold: onValidation.cold },

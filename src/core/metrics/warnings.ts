@@ -1,6 +1,6 @@
 import type { Feedback, Scale } from '../data/dataset.ts';
 import type { MeasureName, SplitSpec } from '../experiment/experiment.ts';
-import { formatCount, formatNumber } from '../format.ts';
+import { countOf, formatCount, formatNumber } from '../format.ts';
 import type { Dense, Model } from '../models/model.ts';
 import type { TrainingSet } from '../models/training-set.ts';
 import { hasRatingScale } from './measure.ts';
@@ -11,6 +11,7 @@ type Warning = string | null;
 
 /** Factors that can move a prediction by less than this share of the scale do nothing. */
 const COLLAPSED_SHARE = 0.003;
+const FEW_ROWS = 30;
 
 export function measureWarning(
   measure: MeasureName,
@@ -36,6 +37,11 @@ export function coldWarning(split: SplitSpec, part: string, { rows, cold }: { ro
   const warm = rows === cold ? 'None of the' : `Only ${formatCount(rows - cold)} of`;
   return `${warm} ${formatCount(rows)} ${part} rows are warm: ${rows === cold ? 'all' : 'the rest'} have a user or item that training never saw, so the scores say little about the model. ${remedy}`;
 }
+
+export const fewRowsWarning = (rows: number): Warning =>
+  rows > 0 && rows < FEW_ROWS
+    ? `With only ${countOf(rows, 'validation row')}, these scores are mostly luck. Use more data before you trust a difference.`
+    : null;
 
 export function isCollapsed(set: TrainingSet, { factors, settings }: Model): boolean {
   if (!factors) return false;

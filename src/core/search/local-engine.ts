@@ -8,7 +8,7 @@ import { BASELINE_NAMES, type Baselines } from '../metrics/baselines.ts';
 import { measureFor } from '../metrics/measure.ts';
 import { scoreBaselines } from '../metrics/score-baselines.ts';
 import { MEASURES } from '../metrics/scores.ts';
-import { coldWarning, isCollapsed, measureWarning } from '../metrics/warnings.ts';
+import { coldWarning, fewRowsWarning, isCollapsed, measureWarning } from '../metrics/warnings.ts';
 import { startTraining } from '../models/train.ts';
 import { foldsOf, splitDataset } from '../split/split.ts';
 import type { Lane, LaneOptions, Protocol, SweepContext, SweepEngine } from './engine.ts';
@@ -65,7 +65,11 @@ async function describe(cache: FoldCache, protocol: Protocol, models: ModelName[
     BASELINE_NAMES.map((name) => [name, meanScores(perFold.map((fold) => fold[name]))]),
   ) as Baselines;
   requireScorable(measure, baselines, total.rows);
-  const warnings = [measureWarning(measure, data), coldWarning(protocol.split, 'validation', total)];
+  const warnings = [
+    measureWarning(measure, data),
+    coldWarning(protocol.split, 'validation', total),
+    fewRowsWarning(total.rows),
+  ];
   return { measure, data, spread, baselines, warnings: warnings.filter((warning) => warning !== null) };
 }
 
@@ -128,6 +132,8 @@ async function* fitFold(
   const last = trials[trials.length - 1];
   let start = performance.now();
   const training = await startTraining(fold.set, last, seed, job);
+  // A thread's first trial also loads the code and lays out the ratings, which would make its settings look slow.
+  if (last.iterations !== undefined && !last.reduce) start = performance.now();
   try {
     let seconds = 0;
     for (const params of trials) {

@@ -3,6 +3,7 @@ import { loadPaths, loadSample } from '../../testing/load.ts';
 import { hasPublicData, publicData } from '../../testing/public-data.ts';
 import type { Dataset } from '../data/dataset.ts';
 import { generateDataset } from '../data/generate.ts';
+import { tinyDataset } from '../data/tiny.ts';
 import { parseExperiment } from '../experiment/experiment.ts';
 import { runExperiment, runOnParts } from '../experiment/run.ts';
 import { withValues } from '../models/training-set.ts';
@@ -130,6 +131,10 @@ test('a failed trial does not end the sweep', async () => {
   ]);
   expect(best.params.model).toBe('als');
   expect(warnings).toEqual([expect.stringMatching(/^1 trial failed/)]);
+});
+
+test('a sweep on a handful of ratings says that it is mostly luck', async () => {
+  expect((await sweep(GRID, {}, tinyDataset())).warnings).toContainEqual(expect.stringMatching(/mostly luck/));
 });
 
 test('a sweep with nothing to validate on is refused', async () => {

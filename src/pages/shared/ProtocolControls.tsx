@@ -5,6 +5,7 @@ import {
   type EvaluationSpec,
   type Experiment,
   MEASURE_NAMES,
+  needsTimes,
   parseExperiment,
   type SplitSpec,
 } from '../../core/experiment/experiment.ts';
@@ -18,22 +19,19 @@ import './shared.css';
 
 type Protocol = Pick<Experiment, 'split' | 'evaluation' | 'seed'>;
 
-export const SPLITS: Record<SplitSpec['kind'], { label: string; help: string; timed?: boolean }> = {
+export const SPLITS: Record<SplitSpec['kind'], { label: string; help: string }> = {
   random: { label: 'Random', help: 'Each rating falls in a part by the seed, whatever the order of the rows.' },
   'user-time': {
     label: 'By time, within each user',
     help: 'Each user’s oldest ratings train, and their newest test.',
-    timed: true,
   },
   time: {
     label: 'By time, over all ratings',
     help: 'The oldest ratings train. Users who came later are cold.',
-    timed: true,
   },
   digit: {
     label: 'By the time’s last digit',
     help: 'Seconds ending in 0 to 5 train, 6 and 7 validate, 8 and 9 test.',
-    timed: true,
   },
   file: { label: 'A separate test file', help: 'Everything loaded trains, and the other file tests.' },
   none: { label: 'None', help: 'Everything trains, so nothing is left to check the model on.' },
@@ -105,7 +103,7 @@ function SplitControls({
         help={SPLITS[split.kind].help}
         value={split.kind}
         options={(Object.keys(SPLITS) as SplitSpec['kind'][]).map((value) => {
-          const disabled = SPLITS[value].timed && !hasTimes;
+          const disabled = needsTimes({ kind: value }) && !hasTimes;
           return { value, disabled, label: SPLITS[value].label + (disabled ? ' (needs times)' : '') };
         })}
         onChange={choose}

@@ -4,7 +4,7 @@ import { describeSettings } from '../../core/experiment/describe.ts';
 import { MEASURE_NAMES, type MeasureName } from '../../core/experiment/experiment.ts';
 import { MODELS } from '../../core/experiment/models.ts';
 import { toCsv } from '../../core/files/csv.ts';
-import { formatPercent, formatScore, formatSeconds, listOf } from '../../core/format.ts';
+import { formatNumber, formatPercent, formatScore, formatSeconds, listOf } from '../../core/format.ts';
 import { describeImprovement, improvement, lossOf, measureLabel } from '../../core/metrics/measure.ts';
 import { MEASURES } from '../../core/metrics/scores.ts';
 import type { Assessed } from '../../core/training/workbench.ts';
@@ -78,7 +78,7 @@ function Comparison({ entries, usual, k }: { entries: Scored[]; usual: MeasureNa
   const [rivalName, setRivalName] = useState('');
   const measures = MEASURE_NAMES.filter((name) => entries.some(({ assessed }) => assessed.scores[name] !== null));
   const measure = [chosen, usual].find((name) => name && measures.includes(name)) ?? measures[0] ?? usual;
-  const label = measureLabel(measure, k);
+  const otherSide = MEASURES[measure].ranking ? 'rmse' : 'ndcg';
   const loss = ({ assessed }: Scored): number => Math.min(Number.MAX_VALUE, lossOf(measure, assessed.scores[measure]));
   const ranked = entries.toSorted((a, b) => loss(a) - loss(b));
   const charted = ranked.filter(({ assessed }) => assessed.scores[measure] !== null);
@@ -102,25 +102,30 @@ function Comparison({ entries, usual, k }: { entries: Scored[]; usual: MeasureNa
           Save as CSV
         </Button>
       </div>
-      <BarChart
-        title={`Validation ${label} of each model`}
+      <ScoreChart
+        entries={ranked}
+        measure={measure}
+        k={k}
         description={`${summaryOf(charted, measure)} Whiskers are 95% intervals; they can overlap although the paired test below tells two models apart.`}
-        category="Model"
-        value={{ label: `${label} (${MEASURES[measure].ranking ? 'higher' : 'lower'} is better)` }}
-        horizontal
-        dots
-        legend={[
-          { name: 'Model', colour: seriesColour(0), mark: 'dot' },
-          { name: 'Baseline', colour: seriesColour(GREY), mark: 'dot' },
-        ]}
-        bars={charted.map(({ name, settings, assessed: { scores } }) => ({
-          label: name,
-          value: scores[measure],
-          low: scores.intervals[measure]?.[0],
-          high: scores.intervals[measure]?.[1],
-          colour: MODELS[settings.model].baseline ? GREY : 0,
-        }))}
       />
+      <div className="grid train-sides">
+        {measures.includes(otherSide) && (
+          <ScoreChart
+            entries={ranked}
+            measure={otherSide}
+            k={k}
+            description="In the same order. Predicting ratings and making a list are different skills."
+          />
+        )}
+        <BarChart
+          title="Time to fit each model"
+          description="In the same order, on this machine."
+          category="Model"
+          value={{ label: 'Fit time', format: formatSeconds }}
+          horizontal
+          bars={ranked.map((entry) => ({ label: entry.name, value: entry.assessed.seconds, colour: colourOf(entry) }))}
+        />
+      </div>
       <DataTable
         caption="Models compared"
         rows={ranked}
@@ -133,6 +138,45 @@ function Comparison({ entries, usual, k }: { entries: Scored[]; usual: MeasureNa
       />
       <p className="field-help">Choose a row to train that model above.</p>
     </>
+  );
+}
+
+const colourOf = ({ settings }: Scored): number => (MODELS[settings.model].baseline ? GREY : 0);
+
+function ScoreChart({
+  entries,
+  measure,
+  k,
+  description,
+}: {
+  entries: Scored[];
+  measure: MeasureName;
+  k: number;
+  description: string;
+}): ReactNode {
+  const label = measureLabel(measure, k);
+  return (
+    <BarChart
+      title={`Validation ${label} of each model`}
+      description={description}
+      category="Model"
+      value={{
+        label: `${label} (${MEASURES[measure].ranking ? 'higher' : 'lower'} is better)`,
+        format: (score) => formatScore(score, 3),
+        formatTick: formatNumber,
+      }}
+      horizontal
+      dots
+      legend={[
+        { name: 'Model', colour: seriesColour(0), mark: 'dot' },
+        { name: 'Baseline', colour: seriesColour(GREY), mark: 'dot' },
+      ]}
+      bars={entries.flatMap((entry) => {
+        const { [measure]: value, intervals } = entry.assessed.scores;
+        const [low, high] = intervals[measure] ?? [];
+        return value === null ? [] : { label: entry.name, value, low, high, colour: colourOf(entry) };
+      })}
+    />
   );
 }
 

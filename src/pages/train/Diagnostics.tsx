@@ -1,6 +1,6 @@
 import { memo, type ReactNode } from 'react';
 import type { ItemKind } from '../../core/data/dataset.ts';
-import { formatCount } from '../../core/format.ts';
+import { countOf } from '../../core/format.ts';
 import type { ErrorBucket, ErrorDetails } from '../../core/metrics/details.ts';
 import { createRandom } from '../../core/random.ts';
 import type { Result } from '../../state/train.ts';
@@ -14,6 +14,7 @@ import { ObjectiveCurve } from './LearningCurve.tsx';
 const HEIGHT = 240;
 /** With no more distinct values than this, they are stars or the like, and their dots need spreading. */
 const FEW_VALUES = 21;
+const CROWD = 100;
 
 export const Diagnostics = memo(function Diagnostics({
   result,
@@ -55,7 +56,7 @@ export const ObjectiveCard = memo(function ObjectiveCard({
 
 function PredictedAgainstActual({ sample }: Pick<ErrorDetails, 'sample'>): ReactNode {
   const values = [...new Set(sample.map(({ actual }) => actual))].sort((a, b) => a - b);
-  const stepped = values.length > 1 && values.length <= FEW_VALUES;
+  const stepped = values.length > 1 && values.length <= FEW_VALUES && sample.length >= CROWD;
   const spread = stepped ? 0.7 * Math.min(...values.slice(1).map((value, at) => value - values[at])) : 0;
   const random = createRandom(0);
   const series: ScatterSeries[] = [
@@ -78,7 +79,7 @@ function PredictedAgainstActual({ sample }: Pick<ErrorDetails, 'sample'>): React
   return (
     <ScatterChart
       title="Predicted against actual"
-      description={`${formatCount(sample.length)} validation ratings${stepped ? ', spread sideways to be seen' : ''}. A cloud flatter than the diagonal means that the model hedges towards the mean.`}
+      description={`${countOf(sample.length, 'validation rating')}${stepped ? ', spread sideways to be seen' : ''}. A cloud flatter than the diagonal means that the model hedges towards the mean.`}
       height={HEIGHT}
       x={{ label: 'Actual' }}
       y={{ label: 'Predicted' }}

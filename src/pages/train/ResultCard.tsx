@@ -89,10 +89,10 @@ export const ResultCard = memo(function ResultCard({
       />
       {facts && (
         <p className="small muted">
-          Trained on {countOf(facts.counts.train, 'rating')} and validated on {formatCount(facts.counts.validation)}, of
-          which {formatCount(facts.counts.cold)} are cold and{' '}
-          {evaluation.cold === 'drop' ? 'left out' : 'predicted by the biases'}. The test part stays sealed: open it on
-          Tune, once you have chosen.
+          Trained on {countOf(facts.counts.train, 'rating')} and validated on {formatCount(facts.counts.validation)}
+          {facts.counts.cold > 0 &&
+            `; ${countOf(facts.counts.cold, 'is', 'are')} cold and ${evaluation.cold === 'drop' ? 'left out' : 'scored all the same'}`}
+          . The test part stays sealed: open it on Tune, once you have chosen.
           {MEASURES[measure].ranking &&
             point.validation !== score &&
             ' The curve is drawn from a sample of the users; the validation figure here is from all.'}

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { MODELS } from '../../core/experiment/models.ts';
-import { formatScore } from '../../core/format.ts';
+import { formatNumber, formatScore } from '../../core/format.ts';
 import { measureLabel } from '../../core/metrics/measure.ts';
 import { describeParams, swingsAround, varyingIn } from '../../core/search/findings.ts';
 import { bestTrial, type Trial, trialLoss } from '../../core/search/trial.ts';
@@ -14,13 +14,17 @@ export function WhatMatters(view: TrialViewProps): ReactNode {
   const { trials, measure, k } = view;
   const { focus } = focusOf(view);
   const swings = focus ? swingsAround(trials, focus, measure) : [];
-  const most = swings[0]?.swing > 0 ? ` ${labelOf(swings[0].name)} matters most here.` : '';
+  const most = swings[0]?.swing > 0 ? ` Spend your trials on ${swings[0].name}.` : '';
   return (
     <BarChart
       title="What matters most"
-      description={`How far the score moves as one setting goes through its list, with the others as in the ringed trial. Collapsed trials are left out.${most}`}
+      description={`How far the score moves along each list, with the other settings as in the ringed trial, and without collapsed trials.${most}`}
       category="Setting"
-      value={{ label: `Span of ${measureLabel(measure, k)}`, format: scoreAxis(view).format }}
+      value={{
+        label: `Span of ${measureLabel(measure, k)}`,
+        format: (swing) => formatScore(swing),
+        formatTick: formatNumber,
+      }}
       horizontal
       bars={swings.map(({ name, swing }) => ({ label: labelOf(name), value: swing }))}
     />
