@@ -26,7 +26,11 @@ export function addPredict(program: Command): void {
       const pairs = await readPairs(files[0]);
       const { predictions, cold } = predictPairs(trained, pairs, options);
       if (cold > 0) {
-        const fate = options.cold === 'drop' ? 'are left out' : 'have a baseline’s prediction';
+        const guess =
+          trained.model.settings.model === 'content'
+            ? 'are predicted from the catalogue where it has the item, and otherwise by a baseline'
+            : 'have a baseline’s prediction';
+        const fate = options.cold === 'drop' ? 'are left out' : guess;
         warn(
           `The model never saw the user or the item in ${formatCount(cold)} of ${countOf(pairs.length, 'pair')}. Those ${fate}.`,
         );

@@ -77,7 +77,7 @@ export function MapCard({ map, facts, me, similar }: MapCardProps): ReactNode {
         me={me?.place ? { spot: spotOf(me.place), trail: me.trail.map(spotOf) } : null}
         onChoose={choose}
       />
-      <fieldset className="map-legend" aria-label={`Single out a ${by}`}>
+      <fieldset className="map-legend" data-singled={only !== undefined} aria-label={`Single out a ${by}`}>
         {groups.map((group) => {
           const pressed = group.name === only?.name && group.colour === only.colour;
           return (

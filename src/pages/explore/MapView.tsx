@@ -52,6 +52,8 @@ const ARROWS: Record<string, Spot> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], A
 const PAN_PIXELS = 120;
 const CLOSE_ZOOM = 2.5;
 const REACH = { mouse: 6, touch: 16 };
+/** While the view moves only the best known are drawn, so a frame costs the same at any size. */
+const MOVING = { dots: 6500, restMs: 120 };
 /** Of my ratings: the rest would bury the map. */
 const MOST_MARKED = 200;
 
@@ -83,6 +85,7 @@ export function MapView(props: MapViewProps): ReactNode {
   const labelled = useRef<Dot[]>([]);
   /** The point last chosen on the map itself, which is in view already. */
   const picked = useRef<number>(undefined);
+  const painted = useRef(WHOLE_MAP);
   const size = useSize(surface);
   const theme = useTheme();
   const [wanted, setWanted] = useState({ view: WHOLE_MAP, instant: true });
@@ -124,9 +127,17 @@ export function MapView(props: MapViewProps): ReactNode {
   useLayoutEffect(() => {
     const named = chosen === undefined ? rated.slice(0, 12) : [chosen, ...similar];
     const taken: Box[] = [[meX - 16, meY - 16, meX + 16, meY + 16], boxOf(buttons.current)];
-    const scene = { points, dots, colours, radiusOf, singledOut, named, taken };
-    if (canvas.current) labelled.current = paintMap(canvas.current, scene, size);
-  }, [points, dots, colours, radiusOf, singledOut, chosen, similar, rated, size, meX, meY, theme]);
+    const paint = (shown: Dot[]): void => {
+      const scene = { points, dots: shown, colours, radiusOf, singledOut, named, taken };
+      if (canvas.current) labelled.current = paintMap(canvas.current, scene, size);
+    };
+    const isMoving = painted.current !== view;
+    painted.current = view;
+    if (!isMoving || dots.length <= MOVING.dots) return paint(dots);
+    paint(dots.slice(0, MOVING.dots));
+    const rest = setTimeout(paint, MOVING.restMs, dots);
+    return () => clearTimeout(rest);
+  }, [points, dots, colours, radiusOf, singledOut, chosen, similar, rated, view, size, meX, meY, theme]);
 
   const gestures = useGestures(surface, {
     zoomedOut: view[2] === 1,
