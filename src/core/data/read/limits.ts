@@ -5,6 +5,7 @@ export const LIMITS = {
   rows: 120_000_000,
   /** Of users, and of items. */
   ids: 10_000_000,
+  idLetters: 2000,
   columns: 100_000,
   lineBytes: 16_000_000,
   unpackedBytes: 8_000_000_000,

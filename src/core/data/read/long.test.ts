@@ -67,6 +67,10 @@ describe('one rating on each line', () => {
     expect([dataset.userIds, dataset.itemIds]).toEqual([ids, ids]);
   });
 
+  it('does not take users who rate once each, in order, for row numbers', async () => {
+    expect(await read('1,7,4,1600000000\n2,7,3,1600000001\n3,8,5,1600000002\n')).toEqual(['1 7 4', '2 7 3', '3 8 5']);
+  });
+
   it('does not take ISBNs for times', async () => {
     expect(await read('1,1558746218,5\n1,1558744150,3\n2,1558746218,4\n')).toHaveLength(3);
   });

@@ -1,4 +1,5 @@
 import { type Batch, Collector } from './collector.ts';
+import { LIMITS } from './limits.ts';
 import type { Plan } from './report.ts';
 import { rowReader } from './rows.ts';
 import { unitsPerSecond } from './times.ts';
@@ -119,7 +120,7 @@ function numberLineReader(
         if (allowed[byte] || digits === 0 || digits > 9 || (digits > 1 && bytes[first] === ZERO)) {
           while (allowed[byte]) byte = bytes[++at];
           const id = textOf()?.slice(first, at);
-          if (!id || id === plan.names[column]) return -1;
+          if (!id || id.length > LIMITS.idLetters || id === plan.names[column]) return -1;
           if (role === USER) userText = id;
           else itemText = id;
         } else if (role === USER) user = number;

@@ -129,7 +129,8 @@ function guessRoles(frame: Frame, roles: Roles): void {
   const idsLacking = (): number => Number(roles.user === undefined) + Number(roles.item === undefined);
   const namedIds = header && idsLacking() === 0;
 
-  if (free.length > idsLacking() + Number(roles.value === undefined) && isRowNumber(free[0])) free.shift();
+  const untimed = free.filter((column) => !holdsTimes(column)).length;
+  if (untimed > idsLacking() + Number(roles.value === undefined) && isRowNumber(free[0])) free.shift();
   // Of user, item and stars, the item may be a long number such as an ISBN.
   const triple =
     free.length === 3 &&

@@ -14,6 +14,7 @@ import type { Collector } from './collector.ts';
 import type { RowVisitor } from './delimited.ts';
 import { columnLabel } from './frame.ts';
 import { plainHeader } from './headers.ts';
+import { LIMITS } from './limits.ts';
 import { SUMMARY_LABEL } from './plan-wide.ts';
 import { isWide, type Plan } from './report.ts';
 import { BLOCK_START } from './separator.ts';
@@ -23,6 +24,8 @@ import { NOT_SEEN } from './words.ts';
 
 /** IMDb's exports mix these in with films. */
 const NOT_A_FILM = /series|episode|game|podcast/i;
+
+const MOST_DAYS_KEPT = 20_000;
 
 /** Reads rows of cells into the collector, as the plan says. */
 export function rowReader(file: string, plan: Plan, into: Collector): RowVisitor {
@@ -40,6 +43,8 @@ class RowReader {
   /** The cells that a row must have. */
   #needed: number;
   #block: string | null = null;
+  /** A log has few days and many rows, and a date is slow to parse. */
+  #days = new Map<string, number>();
   #above = '';
   #rowNumber = 0;
   #cells: string[] = [];
@@ -174,6 +179,7 @@ class RowReader {
       this.#skip('A row of totals or averages', this.#about(columns[role]));
     else if (numeric && id[0] === '"' && id.lastIndexOf('"') === 0)
       this.#skip('A quote is not closed', this.#about(columns[role]));
+    else if (id.length > LIMITS.idLetters) this.#skip('An id is too long', this.#about(columns[role]));
     else if (id.includes('\n') && id.split('\n').length > 2)
       this.#skip('A quote that spans several lines', this.#about(columns[role]));
     else if (spelledIds?.includes(role)) return unspelled(id);
@@ -209,7 +215,9 @@ class RowReader {
     const { columns, timeFormat } = this.#plan;
     if (timeFormat === null) return Number.NaN;
     const cell = this.#cell(columns.time);
-    const time = parseTime(cell, timeFormat);
+    const isDay = cell.length === 10 && cell[4] === '-';
+    const time = (isDay ? this.#days.get(cell) : undefined) ?? parseTime(cell, timeFormat);
+    if (isDay && this.#days.size < MOST_DAYS_KEPT) this.#days.set(cell, time);
     if (hasOrder(timeFormat) && !Number.isNaN(time) && showsOrder(cell)) this.#into.datesInOrder++;
     if (Number.isNaN(time) && !isNothing(cell)) {
       this.#into.badTimes.add(

@@ -114,7 +114,7 @@ async function unpack(source: Source, depth: number): Promise<Source[]> {
   const sources: Source[] = [];
   for (const entry of entries.filter(({ name }) => !name.endsWith('/') && !isClutter(name))) {
     const packed = (): Chunks => zipEntryChunks(zip, entry, (from, to) => chunksOf(zip, from, to, PACKED_CHUNK_BYTES));
-    const chunks = (): Chunks => (entry.deflated ? gunzip(packed(), source.name, entry.packedSize) : packed());
+    const chunks = (): Chunks => (entry.deflated ? gunzip(packed(), source.name) : packed());
     const inner = { name: entry.name, archive: source.name, gzip: false, size: entry.size, bytes: null, chunks };
     for (const unpacked of await unpack(inner, depth + 1)) sources.push(unpacked);
   }
@@ -132,7 +132,7 @@ async function gunzipped(source: Source): Promise<Source> {
     // A gzip that is cut short ends in any four bytes, so its stated size is believed only within reason.
     size: stated > size / 2 && stated < size * 20 ? stated : size * 4,
     bytes: null,
-    chunks: () => gunzip(packed(), name, size),
+    chunks: () => gunzip(packed(), name),
   };
 }
 
@@ -145,12 +145,16 @@ function checkUnpacked(name: string, size: number, packedSize: number): void {
   }
 }
 
-async function* gunzip(packed: Chunks, name: string, packedSize: number): Chunks {
+async function* gunzip(packed: Chunks, name: string): Chunks {
+  let packedSize = 0;
   const { readable, writable } = new DecompressionStream('gzip');
   const reader = readable.getReader();
   const writer = writable.getWriter();
   const feed = async (): Promise<void> => {
-    for await (const chunk of packed) await writer.write(chunk as BufferSource);
+    for await (const chunk of packed) {
+      packedSize += chunk.length;
+      await writer.write(chunk as BufferSource);
+    }
     await writer.close();
   };
   feed().catch((error) => writer.abort(error).catch(() => {}));
