@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { measure } from '../testing/lessons.ts';
 import { builtInCourse, builtInLesson, STARTER } from './built-in.ts';
@@ -82,8 +82,11 @@ describe.each(lessons)('$title', (lesson) => {
   });
 });
 
-test('the starter lesson can be solved', async () => {
-  expect(await rehearse({ lesson: readLesson(STARTER), seed: 0, measure })).toEqual([]);
+test.each([
+  ['the starter lesson', STARTER],
+  ['the example in the docs', readFileSync('docs/lesson-format.md', 'utf8').split(/^````.*\n/m)[1]],
+])('%s can be solved', async (_, text) => {
+  expect(await rehearse({ lesson: readLesson(text), seed: 0, measure })).toEqual([]);
 });
 
 const figure = (id: string, formula: string, seed = 0): Promise<number> =>

@@ -106,14 +106,17 @@ async function checkGaps(
 ): Promise<Verdict> {
   const reasons: string[] = [];
   const right: boolean[] = [];
+  const empty: string[] = [];
   for (const [at, gap] of gaps.entries()) {
     const given = normalise(typed[at] ?? '', code);
     const matches = (text: string): boolean => normalise(text, code) === given;
     right.push(gap.accept.some(matches));
-    if (right[at]) continue;
+    if (!given) empty.push(String(at + 1));
+    if (right[at] || !given) continue;
     const reason = gap.wrong.find(({ is }) => matches(is))?.reason ?? gap.reason ?? 'That does not fit here.';
-    reasons.push(`Gap ${at + 1}: ${given ? await fillIn(sitting, reason, job) : 'It is still empty.'}`);
+    reasons.push(`Gap ${at + 1}: ${await fillIn(sitting, reason, job)}`);
   }
+  if (empty.length > 0) reasons.push(`Still empty: ${empty.length > 1 ? 'gaps' : 'gap'} ${listOf(empty)}.`);
   return { correct: reasons.length === 0, reasons, gaps: right };
 }
 

@@ -73,7 +73,7 @@ test.each([
 
 test('words in gaps are matched without their case or outer spaces', async () => {
   expect((await check('name', [' Alternating '])).correct).toBe(true);
-  expect(await check('name', [''])).toMatchObject({ correct: false, reasons: ['Gap 1: It is still empty.'] });
+  expect(await check('name', [''])).toMatchObject({ correct: false, reasons: ['Still empty: gap 1.'] });
 });
 
 test('a goal cannot be reached with a locked or hidden control, or beyond the limits', async () => {

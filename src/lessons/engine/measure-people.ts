@@ -15,7 +15,7 @@ import type { Bench } from './bench.ts';
 import { figuresOf, type Measurement } from './measurements.ts';
 
 const TOP = 10;
-/** The figures of lists are taken over this many users, evenly spaced, and the first few are shown. */
+/** The figures of lists are taken over this many users, evenly spaced, and a few are shown, from the highest score down. */
 const LISTED_USERS = 100;
 const SHOWN_USERS = 5;
 /** An item with fewer training ratings than this is rare. */
@@ -36,7 +36,10 @@ export async function measureLists(bench: Bench, { experiment }: Run, job: Job):
       rareShare: counts.filter((count) => count < RARE).length / counts.length,
     },
   });
-  const lists = users.slice(0, SHOWN_USERS).map((user) => {
+  const highestFirst = [...users.keys()].sort((a, b) => top.scores[b * TOP] - top.scores[a * TOP]);
+  const shown = highestFirst.filter((_, at) => at % Math.ceil(users.length / SHOWN_USERS) === 0);
+  const lists = shown.map((query) => {
+    const user = users[query];
     const taste = model.tasteOf(user);
     const { appraise } = appraiser(trained, taste, 'rescale');
     const { items } = listFor(trained, taste, { top: TOP, exclude: set.profileOf(user).indices });
@@ -65,6 +68,8 @@ export async function measureNewcomer(
   const profile = profileOf(ratings.flatMap(({ value }, at) => (value === null ? [] : [[items[at], value] as const])));
   if (profile.indices.length === 0) return { offered, scale: set.scale, ways: [], figures: new Map() };
 
+  // Ahead of the clock, so that the first call's warming up is not counted against fold-in.
+  const before = trained.model.foldInUser(profile).scores();
   const start = performance.now();
   const folded = listForNewcomer(trained, profile, { top: TOP }).items;
   const between = performance.now();
@@ -78,7 +83,7 @@ export async function measureNewcomer(
   }).items;
   const end = performance.now();
 
-  const [before, after] = [trained.model.foldInUser(profile).scores(), taste.scores()];
+  const after = taste.scores();
   const newcomer = {
     overlap: folded.filter(({ item }) => retrained.some((other) => other.item === item)).length,
     difference: meanOf(before.map((score, item) => Math.abs(score - after[item])).filter(Number.isFinite)),

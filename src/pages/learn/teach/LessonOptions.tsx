@@ -1,8 +1,9 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { paramsOf } from '../../../core/experiment/models.ts';
 import { type ControlName, controlLabel } from '../../../lessons/format/controls.ts';
-import { controlState, withControlState, withHeader } from '../../../lessons/format/edit.ts';
+import { type ControlState, controlState, withControlState, withHeader } from '../../../lessons/format/edit.ts';
 import type { Lab, Lesson } from '../../../lessons/format/lesson.ts';
+import { parseLesson } from '../../../lessons/format/parse.ts';
 import { Checkbox, Segmented } from '../../../ui/Field.tsx';
 
 const STATES = [
@@ -27,6 +28,13 @@ function offeredIn({ controls, locked, models, experiment: { model, search } }: 
 
 /** Switches that rewrite the lesson's text, which stays the only place where anything is kept. */
 export function LessonOptions({ lesson, onChange }: { lesson: Lesson; onChange(text: string): void }): ReactNode {
+  const [refused, setRefused] = useState<{ lab: Lab; name: ControlName; reason: string }>();
+  const change = (lab: Lab, name: ControlName, state: ControlState): void => {
+    const text = withControlState(lesson, lab, name, state);
+    const [mistake] = parseLesson(text).mistakes ?? [];
+    if (mistake) setRefused({ lab, name, reason: `Change line ${mistake.line} first. ${mistake.message}` });
+    else onChange(text);
+  };
   return (
     <>
       <Checkbox
@@ -45,7 +53,8 @@ export function LessonOptions({ lesson, onChange }: { lesson: Lesson; onChange(t
                 label={controlLabel(name)}
                 value={controlState(lab, name)}
                 options={STATES}
-                onChange={(state) => onChange(withControlState(lesson, lab, name, state))}
+                error={refused?.lab === lab && refused.name === name ? refused.reason : undefined}
+                onChange={(state) => change(lab, name, state)}
               />
             ))}
           </div>

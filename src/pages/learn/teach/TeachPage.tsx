@@ -10,6 +10,7 @@ import { forget, recordsUnder, useRecords } from '../../../state/learn/records.t
 import { editLessonFile, editNewLesson, OWN_LESSONS, ownLessons } from '../../../state/learn/teaching.ts';
 import { notifyError } from '../../../state/notices.ts';
 import { openFiles } from '../../../state/open-files.ts';
+import { navigate } from '../../../state/route.ts';
 import { Button, FileButton, LinkButton } from '../../../ui/Button.tsx';
 import { ConfirmButton } from '../../../ui/Dialog.tsx';
 import { named } from '../../../ui/dropped-files.ts';
@@ -50,7 +51,7 @@ export default function TeachPage(): ReactNode {
               description="Have everyone rate films on For you and export their ratings. Choose all the files together: each becomes one user, on the Data page."
             >
               <div className="row">
-                <FileButton icon={Upload} multiple onFiles={(files) => void openFiles(files.map(named))}>
+                <FileButton icon={Upload} multiple onFiles={openClassRatings}>
                   Choose the class’s ratings
                 </FileButton>
               </div>
@@ -60,6 +61,11 @@ export default function TeachPage(): ReactNode {
       </Page>
     </div>
   );
+}
+
+function openClassRatings(files: File[]): void {
+  navigate('data');
+  void openFiles(files.map(named));
 }
 
 function ClassBuilder(): ReactNode {
