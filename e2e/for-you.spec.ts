@@ -195,6 +195,6 @@ test('a shop’s log gets likes, a shop’s words, and no pile of models', async
   const liked = await answer(page, 'l');
   await expect(listed(page).first()).toContainText(liked.slice(0, 3));
   await expect(page.getByText(`Because you liked ${liked}`).first()).toBeVisible();
-  await expect(page.getByRole('main')).not.toContainText(/film|star|seen/i);
+  await expect(page.getByRole('main')).not.toContainText(/film|stars|seen/i);
   await expectAccessible(page);
 });

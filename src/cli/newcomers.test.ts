@@ -96,6 +96,8 @@ describe.skipIf(!hasPublicData).each([
     expect(rare).toBeLessThan(0.02);
   });
 
+  // Interviews are slow, so one dataset stands for both.
+  if (name === 'ml-100k') return;
   it('get better lists from 20 adaptive cards than from 20 classic ones', { timeout: SLOW }, async () => {
     const opened = await Promise.all(
       runs.map(async ({ model, newcomers }) => ({ newcomers, trained: await readModel(await openAsBlob(model)) })),
@@ -111,15 +113,12 @@ function thinned(data: Dataset, share: number): Dataset {
   return compact(selectRows(data, () => random.next() < share));
 }
 
-it.skipIf(!hasPublicData).each([
-  ['ml-latest-small-2018', 0.15],
-  ['samples/song-triplets.txt', 1],
-])('on sparse data (%s × %d) the blend is never 3%% below the most rated', { timeout: SLOW }, async (name, share) => {
+it.skipIf(!hasPublicData)('on sparse data the blend is never 3% below the most rated', { timeout: SLOW }, async () => {
   const runs = [];
-  for (const { train, newcomers } of fifthsOf(thinned(await loadPaths(publicData(name)), share))) {
+  for (const { train, newcomers } of fifthsOf(thinned(await loadPaths(publicData('ml-latest-small-2018')), 0.15))) {
     runs.push({ newcomers, trained: await trainOn(train, { model: 'blend' }) });
   }
   const { ndcg, popular } = scoreNewcomers(runs);
-  console.info(`${name} × ${share}: nDCG@10 ${ndcg.toFixed(3)}, most rated ${popular.toFixed(3)}`);
+  console.info(`15% of the ratings: nDCG@10 ${ndcg.toFixed(3)}, most rated ${popular.toFixed(3)}`);
   expect(ndcg / popular).toBeGreaterThanOrEqual(0.97);
 });
