@@ -32,7 +32,9 @@ const LONGEST_LINE = 500;
 
 /** "4", "4,5", "4 stars", "8/10" (as the share 0.8 of `outOf`) or "★★★½". NaN for anything else. */
 export function parseValue(written: string, outOf: number): number {
-  const cell = written.replace(/(?<=\d),? ?(stars?|[★*])$|☆+$/i, '');
+  const cell = written
+    .replace(/[０-９．]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/(?<=\d),? ?(stars?|[★*])$|☆+$/i, '');
   if (/^[★*]*½?$/.test(cell) && cell !== '') return ((cell.length - (cell.endsWith('½') ? 0.5 : 0)) / 5) * outOf;
   const [given, most] = cell.replace(',', '.').split('/');
   if (given.trim() === '') return Number.NaN;

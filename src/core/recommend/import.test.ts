@@ -77,6 +77,8 @@ describe('a plain list', () => {
     ['drawn in stars', 'Alien ★★★★★\nThe Matrix ★★★½\n'],
     ['out of ten', 'title,score\nAlien,10\nThe Matrix,7\n'],
     ['of ids', '1,5\n2,3.5\n'],
+    ['of ids from pandas', 'item,rating\n1.0,5.0\n2.0,3.5\n'],
+    ['in full-width digits', 'title,rating\nAlien,５\nThe Matrix,３．５\n'],
     ['of ids and titles', '1,Alien,5\n2,The Matrix,3.5\n'],
     ['in MovieLens form', 'userId,movieId,rating,timestamp\n0,1,5,99\n0,2,3.5,99\n'],
   ])('is read %s', async (_, text) => {
@@ -97,6 +99,15 @@ describe('a plain list', () => {
       'rated 45, outside the scale',
       'rated "good", which is no number',
     ]);
+  });
+
+  it('makes no person of a total or a row of units', async () => {
+    const { people, unmatched } = await importText(
+      'user,item,rating\n,,stars\nAda,1,5\nAda,2,3\nAda,3,4\nAda,4,2\nTotal,,4\n',
+      films,
+    );
+    expect(people.map(({ user }) => user)).toEqual(['Ada']);
+    expect(unmatched.at(-1)).toEqual({ line: 7, text: '', cause: 'without a title or an id' });
   });
 
   it('is refused when nothing in it can be used', async () => {

@@ -52,12 +52,12 @@ export function importRatings(table: SmallTable, trained: TrainedModel): Importe
   entries.forEach((entry, at) => {
     const user = entry.user ?? null;
     const ratings = people.get(user) ?? new Map<number, number>();
-    people.set(user, ratings);
+    // A total or a row of units is nobody's.
+    if (nameOf(entry) !== '' && Number.isFinite(values[at])) people.set(user, ratings);
     const item = findItem(entry, matcher, trained);
     const cause = problemWith(values[at], entry, own ?? scale);
     if (item === undefined || cause) {
-      const missing = isSeries(entry) ? 'a series' : 'not among the rated items';
-      unmatched.push({ line: entry.line, text: nameOf(entry), cause: cause ?? missing });
+      unmatched.push({ line: entry.line, text: nameOf(entry), cause: cause ?? whyMissing(entry) });
     } else {
       const earlier = trained.data.feedback === 'implicit' && source === 'list' ? (ratings.get(item) ?? 0) : 0;
       ratings.set(item, earlier + convert(values[at]));
@@ -81,6 +81,11 @@ const yearOf = ({ year = '' }: Entry): number | undefined => (/^\d{4}$/.test(yea
 
 const nameOf = (entry: Entry): string =>
   entry.title ? fullTitle({ title: entry.title, year: yearOf(entry) }) : (entry.item ?? entry.imdb ?? entry.tmdb ?? '');
+
+function whyMissing(entry: Entry): string {
+  if (nameOf(entry) === '') return 'without a title or an id';
+  return isSeries(entry) ? 'a series' : 'not among the rated items';
+}
 
 function findItem(entry: Entry, matcher: Matcher, { data }: TrainedModel): number | undefined {
   const { imdb, tmdb } = entry;

@@ -53,7 +53,8 @@ export function createMatcher({ data, itemCounts }: Pick<TrainedModel, 'data' | 
   }
 
   return {
-    byId: (id) => ids.get(id),
+    // pandas writes whole numbers as "7.0" once a column has a gap.
+    byId: (id) => ids.get(id) ?? ids.get(id.replace(/^(\d+)\.0+$/, '$1')),
     byLink: (site, id) => links[site]().get(linkNumber(id)),
     byTitle(title, year) {
       const [, name, stated] = /^(.*\S)\s*\((\d{4})\)\s*$/.exec(title) ?? [];
