@@ -32,6 +32,11 @@ describe('catalogues', () => {
     expect((await loadContents({ a: movies, b: RATINGS })).dataset.catalogue).toEqual(CATALOGUE);
   });
 
+  it('takes bare ids and names for a catalogue, beside ratings', async () => {
+    const { dataset } = await loadContents({ a: RATINGS, b: '7,Alien\n1034,Up\n' });
+    expect(dataset.catalogue?.map(({ title }) => title)).toEqual(['Alien', 'Up']);
+  });
+
   it('mends one stray byte in UTF-8, and warns of another script’s code page', async () => {
     const withTitle = (...bytes: Uint8Array[]) =>
       loadContents({ a: RATINGS, b: Buffer.concat([strToU8('id,title\n7,'), ...bytes]) });

@@ -101,7 +101,9 @@ function findStart(head: Row[]): number {
   const top = head.slice(0, HEADER_WITHIN);
   const named = top.findIndex(
     (row, at) =>
-      isHeaderOfRoles(row) && !isHeaderOfRoles(head[at + 1]) && (row.cells.length === width || !isProse(row)),
+      isHeaderOfRoles(row) &&
+      !isHeaderOfRoles(head[at + 1]) &&
+      (row.cells.length === width + Number(row.cells[0] === '#') || row.cells.length === width || !isProse(row)),
   );
   const isData = (row: Row): boolean =>
     row.cells.length === width && filledIn(row) >= Math.min(3, width) && row.cells.some(isNumber);

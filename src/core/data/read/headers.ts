@@ -22,7 +22,7 @@ const THINGS =
 const STARS =
   'rating|ratings|stars?|score|overall|grade|vote|mark|rate|note|bewertung|valoracion|puntuacion|nota|voto|avaliacao|valutazione|оценка|评分|評価';
 const AMOUNTS =
-  '[a-z]*(quantity|qty)(ordered|purchased|sold)?|(play|view|click|purchase|listen|visit)counts?|counts?|plays?|listens?|weight|clicks?|views?|purchases?|units|hours|playtime|frequency|freq|interactions|menge|anzahl|cantidad|quantite';
+  '[a-z]*(quantity|qty)(ordered|purchased|sold)?|(play|view|click|purchase|listen|visit)counts?|counts?|plays?|listens?|weight|clicks?|views?|purchases?|units(sold)?|hours|playtime|frequency|freq|interactions|menge|anzahl|cantidad|quantite';
 
 /** For each role, the headers that name it, the surest first. */
 const VOCABULARY: [HeaderRole, string[]][] = [
@@ -54,7 +54,7 @@ const VOCABULARY: [HeaderRole, string[]][] = [
     'time',
     [
       '(unix)?timestamp(ms)?|daterated|ratedat|unixreviewtime|(rating|review|event|invoice|order|purchase|transaction)(date|time|timestamp)',
-      'time|date|datetime|ts|when|created(at)?|day|datum|fecha|zeit|zeitstempel|horodateur|tdat',
+      'time|date|datetime|ts|when|created(at)?|day|datum|fecha|zeit|zeitstempel|horodateur|bestelldatum|tdat',
     ],
   ],
   ['event', ['event(type|name)?|action(type)?|behaviou?r(type)?|interaction(type)?|activity']],
@@ -63,7 +63,7 @@ const VOCABULARY: [HeaderRole, string[]][] = [
     [
       `(${THINGS}|primary)?title|titre|titel|titulo|titolo|(${THINGS})name`,
       'name|originaltitle',
-      `(${THINGS})?description`,
+      `(${THINGS})?description|bezeichnung`,
     ],
   ],
   [

@@ -30,6 +30,8 @@ describe('one rating on each line', () => {
       'pandas’ index': `,user_id,item_id,rating\n${lines((u, i, v, at) => `${at},${u},${i},${v}`)}`,
       'R’s row names': `"user","item","rating"\n${lines((u, i, v, at) => `"${at + 1}",${u},${i},${v}`)}`,
       'a database’s column names': `r.fk_movie_id,r.user_id,rating_val\n${lines((u, i, v) => `${i},${u},${v}`)}`,
+      'a name and a title': `Name,Title,Rating\n${BODY}`,
+      'a header in a comment': `# item user rating\n${lines((u, i, v) => `${i} ${u} ${v}`)}`,
       'headers in Chinese': `电影,用户,评分\n${lines((u, i, v) => `${i},${u},${v}`)}`,
       'ids as floats': `user,item,rating\n${lines((u, i, v) => `${u}.0,${i}.0,${v}`)}`,
       'ids with thousands marked': `user;item;rating\n${lines((u, i, v) => `${u};${i.toLocaleString('de')};${v}`)}`,
@@ -151,6 +153,11 @@ describe('logs and exports', () => {
       'order_id,product_id,add_to_cart_order,reordered\n2,31,1,0\n2,32,2,1\n3,31,1,1\n',
       ['2 31 1', '2 32 1', '3 31 1'],
     ],
+    [
+      'events of which some have a price',
+      'user,item,event,value\n1,7,view,\n1,7,purchase,24.99\n2,7,view,\n',
+      ['1 7 6', '2 7 1'],
+    ],
     ['true and false', 'user,item,liked\n1,1,TRUE\n1,2,FALSE\n2,2,TRUE\n', ['1 1 1', '2 2 1']],
     [
       'a user and their items on each line',
@@ -215,6 +222,7 @@ describe('what is not ratings is refused', () => {
     ['blank lines', '\n \n', 'has no rows'],
     ['a header alone', 'user,item,rating\n', 'only a header'],
     ['a picture', Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 13, 10), 'is a picture'],
+    ['Python’s tuples', '(1, 2, 3.0)\n(1, 3, 4.0)\n', 'Python’s printed values'],
     ['a web page', '<!DOCTYPE html><p>Not found', 'a web page'],
     ['a letter', 'Dear Ann,\nthank you for the 3 books, they were great.\nSee you soon, I hope.\n', 'No ratings'],
     ['measurements', `date,heat,wind\n${rows((at) => `2024-01-1${at},15.${at},21.${at}`)}`, 'No ratings'],

@@ -2,7 +2,7 @@ import { InputError } from '../../errors.ts';
 import type { ReadOptions } from '../../experiment/read-options.ts';
 import { listOf } from '../../format.ts';
 import { type Column, columnLabel, type Frame, findColumn, holdsFractions, holdsTimes } from './frame.ts';
-import { columnsNamed, type HeaderRole, roleOf } from './headers.ts';
+import { columnsNamed, type HeaderRole, namesStars, roleOf } from './headers.ts';
 import { NO_COLUMNS, noRatings, type Shape } from './plan.ts';
 import { type Note, type Plan, ROLES, type Role, SWAP } from './report.ts';
 import { HEAD_ROWS } from './table.ts';
@@ -72,13 +72,19 @@ export function statedRoles(frame: Frame, options: ReadOptions): Roles {
 
 const isFree = (roles: Roles, column: number): boolean => !Object.values(roles).includes(column);
 
-function nameRoles({ names, columns }: Frame, roles: Roles): void {
+function nameRoles({ names, columns, rows }: Frame, roles: Roles): void {
   const take = (role: keyof Roles, named: HeaderRole, fits: (column: Column) => boolean = () => true): void => {
     const column = columnsNamed(names, named).find((at) => isFree(roles, at) && fits(columns[at]));
     if (roles[role] === undefined && column !== undefined) roles[role] = column;
   };
   take('user', 'user');
   take('item', 'item');
+  // In an event log, a value that only some events have is a price or a quantity.
+  const sparse = columnsNamed(names, 'value').every(
+    (at) => !namesStars(names[at]) && columns[at].cells.length < rows.length * 0.7,
+  );
+  if (roles.value === undefined && sparse) take('event', 'event', ({ numeric }) => !numeric);
+  if (roles.event != null) roles.value ??= null;
   take('value', 'value', ({ numeric }) => numeric);
   take('value', 'value', ({ worded }) => worded);
   take('value', 'value', ({ name }) => !/^(note|label|mark)s?$/i.test(name));
@@ -91,7 +97,7 @@ function nameRoles({ names, columns }: Frame, roles: Roles): void {
   }
   // "Name" is a person beside a column of films, and a film in a file that has no other.
   const isName = ({ name }: Column): boolean => /^name$/i.test(name);
-  if (roles.item !== undefined)
+  if (roles.item !== undefined || columnsNamed(names, 'title').some((at) => /title/i.test(names[at])))
     take('user', 'title', (column) => isName(column) && (column.distinct < 0.9 || column.index === 0));
   take(
     'title',

@@ -11,7 +11,7 @@ import { NOT_SEEN } from './words.ts';
 
 export const SUMMARY_LABEL = /^(grand)?(total|sum|average|avg|mean|median|count|std|stdev)(rating|score)?s?$/;
 const ABOUT_A_PERSON =
-  /^(age|yourage|howold.*|gender|sex|zip(code)?|postcode|year|class|group|id|unnamed\d+|index|duration.*)$/;
+  /^(age|yourage|how(old|many|often|long).*|gender|sex|zip(code)?|postcode|year|class|group|id|unnamed\d+|index|duration.*)$/;
 
 const median = (numbers: number[]): number => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 const couldHoldRatings = (column: Column): boolean =>
@@ -194,10 +194,8 @@ function ratingColumns(frame: Frame, candidates: Column[], options: ReadOptions,
         ABOUT_A_PERSON.test(plainHeader(name)) ||
         ['user', 'item', 'id'].includes(roles[index] ?? ''))) ||
     (usualMax <= 10 &&
-      numbers.length > 1 &&
-      median(numbers) > 2 * Math.max(5, usualMax) &&
-      new Set(numbers).size > 2 &&
-      Math.min(...numbers) > usualMax);
+      new Set(numbers.filter((number) => number > 10)).size > 2 &&
+      median(numbers) > Math.max(5, usualMax));
   const doubtful = numeric.filter(isDoubtful);
   const named = doubtful.filter(({ numbers }) => numbers.length > 0);
   if (named.length > 0) {

@@ -53,7 +53,8 @@ export function findSeparator(text: string): string {
     spaced.some((cells) => cells.length > gaps.width)
   )
     return '  ';
-  if (spaces.named && !best.named && spaces.evenness > 0.7) return ' ';
+  const headed = spaced.slice(0, HEADER_WITHIN).some((cells) => cells.length === spaces.width && namesRoles(cells));
+  if (headed && !best.named && spaces.evenness > 0.7) return ' ';
   if (best.evenness < 0.5) return spaces.evenness > best.evenness ? ' ' : best.width > 1 ? best.separator : ',';
   // Columns lined up with several tabs, or parted by spaces and holding decimal commas.
   const aligned = best.separator === '\t' && best.evenness < 0.95 && spaces.evenness === 1;
@@ -62,9 +63,11 @@ export function findSeparator(text: string): string {
   return aligned || (decimals && spaced.every(onlyDecimals)) ? ' ' : best.separator;
 }
 
+const namesRoles = (cells: string[]): boolean => new Set(cells.slice(0, 50).map(roleOf).filter(Boolean)).size >= 2;
+
 function fitOf(rows: string[][]): { width: number; evenness: number; named: boolean } {
   const cut = rows.filter((cells) => cells.length > 1);
   const { value: width = 1, count } = commonest(cut.map((cells) => cells.length));
-  const named = rows.slice(0, HEADER_WITHIN).some((cells) => cells.slice(0, 50).filter(roleOf).length >= 2);
+  const named = rows.slice(0, HEADER_WITHIN).some(namesRoles);
   return { width, named, evenness: (count + cut.length) / (2 * Math.max(1, rows.length)) };
 }

@@ -5,7 +5,7 @@ import { checkpoint, type Job } from '../../job.ts';
 import { type CataloguePlan, planCatalogue } from './catalogue.ts';
 import { detached, shortened } from './cells.ts';
 import { type Frame, frameOf } from './frame.ts';
-import { columnsNamed, plainHeader } from './headers.ts';
+import { columnsNamed, plainHeader, roleOf } from './headers.ts';
 import { planRatings } from './plan.ts';
 import { type Note, ONLY_A_CATALOGUE, type Plan } from './report.ts';
 import { baseName, type InputFile, openSources, type Source } from './source.ts';
@@ -36,6 +36,8 @@ interface Candidate {
   ratings?: RatingsTable;
   catalogue?: CatalogueTable;
   problem?: InputError;
+  /** Ids and names with no telling header: a catalogue, if there are ratings beside it. */
+  namesOnly?: CatalogueTable;
 }
 
 export const PREVIEW = { rows: 8, columns: 40 };
@@ -81,7 +83,8 @@ export async function sortFiles(
 
   const chosen = chooseRatings(candidates, options);
   for (const candidate of candidates) {
-    const { table, ratings, catalogue, problem } = candidate;
+    const { table, ratings, problem } = candidate;
+    const catalogue = candidate.catalogue ?? (chosen.size > 0 ? candidate.namesOnly : undefined);
     if (ratings && chosen.has(candidate)) sorted.ratings.push(ratings);
     else if (catalogue) sorted.catalogues.push(catalogue);
     else {
@@ -117,6 +120,8 @@ async function examine(table: Table, options: ReadOptions): Promise<Candidate> {
     const plain = await frameOf(table, {});
     const plan = planCatalogue(plain, false);
     if (plan) candidate.catalogue = { table, plan };
+    const loose = !plan && listsNames(plain) && planCatalogue(plain, true);
+    if (loose) candidate.namesOnly = { table, plan: loose };
     const rates =
       options.columns ||
       options.layout ||
@@ -137,6 +142,12 @@ async function examine(table: Table, options: ReadOptions): Promise<Candidate> {
   }
   return candidate;
 }
+
+const listsNames = ({ names, columns: [ids, titles], header }: Frame): boolean =>
+  names.length === 2 &&
+  ids.distinct === 1 &&
+  titles.distinct > 0.8 &&
+  (header ? roleOf(names[0]) === 'item' : ids.numeric);
 
 /** Whether a catalogue's "ratings" are its items' averages, or its "users" some other fact about them. */
 function onlyDescribes({ columns }: Frame, plan: Plan): boolean {

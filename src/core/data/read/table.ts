@@ -77,6 +77,8 @@ export async function openTables(source: Source, options: ReadOptions): Promise<
   const controls = [...text].filter((letter) => letter < '\t' || (letter > '\r' && letter < '\x1a')).length;
   if (controls > text.length / 50 && !options.separator) throw notATable(source.name, 'not text');
   if (/^\s*<(!doctype|html|\?xml|svg)/i.test(text)) throw notATable(source.name, 'a web page or XML');
+  if (/^\s*\[?(\{\s*u?'|(\([^()\n]*,[^()\n]*\),?\s*){2})/.test(text))
+    throw notATable(source.name, 'Python’s printed values');
   if (/^\s*(\{\s*["}]|\[\s*[[{\]]|\[.*\]\s*\n\s*\[)/.test(text.replace(BEFORE_JSON, ''))) {
     return [await (await import('./json-table.ts')).openJson(source, encoding)];
   }

@@ -28,6 +28,13 @@ describe('a matrix', () => {
     expect(triplesOf((await loadContents(text)).dataset)).toEqual(CLEAN);
   });
 
+  it('reads a form with a question for each film, less its other questions', async () => {
+    const { dataset } = await loadContents(
+      `Timestamp,What is your name?,${grid((film) => `How do you rate ${film}?`)},How many films a month?\n${TIME},Ann,5,3,,12\n${TIME},Bob,4,,2,2\n${TIME},Cy,,1,4,7\n`,
+    );
+    expect([dataset.userIds, dataset.ratings.values.length]).toEqual([['Ann', 'Bob', 'Cy'], 6]);
+  });
+
   it('reads films whose titles look like headers or numbers', async () => {
     const { dataset } = await loadContents('Name,Time,Show,1917,Mark\nAnn,5,,3,\nBob,,2,,1\nCy,4,3,2,5\n');
     expect(dataset.itemIds).toEqual(['1917', 'Mark', 'Show', 'Time']);
