@@ -10,7 +10,6 @@ import type { Lane, LaneOptions, Protocol, SweepContext } from '../core/search/e
 import { createLocalEngine, type LocalEngine } from '../core/search/local-engine.ts';
 import type { PresetFacts } from '../core/search/presets.ts';
 import type { Trial } from '../core/search/trial.ts';
-import { needsTimes } from '../core/split/labels.ts';
 import { splitDataset } from '../core/split/split.ts';
 import type { WorkerJob } from './endpoint.ts';
 import { setThreads } from './threads.ts';
