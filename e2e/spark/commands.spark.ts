@@ -28,21 +28,6 @@ const aliveInGroup = (group: number) =>
     .split('\n')
     .filter((line) => new RegExp(`^\\s*${group}\\s+[^Z\\s]`).test(line));
 
-describe('an exported program runs as it is', () => {
-  test.for([
-    ['dataframe', { model: 'als', rank: 3, iterations: 2 }],
-    ['rdd', { model: 'implicit', rank: 3, iterations: 2, confidence: 'linear', alpha: 2, nonnegative: true }],
-  ] as const)('als_%s.py', async ([api, model]) => {
-    const { path } = saveExperiment(folder, { data, split, model });
-    const cwd = await exportTo(path);
-    await promisify(execFile)(join(SPARK_BIN, 'spark-submit'), [`als_${api}.py`], { ...options, cwd });
-    const summaries = join(cwd, 'spark-result', 'summary');
-    const [summary] = readdirSync(summaries).filter((name) => name.startsWith('part-'));
-    const { test: scores } = JSON.parse(readFileSync(join(summaries, summary), 'utf8'));
-    expectSameScores(scores, (await cliJson<RunResult>(['run', path])).test);
-  });
-});
-
 describe('run --engine spark', () => {
   test('picks the same winner of a cross-validated grid, and prints the same JSON, on data behind a URI', async () => {
     const search = { space: { rank: [1, 3], lambda: [0.05, 0.6] }, folds: 2 };
@@ -96,5 +81,20 @@ describe('run --engine spark', () => {
     expect(await once(run, 'exit')).toEqual([130, null]);
     await vi.waitFor(() => expect(aliveInGroup(Number(run.pid))).toEqual([]), { timeout: 60_000 });
     expect(leftOf('stopped')).toEqual([]);
+  });
+});
+
+describe('an exported program runs as it is', () => {
+  test.for([
+    ['dataframe', { model: 'als', rank: 3, iterations: 2 }],
+    ['rdd', { model: 'implicit', rank: 3, iterations: 2, confidence: 'linear', alpha: 2, nonnegative: true }],
+  ] as const)('als_%s.py', async ([api, model]) => {
+    const { path } = saveExperiment(folder, { data, split, model });
+    const cwd = await exportTo(path);
+    await promisify(execFile)(join(SPARK_BIN, 'spark-submit'), [`als_${api}.py`], { ...options, cwd });
+    const summaries = join(cwd, 'spark-result', 'summary');
+    const [summary] = readdirSync(summaries).filter((name) => name.startsWith('part-'));
+    const { test: scores } = JSON.parse(readFileSync(join(summaries, summary), 'utf8'));
+    expectSameScores(scores, (await cliJson<RunResult>(['run', path])).test);
   });
 });

@@ -54,12 +54,23 @@ export default function SparkExport({ asked, onDone }: { asked: Experiment; onDo
           actions={!accepted && offer}
         >
           {refusal.reasons.map((reason) => (
-            <p key={reason}>{reason}</p>
+            <Reason key={reason} text={reason} />
           ))}
         </Callout>
       )}
+      {!refusal && <p className="muted">The same experiment in PySpark, with the same split and the same numbers.</p>}
       {(!refusal || accepted) && <Program experiment={refusal?.nearest ?? asked} dataset={dataset} onDone={onDone} />}
     </>
+  );
+}
+
+/** A setting is named as on the command line, and must not break at its dashes. */
+function Reason({ text }: { text: string }): ReactNode {
+  const pieces = text.split(/(--[\w-]+(?: \w+)?)/);
+  return (
+    <p className="spark-reason">
+      {pieces.map((piece) => (piece.startsWith('--') ? <code key={piece}>{piece}</code> : piece))}
+    </p>
   );
 }
 
@@ -99,7 +110,6 @@ function Program({
   };
   return (
     <>
-      <p className="muted">The same experiment in PySpark, with the same split and the same numbers.</p>
       <ol className="spark-steps">
         <li>
           Download and unzip the programs and notebooks.{' '}

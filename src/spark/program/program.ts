@@ -35,7 +35,7 @@ const sectionsOf = (job: SparkJob): Section[] =>
   ].filter((section) => section !== null);
 
 const headingOf = ({ settings, api }: SparkJob): string =>
-  `${MODELS[settings.model].label} with Apache Spark's ${API_LABELS[api]} API`;
+  `${MODELS[settings.model].label}, in Apache Spark's ${API_LABELS[api]} API`;
 
 const NEEDS = 'Exported from Latent Lab, whose numbers it repeats. It needs Java 17 or later, pyspark and numpy.';
 
