@@ -188,7 +188,7 @@ describe('a notebook, cell by cell', () => {
 
     const [own, imported] = await Promise.all(
       [model, join(folder, 'spark-result')].map((from) =>
-        cliJson<{ prediction: number }[]>(['predict', from, testFile]),
+        cliJson<{ prediction: number }[]>(['predict', from, testFile, '--cold', 'drop']),
       ),
     );
     expect(imported.length).toBe(own.length);

@@ -38,6 +38,8 @@ export function predictPairs(
   const hasRows = data.ratings.values.length > 0;
   const isValue = predictsValues(model.settings.model, data.feedback);
   const clips = rules.clip && isValue && (hasRows || data.statedScale !== null);
+  const guess = (user: number, item: number): number =>
+    hasRows ? biasPrediction(set.biases, user, item) : data.statedScale ? (set.scale.min + set.scale.max) / 2 : 0;
   const tastes = new Map<number, Taste>();
   const uncertaintyOf = (user: number, item: number): Pick<Prediction, 'uncertainty'> => {
     if (model.settings.model !== 'bayesian') return {};
@@ -51,7 +53,7 @@ export function predictPairs(
     const warm = hasRows ? isWarm(set, users[row], items[row]) : known;
     if (!warm) cold++;
     if (!warm && rules.cold === 'drop') return [];
-    const value = known ? raw[row] : isValue ? biasPrediction(set.biases, users[row], items[row]) : 0;
+    const value = known ? raw[row] : isValue ? guess(users[row], items[row]) : 0;
     const prediction = shortFloat(Math.fround(clips ? clip(value, set.scale) : value));
     return [{ user, item, prediction, ...(warm && uncertaintyOf(users[row], items[row])) }];
   });

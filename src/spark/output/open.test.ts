@@ -4,6 +4,7 @@ import { parquetReadObjects } from 'hyparquet';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../core/errors.ts';
 import { runExperiment } from '../../core/experiment/run.ts';
+import { predictPairs } from '../../core/metrics/pairs.ts';
 import { listForNewcomer } from '../../core/recommend/list.ts';
 import { ratingsOfUser } from '../../core/recommend/profile.ts';
 import { listForUser } from '../../core/recommend/users.ts';
@@ -68,6 +69,11 @@ describe('a result that Spark wrote', async () => {
     expect(listForNewcomer(opened, ratings, { top: 5 }).items).toMatchObject(
       expected.map(({ id, title, count, score }) => ({ id, title, count, score: expect.closeTo(score, 3) })),
     );
+  });
+
+  test('has no biases for a stranger, and so predicts the middle of the scale', () => {
+    const { predictions } = predictPairs(trained, [{ user: 'new', item: '1' }], { cold: 'baseline', clip: true });
+    expect(predictions).toEqual([{ user: 'new', item: '1', prediction: 3 }]);
   });
 
   test('keeps the catalogue', () => {
