@@ -100,6 +100,9 @@ test('a dropped result shows its sweep and recommends, while the tab holds other
   await page.reload();
   await expect(page.getByText('4 trials from Spark')).toBeVisible();
   await expectListByFoldIn(page);
+  await goTo(page, 'Explore');
+  await expect(page.getByRole('heading', { name: 'A map of 30 films' })).toBeVisible();
+  await expect(page.getByTestId('me')).toBeVisible();
   await goTo(page, 'Data');
   await expectCount(page, '120');
 });

@@ -1,6 +1,6 @@
 /**
  * Ten million ratings on a master and two workers, one of which is killed while ALS trains, against the local engine.
- * It takes too long for the test suite: `npm run test:spark:failover`. 
+ * It takes too long for the test suite: `npm run test:spark:failover`.
  * Add `-- USERS` for another size: each user has about 500 ratings.
  */
 import assert from 'node:assert/strict';

@@ -200,7 +200,7 @@ describe('a notebook, cell by cell', () => {
   test('in the RDD API: a failed trial does not end the sweep', async () => {
     const { experiment, dataset, exported } = await setUp({
       data: awkward,
-      model: { model: 'als', rank: 4, iterations: 10 },
+      model: { model: 'als', rank: 4, iterations: 2 },
       search: { space: { lambda: [0, 0.1] } },
     });
     const { results } = await session.run(cellsOf(exported, 'rdd'), ['results']);

@@ -16,6 +16,10 @@ const KNOWN_FAILURES: [sign: RegExp, message: string][] = [
   ],
   [/SingularMatrixException/, 'Spark met a system with no solution. Use a lambda above 0, or a lower rank.'],
   [
+    /StackOverflowError/,
+    'Java ran out of stack. Add --conf spark.driver.extraJavaOptions=-Xss8m, and the same for spark.executor.',
+  ],
+  [
     /OutOfMemoryError/,
     'Spark ran out of memory. Give it more, as with --conf spark.driver.memory=8g or --conf spark.executor.memory=8g.',
   ],

@@ -6,8 +6,11 @@ import { createInterface } from 'node:readline';
 /** `npm run test:spark` makes this environment. */
 export const SPARK_BIN = resolve('.cache/spark-venv/bin');
 
-/** Tests run many small jobs, for which compiling, compressing and replanning cost more than they save. */
-const QUICK_JAVA = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:ReservedCodeCacheSize=256m';
+/**
+ * Tests run many small jobs, for which compiling, compressing and replanning cost more than they save.
+ * Code from the quick compiler alone needs more stack.
+ */
+const QUICK_JAVA = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:ReservedCodeCacheSize=256m -Xss2m';
 export const QUICK_SETTINGS = [
   'spark.sql.shuffle.partitions=2',
   'spark.sql.adaptive.enabled=false',
