@@ -1,7 +1,7 @@
 import { datasetOf } from './assemble.ts';
 import type { Dataset } from './dataset.ts';
 
-const FILMS = [
+export const TINY_FILMS = [
   { id: '1', title: 'Alien', year: 1979, genres: ['Horror', 'Sci-Fi'] },
   { id: '2', title: 'The Matrix', year: 1999, genres: ['Action', 'Sci-Fi'] },
   { id: '3', title: 'Amélie', year: 2001, genres: ['Comedy', 'Romance'] },
@@ -9,7 +9,7 @@ const FILMS = [
 ];
 
 /** Made-up people with two tastes, science fiction and romance. */
-const STARS: [person: string, stars: (number | null)[]][] = [
+export const TINY_STARS: [person: string, stars: (number | null)[]][] = [
   ['Ada', [5, 4, null, 1]],
   ['Ben', [4, null, 2, 1]],
   ['Cleo', [1, 2, 5, null]],
@@ -19,8 +19,8 @@ const STARS: [person: string, stars: (number | null)[]][] = [
 
 /** Five people by four films: small enough to work on paper. */
 export function tinyDataset(): Dataset {
-  const rows = STARS.flatMap(([person, stars]) =>
-    stars.flatMap((value, film) => (value === null ? [] : [[person, FILMS[film].id, value] as const])),
+  const rows = TINY_STARS.flatMap(([person, stars]) =>
+    stars.flatMap((value, film) => (value === null ? [] : [[person, TINY_FILMS[film].id, value] as const])),
   );
-  return { ...datasetOf(rows), catalogue: FILMS, itemKind: 'film' };
+  return { ...datasetOf(rows), catalogue: TINY_FILMS, itemKind: 'film' };
 }

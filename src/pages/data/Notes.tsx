@@ -42,8 +42,10 @@ export function Guesses({ dataset }: { dataset: LoadedDataset }): ReactNode {
       {guesses.map((note) => (
         <li key={note.text}>
           <Info aria-hidden />
-          <span>{note.text}</span>
-          <Fix dataset={dataset} note={note} />
+          <div>
+            <span>{note.text}</span>
+            <Fix dataset={dataset} note={note} />
+          </div>
         </li>
       ))}
     </ul>

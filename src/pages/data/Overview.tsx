@@ -1,13 +1,14 @@
 import { Database } from 'lucide-react';
-import { type ReactNode, useEffect, useRef } from 'react';
+import { lazy, type ReactNode, Suspense, useEffect, useRef } from 'react';
 import { capitalise, countOf, formatCount, formatNumber, formatPercent } from '../../core/format.ts';
-import { sparkHashInt } from '../../core/murmur.ts';
 import { type LoadedDataset, useLoading } from '../../state/dataset.ts';
 import { announce } from '../../ui/announce.ts';
 import { Badge } from '../../ui/Callout.tsx';
 import { Card, EmptyState, Stats } from '../../ui/Layout.tsx';
 import { ProgressBar } from '../../ui/ProgressBar.tsx';
 import { Warnings } from './Notes.tsx';
+
+const TinyMatrix = lazy(() => import('./TinyMatrix.tsx'));
 
 export function Overview({ dataset }: { dataset: LoadedDataset | null }): ReactNode {
   return dataset ? <Loaded dataset={dataset} /> : <Waiting />;
@@ -74,7 +75,13 @@ function Loaded({ dataset }: { dataset: LoadedDataset }): ReactNode {
           },
         ]}
       />
-      <Fill share={1 - sparsity} pairs={users * items} itemKind={itemKind} />
+      {dataset.spec.source.kind === 'tiny' && !unfiltered ? (
+        <Suspense>
+          <TinyMatrix />
+        </Suspense>
+      ) : (
+        <Fill share={1 - sparsity} pairs={users * items} itemKind={itemKind} />
+      )}
       <Warnings dataset={dataset} />
       <Origin dataset={dataset} />
     </Card>
@@ -87,8 +94,12 @@ const CELLS = { across: 60, down: 5 };
 function Fill({ share, pairs, itemKind }: { share: number; pairs: number; itemKind: string }): ReactNode {
   const { across, down } = CELLS;
   const count = across * down;
-  const filled = Math.max(1, Math.round(share * count));
-  const cells = Array.from({ length: count }, (_, at) => at).sort((a, b) => sparkHashInt(a) - sparkHashInt(b));
+  const filled = Math.round(share * count);
+  // Each round fills one cell of every column, in steps that keep the first few far apart.
+  const cells = Array.from({ length: count }, (_, at) => {
+    const column = (at * 37 + 9) % across;
+    return ((column * column + (column >> 2) + 2 * Math.floor(at / across)) % down) * across + column;
+  });
   const path = (some: number[]): string =>
     some.map((cell) => `M${(cell % across) * 10 + 1} ${Math.floor(cell / across) * 10 + 1}h8v8h-8z`).join('');
   const known = share >= 0.5 ? formatPercent(share, 0) : `1 in ${formatNumber(1 / share, 2)}`;

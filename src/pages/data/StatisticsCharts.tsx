@@ -65,6 +65,15 @@ const countAxis = (row: string): { label: string; whole: true; format(count: num
 const busiest = <T extends { count: number }>(bins: T[]): T =>
   bins.reduce((most, bin) => (bin.count > most.count ? bin : most));
 
+/** On a short scale of whole numbers, a value that nobody gave still has its place. */
+function withGaps(bins: Bin[]): Bin[] {
+  const span = (bins.at(-1)?.from ?? 0) - bins[0].from;
+  if (span > 20 || !bins.every(({ from, to }) => from === to && Number.isInteger(from))) return bins;
+  return Array.from({ length: span + 1 }, (_, at) => bins[0].from + at).map(
+    (value) => bins.find(({ from }) => from === value) ?? { from: value, to: value, count: 0 },
+  );
+}
+
 function Values({ bins, summary, row }: Worded<{ bins: Bin[]; summary: DatasetSummary }>): ReactNode {
   const rangeOf = ({ from, to }: Bin): string =>
     from === to ? formatNumber(from) : `from ${formatNumber(from)} up to ${formatNumber(to)}`;
@@ -80,7 +89,7 @@ function Values({ bins, summary, row }: Worded<{ bins: Bin[]; summary: DatasetSu
       height={HEIGHT}
       category={commonest.from === commonest.to ? 'Value' : 'Value, from'}
       value={countAxis(row)}
-      bars={bins.map((bin) => ({
+      bars={withGaps(bins).map((bin) => ({
         label: formatNumber(bin.from),
         value: bin.count,
         detail: formatPercent(bin.count / summary.ratings),
@@ -92,10 +101,14 @@ function Values({ bins, summary, row }: Worded<{ bins: Bin[]; summary: DatasetSu
 function Tail({ tail, whose, row }: Worded<{ tail: LongTail; whose: string }>): ReactNode {
   const { points, median, singles, topTenthShare } = tail;
   const lone = singles > 0 ? `, and ${countOf(singles, `${whose} has`, `${whose}s have`)} only one` : '';
+  const busy =
+    points.length < 10
+      ? ''
+      : `The busiest tenth of the ${whose}s hold ${formatPercent(topTenthShare, 0)} of the ${row}s. `;
   return (
     <LineChart
       title={`${capitalise(row)}s per ${whose}`}
-      description={`The busiest tenth of the ${whose}s hold ${formatPercent(topTenthShare, 0)} of the ${row}s. The median ${whose} has ${formatNumber(median)}${lone}.`}
+      description={`${busy}The median ${whose} has ${formatNumber(median)}${lone}.`}
       height={HEIGHT}
       x={{ label: `${capitalise(whose)}s, busiest first`, whole: true, format: formatCount }}
       y={{ ...countAxis(row), label: `${capitalise(row)}s (log scale)`, log: true }}
