@@ -13,7 +13,8 @@ export type Source = 'Letterboxd' | 'IMDb' | 'list';
 
 /** An `item` is an id or a title; a `kind` tells a film from a series. */
 const ROLES = ['user', 'item', 'title', 'year', 'imdb', 'tmdb', 'kind', 'value'] as const;
-type Role = (typeof ROLES)[number];
+/** IMDb gives a `title` in the user's language, and the `original` beside it. */
+type Role = (typeof ROLES)[number] | 'original';
 
 /** The layouts that a file without a header may have, the most usual first. */
 const LAYOUTS: (Role | null)[][] = [
@@ -56,6 +57,8 @@ export function entriesOf(
   }
   const link = headers.findIndex((header) => /^t?const$/.test(header));
   if (link >= 0) roles[link] = 'imdb';
+  const original = headers.indexOf('originaltitle');
+  if (original >= 0) roles[original] ??= 'original';
   const namesItems = roles.some((role) => role === 'item' || role === 'title' || role === 'imdb' || role === 'tmdb');
   // One known word may be chance, as in the heading "My films of 2024".
   const isHeading = needsValues && roles.filter(Boolean).length < 2;

@@ -49,7 +49,7 @@ it('matches an IMDb export by id before title, rescales it, and leaves out serie
   const imported = await importText(
     `Const,Your Rating,Date Rated,Title,Original Title,URL,Title Type,IMDb Rating,Runtime (mins),Year,Genres
 tt0133093,10,2024-01-02,Matrix en français,x,u,Movie,8.7,136,1999,"Action, Sci-Fi"
-tt0110413,7,2024-01-02,Leon,x,u,Movie,8.5,110,1994,Crime
+tt0110413,7,2024-01-02,Der Profi,Leon,u,Movie,8.5,110,1994,Crime
 tt0078748,1,2024-01-02,Alien,x,u,Movie,8.5,117,1979,Horror
 tt0000001,9,2024-01-02,Dune,x,u,TV Mini Series,7.0,265,1984,Sci-Fi
 `,

@@ -97,7 +97,8 @@ function findItem(entry: Entry, matcher: Matcher, { data }: TrainedModel): numbe
   // Another catalogue's id 1 is another item, so an id is believed only where its title agrees.
   const own = byId === undefined ? null : itemOf(data, byId);
   const agrees = own && [own.title, fullTitle(own)].some((name) => titleKey(name) === titleKey(title));
-  return agrees ? byId : matcher.byTitle(title, yearOf(entry));
+  if (agrees) return byId;
+  return matcher.byTitle(title, yearOf(entry)) ?? matcher.byTitle(entry.original || title, yearOf(entry));
 }
 
 function problemWith(value: number, entry: Entry, scale: Scale | null): string | null {

@@ -7,7 +7,7 @@ import { clearFilters, useForYou } from '../../state/for-you.ts';
 import { giveAnswers, undoAnswer, useMyRatings } from '../../state/my-ratings.ts';
 import { Button, IconButton } from '../../ui/Button.tsx';
 import { EmptyState } from '../../ui/Layout.tsx';
-import { ItemRow, Prediction } from './ItemRow.tsx';
+import { ItemRow, Prediction, RemoveRow } from './ItemRow.tsx';
 import { filterCount } from './ListControls.tsx';
 import { useGlide } from './use-glide.ts';
 import { shortTitle } from './words.ts';
@@ -22,14 +22,6 @@ interface AdviceProps {
 export function AdviceList({ label, advice, facts, onOpen }: AdviceProps): ReactNode {
   const list = useGlide(advice);
   if (advice.items.length === 0) return <NothingLeft facts={facts} />;
-  const hide = (item: Advised, button: HTMLElement): void => {
-    // The row is about to go, and would take the focus with it.
-    const row = button.closest('li');
-    (row?.nextElementSibling ?? row?.previousElementSibling)
-      ?.querySelector<HTMLElement>('.item-hide')
-      ?.focus({ preventScroll: true });
-    giveAnswers([answerOf(item, { kind: 'dismissed' })]);
-  };
   return (
     <ol ref={list} className="item-list ranked" aria-label={label}>
       {advice.items.map((item) => (
@@ -39,12 +31,10 @@ export function AdviceList({ label, advice, facts, onOpen }: AdviceProps): React
           note={item.because && <BecauseNote because={item.because} facts={facts} />}
           figure={<Prediction {...{ item, facts }} />}
           action={
-            <IconButton
-              className="item-hide"
+            <RemoveRow
               label={`Hide ${item.title}`}
               icon={X}
-              compact
-              onClick={({ currentTarget }) => hide(item, currentTarget)}
+              onRemove={() => giveAnswers([answerOf(item, { kind: 'dismissed' })])}
             />
           }
           onOpen={() => onOpen(item)}

@@ -1,8 +1,8 @@
 import { type ReactNode, useMemo } from 'react';
 import { countOf } from '../../core/format.ts';
 import type { Advice, Advised } from '../../core/recommend/adviser.ts';
+import type { Answer } from '../../core/recommend/answers.ts';
 import { useForYou } from '../../state/for-you.ts';
-import { useMyRatings } from '../../state/my-ratings.ts';
 import { useRecommender } from '../../state/recommend.ts';
 import { Card } from '../../ui/Layout.tsx';
 import { BecauseNote } from './AdviceList.tsx';
@@ -14,14 +14,15 @@ const SHOWN = 3;
 /** With the slider this far towards obscure, the items that hold 30% of all ratings are left out. */
 const OBSCURITY = 0.4;
 
+interface FindsProps extends InUse {
+  list: Advice;
+  /** Those that `list` was made from, so that the main list never waits for this one. */
+  answers: Answer[];
+  onOpen(item: Advised): void;
+}
+
 /** The top of a list is well known by nature. These are the best of the rest. */
-export function Finds({
-  model,
-  facts,
-  list,
-  onOpen,
-}: InUse & { list: Advice; onOpen(item: Advised): void }): ReactNode {
-  const answers = useMyRatings((state) => state.answers);
+export function Finds({ model, facts, list, answers, onOpen }: FindsProps): ReactNode {
   const chosen = useForYou((state) => state.options);
   const options = useMemo(() => ({ ...chosen, top: 4 * SHOWN, obscurity: OBSCURITY }), [chosen]);
   const { reply } = useRecommender('advise', { model: model.ref, answers, options });

@@ -1,10 +1,11 @@
-import { Star } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type LucideIcon, Star } from 'lucide-react';
+import type { MouseEvent, ReactNode } from 'react';
 import type { CatalogueItem } from '../../core/data/dataset.ts';
 import { countOf, formatNumber } from '../../core/format.ts';
 import type { ModelFacts } from '../../core/recommend/facts.ts';
 import type { Recommendation } from '../../core/recommend/list.ts';
 import { useForYou } from '../../state/for-you.ts';
+import { IconButton } from '../../ui/Button.tsx';
 import { Thumbnail } from './artwork.tsx';
 import { detailsOf, rowWord, shortTitle } from './words.ts';
 
@@ -39,6 +40,17 @@ export function ItemRow({ item, facts, note, figure, action, onOpen }: ItemRowPr
       {action}
     </li>
   );
+}
+
+/** A row's button that removes it. The focus goes to the next row's, and is not lost with the row. */
+export function RemoveRow({ label, icon, onRemove }: { label: string; icon: LucideIcon; onRemove(): void }): ReactNode {
+  const remove = ({ currentTarget }: MouseEvent): void => {
+    const row = currentTarget.closest('li');
+    const next = row?.nextElementSibling ?? row?.previousElementSibling;
+    next?.querySelector<HTMLElement>('.item-remove')?.focus({ preventScroll: true });
+    onRemove();
+  };
+  return <IconButton className="item-remove" label={label} icon={icon} compact onClick={remove} />;
 }
 
 export function StarFigure({ label, children }: { label: string; children: ReactNode }): ReactNode {

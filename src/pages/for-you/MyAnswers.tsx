@@ -4,7 +4,7 @@ import { countOf, formatCount } from '../../core/format.ts';
 import { type Answer, type Rating, ratingsAsCsv } from '../../core/recommend/answers.ts';
 import { importMyRatings, useForYou, useImportTask } from '../../state/for-you.ts';
 import { forgetAnswers } from '../../state/my-ratings.ts';
-import { Button, FileButton, IconButton } from '../../ui/Button.tsx';
+import { Button, FileButton } from '../../ui/Button.tsx';
 import { Callout } from '../../ui/Callout.tsx';
 import { DataTable } from '../../ui/DataTable.tsx';
 import { ConfirmButton, Dialog } from '../../ui/Dialog.tsx';
@@ -13,7 +13,7 @@ import { named } from '../../ui/dropped-files.ts';
 import { TextField } from '../../ui/Field.tsx';
 import { Card, Disclosure } from '../../ui/Layout.tsx';
 import { ProgressBar } from '../../ui/ProgressBar.tsx';
-import { ItemRow } from './ItemRow.tsx';
+import { ItemRow, RemoveRow } from './ItemRow.tsx';
 import type { InUse } from './ModelGate.tsx';
 import { verdictText } from './words.ts';
 
@@ -74,12 +74,7 @@ export function MyAnswers({
               facts={facts}
               figure={<b>{verdictText(answer, facts.itemKind)}</b>}
               action={
-                <IconButton
-                  label={`Remove ${answer.title}`}
-                  icon={Trash2}
-                  compact
-                  onClick={() => forgetAnswers([answer])}
-                />
+                <RemoveRow label={`Remove ${answer.title}`} icon={Trash2} onRemove={() => forgetAnswers([answer])} />
               }
               onOpen={() => onOpen(answer)}
             />

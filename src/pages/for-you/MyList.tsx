@@ -94,7 +94,9 @@ export function MyList(inUse: InUse): ReactNode {
           <HiddenBar />
           <CompareControls {...inUse} rated={rated} />
         </Card>
-        {!list.popular && !beside && (options.obscurity ?? 0) === 0 && <Finds {...inUse} list={list} onOpen={open} />}
+        {!list.popular && !beside && (options.obscurity ?? 0) === 0 && (
+          <Finds {...inUse} list={list} answers={answers} onOpen={open} />
+        )}
       </div>
 
       <div className="answers-panel stack">
