@@ -23,7 +23,7 @@ const address = lazy(async () => {
   await build({
     configFile: false,
     root: 'bench/page',
-    logLevel: 'warn',
+    logLevel: 'error',
     worker: { format: 'es' },
     build: { outDir, emptyOutDir: true, target: 'es2022' },
   });

@@ -47,7 +47,7 @@ for (const [cores, isolated] of [
     await pretend(page, { hardwareConcurrency: cores });
     for (const settings of MODELS) {
       await page.goto(`${host?.url ?? ''}#/train?iterations=3&${new URLSearchParams(settings as never)}`);
-      await expect(page.getByText(new RegExp(`rank ${settings.rank}, .*3 iterations`)).first()).toBeVisible();
+      await expect(page.getByText(new RegExp(`rank ${settings.rank}, .*iterations 3`)).first()).toBeVisible();
       const { path } = await downloadBy(button(page, 'Download model'));
       expect(await bitsOf(path)).toBe(await bitsFromNode(settings));
     }

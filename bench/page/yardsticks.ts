@@ -1,10 +1,10 @@
 // The plain ways of doing the lab's work in a browser, and the arithmetic that it cannot avoid.
 import Papa from 'papaparse';
-import { als } from '../../src/core/models/als.ts';
 import { denseOf } from '../../src/core/models/dense.ts';
 import { factorisationOf, factorState } from '../../src/core/models/factors/factor-model.ts';
 import { sparkStart } from '../../src/core/models/factors/spark-start.ts';
 import type { Model } from '../../src/core/models/model.ts';
+import { familyOf } from '../../src/core/models/registry.ts';
 import type { TrainingSet } from '../../src/core/models/training-set.ts';
 import { createFactors } from '../../src/kernel/index.ts';
 import { referenceSolve, referenceSystems } from '../../src/kernel/reference.ts';
@@ -39,7 +39,7 @@ export function readWithPapa(file: File): Promise<number> {
 }
 
 /** Explicit ALS from the same start, with every row solved by ml-matrix. */
-export function iterateWithReference(set: TrainingSet, fit: Fit): Model {
+export async function iterateWithReference(set: TrainingSet, fit: Fit): Promise<Model> {
   const [users, items] = [set.byUser, set.byItem].map(({ rows }) => createFactors(rows, fit.rank));
   users.write(sparkStart(set, fit.rank, SEED).values);
   const solve = (ratings: SparseRows, counts: Int32Array, fixed: Factors, out: Factors): void => {
@@ -52,7 +52,8 @@ export function iterateWithReference(set: TrainingSet, fit: Fit): Model {
     solve(set.byItem, set.itemCounts, users, items);
     solve(set.byUser, set.userCounts, items, users);
   }
-  return als.restore(settingsOf(fit), factorState(factorisationOf(set, denseOf(users), denseOf(items))), set);
+  const settings = settingsOf(fit);
+  return (await familyOf(settings)).restore(settings, factorState(factorisationOf(set, denseOf(users), denseOf(items))), set);
 }
 
 /**

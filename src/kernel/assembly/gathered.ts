@@ -50,20 +50,35 @@ export function combine(out: usize, list: usize, factors: usize, length: usize, 
   if (width & 16) inline.always(combineStrip(out, list, factors, length, width & ~31, 1));
 }
 
-/** out[k] = row k · x, four rows at a time. */
+function fourProducts(row: usize, x0: v128, x1: v128, x2: v128, x3: v128): v128 {
+  const low = addProduct(f32x4.mul(x0, v128.load(row)), x1, v128.load(row, 16));
+  return f32x4.add(low, addProduct(f32x4.mul(x2, v128.load(row, 32)), x3, v128.load(row, 48)));
+}
+
+/** out[k] = row k · x, four rows at a time, and a cache line of each at a time. */
 export function project(out: usize, list: usize, x: usize, length: usize, width: usize): void {
+  const lines = width & ~63;
   for (let k: usize = 0; k < length; k += VECTOR) {
     const row0 = load<usize>(list + k);
     const row1 = load<usize>(list + k, 4);
     const row2 = load<usize>(list + k, 8);
     const row3 = load<usize>(list + k, 12);
-    let part = v128.load(x);
-    let sum0 = f32x4.mul(part, v128.load(row0));
-    let sum1 = f32x4.mul(part, v128.load(row1));
-    let sum2 = f32x4.mul(part, v128.load(row2));
-    let sum3 = f32x4.mul(part, v128.load(row3));
-    for (let at = VECTOR; at < width; at += VECTOR) {
-      part = v128.load(x + at);
+    let sum0 = f32x4.splat(0);
+    let sum1 = sum0;
+    let sum2 = sum0;
+    let sum3 = sum0;
+    for (let at: usize = 0; at < lines; at += 64) {
+      const x0 = v128.load(x + at);
+      const x1 = v128.load(x + at, 16);
+      const x2 = v128.load(x + at, 32);
+      const x3 = v128.load(x + at, 48);
+      sum0 = f32x4.add(sum0, inline.always(fourProducts(row0 + at, x0, x1, x2, x3)));
+      sum1 = f32x4.add(sum1, inline.always(fourProducts(row1 + at, x0, x1, x2, x3)));
+      sum2 = f32x4.add(sum2, inline.always(fourProducts(row2 + at, x0, x1, x2, x3)));
+      sum3 = f32x4.add(sum3, inline.always(fourProducts(row3 + at, x0, x1, x2, x3)));
+    }
+    for (let at = lines; at < width; at += VECTOR) {
+      const part = v128.load(x + at);
       sum0 = addProduct(sum0, part, v128.load(row0 + at));
       sum1 = addProduct(sum1, part, v128.load(row1 + at));
       sum2 = addProduct(sum2, part, v128.load(row2 + at));

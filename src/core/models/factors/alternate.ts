@@ -22,6 +22,16 @@ export interface Alternation {
   destroy(): void;
 }
 
+/**
+ * Spark's start points every way, so its first iterations go on finding the mean rating. Spark has no CG to agree with,
+ * so CG starts from short vectors that share a direction, and gets as far in about a third of the iterations.
+ */
+function leaningTogether(start: Float32Array, rank: number): Float32Array {
+  const shared = 0.2 / Math.sqrt(rank);
+  for (let at = 0; at < start.length; at++) if (start[at] !== 0) start[at] = shared + 0.1 * start[at];
+  return start;
+}
+
 /** Spark's loop: from its starting factors, solve the items, then the users. */
 export function alternate(
   set: TrainingSet,
@@ -33,7 +43,8 @@ export function alternate(
   const { byUser, byItem } = set;
   const users = createFactors(byUser.rows, rank);
   const items = createFactors(byItem.rows, rank);
-  users.write(sparkStart(set, rank, seed).values);
+  const start = sparkStart(set, rank, seed).values;
+  users.write(settings.solver === 'cg' && !implicit ? leaningTogether(start, rank) : start);
   const options = { ...solverOptions(settings), penalty: lambda, implicit };
   return {
     step() {
