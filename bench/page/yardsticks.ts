@@ -53,7 +53,11 @@ export async function iterateWithReference(set: TrainingSet, fit: Fit): Promise<
     solve(set.byUser, set.userCounts, items, users);
   }
   const settings = settingsOf(fit);
-  return (await familyOf(settings)).restore(settings, factorState(factorisationOf(set, denseOf(users), denseOf(items))), set);
+  return (await familyOf(settings)).restore(
+    settings,
+    factorState(factorisationOf(set, denseOf(users), denseOf(items))),
+    set,
+  );
 }
 
 /**

@@ -21,7 +21,7 @@ async function run(command: string, threads: number, ...more: string[]) {
 test.each([
   '--model als --rank 21 --nonnegative',
   '--model implicit --rank 24',
-  '--model biased --solver cg',
+  '--model biased --solver cg --rank 90',
   '--model bayesian --rank 6',
 ])('train %s gives the same file and scores on one thread and on three', async (options) => {
   const [one, three] = ['one', 'three'].map((name) => join(folder, name));

@@ -40,6 +40,10 @@ class Runtime {
     return wakers.map((_, helper) => ({ module: this.#module, memory, board, seat: helper + 1 }));
   }
 
+  get threads(): number {
+    return 1 + (this.#team?.wakers.length ?? 0);
+  }
+
   borrow<Result>(use: (lender: Lender) => Result): Result {
     const blocks: number[] = [];
     const allocate = (bytes: number): number => blocks[blocks.push(this.heap.allocate(bytes)) - 1];

@@ -5,6 +5,7 @@ import { createRandom } from '../core/random.ts';
 import { randomFactors, randomProblem, rowsOf } from '../testing/row-problems.ts';
 import { paysToRotate } from './eigenbasis.ts';
 import { createFactors, createSparseRows, solveRows } from './index.ts';
+import { planLockstep } from './lockstep.ts';
 import type { KernelFactors, KernelRows } from './matrices.ts';
 import { type RowSystem, referenceConjugate, referenceSolve, referenceSystems } from './reference.ts';
 import type { RowProblem } from './types.ts';
@@ -133,6 +134,18 @@ test.each([8, 21, 40])('many short implicit rows, which are solved in the eigenb
     { ...randomProblem({ rank, lengths: lengths.slice(0, -2) }), implicit: { alpha: 40 }, penalty: 1 },
     expectExact,
   );
+});
+
+test('CG on long rows, which are solved side by side, matches the textbook’s', () => {
+  const shape = { rank: 7, columns: 70_000, lengths: [8192, 30, 9001, 0, 8191] };
+  for (const name of ['a penalty for each dimension, and offsets', 'implicit, logarithmic, scaled']) {
+    const problem = randomProblem(shape);
+    const plan = planLockstep(problem.ratings as KernelRows, problem.fixed as KernelFactors, 1);
+    expect([...(plan?.rows ?? [])]).toEqual([2, 0]);
+    checkRows({ ...problem, ...OPTIONS[name](problem), cgSteps: 2 }, (x, system, start) => {
+      if (system.right.norm() > 0) expectNear(x, referenceConjugate(system, start, 2), 2e-3);
+    });
+  }
 });
 
 test('many CG steps reach the exact solution and stay there', () => {

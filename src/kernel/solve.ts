@@ -1,4 +1,5 @@
 import { inEigenbasis, paysToRotate } from './eigenbasis.ts';
+import { planLockstep } from './lockstep.ts';
 import { fitting, type KernelFactors, type KernelRows, padSquare } from './matrices.ts';
 import { gram } from './products.ts';
 import { runtime } from './runtime.ts';
@@ -50,8 +51,20 @@ function solveWith(problem: RowProblem, fixed: KernelFactors, base: Base): void 
       new Int32Array(weight.buffer)[0],
     );
     const { rows, longest, entries } = ratings;
-    const work = { rows, scratchBytes: kernel.exports.layOut(0, rank, longest), cost: entries * stride * stride };
-    kernel.run('solveRows', work, rank, longest, upload(fields));
+    const given = [rank, longest, upload(fields)];
+    const scratchBytes = kernel.exports.layOut(0, rank, longest);
+    const perEntry = stride * (problem.cgSteps ? 2 * problem.cgSteps + 1 : stride);
+    const lockstep = problem.cgSteps ? planLockstep(ratings, fixed, kernel.threads) : null;
+    if (lockstep) {
+      const work = {
+        rows: lockstep.edges.length - 1,
+        scratchBytes: scratchBytes + lockstep.mostMembers * kernel.exports.descentBytes(),
+        cost: lockstep.entries * perEntry,
+      };
+      kernel.run('solveGroups', work, ...given, upload(lockstep.rows), upload(lockstep.edges), lockstep.stages);
+    }
+    const cost = (entries - (lockstep?.entries ?? 0)) * perEntry;
+    kernel.run('solveRows', { rows, scratchBytes, cost }, ...given, lockstep?.leastLength ?? longest + 1);
   });
 }
 

@@ -5,6 +5,7 @@ import { isHalted, throwIfHalted } from './halt.ts';
 
 const TASKS = [
   'solveRows',
+  'solveGroups',
   'gramParts',
   'multiplyRows',
   'transformRows',
@@ -19,6 +20,8 @@ export type TaskName = (typeof TASKS)[number];
 export type Exports = Record<TaskName, (scratch: number, from: number, to: number, ...rest: number[]) => void> & {
   layOut(start: number, rank: number, longestRow: number): number;
   diagonalise(matrix: number, vectors: number, values: number, rank: number): void;
+  /** For the rank that `layOut` was given last. */
+  descentBytes(): number;
   largest(numbers: number, count: number): number;
   topBytes(items: number): number;
 };

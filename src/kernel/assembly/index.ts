@@ -1,6 +1,8 @@
 // Every task takes (scratch, from, to, …): a thread's working memory and the range of rows to do. The module has no
 // static data and no allocator, so that any number of instances can share one memory.
+export { descentBytes } from './conjugate';
 export { diagonalise } from './eigen';
+export { solveGroups } from './lockstep';
 export { dotQuads } from './pairs';
 export { gramParts, multiplyRows, transformRows } from './products';
 export { solveRows } from './solve';

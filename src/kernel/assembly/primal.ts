@@ -25,10 +25,11 @@ export function buildSystem(problem: Problem, row: usize, length: usize): void {
   fill(solution, 0, width);
   for (let from: usize = 0; from < length; from += panelLength) {
     const part = min(length - from, panelLength);
+    // First, as it fetches the panel's rows several at a time.
+    combine(solution, neighbours + from, targets + from, part, width);
     if (problem.implicit || problem.weight !== 1)
       addWeightedGram(system, neighbours + from, weights + from, part, width);
     else addGram(system, neighbours + from, part, width);
-    combine(solution, neighbours + from, targets + from, part, width);
   }
   for (let at: usize = 0, line = system; at < width; at += FLOAT, line += pitch) {
     const first = at & ~15;

@@ -86,8 +86,17 @@ function weighImplicit(problem: Problem, first: usize, length: usize): u32 {
   return length & 15 ? positives - popcnt(lanes >> <u32>((length & 15) / FLOAT)) : positives;
 }
 
-/** Fills the workspace's lists and diagonal from the `length` bytes of ratings that start `first` bytes in. */
-export function prepareRow(problem: Problem, first: usize, length: usize): void {
+/** How many bytes into the columns and the values a row starts. */
+export function firstOf(problem: Problem, row: usize): usize {
+  return load<usize>(problem.offsets + row * FLOAT) * FLOAT;
+}
+
+export function lengthOf(problem: Problem, row: usize): usize {
+  return firstOf(problem, row + 1) - firstOf(problem, row);
+}
+
+/** Fills the workspace's lists from `length` bytes of ratings, and returns the count that scales the penalty. */
+export function listRatings(problem: Problem, first: usize, length: usize): u32 {
   listNeighbours(problem.columns + first, length, problem.fixed);
   let count = <u32>(length / FLOAT);
   if (problem.implicit) count = weighImplicit(problem, first, length);
@@ -95,7 +104,12 @@ export function prepareRow(problem: Problem, first: usize, length: usize): void 
   v128.store(neighbours + length, i32x4.splat(<i32>zeros));
   v128.store(weights + length, f32x4.splat(0));
   v128.store(targets + length, f32x4.splat(0));
+  return count;
+}
 
+/** Fills the workspace's lists and diagonal from a whole row. */
+export function prepareRow(problem: Problem, first: usize, length: usize): void {
+  const count = listRatings(problem, first, length);
   const scale = f32x4.splat(<f32>count);
   const largest = f32x4.splat(f32.MAX_VALUE);
   for (let at: usize = 0; at < width; at += VECTOR) {

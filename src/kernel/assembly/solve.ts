@@ -1,11 +1,11 @@
 import { solveCarefully } from './careful';
-import { solveConjugate } from './conjugate';
+import { beginDescent, descend } from './conjugate';
 import { prepareDual, solveDual, solveDualNonnegative } from './dual';
 import { drawNormals } from './noise';
 import { solveNonnegative } from './nonnegative';
 import { buildSystem, solvePrimal } from './primal';
-import { Problem, prepareRow } from './problem';
-import { FLOAT, fill, VECTOR } from './simd';
+import { firstOf, lengthOf, Problem, prepareRow } from './problem';
+import { copy, FLOAT, fill, VECTOR } from './simd';
 import {
   baseRows,
   layOut,
@@ -15,6 +15,7 @@ import {
   second,
   secondRows,
   solution,
+  spare,
   system,
   systemRows,
   vector,
@@ -24,6 +25,13 @@ import {
 
 /** Smaller factors become 0, as their squares would be subnormal, which many processors handle very slowly. */
 const NEGLIGIBLE: f32 = 1e-18;
+
+function solveConjugate(problem: Problem, start: usize, length: usize): bool {
+  const descent = beginDescent(spare, start);
+  descend(problem, descent, length);
+  copy(solution, descent.x, width);
+  return !descent.failed;
+}
 
 function solveQuickly(problem: Problem, row: usize, length: usize, noise: usize): bool {
   const start = problem.out + row * width;
@@ -37,40 +45,53 @@ function solveQuickly(problem: Problem, row: usize, length: usize, noise: usize)
   return problem.nonnegative ? solveNonnegative(start) : solvePrimal(noise);
 }
 
-function isSolutionFinite(): bool {
+/** Writes `solution` to the row's factors, unless it is not finite. */
+export function keepSolution(problem: Problem, row: usize): bool {
   let finite = i32x4.splat(-1);
   for (let at: usize = 0; at < width; at += VECTOR) {
     finite = v128.and(finite, f32x4.le(f32x4.abs(v128.load(solution + at)), f32x4.splat(f32.MAX_VALUE)));
   }
-  return i32x4.all_true(finite);
-}
-
-function solveRow(problem: Problem, row: usize): void {
-  const first = load<usize>(problem.offsets + row * FLOAT) * FLOAT;
-  const length = load<usize>(problem.offsets + row * FLOAT, 4) * FLOAT - first;
-  const out = problem.out + row * width;
-  if (length === 0 && !problem.means) {
-    fill(out, 0, width);
-    return;
-  }
-  prepareRow(problem, first, length);
-  const noise = problem.draws ? vector(11) : 0;
-  if (noise) drawNormals(noise, problem.noiseSeed, row);
-  if (!(solveQuickly(problem, row, length, noise) && isSolutionFinite())) {
-    solveCarefully(problem, row, length, noise);
-    if (!isSolutionFinite()) fill(solution, 0, width);
-  }
-  for (let at: usize = 0; at < width; at += VECTOR) {
+  if (!i32x4.all_true(finite)) return false;
+  for (let at: usize = 0, out = problem.out + row * width; at < width; at += VECTOR) {
     const x = v128.load(solution + at);
     v128.store(out + at, v128.and(x, f32x4.gt(f32x4.abs(x), f32x4.splat(NEGLIGIBLE))));
   }
+  return true;
 }
 
-export function solveRows(scratch: usize, from: usize, to: usize, rank: usize, longest: usize, problem: Problem): void {
-  layOut(scratch, rank, longest);
+export function solveRow(problem: Problem, row: usize): void {
+  const length = lengthOf(problem, row);
+  if (length > 0 || problem.means) {
+    prepareRow(problem, firstOf(problem, row), length);
+    const noise = problem.draws ? vector(11) : 0;
+    if (noise) drawNormals(noise, problem.noiseSeed, row);
+    if (solveQuickly(problem, row, length, noise) && keepSolution(problem, row)) return;
+    solveCarefully(problem, row, length, noise);
+    if (keepSolution(problem, row)) return;
+  }
+  fill(problem.out + row * width, 0, width);
+}
+
+/** Makes the workspace ready, and returns its size. */
+export function setUp(scratch: usize, rank: usize, longest: usize, problem: Problem): usize {
+  const bytes = layOut(scratch, rank, longest);
   fill(zeros, 0, width);
   listRows(baseRows, problem.base, width, width / FLOAT);
   listRows(systemRows, system, pitch, width / FLOAT);
   listRows(secondRows, second, pitch, width / FLOAT);
-  for (let row = from; row < to; row++) solveRow(problem, row);
+  return bytes;
+}
+
+/** Solves the rows that have fewer ratings than `tooLong`. */
+export function solveRows(
+  scratch: usize,
+  from: usize,
+  to: usize,
+  rank: usize,
+  longest: usize,
+  problem: Problem,
+  tooLong: usize,
+): void {
+  setUp(scratch, rank, longest, problem);
+  for (let row = from; row < to; row++) if (lengthOf(problem, row) / FLOAT < tooLong) solveRow(problem, row);
 }

@@ -17,7 +17,7 @@ export let panelLength: usize = 0;
 export let system: usize = 0;
 /** The transposed neighbours of the dual solver, or the smaller system of the non-negative one. */
 export let second: usize = 0;
-/** The float64 system and its factor. */
+/** The float64 system and its factor, or CG's vectors. */
 export let spare: usize = 0;
 /** A vector for each row of a panel. */
 export let weighted: usize = 0;
