@@ -125,7 +125,7 @@ test('a link names the file that it needs, and never replaces it unasked', async
   await page.goto('#/train?model=implicit&rank=3&file=mine.csv&binary=3');
   await expect(page.getByText('Drop mine.csv here')).toBeVisible();
   await dropFiles(page, [tempFile('mine.csv', `user,item,rating\n${rows.join('\n')}`)]);
-  await expect(page.getByText('mine.csv (360 ratings)')).toBeVisible();
+  await expect(page.getByText('mine.csv (360 interactions)')).toBeVisible();
   await settled(page);
   await expect(result(page)).toContainText('Validation nDCG@10');
 

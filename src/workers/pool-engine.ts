@@ -5,6 +5,9 @@ import { failedTrial, type Trial } from '../core/search/trial.ts';
 import type { WorkerPool } from './pool.ts';
 import type { TuneApi } from './tune-api.ts';
 
+/** On less data than this, starting helper threads for one batch of lanes costs more than they save. */
+const SMALL_DATA_BYTES = 8_000_000;
+
 /**
  * Spreads lanes over a pool. Where there are fewer workers or lanes than `cores`, each fit gets several threads.
  * After `pause`, the lanes under way finish, no more are started, and `run` rejects as if cancelled.
@@ -16,12 +19,21 @@ export function createPoolEngine(
   cores: number,
   pause?: AbortSignal,
 ): SweepEngine {
-  const [first] = pool.workers;
+  const [first, ...others] = pool.workers;
+  const threadsFor = (lanes: number): number => {
+    const sharers = data.blob.size < SMALL_DATA_BYTES ? pool.workers.length : Math.min(lanes, pool.workers.length);
+    return Math.max(1, Math.floor(cores / sharers));
+  };
   return {
-    context: (models, job) => first.call('context', { data, protocol, threads: 1, models }, job),
+    context(models, job) {
+      const request = { data, protocol, threads: 1, models };
+      // The others get ready meanwhile. Whatever is wrong, the first will say.
+      for (const worker of others) worker.call('context', request, { signal: job.signal }).catch(() => {});
+      return first.call('context', request, job);
+    },
 
     async run(lanes, options, onTrial, { signal }) {
-      const threads = Math.max(1, Math.floor(cores / Math.min(lanes.length, pool.workers.length)));
+      const threads = threadsFor(lanes.length);
       await pool.map(lanes, async (worker, lane) => {
         if (pause?.aborted) return;
         let reported = 0;

@@ -44,9 +44,9 @@ export const fewRowsWarning = (rows: number): Warning =>
     : null;
 
 export function isCollapsed(set: TrainingSet, { factors, settings }: Model): boolean {
-  if (!factors) return false;
+  if (!factors || settings.lambda === undefined) return false;
   const { min, max } = set.scale;
-  const unit = settings.model === 'implicit' || settings.model === 'blend' ? 1 : max - min || Math.abs(max);
+  const unit = settings.model === 'implicit' ? 1 : max - min || Math.abs(max);
   // By Cauchy-Schwarz, no dot product exceeds this.
   return longestRow(factors.users) * longestRow(factors.items) < COLLAPSED_SHARE * unit;
 }

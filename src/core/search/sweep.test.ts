@@ -121,6 +121,15 @@ test('the first of equal trials wins', async () => {
   expect(warnings).toEqual([expect.stringMatching(/collapsed/)]);
 });
 
+test('a model with no lambda is never called collapsed, however large the counts', async () => {
+  const counts = withValues(
+    data,
+    data.ratings.values.map((value) => Math.ceil(1e5 * Math.abs(value))),
+  );
+  const { best } = await sweep({}, { model: { model: 'svd', rank: 2 } }, { ...counts, feedback: 'implicit' });
+  expect(best.collapsed).toBeUndefined();
+});
+
 test('a failed trial does not end the sweep', async () => {
   // The content model needs genres, and generated data has none.
   const { trials, best, warnings } = await sweep({ space: { model: ['content', 'als', 'bias'], rank: [5] } });

@@ -4,11 +4,10 @@ import { countOf } from '../../core/format.ts';
 import type { ErrorBucket, ErrorDetails } from '../../core/metrics/details.ts';
 import { createRandom } from '../../core/random.ts';
 import type { Result } from '../../state/train.ts';
+import { ChartCard } from '../../ui/charts/ChartCard.tsx';
 import { GREY } from '../../ui/charts/colours.ts';
 import { LineChart, type LineSeries } from '../../ui/charts/LineChart.tsx';
-import { RestsOffScreen } from '../../ui/charts/RestsOffScreen.tsx';
 import { ScatterChart, type ScatterSeries } from '../../ui/charts/ScatterChart.tsx';
-import { Card } from '../../ui/Layout.tsx';
 import { ObjectiveCurve } from './LearningCurve.tsx';
 
 const HEIGHT = 240;
@@ -27,15 +26,15 @@ export const Diagnostics = memo(function Diagnostics({
   if (!details || details.sample.length === 0) return null;
   return (
     <>
-      <Card>
+      <ChartCard>
         <PredictedAgainstActual sample={details.sample} />
-      </Card>
-      <Card>
+      </ChartCard>
+      <ChartCard>
         <ErrorByCount whose="user" model={details.byUserCount} baseline={baselineDetails?.byUserCount} />
-      </Card>
-      <Card>
+      </ChartCard>
+      <ChartCard>
         <ErrorByCount whose={itemKind} model={details.byItemCount} baseline={baselineDetails?.byItemCount} />
-      </Card>
+      </ChartCard>
     </>
   );
 });
@@ -47,9 +46,9 @@ export const ObjectiveCard = memo(function ObjectiveCard({
 }: Pick<Result, 'points' | 'steps'> & { streaming: boolean }): ReactNode {
   return (
     points[0]?.objective && (
-      <RestsOffScreen streaming={streaming} className="card stack">
+      <ChartCard streaming={streaming}>
         <ObjectiveCurve points={points} steps={steps} height={HEIGHT} />
-      </RestsOffScreen>
+      </ChartCard>
     )
   );
 });

@@ -132,7 +132,7 @@ export function ObjectiveCurve({ points, steps, height }: CurveProps): ReactNode
   return (
     <LineChart
       title="The objective"
-      description="What training minimises: the squared error on its ratings (fit), plus lambda times the size of the factors (penalty)."
+      description="What training minimises: its squared error on the training data (fit), plus lambda times the size of the factors (penalty)."
       height={height}
       x={iterationAxis(steps)}
       y={{ label: 'Objective', min: 0, format: (value) => (value < 1e15 ? compact.format(value) : formatScore(value)) }}

@@ -89,7 +89,7 @@ export const ResultCard = memo(function ResultCard({
       />
       {facts && (
         <p className="small muted">
-          Trained on {countOf(facts.counts.train, 'rating')} and validated on {formatCount(facts.counts.validation)}
+          Trained on {countOf(facts.counts.train, 'row')} and validated on {formatCount(facts.counts.validation)}
           {facts.counts.cold > 0 &&
             `; ${countOf(facts.counts.cold, 'is', 'are')} cold and ${evaluation.cold === 'drop' ? 'left out' : 'scored all the same'}`}
           . The test part stays sealed: open it on Tune, once you have chosen.

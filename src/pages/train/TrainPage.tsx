@@ -1,4 +1,4 @@
-import { type ReactNode, useDeferredValue } from 'react';
+import type { ReactNode } from 'react';
 import { countOf } from '../../core/format.ts';
 import { type LoadedDataset, useDataset } from '../../state/dataset.ts';
 import { useExperiment } from '../../state/experiment.ts';
@@ -22,7 +22,9 @@ export default function TrainPage(): ReactNode {
   // An experiment has no early stopping, so it is given the iteration count that early stopping found.
   const stopped = useTrain((state) => (state.run?.stopEarly && isCurrent(state) ? state.result : null));
   const saved = stopped ? { ...experiment, model: settingsOf(stopped) } : experiment;
-  const data = current ? ` Data: ${current.name} (${countOf(current.summary.ratings, 'rating')}).` : '';
+  const data = current
+    ? ` Data: ${current.name} (${countOf(current.summary.ratings, current.summary.feedback === 'explicit' ? 'rating' : 'interaction')}).`
+    : '';
   return (
     <Page
       title="Train"
@@ -42,9 +44,8 @@ export default function TrainPage(): ReactNode {
 function Lab({ dataset }: { dataset: LoadedDataset }): ReactNode {
   const run = useTrain((state) => state.run);
   const current = useTrain(isCurrent);
-  // The charts further down must never hold up the curve.
-  const result = useDeferredValue(useTrain((state) => (state.error ? null : state.result)));
-  const objective = useDeferredValue(run?.points.length ? run : result);
+  const result = useTrain((state) => (state.error ? null : state.result));
+  const objective = run?.points.length ? run : result;
   if (!run) return null;
   const { evaluation, measure } = run.request;
   const splitKey = benchKey(run.request);

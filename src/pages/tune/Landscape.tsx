@@ -6,8 +6,7 @@ import type { Trial } from '../../core/search/trial.ts';
 import { trialsCsv } from '../../core/search/trials-csv.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Badge } from '../../ui/Callout.tsx';
-import { RestsOffScreen } from '../../ui/charts/RestsOffScreen.tsx';
-import { classes } from '../../ui/classes.ts';
+import { ChartCard } from '../../ui/charts/ChartCard.tsx';
 import { download } from '../../ui/download.ts';
 import { Checkbox } from '../../ui/Field.tsx';
 import { Card } from '../../ui/Layout.tsx';
@@ -37,9 +36,9 @@ export const Landscape = memo(function Landscape({
   const showsTraining = training ?? !scattered;
   const { best, focus } = focusOf(view);
   const card = (key: string, chart: ReactNode, wide = false): ReactNode => (
-    <RestsOffScreen key={key} streaming={streaming} className={classes('card stack', wide && 'tune-wide')}>
+    <ChartCard key={key} streaming={streaming} className={wide ? 'tune-wide' : undefined}>
       {chart}
-    </RestsOffScreen>
+    </ChartCard>
   );
   const several = trials.length > 1;
   const charts = [

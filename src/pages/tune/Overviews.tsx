@@ -26,6 +26,7 @@ export function WhatMatters(view: TrialViewProps): ReactNode {
         formatTick: formatNumber,
       }}
       horizontal
+      height={200}
       bars={swings.map(({ name, swing }) => ({ label: labelOf(name), value: swing }))}
     />
   );

@@ -1,4 +1,4 @@
-import { type ReactNode, useCallback, useDeferredValue, useEffect, useMemo } from 'react';
+import { type ReactNode, useCallback, useEffect, useMemo } from 'react';
 import { useShallow } from 'zustand/react/shallow';
 import type { DatasetSummary } from '../../core/data/summary.ts';
 import type { Trial } from '../../core/search/trial.ts';
@@ -68,9 +68,9 @@ function Workbench({ experiment, summary }: { experiment: Sweep; summary: Datase
 }
 
 function Results({ experiment }: { experiment: Sweep }): ReactNode {
-  const live = useTune(useShallow(({ context, trials, chosen, status }) => ({ context, trials, chosen, status })));
-  // Drawing the plots gives way to typing, and to Pause and Cancel.
-  const { context, trials, chosen, status } = useDeferredValue(live);
+  const { context, trials, chosen, status } = useTune(
+    useShallow(({ context, trials, chosen, status }) => ({ context, trials, chosen, status })),
+  );
   const complete = status === 'complete';
   const open = useCallback((trial: Trial) => openInTrain(experiment, trial.params), [experiment]);
   if (!context || trials.length === 0) return null;
