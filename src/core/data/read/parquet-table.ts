@@ -25,10 +25,12 @@ export async function openParquet(source: Source): Promise<Table> {
   let failed = false;
   const file = {
     byteLength: bytes.size,
-    async slice(start: number, end = bytes.size): Promise<ArrayBuffer> {
-      const buffer = await bytes.slice(start, end).arrayBuffer();
+    slice(start: number, end = bytes.size): Promise<ArrayBuffer> {
+      if (!(start >= 0 && start <= end && end <= bytes.size)) throw new Error('it points outside itself');
       // Once hyparquet has thrown, nothing listens to the columns it had begun, and their errors would end the program.
-      return failed ? new Promise(() => {}) : buffer;
+      const unlessFailed = (buffer: ArrayBuffer): ArrayBuffer | Promise<never> =>
+        failed ? new Promise(() => {}) : buffer;
+      return bytes.slice(start, end).arrayBuffer().then(unlessFailed);
     },
   };
   const { metadata, names } = await parsing(name, 'Parquet', async () => {
