@@ -38,7 +38,7 @@ test('a student works a class to the hand-in, and the teacher’s gradebook catc
   await button(page, 'Copy the link').click();
   const classLink = await page.getByRole('textbox', { name: 'Class link' }).inputValue();
 
-  const student = await browser.newPage({ serviceWorkers: 'block' });
+  const student = await (await browser.newContext()).newPage();
   await student.goto(classLink);
   await enrol(student, 'Ada Okoro');
   await link(student, 'Begin').click();
@@ -88,7 +88,7 @@ test('a student works a class to the hand-in, and the teacher’s gradebook catc
   await expect(student.getByText('Ada Okoro')).toBeVisible();
   await expect(button(student, 'Save the hand-in')).toBeHidden();
   await expect(student.getByRole('navigation', { name: 'Pages' })).toBeHidden();
-  await student.close();
+  await student.context().close();
 
   // Hand-ins open from any page.
   await link(page, 'Learn').first().click();

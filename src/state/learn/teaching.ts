@@ -6,7 +6,7 @@ import { type Gradebook, gradeFiles } from '../../lessons/class/gradebook.ts';
 import { HAND_IN_FORMAT } from '../../lessons/class/hand-in.ts';
 import type { KeptClass, OwnLesson } from '../../lessons/class/kept.ts';
 import { readClassLink, writeClassLink } from '../../lessons/class/link.ts';
-import { lessonText, startsLikeLesson, textOf } from '../../lessons/class/text-file.ts';
+import { decodeLessonFile, startsLikeLesson, textOf } from '../../lessons/class/text-file.ts';
 import { LESSON_FORMAT, type Lesson } from '../../lessons/format/lesson.ts';
 import { LIMITS } from '../../lessons/format/limits.ts';
 import { parseLesson } from '../../lessons/format/parse.ts';
@@ -83,6 +83,16 @@ export async function addToGradebook(added: readonly DroppedFile[]): Promise<voi
     .getState()
     .run('Reading the hand-ins', (job) => gradeFiles(files, known, measure, job));
   if (gradebook) useGradebook.setState({ gradebook });
+}
+
+async function lessonText(file: DroppedFile): Promise<string> {
+  const { text, legacy } = await decodeLessonFile(file);
+  if (legacy)
+    notify({
+      tone: 'warning',
+      text: `${file.name} was read as Windows-1252. If its letters look wrong, save it as UTF-8.`,
+    });
+  return text;
 }
 
 /** Opens a lesson file in the editor, mistakes and all. */
