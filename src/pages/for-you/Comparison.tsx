@@ -95,7 +95,7 @@ export function BesideList({
   const isStale = retrained !== undefined && retrained.answers !== answers;
   return (
     <div className="stack tight">
-      <div className="list-heading" ref={reveal}>
+      <div className="list-heading" ref={list && facts && reveal}>
         <div>
           <h3>{title}</h3>
           <p className="muted small">

@@ -73,7 +73,7 @@ export function MyList(inUse: InUse): ReactNode {
           description={
             list.popular
               ? `The same for everyone, until your first ${answerWord(facts)}.`
-              : `From your ${countOf(rated, answerWord(facts))}. Open one to see why.`
+              : `From your ${countOf(rated, answerWord(facts))}. Each says why.`
           }
         >
           <ListControls facts={facts} />
