@@ -9,7 +9,7 @@ import { assumedData, assumedTable, assumedTitles } from '../spark/assumed.ts';
 import { plainCopy, RATINGS_COPY, TEST_COPY, TITLES_FILE, titlesFile } from '../spark/bundle.ts';
 import type { SparkData } from '../spark/job.ts';
 import { plainTable, type SparkTable, withoutPatterns } from '../spark/table.ts';
-import { loadFromDisk, warningsOf } from './data-options.ts';
+import { loadFromDisk, notesOf, warningsOf } from './data-options.ts';
 import { writeWhole } from './files.ts';
 import { lookAt } from './spark-look.ts';
 
@@ -108,7 +108,10 @@ async function find(spec: DataSpec, copyName: string, experiment: Experiment, st
       table: remote ? { ...look.table, paths } : look.table,
       seen: look.dataset,
       titled: look.hasCatalogue,
-      warnings: [...(look.whole && !remote ? warningsOf(look.report) : []), ...(isGuess ? [guess] : [])],
+      warnings: [
+        ...(look.whole && !remote ? warningsOf(look.report) : notesOf(look.report, 'warning')),
+        ...(isGuess ? [guess] : []),
+      ],
     };
   }
   const cannot = `Spark cannot read ${source.ratings.join(', ')} itself: ${look}.`;

@@ -5,7 +5,7 @@ import { BASELINE_NAMES, type Baselines } from '../core/metrics/baselines.ts';
 import { type Estimates, GroupedMean, rootOf } from '../core/metrics/estimate.ts';
 import { type Assessment, scoresOf } from '../core/metrics/evaluator.ts';
 import type { Scores } from '../core/metrics/scores.ts';
-import { coldWarning, measureWarning } from '../core/metrics/warnings.ts';
+import { coldWarning, fewRowsWarning, measureWarning } from '../core/metrics/warnings.ts';
 import { edgeNote, edgesOf, noiseNote, simplerWithinNoise, trialWarnings, varyingIn } from '../core/search/findings.ts';
 import { meanScores, trialOf } from '../core/search/fold-results.ts';
 import type { SweepResult } from '../core/search/sweep.ts';
@@ -79,7 +79,10 @@ export function sweepResultOf(summary: Summary): SweepResult {
   const best = summary.validation ? { ...winner, validation: assessmentOf(summary.validation).scores } : winner;
   const trials = searched.map((trial) => (trial === winner ? best : trial));
   const validated = counts.validation + (experiment.search?.folds ? counts.train : 0);
-  const cold = coldWarning(experiment.split, 'validation', { rows: validated, cold: best.validation.cold });
+  const ofValidation = [
+    coldWarning(experiment.split, 'validation', { rows: validated, cold: best.validation.cold }),
+    fewRowsWarning(validated),
+  ].filter((warning) => warning !== null);
   const simpler = simplerWithinNoise(trials, best, measure);
   const edges = edgesOf(experiment, best);
   return {
@@ -93,7 +96,7 @@ export function sweepResultOf(summary: Summary): SweepResult {
       simpler && noiseNote(simpler, best, measure, varyingIn(trials)),
       edges.length > 0 && edgeNote(edges),
     ].filter((note) => typeof note === 'string'),
-    warnings: [...new Set([...(cold ? [cold] : []), ...warningsOf(summary), ...trialWarnings(trials, best)])],
+    warnings: [...new Set([...ofValidation, ...warningsOf(summary), ...trialWarnings(trials, best)])],
     seconds: { search: summary.seconds?.search ?? 0 },
   };
 }
