@@ -5,6 +5,8 @@ import { chromiumPath, QUIET_FLAGS } from '../scripts/browser.ts';
 import { CACHE } from './datasets.ts';
 import { THREADS } from './task.ts';
 
+export const PATIENCE_MS = 60_000;
+
 export interface Tab {
   page: Page;
   /** What all of the browser's processes hold in memory now, in bytes, program files aside. NaN except on Linux. */
@@ -23,7 +25,7 @@ export async function openTab(url: string): Promise<Tab> {
     viewport: { width: 1280, height: 800 },
     serviceWorkers: 'block',
   });
-  context.setDefaultTimeout(600_000);
+  context.setDefaultTimeout(PATIENCE_MS);
   // tsx wraps named functions in a call to `__name`, those that are sent to the page included.
   await context.addInitScript(`
     globalThis.__name = (named) => named;

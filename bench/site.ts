@@ -1,9 +1,10 @@
 // The built lab itself, driven as a user would drive it.
+import { join } from 'node:path';
 import type { Locator, Page } from '@playwright/test';
 import { serveSite } from '../src/cli/site-server.ts';
 import { lazy } from '../src/core/models/lazy.ts';
-import { openTab, type Tab } from './browser.ts';
-import { type DataName, pathOf } from './datasets.ts';
+import { openTab, PATIENCE_MS, type Tab } from './browser.ts';
+import { CACHE, type DataName, pathOf } from './datasets.ts';
 
 declare global {
   /** In milliseconds, since it was last set to 0. Browsers report only tasks of 50 ms or more. */
@@ -22,9 +23,10 @@ export const goTo = (page: Page, route: string): Promise<unknown> =>
  * Waits until the page shows text that matches. Playwright's own waiting would search the page so often and so slowly
  * that it would show up among the long tasks.
  */
-export async function waitForText(page: Page, text: RegExp): Promise<string> {
+export async function waitForText(page: Page, text: RegExp, timeout = PATIENCE_MS): Promise<string> {
   const found = await page.waitForFunction((pattern) => pattern.exec(document.body.textContent ?? '')?.[0], text, {
     polling: 50,
+    timeout,
   });
   return `${await found.jsonValue()}`;
 }
@@ -35,6 +37,9 @@ export async function withSite<T>(use: (tab: Tab) => Promise<T>): Promise<T> {
   try {
     await waitForText(tab.page, /It has learnt the tastes/);
     return await use(tab);
+  } catch (error) {
+    await tab.page.screenshot({ path: join(CACHE, 'failure.png') }).catch(() => {});
+    throw error;
   } finally {
     await tab.close();
   }
@@ -56,9 +61,10 @@ export async function drop(page: Page, data: DataName): Promise<void> {
  */
 export async function timeUntil(page: Page, selector: string, pattern: RegExp, act: () => Promise<unknown>) {
   await page.evaluate(
-    ([selector, pattern]) => {
+    ([selector, pattern, patience]) => {
       const text = (): string => document.querySelector(selector)?.textContent ?? '';
-      globalThis.stopwatch = new Promise((resolve) => {
+      globalThis.stopwatch = new Promise((resolve, reject) => {
+        setTimeout(() => reject(new Error(`${selector} did not come to match ${pattern}.`)), patience);
         const acted = new AbortController();
         const start = ({ timeStamp }: Event): void => {
           acted.abort();
@@ -75,7 +81,7 @@ export async function timeUntil(page: Page, selector: string, pattern: RegExp, a
         for (const type of ['keydown', 'click']) addEventListener(type, start, { capture: true, signal: acted.signal });
       });
     },
-    [selector, pattern] as const,
+    [selector, pattern, PATIENCE_MS] as const,
   );
   await act();
   return page.evaluate(() => stopwatch);

@@ -8,6 +8,8 @@ import { button, drop, goTo, LONGEST_TASK, takeLongestTask, taskText, waitForTex
 
 const REFUSAL = /(?:Training on|Loading about|This needs) \d.{0,80} memory.{0,250}? Spark\./;
 
+const LONGEST_STEP_MS = 300_000;
+
 function stepsOf({ page }: Tab, data: GeneratedName, iterations: number): Record<string, () => Promise<RegExp>> {
   return {
     async Load() {
@@ -40,7 +42,7 @@ async function measure(tab: Tab, step: () => Promise<RegExp>) {
   })();
   const start = performance.now();
   const ending = await step()
-    .then((done) => waitForText(tab.page, new RegExp(`${done.source}|${REFUSAL.source}`)))
+    .then((done) => waitForText(tab.page, new RegExp(`${done.source}|${REFUSAL.source}`), LONGEST_STEP_MS))
     .finally(() => {
       running = false;
     });

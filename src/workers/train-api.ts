@@ -1,6 +1,6 @@
 import type { Dataset } from '../core/data/dataset.ts';
 import { type DatasetRef, readDataset } from '../core/data/dataset-file.ts';
-import type { MeasureName } from '../core/experiment/experiment.ts';
+import { type MeasureName, needsTimes } from '../core/experiment/experiment.ts';
 import type { ModelSettings } from '../core/experiment/models.ts';
 import { checkpoint, type Job } from '../core/job.ts';
 import type { Baselines } from '../core/metrics/baselines.ts';
@@ -10,7 +10,6 @@ import { coldWarning, fewRowsWarning, isCollapsed, measureWarning } from '../cor
 import { writeModel } from '../core/models/model-file.ts';
 import type { ReductionReport } from '../core/models/reduction/reduce.ts';
 import { fit } from '../core/models/train.ts';
-import { needsTimes } from '../core/split/labels.ts';
 import type { CurvePoint } from '../core/training/curve.ts';
 import { type LiveRun, startLiveRun } from '../core/training/live-run.ts';
 import {

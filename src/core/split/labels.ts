@@ -17,8 +17,6 @@ const pmod = (value: number, modulus: number): number => ((value % modulus) + mo
 const partAt = (position: number, trainEnd: number, validationEnd: number): number =>
   position < trainEnd ? TRAIN : position < validationEnd ? VALIDATION : TEST;
 
-export const needsTimes = ({ kind }: SplitSpec): boolean => ['time', 'user-time', 'digit'].includes(kind);
-
 /** Each row's part. It depends on ids and times alone, never on a value. */
 export function labelParts(dataset: Dataset, spec: SplitSpec, seed: number): Uint8Array {
   switch (spec.kind) {
