@@ -47,7 +47,7 @@ export function ListView({ run }: ViewProps): ReactNode {
                 },
               ]}
             />
-            <div className="lab-fields grid">
+            <div className="lab-list-fields grid">
               <SelectField
                 label="Top ten for"
                 value={list.user}
