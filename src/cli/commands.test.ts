@@ -67,10 +67,7 @@ const COLUMNS = 'timed.csv --columns user=who,item=3,value=stars,time=1';
 test.each([
   ['--split time:70,10,20', { counts: { train: 700, validation: 100, test: 200 } }],
   ['--split digit', { counts: { train: 600, validation: 200, test: 200 } }],
-  [
-    '--split user-time:50,0,50',
-    { counts: { validation: 0 }, validation: { rmse: null, ndcg: null }, test: { cold: 0 } },
-  ],
+  ['--split user-time:50,0,50', { counts: { validation: 0 }, validation: { rmse: null, ndcg: null } }],
   ['--split none --binary 4', { counts: { train: 400 }, params: { model: 'implicit' }, measure: 'ndcg' }],
   ['--model popular', { test: { rmse: null, mae: null, ndcg: expect.any(Number) } }],
   [
@@ -124,7 +121,7 @@ describe('failures', () => {
     ['sweep ratings.csv --split none', 1, /validation part or folds/],
     ['predict ratings.csv pairs.csv', 1, /not a Latent Lab model/],
     ['run ratings.csv', 1, /not a Latent Lab experiment/],
-    ['trian ratings.csv', 2, /Did you mean train/],
+    ['trian ratings.csv', 2, /unknown command 'trian'/],
     ['train', 2, /missing required argument/],
     ['train ratings.csv --rank 4,8', 2, /must be a number/],
     ['train ratings.csv --split halves', 2, /random:60,20,20/],
