@@ -108,9 +108,10 @@ function splitFor(split: SplitSpec, { hasTimes, warmByTime }: PresetFacts): [Spl
 }
 
 /** The preset whose sweep this is, whatever its split had to become. */
-export const presetOf = ({ model, search }: Experiment): Preset | undefined =>
+export const presetOf = ({ data, model, search }: Experiment): Preset | undefined =>
   PRESETS.find(
     (preset) =>
+      (!preset.binary || data.prepare?.binary) &&
       preset.model.model === model.model &&
       preset.search.strategy === search?.strategy &&
       AXES.every((name) => `${preset.search.space[name]}` === `${search.space[name]}`),

@@ -159,11 +159,12 @@ function beaten({ settings, measure, validation, ranking, beatenBy }: Evidence):
   const [strongest, ...others] = beatenBy;
   if (!strongest) return null;
   const model = ranking ? 'implicit' : 'biased';
+  const margin = describeImprovement(improvement(measure, validation, strongest.score));
   const also = others.length > 0 ? ` It also loses to ${listOf(others.map(nameOf))}.` : '';
   return {
     kind: 'beaten',
     title: 'Worse than a baseline',
-    text: `It is ${describeImprovement(improvement(measure, validation, strongest.score))} than ${nameOf(strongest)}, which knows nothing of personal taste.${also}`,
+    text: `It is ${margin === 'the same' ? 'no better' : margin} than ${nameOf(strongest)}, which knows nothing of personal taste.${also}`,
     suggestions: settings.model === model ? [] : [{ label: `Try ${MODELS[model].label}`, settings: { model } }],
   };
 }

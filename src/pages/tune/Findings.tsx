@@ -3,7 +3,6 @@ import type { MeasureName } from '../../core/experiment/experiment.ts';
 import { MODELS, type ModelName } from '../../core/experiment/models.ts';
 import { formatScore } from '../../core/format.ts';
 import { againstBaselines } from '../../core/metrics/baselines.ts';
-import { describeImprovement } from '../../core/metrics/measure.ts';
 import { MEASURES } from '../../core/metrics/scores.ts';
 import { measureWarning } from '../../core/metrics/warnings.ts';
 import type { SweepContext } from '../../core/search/engine.ts';
@@ -108,8 +107,8 @@ export function Findings({ experiment, context, trials, complete }: FindingsProp
             )
           }
         >
-          Even the winner is {describeImprovement(unbeaten.improvement)} than the “{MODELS[unbeaten.baseline].label}”
-          baseline ({formatScore(unbeaten.score)}). Try another model, or other values of lambda.
+          Even the winner does not beat the “{MODELS[unbeaten.baseline].label}” baseline ({formatScore(unbeaten.score)}
+          ). Try another model, or other values of lambda.
         </Callout>
       )}
       {complete && <NoiseNote trials={trials} measure={measure} onSelect={chooseTrial} />}
