@@ -18,24 +18,25 @@ const mix = (value: bigint): bigint => bigEndian(value * GOLDEN).getBigUint64(0,
 
 /** Spark's `XORShiftRandom`, with its 64-bit state in two halves because BigInt is slow. */
 class XorShiftRandom {
-  private low: number;
-  private high: number;
-  private spare: number | undefined;
+  /** The low half, then the high. Fields would box any number beyond 31 bits. */
+  private readonly state = new Int32Array(2);
+  /** The second number of the last pair, or NaN once it is used. */
+  private readonly spare = Float64Array.of(Number.NaN);
 
   constructor(seed: bigint) {
     const bytes = new Uint8Array(bigEndian(seed).buffer);
-    this.low = murmur3(bytes, HASH_SEED);
-    this.high = murmur3(bytes, this.low);
+    const low = murmur3(bytes, HASH_SEED);
+    this.state.set([low, murmur3(bytes, low)]);
   }
 
   /** x ^= x << 21; x ^= x >>> 35; x ^= x << 4; then its low half. */
   private next(): number {
-    this.high ^= (this.high << 21) | (this.low >>> 11);
-    this.low ^= this.low << 21;
-    this.low ^= this.high >>> 3;
-    this.high ^= (this.high << 4) | (this.low >>> 28);
-    this.low ^= this.low << 4;
-    return this.low;
+    const { state } = this;
+    const high = state[1] ^ ((state[1] << 21) | (state[0] >>> 11));
+    const low = state[0] ^ (state[0] << 21) ^ (high >>> 3);
+    state[1] = high ^ ((high << 4) | (low >>> 28));
+    state[0] = low ^ (low << 4);
+    return state[0];
   }
 
   long(): bigint {
@@ -46,19 +47,20 @@ class XorShiftRandom {
     return ((this.next() & 0x3ffffff) * 2 ** 27 + (this.next() & 0x7ffffff)) / 2 ** 53;
   }
 
-  /** The polar method, as in `java.util.Random`. */
-  gaussian(): number {
-    const { spare } = this;
-    this.spare = undefined;
-    if (spare !== undefined) return spare;
-    for (;;) {
+  /** Fills a stretch of `values` by the polar method, as in `java.util.Random`. */
+  fillGaussian(values: Float32Array, start: number, end: number): void {
+    let at = start;
+    if (!Number.isNaN(this.spare[0])) values[at++] = this.spare[0];
+    this.spare[0] = Number.NaN;
+    while (at < end) {
       const first = 2 * this.double() - 1;
       const second = 2 * this.double() - 1;
       const square = first * first + second * second;
       if (square >= 1 || square === 0) continue;
       const multiplier = Math.sqrt((-2 * Math.log(square)) / square);
-      this.spare = second * multiplier;
-      return first * multiplier;
+      values[at++] = first * multiplier;
+      if (at < end) values[at++] = second * multiplier;
+      else this.spare[0] = second * multiplier;
     }
   }
 }
@@ -72,11 +74,9 @@ export function sparkStart({ data, userCounts }: TrainingSet, rank: number, seed
     if (userCounts[user] === 0) return;
     const random = blocks[((id % BLOCKS) + BLOCKS) % BLOCKS];
     const start = user * rank;
+    random.fillGaussian(values, start, start + rank);
     let squares = 0;
-    for (let at = start; at < start + rank; at++) {
-      values[at] = random.gaussian();
-      squares += values[at] * values[at];
-    }
+    for (let at = start; at < start + rank; at++) squares += values[at] * values[at];
     const scale = Math.fround(1 / Math.fround(Math.sqrt(squares)));
     for (let at = start; at < start + rank; at++) values[at] *= scale;
   });
