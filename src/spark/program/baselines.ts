@@ -38,7 +38,9 @@ const baselinesFunction = (job: SparkJob): string =>
     '    scored = []',
     '    for part in parts:',
     '        rows, cold = mark_cold(part, train)',
-    `        found = {"popular": ranking_scores(most_rated, ${relevantCall(job)}, train) if most_rated is not None else {}}`,
+    '        found: dict[str, Scores] = {"popular": {}}',
+    '        if most_rated is not None:',
+    `            found["popular"] = ranking_scores(most_rated, ${relevantCall(job)}, train)`,
     job.guessesValues &&
       `        found |= {name: ${errorCall(job, 'predicted')} for name, predicted in guess(rows).items()}`,
     '        scored.append({name: scores | {"cold": cold} for name, scores in found.items()})',

@@ -38,7 +38,7 @@ rounds = [(train.where(F.col("fold") != n), train.where(F.col("fold") == n)) for
         : `train = ratings.where("part = 'train'")
 rounds = [(train, ratings.where("part = 'validation'"))]`,
       trialFunction(job),
-      `trials = []
+      `trials: list[dict[str, Any]] = []
 for settings in CANDIDATES:
     ${job.report ? TIMED_TRIAL : 'trials.append(run_trial(settings))'}
     print(f"Trial {len(trials)} of {len(CANDIDATES)}: {settings}, {MEASURE} {trials[-1]['score']}")
