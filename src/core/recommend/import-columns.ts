@@ -141,7 +141,8 @@ function guessEntries({ rows, above }: SmallTable, matcher: Matcher, needsValues
   const read = chooseReader([...above, ...rows.slice(0, ROWS_TRIED)], matcher, needsValues);
   // What was taken for a heading is a row if it names an item, or is a typed line with a rating.
   const isRow = (row: Row): boolean =>
-    isUsable(read(row), matcher) || (read === typedEntry && parseValue(read(row).value ?? '', 1) <= 100);
+    isUsable({ ...read(row), value: undefined }, matcher) ||
+    (read === typedEntry && parseValue(read(row).value ?? '', 1) <= 100);
   const all = [...above.filter(isRow), ...rows];
   const entries = all.map(read);
   // "id, title, rating" looks like "user, item, rating", until each id turns out to be its title's own.

@@ -110,6 +110,11 @@ describe('a plain list', () => {
     expect(unmatched.at(-1)).toEqual({ line: 7, text: '', cause: 'without a title or an id' });
   });
 
+  it('does not take a first line with a bad rating for a header', async () => {
+    const { unmatched } = await importText('Alien,soon\nLéon,4\nSeven,3\n', films);
+    expect(unmatched).toMatchObject([{ line: 1, text: 'Alien' }]);
+  });
+
   it('is refused when nothing in it can be used', async () => {
     const imported = await importText('title,rating\nNo such film,4\n', films);
     expect(() => checkMatched(imported)).toThrow(/line 2, "No such film", is not among/);
