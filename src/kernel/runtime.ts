@@ -27,6 +27,8 @@ class Runtime {
   readonly heap = new Heap(createMemory());
   readonly #module = compile(this.heap.memory);
   readonly exports: Exports = instantiate(this.#module, this.heap.memory);
+  /** Leaves the helpers idle, which is quicker to undo than ending them. */
+  worksAlone = false;
   #team: { board: Int32Array<SharedArrayBuffer>; wakers: (() => void)[] } | null = null;
 
   /** Forgets any earlier helpers, and returns what to send each of the new ones; none where memory is not shared. */
@@ -41,7 +43,7 @@ class Runtime {
   }
 
   get threads(): number {
-    return 1 + (this.#team?.wakers.length ?? 0);
+    return this.worksAlone ? 1 : 1 + (this.#team?.wakers.length ?? 0);
   }
 
   borrow<Result>(use: (lender: Lender) => Result): Result {
@@ -61,7 +63,7 @@ class Runtime {
 
   run(name: TaskName, { rows, cost, ...work }: Work, ...rest: number[]): void {
     throwIfHalted();
-    const team = cost >= WORTH_SHARING ? this.#team : null;
+    const team = cost >= WORTH_SHARING && !this.worksAlone ? this.#team : null;
     const [perRow, fewestChunks] = [Math.max(1, cost / rows), Math.ceil(cost / CHUNK_COST)];
     const scratchBytes = Math.ceil(work.scratchBytes / 128 + 1) * 128;
     this.borrow(({ allocate }) => {

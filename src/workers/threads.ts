@@ -38,7 +38,8 @@ export function spawnHelpersWith(spawn: () => Helper): void {
  */
 export async function setThreads(count: number): Promise<void> {
   const wanted = Math.max(1, Math.min(count, MOST_THREADS)) - 1;
-  if (spawnHelper && wanted !== helpers.length) {
+  runtime().worksAlone = wanted === 0;
+  if (spawnHelper && wanted > 0 && wanted !== helpers.length) {
     const spawn = spawnHelper;
     for (const helper of helpers) helper.terminate();
     const invitations = runtime().invite(wanted, (index) => helpers[index].send(null));
