@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import type { Page } from '@playwright/test';
 import { writeContainer } from '../src/core/files/container.ts';
 import { button, expectCount, rate, smallFiles, sweep, train } from './journey.ts';
@@ -52,6 +53,21 @@ test('a project moves all the work to another machine; a damaged or newer one ch
   await goTo(other, 'For you');
   await myRatings(other, 3);
   await other.close();
+});
+
+test('a version 1 project opens whole: data, sweep, models, ratings and lesson progress', async ({ page }) => {
+  await page.goto('#/learn/overfitting');
+  await dropFiles(page, [resolve('e2e/fixtures/project-v1.latent-project')]);
+  await expect(page.getByText('You called it')).toBeVisible();
+  await goTo(page, 'Data');
+  await expectCount(page, '1,800');
+  await goTo(page, 'Tune');
+  const winner = page.getByRole('region', { name: /^Winner: ALS, rank 8, lambda 0.1/ });
+  await expect(winner).toContainText(/Validation RMSE0\.2071.*Test RMSE0\.2250.*1 look/);
+  await goTo(page, 'For you');
+  await myRatings(page, 3);
+  await expect(page.getByLabel('Model in use').locator(':checked')).toHaveText(/^ALS, rank 8/);
+  await expect(page.getByRole('list', { name: 'Your list' }).locator('.item-title').first()).toHaveText('Film 36');
 });
 
 test('two tabs add to the same ratings, which survive a reload and are deleted only on confirmation', async ({
