@@ -42,7 +42,7 @@ export const fastest = <T extends { seconds: number }>(outcomes: T[]): T =>
   outcomes.reduce((best, other) => (other.seconds < best.seconds ? other : best));
 
 /** Everyone gets the best of this many runs, or of as many as fit in the time. */
-const RUNS = isRehearsal ? 1 : 3;
+const RUNS = isRehearsal ? 1 : 5;
 const REPEAT_SECONDS = 2;
 
 /** `first` is a run that has been made already. */
@@ -50,4 +50,11 @@ export async function bestOf<T extends { seconds: number }>(run: () => Promise<T
   const outcomes = [first ?? (await run())];
   while (outcomes.length < RUNS && outcomes.length * outcomes[0].seconds < REPEAT_SECONDS) outcomes.push(await run());
   return fastest(outcomes);
+}
+
+/** Each one's best time. They take turns, so that a slow spell of the machine does not fall on one alone. */
+export async function inTurns<T extends { seconds: number }>(rounds: number, runs: (() => Promise<T>)[]): Promise<T[]> {
+  const outcomes = runs.map((): T[] => []);
+  for (let round = 0; round < rounds; round++) for (const [at, run] of runs.entries()) outcomes[at].push(await run());
+  return outcomes.map(fastest);
 }

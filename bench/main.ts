@@ -5,7 +5,7 @@ import { cpus, loadavg, totalmem } from 'node:os';
 import { chromiumPath } from '../scripts/browser.ts';
 import { messageOf } from '../src/core/errors.ts';
 import { CACHE, isRehearsal } from './datasets.ts';
-import { accuracy } from './parts/accuracy.ts';
+import { accuracy, accuracy10m } from './parts/accuracy.ts';
 import { cancel, leaks } from './parts/cancel.ts';
 import { loading, peak, reference, scaling, threads } from './parts/kernel.ts';
 import { large, netflix } from './parts/large.ts';
@@ -19,6 +19,8 @@ const PARTS: Record<string, Part> = {
   ...{ exact, cg, accuracy, sparse, lists, grid, auto },
   ...{ reference, threads, scaling, peak, loading },
   ...{ large, netflix, slider, rating, cancel, leaks },
+  // Last, as it takes about as long as all the others.
+  accuracy10m,
 };
 
 const asked = process.argv.slice(2).filter((word) => word !== '--rehearse');

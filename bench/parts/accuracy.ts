@@ -6,7 +6,7 @@ import { fitOf, type Kind, type Outcome, type Solver } from '../task.ts';
 
 const RANKS = { 'ml-1m': [8, 16, 32, 64, 128], '10M': [8, 32, 64, 128] };
 const MOST_ITERATIONS = 30;
-/** A peer's solver that takes this many times as long as the fastest is not run again at a higher rank or on more data. */
+/** An exact solver that takes this many times as long as the fastest only falls further behind at a higher rank. */
 const HOPELESS = 2;
 
 interface Entrant {
@@ -67,38 +67,40 @@ function entrantsOf(namesFor: (solver: Solver) => Name[]): Entrant[] {
 const describe = ({ solver, iterations, seconds, accuracy }: Finish): string =>
   `${time(seconds)}, ${iterations} ${solver === 'cg' ? 'CG' : solver} (${formatScore(accuracy)})`;
 
-export const accuracy: Part = {
-  title: 'Fit to the same accuracy with any solver: 2.5 times the fastest peer, 1.5 times at rank 128',
-  async run() {
-    const rows: Row[] = [];
-    const qualified = new Map(KINDS.map((kind) => [kind, entrantsOf((solver) => LIBRARIES[kind][solver])]));
-    for (const data of ['ml-1m', '10M'] as const) {
-      await withField(data, async (field) => {
-        for (const kind of KINDS) {
-          let [own, peers]: Entrant[][] = [entrantsOf(() => ['lab']), qualified.get(kind) ?? []];
-          for (const rank of RANKS[data]) {
-            const goal = await goalOf(field, kind, rank);
-            const [ours, theirs] = [
-              await heat(field, own, kind, rank, goal),
-              await heat(field, peers, kind, rank, goal),
-            ];
-            [own, peers] = [ours, theirs];
-            if (rank === RANKS[data][0]) qualified.set(kind, peers);
-            const ratio = theirs[0].seconds / ours[0].seconds;
-            const cells = {
-              Data: data,
-              Model: kind,
-              Rank: rank,
-              Goal: formatScore(goal),
-              lab: describe(ours[0]),
-              'Fastest peer': `${theirs[0].name} ${describe(theirs[0])}`,
-              Ratio: times(ratio),
-            };
-            rows.push({ cells, met: ratio >= (rank > 64 ? 1.5 : 2.5) });
-          }
+/** Who goes on to the next rank: every CG solver, as CG gains with the rank, and the exact ones still in the running. */
+function nextEntrants(entrants: Entrant[], finishes: Finish[]): Entrant[] {
+  const hasFinished = ({ name, solver }: Entrant): boolean =>
+    finishes.some((other) => other.name === name && other.solver === solver);
+  const all = [...finishes, ...entrants.filter((entrant) => entrant.solver === 'cg' && !hasFinished(entrant))];
+  return all.sort((a, b) => Number(a.solver === 'exact') - Number(b.solver === 'exact'));
+}
+
+const sameAccuracy = (data: keyof typeof RANKS): Part => ({
+  title: `Fit to the same accuracy on ${data} with any solver: 2.5 times the fastest peer, 1.5 times at rank 128`,
+  run: () =>
+    withField(data, async (field) => {
+      const rows: Row[] = [];
+      for (const kind of KINDS) {
+        let [own, peers] = [entrantsOf(() => ['lab']), entrantsOf((solver) => LIBRARIES[kind][solver])];
+        for (const rank of RANKS[data]) {
+          const goal = await goalOf(field, kind, rank);
+          const [ours, theirs] = [await heat(field, own, kind, rank, goal), await heat(field, peers, kind, rank, goal)];
+          [own, peers] = [nextEntrants(own, ours), nextEntrants(peers, theirs)];
+          const ratio = theirs[0].seconds / ours[0].seconds;
+          const cells = {
+            Model: kind,
+            Rank: rank,
+            Goal: formatScore(goal),
+            lab: describe(ours[0]),
+            'Fastest peer': `${theirs[0].name} ${describe(theirs[0])}`,
+            Ratio: times(ratio),
+          };
+          rows.push({ cells, met: ratio >= (rank > 64 ? 1.5 : 2.5) });
         }
-      });
-    }
-    return rows;
-  },
-};
+      }
+      return rows;
+    }),
+});
+
+export const accuracy = sameAccuracy('ml-1m');
+export const accuracy10m = sameAccuracy('10M');

@@ -1,6 +1,6 @@
 // The lab against itself, against plain code in the same browser, and against the processor.
 import { formatCount, formatPercent } from '../../src/core/format.ts';
-import { bestOf, KINDS } from '../field.ts';
+import { bestOf, inTurns, KINDS } from '../field.ts';
 import { withHarness } from '../harness.ts';
 import { type Part, type Row, time, timeAndAccuracy, times } from '../report.ts';
 import { fitOf } from '../task.ts';
@@ -24,8 +24,8 @@ export const threads: Part = {
       const rows: Row[] = [];
       for (const kind of KINDS) {
         for (const solver of ['exact', 'cg'] as const) {
-          const on = (threads: number) => bestOf(() => call('fit', { ...fitOf(kind, solver, 32, 10), threads }));
-          const [one, two] = [await on(1), await on(2)];
+          const on = (threads: number) => () => call('fit', { ...fitOf(kind, solver, 32, 10), threads });
+          const [one, two] = await inTurns(5, [on(1), on(2)]);
           const ratio = one.seconds / two.seconds;
           const cells = { Model: kind, Solver: solver, One: time(one.seconds), Two: time(two.seconds) };
           rows.push({ cells: { ...cells, Ratio: times(ratio) }, met: ratio >= 1.7 && one.accuracy === two.accuracy });
@@ -63,7 +63,7 @@ export const loading: Part = {
   title: 'Loading 10 million CSV rows: a third of the time of plain streaming PapaParse',
   run: () =>
     withHarness('10M', async ({ read }) => {
-      const [lab, papa] = [await bestOf(() => read('load')), await bestOf(() => read('papa'))];
+      const [lab, papa] = await inTurns(2, [() => read('load'), () => read('papa')]);
       const ratio = papa.seconds / lab.seconds;
       const cells = { Rows: formatCount(lab.rows), lab: time(lab.seconds), PapaParse: time(papa.seconds) };
       return [{ cells: { ...cells, Ratio: times(ratio) }, met: ratio >= 3 && lab.rows === papa.rows }];
