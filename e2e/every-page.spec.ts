@@ -1,6 +1,6 @@
 import type { Page } from '@playwright/test';
-import { button, expectCount, rate, smallFiles, sweep, train } from './journey.ts';
-import { dropFiles, expect, expectAccessible, goTo, test } from './lab.ts';
+import { expectCount, rate, smallFiles, sweep, train } from './journey.ts';
+import { button, dropFiles, expect, expectAccessible, goTo, test } from './lab.ts';
 
 const MARKUP = '<img src=x onerror=alert(1)><b id=injected>';
 const hostile = (number: number) => `${'=+-@'[number % 4]}${number} ${MARKUP} "it's"`;

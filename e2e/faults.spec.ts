@@ -1,6 +1,6 @@
 import type { Page } from '@playwright/test';
-import { button, expectCount, train } from './journey.ts';
-import { expect, goTo, test } from './lab.ts';
+import { expectCount, train } from './journey.ts';
+import { button, expect, goTo, test } from './lab.ts';
 
 const ENDLESS = '#/train?data=generated:300,200,3,0.3,0.4,3,1&rank=96&iterations=10000';
 const status = (page: Page) => page.getByTestId('run-status');

@@ -1,7 +1,6 @@
-import type { Locator, Page } from '@playwright/test';
-import { downloadBy, dropFiles, expect, expectAccessible, tempFile, test } from './lab.ts';
+import type { Page } from '@playwright/test';
+import { button, downloadBy, dropFiles, expect, expectAccessible, tempFile, test } from './lab.ts';
 
-const button = (page: Page | Locator, name: string | RegExp) => page.getByRole('button', { name, exact: true });
 const listed = (page: Page, name = 'Your list') => page.getByRole('list', { name, exact: true }).locator('.item-title');
 const card = (page: Page) => page.locator('.question h3');
 

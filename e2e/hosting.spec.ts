@@ -2,8 +2,8 @@ import { appendFileSync, cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import type { Page } from '@playwright/test';
-import { button, expectCount, rateAndGetList, smallFiles, sweep, train } from './journey.ts';
-import { dropFiles, expect, goTo, test } from './lab.ts';
+import { expectCount, rateAndGetList, smallFiles, sweep, train } from './journey.ts';
+import { button, dropFiles, expect, goTo, test } from './lab.ts';
 import { plainHost } from './plain-host.ts';
 
 const keptOffline = (page: Page) => page.waitForFunction(() => navigator.serviceWorker.controller !== null);

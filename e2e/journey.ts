@@ -1,10 +1,8 @@
-import type { Locator, Page } from '@playwright/test';
+import type { Page } from '@playwright/test';
 import Papa from 'papaparse';
-import { expect, goTo, tempFile } from './lab.ts';
+import { button, expect, goTo, tempFile } from './lab.ts';
 
 /* The steps of the main path, for the tests that walk it under different conditions. */
-
-export const button = (within: Page | Locator, name: string) => within.getByRole('button', { name, exact: true });
 
 export const expectCount = (page: Page, count: string) =>
   expect(page.getByRole('main').getByText(count, { exact: true }).first()).toBeVisible();

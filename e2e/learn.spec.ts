@@ -2,12 +2,11 @@ import { readFileSync } from 'node:fs';
 import type { Locator, Page } from '@playwright/test';
 import Papa from 'papaparse';
 import { ratingsAsCsv } from '../src/core/recommend/answers.ts';
-import { downloadBy, dropFiles, expect, expectAccessible, tempFile, test } from './lab.ts';
+import { button, downloadBy, dropFiles, expect, expectAccessible, tempFile, test } from './lab.ts';
 
 const QUIZ = 'src/lessons/fixtures/lesson-v1.md';
 
 const part = (page: Page, name: string) => page.getByRole('group', { name, exact: true });
-const button = (within: Page | Locator, name: string) => within.getByRole('button', { name, exact: true });
 const link = (page: Page, name: string) => page.getByRole('link', { name, exact: true });
 
 async function type(box: Locator, text: string) {

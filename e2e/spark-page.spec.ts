@@ -3,8 +3,8 @@ import { dirname } from 'node:path';
 import type { Page } from '@playwright/test';
 import { strFromU8, unzipSync } from 'fflate';
 import { RESULT_ZIP, recordedFiles, SAVED_MODEL_ZIP } from '../src/testing/spark-recorded.ts';
-import { button, expectCount, rate } from './journey.ts';
-import { downloadBy, dropFiles, expect, expectAccessible, goTo, tempFile, test } from './lab.ts';
+import { expectCount, rate } from './journey.ts';
+import { button, downloadBy, dropFiles, expect, expectAccessible, goTo, tempFile, test } from './lab.ts';
 
 const SMALL = 'data=generated:120,80,3,0.3,0.4,3,1';
 const PROGRAMS = ['als_dataframe.ipynb', 'als_dataframe.py', 'als_rdd.ipynb', 'als_rdd.py'];

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Page } from '@playwright/test';
 import { writeContainer } from '../src/core/files/container.ts';
-import { button, expectCount, rate, smallFiles, sweep, train } from './journey.ts';
-import { downloadBy, dropFiles, expect, expectAccessible, goTo, tempFile, test } from './lab.ts';
+import { expectCount, rate, smallFiles, sweep, train } from './journey.ts';
+import { button, downloadBy, dropFiles, expect, expectAccessible, goTo, tempFile, test } from './lab.ts';
 
 const stored = (page: Page) => page.getByRole('list', { name: 'Stored work' }).getByRole('listitem');
 const myRatings = (page: Page, count: number) => expect(page.getByText(`From your ${count} rating`)).toBeVisible();

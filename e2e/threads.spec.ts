@@ -3,10 +3,9 @@ import { readFileSync } from 'node:fs';
 import type { Page } from '@playwright/test';
 import { readModel } from '../src/core/models/model-file.ts';
 import { cliJson } from '../src/testing/cli.ts';
-import { downloadBy, expect, tempFile, test } from './lab.ts';
+import { button, downloadBy, expect, tempFile, test } from './lab.ts';
 import { plainHost } from './plain-host.ts';
 
-const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
 const scripts = (page: Page, name: string) => page.workers().filter((worker) => worker.url().includes(name));
 
 const pretend = (page: Page, device: { hardwareConcurrency?: number; deviceMemory?: number }) =>

@@ -2,11 +2,10 @@ import { readFileSync } from 'node:fs';
 import type { Locator, Page } from '@playwright/test';
 import type { RunResult } from '../src/core/experiment/run.ts';
 import { cliJson } from '../src/testing/cli.ts';
-import { downloadBy, dropFiles, expect, expectAccessible, goTo, tempFile, test } from './lab.ts';
+import { button, downloadBy, dropFiles, expect, expectAccessible, goTo, tempFile, test } from './lab.ts';
 
 const SMALL = 'data=generated:120,80,3,0.3,0.4,3,1';
 
-const button = (within: Page | Locator, name: string) => within.getByRole('button', { name, exact: true });
 const box = (page: Page, name: string) => page.getByRole('textbox', { name, exact: true });
 const status = (page: Page) => page.getByTestId('run-status');
 const curve = (page: Page) => page.getByRole('figure', { name: 'Learning curve' });

@@ -1,13 +1,12 @@
 import type { Page } from '@playwright/test';
 import type { SweepResult } from '../src/core/search/sweep.ts';
 import { cliJson } from '../src/testing/cli.ts';
-import { downloadBy, expect, expectAccessible, tempFile, test } from './lab.ts';
+import { button, downloadBy, expect, expectAccessible, tempFile, test } from './lab.ts';
 
 const SMALL = '#/tune?search=grid&try-rank=2,4,8&try-lambda=0.1,0.3,50&try-iterations=2,5';
 /** Long enough to interrupt. */
 const LONG = '#/tune?search=grid&try-rank=4,5,6&try-lambda=0.05,0.1,0.15,0.2&iterations=100';
 
-const button = (page: Page, name: string | RegExp) => page.getByRole('button', { name, exact: true });
 const status = (page: Page, name: string | RegExp) => page.getByRole('heading', { name });
 const finished = (page: Page) =>
   expect(page.getByText('The sweep has finished. Scored')).toBeVisible({ timeout: 120_000 });

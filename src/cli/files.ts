@@ -36,7 +36,7 @@ async function readBlob(path: string): Promise<Blob> {
 export async function loadModel(path: string): Promise<TrainedModel> {
   const blob = (await statOf(path))?.isDirectory() ? null : await readBlob(path);
   if (blob && (await blob.slice(0, 2).text()) !== 'PK') return readModel(blob);
-  return (await import('./spark-model.ts')).loadSparkModel(path, blob);
+  return (await import('./spark/model.ts')).loadSparkModel(path, blob);
 }
 
 /** Its paths are relative to its own folder. */

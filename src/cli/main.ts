@@ -2,13 +2,13 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { isInputError, messageOf } from '../core/errors.ts';
-import { addExport } from './export.ts';
 import { addInspect } from './inspect.ts';
 import { clearProgress, leaveOnClosedPipe, printable } from './output.ts';
 import { addPredict } from './predict.ts';
 import { addRecommend } from './recommend.ts';
 import { addRun } from './run.ts';
 import { addServe } from './serve.ts';
+import { addExport } from './spark/export.ts';
 import { addSweep } from './sweep.ts';
 import { addTrain } from './train.ts';
 

@@ -4,8 +4,8 @@ import { plannedTrials } from '../core/search/space.ts';
 import { loadExperiment } from './files.ts';
 import { loadInputs, runLocally } from './local-run.ts';
 import { jsonOption, threadsOption } from './options.ts';
-import { dataOption, pointedAt } from './spark-data.ts';
-import type { SparkOptions } from './spark-run.ts';
+import { dataOption, pointedAt } from './spark/data.ts';
+import type { SparkOptions } from './spark/run.ts';
 
 interface RunOptions extends SparkOptions {
   engine: 'local' | 'spark';
@@ -43,7 +43,7 @@ export function addRun(program: Command): void {
       const experiment = await loadExperiment(path);
       if (experiment.search) plannedTrials(experiment);
       if (options.engine === 'spark') {
-        const { runOnSpark } = await import('./spark-run.ts');
+        const { runOnSpark } = await import('./spark/run.ts');
         return runOnSpark(pointedAt(experiment, options.data), dirname(path), options);
       }
       await runLocally(experiment, await loadInputs(experiment, options.threads, dirname(path)), options);

@@ -43,7 +43,7 @@ const BATCH_MS = 30;
 const NOTICEABLE_MS = 400;
 /** Cancelling a busy worker ends it and loses its caches, so outdated work first has this long to finish. */
 const OUTDATED_MS = 800;
-export const MOST_PINNED = 4;
+const MOST_PINNED = 4;
 
 const worker = yieldsRoom(createTrainWorker());
 export const useTrain = create<TrainState>(() => ({

@@ -6,7 +6,7 @@ import { MODEL_NAMES, type ModelSettings, resolveSettings } from './models.ts';
 import { PARAM_NAMES, type Params, problemWith } from './parameters.ts';
 import { parseWith } from './validate.ts';
 
-export const EXPERIMENT_FORMAT: FileFormat = { name: 'latent-lab/experiment', version: 1 };
+const EXPERIMENT_FORMAT: FileFormat = { name: 'latent-lab/experiment', version: 1 };
 
 export const MEASURE_NAMES = ['rmse', 'mae', 'precision', 'recall', 'map', 'ndcg'] as const;
 export type MeasureName = (typeof MEASURE_NAMES)[number];

@@ -5,7 +5,7 @@ import type { TrainedModel } from '../models/model.ts';
 export const rescale = (value: number, from: Scale, to: Scale): number =>
   to.min + ((value - from.min) / (from.max - from.min)) * (to.max - to.min);
 
-export const HALF_STARS: Scale = { min: 0.5, max: 5 };
+const HALF_STARS: Scale = { min: 0.5, max: 5 };
 
 /** Whether the values are stars already. On any other scale the ten half stars are spread evenly. */
 export const isInStars = ({ min, max }: Scale): boolean => max === 5 && min >= 0 && min <= 1;

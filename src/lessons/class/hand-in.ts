@@ -54,7 +54,7 @@ export interface MarkedLesson {
 
 export const pointsOf = (exercise: Exercise): number => (isGraded(exercise) ? exercise.points : 0);
 
-export const possibleIn = (lesson: Lesson): number => lesson.exercises.reduce((sum, one) => sum + pointsOf(one), 0);
+const possibleIn = (lesson: Lesson): number => lesson.exercises.reduce((sum, one) => sum + pointsOf(one), 0);
 
 export function scoreOf(lessons: readonly MarkedLesson[]): HandIn['score'] {
   const right = lessons.flatMap(({ marks }) => marks.filter(({ verdict }) => verdict?.correct));

@@ -15,7 +15,7 @@ const each = (groups: string, names: string): string[] =>
 const RANKING = 'precision recall map ndcg coverage popularity';
 
 /** Every figure that a formula can name after its run. N stands for a number, and USER and ITEM for ids. */
-export const FIGURES: Record<Aspect, string[]> = {
+const FIGURES: Record<Aspect, string[]> = {
   data: each('data', 'ratings users items sparsity mean min max medianPerUser medianPerItem singleItems topTenthShare'),
   error: [...each('counts', 'train validation test'), ...each('train validation test', 'rmse mae cold')],
   ranking: each('validation', RANKING),

@@ -3,7 +3,7 @@ import { MEASURE_NAMES } from '../../core/experiment/experiment.ts';
 import { MODEL_NAMES } from '../../core/experiment/models.ts';
 import { CONTROL_NAMES } from './controls.ts';
 
-export const VIEW_NAMES = [
+const VIEW_NAMES = [
   'data',
   'scores',
   'test',

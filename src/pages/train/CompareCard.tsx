@@ -1,28 +1,24 @@
 import { Download, Scale } from 'lucide-react';
 import { memo, type ReactNode, useState } from 'react';
-import { describeSettings } from '../../core/experiment/describe.ts';
 import { MEASURE_NAMES, type MeasureName } from '../../core/experiment/experiment.ts';
 import { MODELS } from '../../core/experiment/models.ts';
-import { toCsv } from '../../core/files/csv.ts';
-import { formatNumber, formatPercent, formatScore, formatSeconds, listOf } from '../../core/format.ts';
-import { describeImprovement, improvement, lossOf, measureLabel } from '../../core/metrics/measure.ts';
+import { formatNumber, formatScore, formatSeconds, listOf } from '../../core/format.ts';
+import { lossOf, measureLabel } from '../../core/metrics/measure.ts';
 import { MEASURES } from '../../core/metrics/scores.ts';
-import type { Assessed } from '../../core/training/workbench.ts';
 import type { LoadedDataset } from '../../state/dataset.ts';
 import { changeExperiment, experimentOf } from '../../state/experiment.ts';
-import { compareModels, type Entry, useComparing, useComparison } from '../../state/train-compare.ts';
+import { compareModels, useComparing, useComparison } from '../../state/train-compare.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Callout } from '../../ui/Callout.tsx';
 import { BarChart } from '../../ui/charts/BarChart.tsx';
 import { GREY, seriesColour } from '../../ui/charts/colours.ts';
-import { type Column, DataTable } from '../../ui/DataTable.tsx';
+import { DataTable } from '../../ui/DataTable.tsx';
 import { download } from '../../ui/download.ts';
 import { SelectField } from '../../ui/Field.tsx';
 import { Card } from '../../ui/Layout.tsx';
 import { TaskStatus } from '../shared/TaskStatus.tsx';
-import { intervalText, pairedVerdict } from './score-text.ts';
-
-type Scored = Entry & { assessed: Assessed };
+import { columnsOf, comparisonCsv, type Scored } from './compare-table.tsx';
+import { pairedVerdict } from './score-text.ts';
 
 interface CompareProps {
   dataset: LoadedDataset;
@@ -187,93 +183,3 @@ function summaryOf([best, ...rest]: Scored[], measure: MeasureName): string {
     ? `${best.name} leads, by more than noise.`
     : `${best.name} leads, but ${listOf(level.map(({ name }) => name))} ${level.length > 1 ? 'are' : 'is'} within noise of it.`;
 }
-
-const withNote = (value: string, note: string): ReactNode => (
-  <>
-    {value}
-    <span className="train-note">{note}</span>
-  </>
-);
-
-function columnsOf(
-  entries: Scored[],
-  measures: MeasureName[],
-  measure: MeasureName,
-  rival: Scored,
-  k: number,
-): Column<Scored>[] {
-  const { ranking } = MEASURES[measure];
-  const baselines = entries.filter(
-    ({ settings: { model } }) => MODELS[model].baseline && (model === 'popular') === ranking,
-  );
-  const scoreColumn = (name: MeasureName): Column<Scored> => ({
-    header: measureLabel(name, k),
-    numeric: true,
-    cell: ({ assessed: { scores } }) => withNote(formatScore(scores[name]), intervalText(scores.intervals[name])),
-    sortBy: ({ assessed }) => assessed.scores[name],
-  });
-  const others = measures.filter((name) => name !== measure && (name === 'rmse' || name === 'ndcg'));
-  return [
-    {
-      header: 'Model',
-      cell: ({ name, settings }) => <span title={describeSettings(settings)}>{name}</span>,
-      sortBy: ({ name }) => name,
-    },
-    scoreColumn(measure),
-    {
-      header: `Paired with ${rival.name}`,
-      numeric: true,
-      cell(entry) {
-        const verdict = entry === rival ? null : pairedVerdict(entry.assessed, rival.assessed, measure);
-        return verdict ? withNote(verdict.word, verdict.detail) : '–';
-      },
-    },
-    ...baselines.map(
-      (baseline): Column<Scored> => ({
-        header: `Against ${baseline.name.toLowerCase()}`,
-        numeric: true,
-        cell: (entry) =>
-          entry === baseline
-            ? '–'
-            : describeImprovement(
-                improvement(measure, entry.assessed.scores[measure], baseline.assessed.scores[measure]),
-              ),
-      }),
-    ),
-    ...others.map(scoreColumn),
-    {
-      header: 'Coverage',
-      numeric: true,
-      cell: ({ assessed: { scores } }) => (scores.coverage === null ? '–' : formatPercent(scores.coverage)),
-      sortBy: ({ assessed }) => assessed.scores.coverage,
-    },
-    {
-      header: 'Fit time',
-      numeric: true,
-      cell: ({ assessed }) => formatSeconds(assessed.seconds),
-      sortBy: ({ assessed }) => assessed.seconds,
-    },
-  ];
-}
-
-const comparisonCsv = (entries: Scored[]): string =>
-  toCsv([
-    [
-      'model',
-      'settings',
-      ...MEASURE_NAMES.flatMap((name) => [name, `${name}_low`, `${name}_high`]),
-      'coverage',
-      'popularity',
-      'cold',
-      'seconds',
-    ],
-    ...entries.map(({ settings, assessed: { scores, seconds } }) => [
-      settings.model,
-      describeSettings(settings),
-      ...MEASURE_NAMES.flatMap((name) => [scores[name], ...(scores.intervals[name] ?? [null, null])]),
-      scores.coverage,
-      scores.popularity,
-      scores.cold,
-      seconds,
-    ]),
-  ]);

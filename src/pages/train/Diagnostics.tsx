@@ -103,7 +103,7 @@ function ErrorByCount({
   return (
     <LineChart
       title={`Error by ratings per ${whose}`}
-      description={`Validation RMSE, by how much training knew of the ${whose}. Where the model is above the baseline, it had too little to go on.`}
+      description={`Validation RMSE, by how much training knew of the ${whose}. Where the model is above the baseline, biases alone do better.`}
       height={HEIGHT}
       x={{
         label: `The ${whose}’s training ratings`,

@@ -3,7 +3,7 @@ import type { SparkJob } from '../job.ts';
 import { blocks, float, lines, type Section } from './python.ts';
 
 export const modelType = ({ api }: SparkJob): string => (api === 'rdd' ? 'MatrixFactorizationModel' : 'ALSModel');
-export const isBiased = ({ settings }: SparkJob): boolean => settings.model === 'biased';
+const isBiased = ({ settings }: SparkJob): boolean => settings.model === 'biased';
 const fillsColdRows = (job: SparkJob): boolean => job.scoresErrors && job.experiment.evaluation.cold === 'baseline';
 
 export function biasSection(job: SparkJob): Section | null {

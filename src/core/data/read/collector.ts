@@ -8,7 +8,7 @@ import { LIMITS, tooLarge } from './limits.ts';
 import type { SkippedGroup, SkippedRow } from './report.ts';
 
 /** Rows at fault, by cause: all are counted, and the first are kept. */
-export class Faults {
+class Faults {
   readonly groups: SkippedGroup[] = [];
 
   add(cause: string, file: string, line: number, detail: string, cells: readonly string[]): void {

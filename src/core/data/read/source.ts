@@ -33,10 +33,10 @@ const CHUNK_BYTES = 1 << 20;
 const PACKED_CHUNK_BYTES = 1 << 16;
 const MOST_NESTED = 2;
 
-export const readBytes = async (bytes: Bytes, start: number, end: number): Promise<Uint8Array> =>
+const readBytes = async (bytes: Bytes, start: number, end: number): Promise<Uint8Array> =>
   new Uint8Array(await bytes.slice(Math.max(0, start), Math.min(end, bytes.size)).arrayBuffer());
 
-export async function* chunksOf(bytes: Bytes, start = 0, end = bytes.size, step = CHUNK_BYTES): Chunks {
+async function* chunksOf(bytes: Bytes, start = 0, end = bytes.size, step = CHUNK_BYTES): Chunks {
   for (let at = start; at < end; at += step) yield await readBytes(bytes, at, Math.min(end, at + step));
 }
 

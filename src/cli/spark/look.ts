@@ -1,13 +1,13 @@
 import { openAsBlob } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Dataset } from '../core/data/dataset.ts';
-import { loadData } from '../core/data/load.ts';
-import { type ReadReport, ratingsFiles } from '../core/data/read/report.ts';
-import { InputError } from '../core/errors.ts';
-import type { ReadOptions } from '../core/experiment/read-options.ts';
-import { type SparkTable, tableOf, withoutPatterns } from '../spark/table.ts';
-import { type Head, headOf } from './spark-head.ts';
+import type { Dataset } from '../../core/data/dataset.ts';
+import { loadData } from '../../core/data/load.ts';
+import { type ReadReport, ratingsFiles } from '../../core/data/read/report.ts';
+import { InputError } from '../../core/errors.ts';
+import type { ReadOptions } from '../../core/experiment/read-options.ts';
+import { type SparkTable, tableOf, withoutPatterns } from '../../spark/table.ts';
+import { type Head, headOf } from './head.ts';
 
 const MOST_FILES_SEEN = 24;
 

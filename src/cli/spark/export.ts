@@ -1,15 +1,15 @@
 import { mkdir } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { InputError } from '../core/errors.ts';
-import { type Experiment, writeExperimentFile } from '../core/experiment/experiment.ts';
-import { plannedTrials } from '../core/search/space.ts';
-import { DEFAULT_OUTPUT, programFiles, RATINGS_COPY, TEST_COPY } from '../spark/bundle.ts';
-import { checkSupported } from '../spark/support.ts';
-import { checkWritable, loadExperiment, writeWhole } from './files.ts';
-import { jsonOption } from './options.ts';
-import { print, printJson, warn } from './output.ts';
-import { dataOption, locate, pointedAt, type Staged, stageData } from './spark-data.ts';
+import { InputError } from '../../core/errors.ts';
+import { type Experiment, writeExperimentFile } from '../../core/experiment/experiment.ts';
+import { plannedTrials } from '../../core/search/space.ts';
+import { DEFAULT_OUTPUT, programFiles, RATINGS_COPY, TEST_COPY } from '../../spark/bundle.ts';
+import { checkSupported } from '../../spark/support.ts';
+import { checkWritable, loadExperiment, writeWhole } from '../files.ts';
+import { jsonOption } from '../options.ts';
+import { print, printJson, warn } from '../output.ts';
+import { dataOption, locate, pointedAt, type Staged, stageData } from './data.ts';
 
 const CONVERTED_EXPERIMENT = 'experiment-for-spark.json';
 

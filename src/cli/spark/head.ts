@@ -2,8 +2,8 @@ import { createReadStream, openAsBlob } from 'node:fs';
 import { createGunzip } from 'node:zlib';
 import { parquetMetadataAsync, parquetReadObjects, parquetSchema } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
-import { InputError } from '../core/errors.ts';
-import { csvLine } from '../core/files/csv.ts';
+import { InputError } from '../../core/errors.ts';
+import { csvLine } from '../../core/files/csv.ts';
 
 const HEAD_BYTES = 1 << 20;
 const HEAD_ROWS = 20_000;

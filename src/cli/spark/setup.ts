@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { connect } from 'node:net';
 import { delimiter, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
-import { InputError } from '../core/errors.ts';
+import { InputError } from '../../core/errors.ts';
 
 const ANSWER_WITHIN_MS = 5000;
 const WINDOWS = process.platform === 'win32';

@@ -1,11 +1,11 @@
 import { openAsBlob } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { InputError } from '../core/errors.ts';
-import type { TrainedModel } from '../core/models/model.ts';
-import { OUTPUT_PARTS, type OutputFile } from '../spark/output/folder.ts';
-import { openSparkOutput } from '../spark/output/open.ts';
-import { terminalJob, warn } from './output.ts';
+import { InputError } from '../../core/errors.ts';
+import type { TrainedModel } from '../../core/models/model.ts';
+import { OUTPUT_PARTS, type OutputFile } from '../../spark/output/folder.ts';
+import { openSparkOutput } from '../../spark/output/open.ts';
+import { terminalJob, warn } from '../output.ts';
 
 async function filesIn(folder: string): Promise<OutputFile[]> {
   const files: OutputFile[] = [];

@@ -1,17 +1,17 @@
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Option } from 'commander';
-import { type Dataset, scaleOf } from '../core/data/dataset.ts';
-import { InputError } from '../core/errors.ts';
-import type { DataSpec } from '../core/experiment/data-spec.ts';
-import type { Experiment } from '../core/experiment/experiment.ts';
-import { assumedData, assumedTable, assumedTitles } from '../spark/assumed.ts';
-import { plainCopy, RATINGS_COPY, TEST_COPY, TITLES_FILE, titlesFile } from '../spark/bundle.ts';
-import type { SparkData } from '../spark/job.ts';
-import { plainTable, type SparkTable, withoutPatterns } from '../spark/table.ts';
-import { loadFromDisk, notesOf, warningsOf } from './data-options.ts';
-import { writeWhole } from './files.ts';
-import { lookAt } from './spark-look.ts';
+import { type Dataset, scaleOf } from '../../core/data/dataset.ts';
+import { InputError } from '../../core/errors.ts';
+import type { DataSpec } from '../../core/experiment/data-spec.ts';
+import type { Experiment } from '../../core/experiment/experiment.ts';
+import { assumedData, assumedTable, assumedTitles } from '../../spark/assumed.ts';
+import { plainCopy, RATINGS_COPY, TEST_COPY, TITLES_FILE, titlesFile } from '../../spark/bundle.ts';
+import type { SparkData } from '../../spark/job.ts';
+import { plainTable, type SparkTable, withoutPatterns } from '../../spark/table.ts';
+import { loadFromDisk, notesOf, warningsOf } from '../data-options.ts';
+import { writeWhole } from '../files.ts';
+import { lookAt } from './look.ts';
 
 export interface Staging {
   /** What the experiment's paths are relative to. */

@@ -4,10 +4,10 @@ import { createWriteStream, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { InputError } from '../core/errors.ts';
-import { explainFailure } from '../spark/failure.ts';
-import { LOOPBACK_SETTINGS } from '../spark/program/setup.ts';
-import { isLocal, isLoopback, type SparkInstall } from './spark-setup.ts';
+import { InputError } from '../../core/errors.ts';
+import { explainFailure } from '../../spark/failure.ts';
+import { LOOPBACK_SETTINGS } from '../../spark/program/setup.ts';
+import { isLocal, isLoopback, type SparkInstall } from './setup.ts';
 
 const MARK = '@latent-lab ';
 const LOG_LINES_KEPT = 400;

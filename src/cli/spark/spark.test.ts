@@ -4,10 +4,10 @@ import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
 import { zipSync } from 'fflate';
 import { afterAll, describe, expect, test } from 'vitest';
-import { parseExperiment, writeExperimentFile } from '../core/experiment/experiment.ts';
-import type { RunResult } from '../core/experiment/run.ts';
-import { cliJson, runCli, scratchFolder } from '../testing/cli.ts';
-import { recordedFiles, SAVED_MODEL_ZIP } from '../testing/spark-recorded.ts';
+import { parseExperiment, writeExperimentFile } from '../../core/experiment/experiment.ts';
+import type { RunResult } from '../../core/experiment/run.ts';
+import { cliJson, runCli, scratchFolder } from '../../testing/cli.ts';
+import { recordedFiles, SAVED_MODEL_ZIP } from '../../testing/spark-recorded.ts';
 
 const cwd = scratchFolder(afterAll);
 const read = (path: string) => readFileSync(join(cwd, path), 'utf8');
