@@ -1,7 +1,12 @@
 const LOCALE = 'en';
 
+// `toLocaleString` makes a new formatter at every call, which shows when a chart is drawn.
+const COUNT = new Intl.NumberFormat(LOCALE);
+const WHOLE = new Intl.NumberFormat(LOCALE, { maximumFractionDigits: 0 });
+const bySignificantDigits: Intl.NumberFormat[] = [];
+
 /** 100004 -> "100,004" */
-export const formatCount = (count: number): string => count.toLocaleString(LOCALE);
+export const formatCount = (count: number): string => COUNT.format(count);
 
 /** "1 rating", "100,004 ratings" */
 export const countOf = (count: number, one: string, many = `${one}s`): string =>
@@ -14,11 +19,11 @@ export function formatScore(score: number | null | undefined, digits = 4): strin
 }
 
 /** A setting or a value, without trailing zeros or float noise: 0.30000001 -> "0.3". */
-export const formatNumber = (value: number, digits = 4): string =>
-  value.toLocaleString(
-    LOCALE,
-    Math.abs(value) >= 10 ** digits ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits },
-  );
+export function formatNumber(value: number, digits = 4): string {
+  if (Math.abs(value) >= 10 ** digits) return WHOLE.format(value);
+  bySignificantDigits[digits] ??= new Intl.NumberFormat(LOCALE, { maximumSignificantDigits: digits });
+  return bySignificantDigits[digits].format(value);
+}
 
 /** 0.9836 -> "98.4%" */
 export const formatPercent = (share: number, digits = 1): string => `${(share * 100).toFixed(digits)}%`;

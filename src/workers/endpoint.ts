@@ -20,7 +20,7 @@ export interface Wire {
   cancel(call: number): void;
 }
 
-const PROGRESS_GAP_MS = 40;
+const PROGRESS_GAP_MS = 120;
 
 /** The whole of a worker's entry file. Calls run one at a time, in order. */
 export function serve(api: WorkerApi, endpoint?: Endpoint): void {

@@ -1,3 +1,4 @@
+import { transfer } from 'comlink';
 import type { Dataset } from '../core/data/dataset.ts';
 import { type DatasetRef, readDataset, writeDataset } from '../core/data/dataset-file.ts';
 import { type InputFile, type Loaded, loadData } from '../core/data/load.ts';
@@ -30,9 +31,11 @@ export async function loadInParallel(
   if (count < 2) return loadData(spec, files, job);
   const pool = new WorkerPool<typeof blockApi>(threads.spawn, count);
   let next = 0;
-  // A block is often a view of a larger buffer, all of which would be sent.
-  const read = (request: PlainRequest): Promise<PlainResult | null> =>
-    pool.workers[next++ % count].call('read', { ...request, block: request.block.slice() });
+  const read = (request: PlainRequest): Promise<PlainResult | null> => {
+    // A block is often a view of a larger buffer, all of which would be sent.
+    const block = request.block.slice();
+    return pool.workers[next++ % count].call('read', transfer({ ...request, block }, [block.buffer]));
+  };
   try {
     return await loadData(spec, files, { ...job, readers: { count, read } });
   } finally {

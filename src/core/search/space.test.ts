@@ -79,7 +79,10 @@ test('the presets have the classic sizes on any data, and so do their sequels', 
   ]) {
     const experiments = PRESETS.map((preset) => parseExperiment(presetSettings(preset, facts).settings));
     expect(experiments.map((experiment) => plannedTrials(experiment)?.length)).toEqual([3, 16, 8, 120, 20]);
-    expect(experiments.map(presetOf)).toEqual(PRESETS);
+    // The Purchases grid is that exercise only once the values are all 1.
+    expect(experiments.map(presetOf)).toEqual(PRESETS.with(3, undefined));
+    const purchases = { ...experiments[3], data: { source: { kind: 'sample' }, prepare: { binary: {} } } };
+    expect(presetOf(parseExperiment(purchases))).toBe(PRESETS[3]);
     expect(experiments[4].split.kind).toBe(facts.hasTimes ? 'time' : 'random');
   }
   const sequels = PRESETS.flatMap(({ sequel, model, search }) => sequel?.change(model, search) ?? []);

@@ -6,7 +6,7 @@ import type { Trial } from '../../core/search/trial.ts';
 import { trialsCsv } from '../../core/search/trials-csv.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Badge } from '../../ui/Callout.tsx';
-import { ChartCard } from '../../ui/charts/ChartCard.tsx';
+import { ChartCard, Streamed } from '../../ui/charts/ChartCard.tsx';
 import { download } from '../../ui/download.ts';
 import { Checkbox } from '../../ui/Field.tsx';
 import { Card } from '../../ui/Layout.tsx';
@@ -19,6 +19,8 @@ import { TrialTable } from './TrialTable.tsx';
 
 /** With more columns than this, a heatmap needs the whole width for its figures. */
 const NARROW_COLUMNS = 6;
+/** Each redraw takes a tenth of a second or more from the sweep. */
+const REST_MS = 1500;
 
 /** Every view of a sweep's trials that they have something to show in. */
 export const Landscape = memo(function Landscape({
@@ -36,7 +38,7 @@ export const Landscape = memo(function Landscape({
   const showsTraining = training ?? !scattered;
   const { best, focus } = focusOf(view);
   const card = (key: string, chart: ReactNode, wide = false): ReactNode => (
-    <ChartCard key={key} streaming={streaming} className={wide ? 'tune-wide' : undefined}>
+    <ChartCard key={key} streaming={streaming} restMs={REST_MS} className={wide ? 'tune-wide' : undefined}>
       {chart}
     </ChartCard>
   );
@@ -80,7 +82,9 @@ export const Landscape = memo(function Landscape({
           </Button>
         }
       >
-        <TrialTable {...view} />
+        <Streamed streaming={streaming} restMs={REST_MS} className="stack">
+          <TrialTable {...view} />
+        </Streamed>
       </Card>
     </div>
   );

@@ -1,37 +1,25 @@
 import { type ReactNode, useEffect, useRef, useState } from 'react';
-import { flushSync } from 'react-dom';
 import { classes } from '../classes.ts';
-
-const waiting = new Map<() => void, { urgent: boolean }>();
-let drawing = false;
-
-function drawNext(): void {
-  drawing = waiting.size > 0;
-  if (!drawing) return;
-  setTimeout(drawNext);
-  const [draw] = [...waiting].find(([, { urgent }]) => urgent) ?? [...waiting.keys()];
-  waiting.delete(draw);
-  flushSync(draw);
-}
-
-/** Recharts cannot be interrupted, so charts are drawn one to a task. Returns how to withdraw. */
-function drawInTurn(draw: () => void, urgent: boolean): () => void {
-  waiting.set(draw, { urgent });
-  if (!drawing) setTimeout(drawNext);
-  drawing = true;
-  return () => void waiting.delete(draw);
-}
+import { drawInTurn } from './in-turn.tsx';
 
 interface ChartCardProps {
   /** While results stream in, a chart that nobody can see is not redrawn, which leaves the cores to the work. */
   streaming?: boolean;
+  /** While streaming, the least time between two redraws. */
+  restMs?: number;
   className?: string;
   children: ReactNode;
 }
 
-/** A panel for one of many charts that change together. Those in sight are drawn first, and input is never held up. */
-export function ChartCard({ streaming = false, className, children }: ChartCardProps): ReactNode {
+/** A panel for one of many charts that change together. */
+export function ChartCard({ className, ...props }: ChartCardProps): ReactNode {
+  return <Streamed {...props} className={classes('card stack', className)} />;
+}
+
+/** Content that is costly to draw. What is in sight is drawn first, and input is never held up. */
+export function Streamed({ streaming = false, restMs = 0, className, children }: ChartCardProps): ReactNode {
   const place = useRef<HTMLDivElement>(null);
+  const drawnAt = useRef(Number.NEGATIVE_INFINITY);
   const [visible, setVisible] = useState(false);
   const [drawn, setDrawn] = useState<ReactNode>(null);
   useEffect(() => {
@@ -39,12 +27,19 @@ export function ChartCard({ streaming = false, className, children }: ChartCardP
     if (place.current) observer.observe(place.current);
     return () => observer.disconnect();
   }, []);
-  useEffect(
-    () => (visible || !streaming ? drawInTurn(() => setDrawn(children), visible) : undefined),
-    [children, visible, streaming],
-  );
+  useEffect(() => {
+    if (streaming && !visible) return;
+    const draw = (): void => {
+      drawnAt.current = performance.now();
+      setDrawn(children);
+    };
+    const rest = streaming ? drawnAt.current + restMs - performance.now() : 0;
+    if (rest <= 0) return drawInTurn(draw, visible);
+    const timer = setTimeout(draw, rest);
+    return () => clearTimeout(timer);
+  }, [children, visible, streaming, restMs]);
   return (
-    <div ref={place} className={classes('card stack', className)} style={drawn ? undefined : { minHeight: '24rem' }}>
+    <div ref={place} className={className} style={drawn ? undefined : { minHeight: '24rem' }}>
       {drawn}
     </div>
   );

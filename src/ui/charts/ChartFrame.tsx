@@ -4,6 +4,7 @@ import { messageOf } from '../../core/errors.ts';
 import { Button, IconButton } from '../Button.tsx';
 import { DataTable } from '../DataTable.tsx';
 import { download, fileStem } from '../download.ts';
+import { InTurn } from './in-turn.tsx';
 import { Legend, type LegendEntry } from './Legend.tsx';
 import { pictureAsPng, pictureAsSvg } from './picture.ts';
 import './charts.css';
@@ -92,7 +93,11 @@ export function ChartFrame(props: FrameProps): ReactNode {
           <Legend entries={legend} />
           <div className="chart-plots">
             <PlotBox height={height}>{children}</PlotBox>
-            {beside && <PlotBox height={height}>{beside}</PlotBox>}
+            {beside && (
+              <PlotBox height={height}>
+                <InTurn>{beside}</InTurn>
+              </PlotBox>
+            )}
           </div>
         </div>
       )}

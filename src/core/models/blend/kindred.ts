@@ -2,7 +2,7 @@ import { clip } from '../../data/dataset.ts';
 import { foldInBias } from '../biases.ts';
 import { dotRow, rowOf } from '../dense.ts';
 import { lazy } from '../lazy.ts';
-import type { Profile } from '../model.ts';
+import type { Dense, Profile } from '../model.ts';
 import type { TrainingSet } from '../training-set.ts';
 import { preferenceOf } from './liking.ts';
 import { ratersOf, softmax } from './panel.ts';
@@ -82,15 +82,6 @@ export function kindredOf(parts: Parts, evidence: Float32Array[], sharpness: num
     for (let member = 0; member < row.length; member++) logs[member] += sharpness * row[member];
   const weights = softmax(logs);
 
-  const mix = (amounts: ArrayLike<number>): Float64Array => {
-    const { values, rank } = tastes;
-    const sum = new Float64Array(rank);
-    for (let member = 0; member < panel.length; member++) {
-      for (let k = 0, at = panel[member] * rank; k < rank; k++) sum[k] += amounts[member] * values[at + k];
-    }
-    return sum;
-  };
-
   /*
    * A weight w differs from its prior p by L (ln w − ln p), where L is their logarithmic mean, and ln w − ln p is a sum
    * over the ratings. So the shift from the panel's plain mean splits among the ratings exactly (Ang's LMDI).
@@ -104,14 +95,34 @@ export function kindredOf(parts: Parts, evidence: Float32Array[], sharpness: num
       return Math.abs(log + offset) < 1e-9 ? prior : (prior * Math.expm1(log + offset)) / (log + offset);
     });
     const total = means.reduce((sum, mean) => sum + mean, 0) || 1;
+    const amounts = new Float64Array(means.length);
     return evidence.map((row) => {
-      const centre = means.reduce((sum, mean, member) => sum + mean * row[member], 0) / total;
-      return mix(means.map((mean, member) => mean * sharpness * (row[member] - centre)));
+      let centre = 0;
+      for (let member = 0; member < row.length; member++) centre += means[member] * row[member];
+      centre /= total;
+      for (let member = 0; member < row.length; member++) {
+        amounts[member] = means[member] * sharpness * (row[member] - centre);
+      }
+      return mix(tastes, panel, amounts);
     });
   });
 
   return {
-    vector: mix(weights),
+    vector: mix(tastes, panel, weights),
     shares: (values) => shifts().map((shift) => dotRow({ values, rank: tastes.rank }, 0, shift)),
   };
+}
+
+/** Σ amount × row, over the listed rows. Two at a time, which halves the writes to the sum. */
+function mix({ values, rank }: Dense, rows: Int32Array, amounts: Float64Array): Float64Array {
+  const sum = new Float64Array(rank);
+  for (let at = 0; at < rows.length; at += 2) {
+    const next = Math.min(at + 1, rows.length - 1);
+    const first = rows[at] * rank;
+    const second = rows[next] * rank;
+    const a = amounts[at];
+    const b = next > at ? amounts[next] : 0;
+    for (let k = 0; k < rank; k++) sum[k] = sum[k] + a * values[first + k] + b * values[second + k];
+  }
+  return sum;
 }
