@@ -45,5 +45,10 @@ export default defineConfig({
   // Otherwise the dev server meets the workers' libraries late, and reloads the page in mid-run.
   optimizeDeps: { entries: ['index.html', 'src/workers/*.worker.ts'] },
   worker: { format: 'es' },
-  build: { outDir: 'dist/site', target: 'es2022', assetsInlineLimit: 0 },
+  build: {
+    outDir: 'dist/site',
+    target: 'es2022',
+    assetsInlineLimit: 0,
+    rolldownOptions: { checks: { bundlerTimings: false } },
+  },
 });
