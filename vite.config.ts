@@ -37,6 +37,8 @@ const offline = VitePWA({
   },
 });
 
+const rolldownOptions = { checks: { bundlerTimings: false } };
+
 export default defineConfig({
   base: './',
   cacheDir: '.cache/vite',
@@ -44,11 +46,11 @@ export default defineConfig({
   server: { host: '127.0.0.1', headers: ISOLATION_HEADERS },
   // Otherwise the dev server meets the workers' libraries late, and reloads the page in mid-run.
   optimizeDeps: { entries: ['index.html', 'src/workers/*.worker.ts'] },
-  worker: { format: 'es' },
+  worker: { format: 'es', rolldownOptions },
   build: {
     outDir: 'dist/site',
     target: 'es2022',
     assetsInlineLimit: 0,
-    rolldownOptions: { checks: { bundlerTimings: false } },
+    rolldownOptions,
   },
 });
