@@ -11,9 +11,12 @@ export class Heap {
   #free: { start: number; end: number }[] = [];
   #top = ALIGNMENT;
   #sizes = new Map<number, number>();
+  #clear: (address: number, bytes: number) => void;
 
-  constructor(memory: WebAssembly.Memory) {
+  /** `clear` is compiled code: on shared memory, a typed array's `fill` goes one number at a time. */
+  constructor(memory: WebAssembly.Memory, clear: (address: number, bytes: number) => void) {
     this.memory = memory;
+    this.#clear = clear;
   }
 
   /** A block of zeros. */
@@ -49,7 +52,7 @@ export class Heap {
     const address = range.start;
     range.start += size;
     if (range.start === range.end) this.#free.splice(index, 1);
-    this.integers(address, size / 4).fill(0);
+    this.#clear(address, size);
     return address;
   }
 

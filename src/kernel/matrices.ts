@@ -1,7 +1,7 @@
 import { runtime } from './runtime.ts';
 import type { Factors, SparseRows } from './types.ts';
 
-const strideOf = (rank: number): number => Math.ceil(rank / 4) * 4;
+const strideOf = (length: number): number => Math.ceil(length / 4) * 4;
 
 /** A rank × rank matrix with zeros to the right and below, as the kernel takes it. */
 export function padSquare(square: Float32Array | Float64Array, rank: number): Float32Array {
@@ -69,7 +69,10 @@ export class KernelFactors extends Block implements Factors {
   }
 }
 
-/** Offsets, values, then columns: so what a vector load finds past the last column is 0, a valid column. */
+/**
+ * Offsets, values, then columns: so what a vector load finds past the last column is 0, a valid column.
+ * Each starts on a vector's boundary, as a copy into shared memory otherwise goes byte by byte.
+ */
 export class KernelRows extends Block implements SparseRows {
   readonly rows: number;
   readonly entries: number;
@@ -79,7 +82,7 @@ export class KernelRows extends Block implements SparseRows {
   columnCount = 0;
 
   constructor(rows: number, entries: number) {
-    super(4 * (rows + 1 + 2 * entries));
+    super(4 * (strideOf(rows + 1) + 2 * strideOf(entries)));
     this.rows = rows;
     this.entries = entries;
   }
@@ -93,11 +96,11 @@ export class KernelRows extends Block implements SparseRows {
   }
 
   get valuesAddress(): number {
-    return this.address + 4 * (this.rows + 1);
+    return this.address + 4 * strideOf(this.rows + 1);
   }
 
   get columnsAddress(): number {
-    return this.valuesAddress + 4 * this.entries;
+    return this.valuesAddress + 4 * strideOf(this.entries);
   }
 
   view(): ReturnType<SparseRows['view']> {

@@ -24,7 +24,7 @@ export interface Lender {
 
 /** This thread's kernel: its memory, its instance and its helpers. */
 class Runtime {
-  readonly heap = new Heap(createMemory());
+  readonly heap: Heap = new Heap(createMemory(), (address, bytes) => this.exports.fill(address, 0, bytes));
   readonly #module = compile(this.heap.memory);
   readonly exports: Exports = instantiate(this.#module, this.heap.memory);
   /** Leaves the helpers idle, which is quicker to undo than ending them. */

@@ -22,6 +22,7 @@ export type Exports = Record<TaskName, (scratch: number, from: number, to: numbe
   diagonalise(matrix: number, vectors: number, values: number, rank: number): void;
   /** For the rank that `layOut` was given last. */
   descentBytes(): number;
+  fill(address: number, value: number, bytes: number): void;
   largest(numbers: number, count: number): number;
   topBytes(items: number): number;
 };

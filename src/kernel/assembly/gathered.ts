@@ -1,8 +1,23 @@
 // Work on rows that lie scattered in memory. `list` holds their addresses, and `length` is its size in bytes.
 import { addProduct, addTo, FLOAT, sumEach, VECTOR } from './simd';
+import { width as rowBytes, weighted } from './workspace';
+
+function addEntry(sum: v128, factor: v128, entry: v128, scaled: bool, scale: v128, copy: usize): v128 {
+  if (scaled) v128.store(copy, f32x4.mul(scale, entry));
+  return addProduct(sum, factor, entry);
+}
 
 /** out += Σ factors[k] × row k, over `vectors` (a constant: 1, 2, 4 or 8) vectors held in registers. */
-function combineStrip(out: usize, list: usize, factors: usize, length: usize, at: usize, vectors: i32): void {
+function combineStrip(
+  out: usize,
+  list: usize,
+  factors: usize,
+  length: usize,
+  at: usize,
+  vectors: i32,
+  scales: usize,
+  scaled: bool,
+): void {
   let sum0 = f32x4.splat(0);
   let sum1 = sum0;
   let sum2 = sum0;
@@ -11,20 +26,22 @@ function combineStrip(out: usize, list: usize, factors: usize, length: usize, at
   let sum5 = sum0;
   let sum6 = sum0;
   let sum7 = sum0;
-  for (let k: usize = 0; k < length; k += FLOAT) {
+  const step = rowBytes;
+  for (let k: usize = 0, copy = weighted + at; k < length; k += FLOAT, copy += step) {
     const row = load<usize>(list + k) + at;
     const factor = v128.load32_splat(factors + k);
-    sum0 = addProduct(sum0, factor, v128.load(row));
-    if (vectors > 1) sum1 = addProduct(sum1, factor, v128.load(row, 16));
+    const scale = scaled ? v128.load32_splat(scales + k) : factor;
+    sum0 = inline.always(addEntry(sum0, factor, v128.load(row), scaled, scale, copy));
+    if (vectors > 1) sum1 = inline.always(addEntry(sum1, factor, v128.load(row, 16), scaled, scale, copy + 16));
     if (vectors > 2) {
-      sum2 = addProduct(sum2, factor, v128.load(row, 32));
-      sum3 = addProduct(sum3, factor, v128.load(row, 48));
+      sum2 = inline.always(addEntry(sum2, factor, v128.load(row, 32), scaled, scale, copy + 32));
+      sum3 = inline.always(addEntry(sum3, factor, v128.load(row, 48), scaled, scale, copy + 48));
     }
     if (vectors > 4) {
-      sum4 = addProduct(sum4, factor, v128.load(row, 64));
-      sum5 = addProduct(sum5, factor, v128.load(row, 80));
-      sum6 = addProduct(sum6, factor, v128.load(row, 96));
-      sum7 = addProduct(sum7, factor, v128.load(row, 112));
+      sum4 = inline.always(addEntry(sum4, factor, v128.load(row, 64), scaled, scale, copy + 64));
+      sum5 = inline.always(addEntry(sum5, factor, v128.load(row, 80), scaled, scale, copy + 80));
+      sum6 = inline.always(addEntry(sum6, factor, v128.load(row, 96), scaled, scale, copy + 96));
+      sum7 = inline.always(addEntry(sum7, factor, v128.load(row, 112), scaled, scale, copy + 112));
     }
   }
   addTo(out + at, sum0);
@@ -41,13 +58,37 @@ function combineStrip(out: usize, list: usize, factors: usize, length: usize, at
   }
 }
 
+function combineStrips(
+  out: usize,
+  list: usize,
+  factors: usize,
+  length: usize,
+  width: usize,
+  scales: usize,
+  scaled: bool,
+): void {
+  let at: usize = 0;
+  for (; at + 128 <= width; at += 128) inline.always(combineStrip(out, list, factors, length, at, 8, scales, scaled));
+  if (width & 64) inline.always(combineStrip(out, list, factors, length, at, 4, scales, scaled));
+  if (width & 32) inline.always(combineStrip(out, list, factors, length, width & ~63, 2, scales, scaled));
+  if (width & 16) inline.always(combineStrip(out, list, factors, length, width & ~31, 1, scales, scaled));
+}
+
 /** out += Σ factors[k] × row k */
 export function combine(out: usize, list: usize, factors: usize, length: usize, width: usize): void {
-  let at: usize = 0;
-  for (; at + 128 <= width; at += 128) inline.always(combineStrip(out, list, factors, length, at, 8));
-  if (width & 64) inline.always(combineStrip(out, list, factors, length, at, 4));
-  if (width & 32) inline.always(combineStrip(out, list, factors, length, width & ~63, 2));
-  if (width & 16) inline.always(combineStrip(out, list, factors, length, width & ~31, 1));
+  inline.always(combineStrips(out, list, factors, length, width, 0, false));
+}
+
+/** Also writes scales[k] × row k to row k of `weighted`. */
+export function combineAndScale(
+  out: usize,
+  list: usize,
+  factors: usize,
+  length: usize,
+  width: usize,
+  scales: usize,
+): void {
+  inline.always(combineStrips(out, list, factors, length, width, scales, true));
 }
 
 function fourProducts(row: usize, x0: v128, x1: v128, x2: v128, x3: v128): v128 {

@@ -5,6 +5,7 @@ export { diagonalise } from './eigen';
 export { solveGroups } from './lockstep';
 export { dotQuads } from './pairs';
 export { gramParts, multiplyRows, transformRows } from './products';
+export { fill } from './simd';
 export { solveRows } from './solve';
 export { topBytes, topLists } from './top';
 export { countColumns, largest, scatterColumns } from './transpose';

@@ -1,23 +1,33 @@
 // The rank × rank system of one row.
 import { factor, substituteBack } from './cholesky';
-import { combine } from './gathered';
+import { combine, combineAndScale } from './gathered';
 import { Problem } from './problem';
-import { addScaled, FLOAT, fill } from './simd';
-import { addGram, addWeightedGram, clearTriangle } from './tiles';
+import { addScaled, FLOAT, fill, VECTOR } from './simd';
+import { addGram, addGramAndTargets, clearTriangle } from './tiles';
 import {
   baseRows,
   diagonal,
   neighbours,
   panelLength,
+  perRating,
   pitch,
   rank,
   solution,
   system,
   systemRows,
   targets,
+  weightedRows,
   weights,
   width,
 } from './workspace';
+
+/** Σ c y yᵀ is the Gram matrix of the rows √c y. This writes those, and adds Σ t y to `solution`. */
+function weighPanel(from: usize, length: usize): void {
+  for (let k: usize = 0, c = weights + from, roots = perRating; k < length; k += VECTOR) {
+    v128.store(roots + k, f32x4.sqrt(v128.load(c + k)));
+  }
+  combineAndScale(solution, neighbours + from, targets + from, length, width, perRating);
+}
 
 /** Puts the upper triangle of the left side in `system`, and the right side in `solution`. */
 export function buildSystem(problem: Problem, row: usize, length: usize): void {
@@ -25,11 +35,10 @@ export function buildSystem(problem: Problem, row: usize, length: usize): void {
   fill(solution, 0, width);
   for (let from: usize = 0; from < length; from += panelLength) {
     const part = min(length - from, panelLength);
-    // First, as it fetches the panel's rows several at a time.
-    combine(solution, neighbours + from, targets + from, part, width);
-    if (problem.implicit || problem.weight !== 1)
-      addWeightedGram(system, neighbours + from, weights + from, part, width);
-    else addGram(system, neighbours + from, part, width);
+    if (problem.implicit || problem.weight !== 1) {
+      weighPanel(from, part);
+      addGram(system, weightedRows, part, width);
+    } else addGramAndTargets(system, neighbours + from, targets + from, part, width);
   }
   for (let at: usize = 0, line = system; at < width; at += FLOAT, line += pitch) {
     const first = at & ~15;

@@ -10,6 +10,7 @@ import {
   baseRows,
   layOut,
   listRows,
+  panelLength,
   pitch,
   rank,
   second,
@@ -19,6 +20,8 @@ import {
   system,
   systemRows,
   vector,
+  weighted,
+  weightedRows,
   width,
   zeros,
 } from './workspace';
@@ -79,6 +82,7 @@ export function setUp(scratch: usize, rank: usize, longest: usize, problem: Prob
   listRows(baseRows, problem.base, width, width / FLOAT);
   listRows(systemRows, system, pitch, width / FLOAT);
   listRows(secondRows, second, pitch, width / FLOAT);
+  listRows(weightedRows, weighted, width, panelLength / FLOAT);
   return bytes;
 }
 

@@ -1,17 +1,26 @@
 // Register tiles. The Gram matrix, the dual system and the Cholesky factor all spend their time here.
 // A tile reads its rows where they lie, through a list of addresses: copying them together first was slower.
 import { addProduct, addTo, FLOAT, VECTOR } from './simd';
-import { pitch, weighted } from './workspace';
+import { pitch, solution } from './workspace';
 
-/** What a band adds up: y yᵀ, −y yᵀ, or c y yᵀ with the four entries of c y in `weighted`. */
+/** What a band adds up: y yᵀ, −y yᵀ, or y yᵀ and also t y, which goes to `solution`. */
 enum Term {
   Plus,
   Minus,
-  Weighted,
+  WithTargets,
 }
 
 /** out[i][j] += Σ y[left + i] y[right + j] over the listed rows y, for i < 4 and j < 8 (or 4, unless `wide`). */
-function addTile(out: usize, list: usize, end: usize, left: usize, right: usize, wide: bool, term: Term): void {
+function addTile(
+  out: usize,
+  list: usize,
+  end: usize,
+  left: usize,
+  right: usize,
+  wide: bool,
+  term: Term,
+  targets: usize,
+): void {
   let low0 = f32x4.splat(0);
   let low1 = low0;
   let low2 = low0;
@@ -20,10 +29,11 @@ function addTile(out: usize, list: usize, end: usize, left: usize, right: usize,
   let high1 = low0;
   let high2 = low0;
   let high3 = low0;
-  let products = weighted;
+  let lowSum = low0;
+  let highSum = low0;
   do {
     const row = load<usize>(list);
-    const factors = term === Term.Weighted ? products : row + left;
+    const factors = row + left;
     const low = v128.load(row + right);
     const high = wide ? v128.load(row + right, 16) : low;
     let factor = v128.load32_splat(factors);
@@ -38,11 +48,20 @@ function addTile(out: usize, list: usize, end: usize, left: usize, right: usize,
     factor = v128.load32_splat(factors, 12);
     low3 = addProduct(low3, factor, low);
     if (wide) high3 = addProduct(high3, factor, high);
-    products += VECTOR;
+    if (term === Term.WithTargets) {
+      factor = v128.load32_splat(targets);
+      lowSum = addProduct(lowSum, factor, low);
+      if (wide) highSum = addProduct(highSum, factor, high);
+      targets += FLOAT;
+    }
     list += FLOAT;
   } while (list !== end);
   inline.always(addColumn(out + right, term, low0, low1, low2, low3));
   if (wide) inline.always(addColumn(out + right + VECTOR, term, high0, high1, high2, high3));
+  if (term === Term.WithTargets) {
+    addTo(solution + right, lowSum);
+    if (wide) addTo(solution + right + VECTOR, highSum);
+  }
 }
 
 function addColumn(out: usize, term: Term, a: v128, b: v128, c: v128, d: v128): void {
@@ -54,11 +73,20 @@ function addColumn(out: usize, term: Term, a: v128, b: v128, c: v128, d: v128): 
 }
 
 /** Updates four rows of a matrix, from their diagonal (`at` bytes in) onwards. The list must not be empty. */
-function updateBand(matrix: usize, list: usize, length: usize, at: usize, width: usize, term: Term): void {
+function updateBand(
+  matrix: usize,
+  list: usize,
+  length: usize,
+  at: usize,
+  width: usize,
+  term: Term,
+  targets: usize = 0,
+): void {
   const out = matrix + (at / FLOAT) * pitch;
   let right = at + ((width - at) & VECTOR);
-  if (right !== at) inline.always(addTile(out, list, list + length, at, at, false, term));
-  for (; right < width; right += 2 * VECTOR) inline.always(addTile(out, list, list + length, at, right, true, term));
+  if (right !== at) inline.always(addTile(out, list, list + length, at, at, false, term, targets));
+  for (; right < width; right += 2 * VECTOR)
+    inline.always(addTile(out, list, list + length, at, right, true, term, targets));
 }
 
 export function subtractBand(matrix: usize, list: usize, length: usize, at: usize, width: usize): void {
@@ -72,15 +100,10 @@ export function addGram(matrix: usize, list: usize, length: usize, width: usize)
     inline.always(updateBand(matrix, list, length, at, width, Term.Plus));
 }
 
-/** Adds Σ c y yᵀ, for no more rows than a panel holds. */
-export function addWeightedGram(matrix: usize, list: usize, weights: usize, length: usize, width: usize): void {
-  const products = weighted;
-  for (let at: usize = 0; at < width; at += VECTOR) {
-    for (let k: usize = 0; k < length; k += FLOAT) {
-      v128.store(products + 4 * k, f32x4.mul(v128.load32_splat(weights + k), v128.load(load<usize>(list + k) + at)));
-    }
-    inline.always(updateBand(matrix, list, length, at, width, Term.Weighted));
-  }
+/** Also adds Σ t y to `solution`, in the first band, which reads all of y anyway. */
+export function addGramAndTargets(matrix: usize, list: usize, targets: usize, length: usize, width: usize): void {
+  inline.always(updateBand(matrix, list, length, 0, width, Term.WithTargets, targets));
+  for (let at = VECTOR; at < width; at += VECTOR) inline.always(updateBand(matrix, list, length, at, width, Term.Plus));
 }
 
 export function clearTriangle(matrix: usize, width: usize): void {

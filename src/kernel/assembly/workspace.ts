@@ -19,8 +19,9 @@ export let system: usize = 0;
 export let second: usize = 0;
 /** The float64 system and its factor, or CG's vectors. */
 export let spare: usize = 0;
-/** A vector for each row of a panel. */
+/** A panel's rows, each times √c, and their addresses. */
 export let weighted: usize = 0;
+export let weightedRows: usize = 0;
 
 // One entry for each of the row's ratings, padded to a whole vector. The row solves (B + Σ c y yᵀ) x = Σ t y.
 /** The address of y. */
@@ -69,7 +70,8 @@ export function layOut(start: usize, dimensions: usize, longestRow: usize): usiz
   second = system + side * pitch;
   spare = second + side * pitch;
   weighted = spare + 4 * side * pitch;
-  neighbours = weighted + 4 * panelLength;
+  weightedRows = weighted + side * panelLength;
+  neighbours = weightedRows + panelLength;
   weights = neighbours + listBytes;
   targets = weights + listBytes;
   perRating = targets + listBytes;
