@@ -4,7 +4,7 @@ import { subtractBand } from './tiles';
 import { pitch } from './workspace';
 
 /** A pivot that cancels to less than this share of its diagonal entry has too few good bits left. */
-const LEAST_PIVOT: f32 = 1.0 / 4096;
+export const LEAST_PIVOT: f32 = 1.0 / 4096;
 
 /** Factors the matrix whose rows are listed, and replaces b by U⁻ᵀb. False if float32 cannot be trusted with this matrix. */
 export function factor(rows: usize, b: usize, width: usize): bool {

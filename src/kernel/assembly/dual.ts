@@ -30,19 +30,30 @@ function ratios(): usize {
   return vector(4);
 }
 
+/** Four entries of d / D, and 1 for the padding. */
+export function ratioAt(at: usize): v128 {
+  const first = v128.load32_splat(diagonal);
+  const entries = v128.load(diagonal + at);
+  const isPadding = i32x4.gt_s(i32x4(4, 8, 12, 16), i32x4.splat(<i32>(rank * FLOAT - at)));
+  return v128.bitselect(f32x4.splat(1), f32x4.div(first, entries), v128.or(f32x4.eq(first, entries), isPadding));
+}
+
+export function ratiosAreSound(ratio: v128): v128 {
+  return v128.and(f32x4.gt(ratio, f32x4.splat(1e-12)), f32x4.lt(ratio, f32x4.splat(1e12)));
+}
+
+/** Four entries of C⁻¹. */
+export function inverseWeights(k: usize): v128 {
+  return f32x4.div(f32x4.splat(1), f32x4.pmax(v128.load(weights + k), f32x4.splat(LEAST_WEIGHT)));
+}
+
 /** Writes (Y √(d/D))ᵀ to `second`. False if only some of D is 0. */
 export function prepareDual(length: usize): bool {
-  const first = v128.load32_splat(diagonal);
   for (let at: usize = 0; at < width; at += VECTOR) {
-    const entries = v128.load(diagonal + at);
-    const ratio = v128.bitselect(f32x4.splat(1), f32x4.div(first, entries), f32x4.eq(first, entries));
+    const ratio = ratioAt(at);
+    if (!i32x4.all_true(ratiosAreSound(ratio))) return false;
     v128.store(ratios() + at, ratio);
   }
-  for (let at: usize = 0; at < rank * FLOAT; at += FLOAT) {
-    const ratio = load<f32>(ratios() + at);
-    if (!(ratio > 1e-12 && ratio < 1e12)) return false;
-  }
-  v128.store(ratios() + rank * FLOAT, f32x4.splat(0));
   const step = pitch;
   for (let at: usize = 0; at < width; at += VECTOR) {
     const root = f32x4.sqrt(v128.load(ratios() + at));
@@ -66,9 +77,10 @@ export function solveDual(dimensions: usize, listLength: usize, length: usize): 
   const padded = roundUp(length);
   const ridge = load<f32>(diagonal);
   clearTriangle(system, padded);
+  for (let k: usize = 0; k < padded; k += VECTOR) v128.store(perRating + k, inverseWeights(k));
   for (let k: usize = 0, entry = system; k < padded; k += FLOAT, entry += pitch + FLOAT) {
-    const inverse: f32 = 1 / max(load<f32>(weights + k), LEAST_WEIGHT);
-    store<f32>(entry, k < length ? ridge * inverse : 1);
+    const inverse = load<f32>(perRating + k);
+    store<f32>(entry, select<f32>(ridge * inverse, 1, k < length));
     store<f32>(perRating + k, load<f32>(targets + k) * inverse);
   }
   addGram(system, dimensions, listLength, padded);

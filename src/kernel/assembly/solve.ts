@@ -1,6 +1,7 @@
 import { solveCarefully } from './careful';
 import { beginDescent, descend } from './conjugate';
 import { prepareDual, solveDual, solveDualNonnegative } from './dual';
+import { solveFew } from './few';
 import { drawNormals } from './noise';
 import { solveNonnegative } from './nonnegative';
 import { buildSystem, solvePrimal } from './primal';
@@ -40,6 +41,7 @@ function solveQuickly(problem: Problem, row: usize, length: usize, noise: usize)
   const start = problem.out + row * width;
   if (problem.cgSteps) return solveConjugate(problem, start, length);
   const isShort = !problem.base && length / FLOAT <= (rank * 3) / 4;
+  if (isShort && length <= VECTOR && !problem.nonnegative && solveFew(length)) return true;
   if (isShort && prepareDual(length)) {
     if (problem.nonnegative ? solveDualNonnegative(start, length) : solveDual(secondRows, rank * FLOAT, length))
       return true;
