@@ -22,8 +22,20 @@ export interface PlainResult {
   lines: number;
 }
 
-const [LF, CR, QUOTE, MINUS, POINT, ZERO] = [10, 13, 34, 45, 46, 48];
-const [OTHER, USER, ITEM, VALUE, TIME] = [0, 1, 2, 3, 4];
+// One by one, so that the bundler puts the numbers themselves into the byte loop.
+const LF = 10;
+const CR = 13;
+const QUOTE = 34;
+const HASH = 35;
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
+const NINE = 57;
+/** A column's role. The fifth is the time. */
+const OTHER = 0;
+const USER = 1;
+const ITEM = 2;
+const VALUE = 3;
 /** Up to here a decimal's digits and its power of ten are exact doubles, so their quotient is correctly rounded. */
 const MOST_DIGITS = 15;
 const byteSet = (pattern: RegExp): Uint8Array =>
@@ -49,16 +61,18 @@ export function readPlainBlock({ block, file, separator, plan }: PlainRequest): 
     if (decoded === undefined) decoded = plainText(block);
     return decoded;
   };
-  const readNumbers = numberLineReader(block, textOf, separator, plan, into);
+  const form = lineFormOf(plan, separator);
   let lines = 0;
   for (let at = 0; at < block.length; lines++) {
-    let end = readNumbers(at);
-    if (end < 0) {
-      for (end = at; end < block.length && block[end] !== LF && block[end] !== CR; end++);
-      const text = textOf();
-      if (text === null) return null;
-      readCells(text.slice(at, end).split(separator), lines);
-    }
+    const before = into.count;
+    if (form) at = readPlainLines(block, at, form, textOf, into);
+    lines += into.count - before;
+    if (at === block.length) break;
+    let end = at;
+    while (end < block.length && block[end] !== LF && block[end] !== CR) end++;
+    const text = textOf();
+    if (text === null) return null;
+    readCells(text.slice(at, end).split(separator), lines);
     at = end + (block[end] === CR && block[end + 1] === LF ? 2 : 1);
   }
   return { batch: into.toBatch(), lines };
@@ -70,34 +84,64 @@ function plainText(block: Uint8Array): string | null {
   return text.length === block.length && !['"', '\x1a', '\uFFFD'].some((sign) => text.includes(sign)) ? text : null;
 }
 
-/** Makes a function that reads the line at an offset and returns its end, or -1 if it is not all plain numbers. */
-function numberLineReader(
-  bytes: Uint8Array,
-  textOf: () => string | null,
-  separator: string,
-  plan: Plan,
-  into: Collector,
-): (start: number) => number {
-  const { columns, missing } = plan;
-  const perSecond = plan.timeFormat === null ? 1 : unitsPerSecond(plan.timeFormat);
-  if (perSecond === undefined || plan.decimal !== '.') return () => -1;
-  const roles = Uint8Array.from(plan.names, (_, at) =>
-    [null, columns.user, columns.item, columns.value, columns.time].indexOf(at),
-  ).map((role) => (role > TIME ? OTHER : role));
-  const last = roles.length - 1;
-  // In a column of numbers, a word may mean "no id" or "total", which the general reader knows about.
-  const idBytes = [USER, ITEM].map((role) =>
-    plan.numericIds.includes(role === USER ? 'user' : 'item') || plan.spelledIds ? DIGITS : ID_LETTERS,
-  );
-  const mark = separator.charCodeAt(0);
-  const doubled = separator.length === 2;
-  const { min, max } = plan.scale ?? { min: Number.NEGATIVE_INFINITY, max: Number.POSITIVE_INFINITY };
-  // A last line with no line end is left to the general reader, so no loop here can run off the end.
-  const safeEnd = Math.max(bytes.lastIndexOf(LF), bytes.at(-1) === LF ? 0 : bytes.lastIndexOf(CR));
+/** What a plan asks of each line, in the form that the byte loop wants it. */
+interface LineForm {
+  roles: Uint8Array;
+  names: string[];
+  userBytes: Uint8Array;
+  itemBytes: Uint8Array;
+  mark: number;
+  doubled: boolean;
+  perSecond: number;
+  min: number;
+  max: number;
+  missing: number[];
+}
 
-  return (start) => {
-    if (start >= safeEnd) return -1;
-    let at = start;
+/** Null where only the general reader can read the plan's times or decimals. */
+function lineFormOf(plan: Plan, separator: string): LineForm | null {
+  const { columns, names } = plan;
+  const perSecond = plan.timeFormat === null ? 1 : unitsPerSecond(plan.timeFormat);
+  if (perSecond === undefined || plan.decimal !== '.') return null;
+  const places = [null, columns.user, columns.item, columns.value, columns.time];
+  // In a column of numbers, a word may mean "no id" or "total", which the general reader knows about.
+  const bytesOf = (role: 'user' | 'item'): Uint8Array =>
+    plan.numericIds.includes(role) || plan.spelledIds ? DIGITS : ID_LETTERS;
+  const valued = columns.value !== null;
+  const { min, max } = (valued && plan.scale) || { min: Number.NEGATIVE_INFINITY, max: Number.POSITIVE_INFINITY };
+  return {
+    roles: Uint8Array.from(names, (_, at) => Math.max(OTHER, places.indexOf(at))),
+    names,
+    userBytes: bytesOf('user'),
+    itemBytes: bytesOf('item'),
+    mark: separator.charCodeAt(0),
+    doubled: separator.length === 2,
+    perSecond,
+    min,
+    max,
+    missing: valued ? plan.missing : [],
+  };
+}
+
+/**
+ * Adds a row for each line from `start` on, and returns where the first line that is not plain starts. It is one loop
+ * over local variables because a call for each line or cell would double the time.
+ */
+function readPlainLines(
+  bytes: Uint8Array,
+  start: number,
+  form: LineForm,
+  textOf: () => string | null,
+  into: Collector,
+): number {
+  const { roles, mark, doubled, perSecond, min, max, missing } = form;
+  const last = roles.length - 1;
+  // A last line with no line end is left to the general reader, so no loop here can run off the end.
+  let safeEnd = bytes.length - 1;
+  while (safeEnd > start && bytes[safeEnd] !== LF && bytes[safeEnd] !== CR) safeEnd--;
+  let line = start;
+  while (line < safeEnd) {
+    let at = line;
     let user = 0;
     let item = 0;
     let userText = '';
@@ -109,18 +153,18 @@ function numberLineReader(
       let byte = bytes[at];
       if (role === OTHER) {
         for (; byte !== mark && byte !== LF && byte !== CR; byte = bytes[++at]) {
-          if (byte === QUOTE || byte > 127 || byte === 35) return -1;
+          if (byte === QUOTE || byte > 127 || byte === HASH) return line;
         }
       } else if (role === USER || role === ITEM) {
         const first = at;
         let number = 0;
-        for (; byte >= ZERO && byte <= ZERO + 9; byte = bytes[++at]) number = number * 10 + (byte - ZERO);
+        for (; byte >= ZERO && byte <= NINE; byte = bytes[++at]) number = (number * 10 + (byte - ZERO)) | 0;
         const digits = at - first;
-        const allowed = idBytes[role - USER];
+        const allowed = role === USER ? form.userBytes : form.itemBytes;
         if (allowed[byte] || digits === 0 || digits > 9 || (digits > 1 && bytes[first] === ZERO)) {
           while (allowed[byte]) byte = bytes[++at];
           const id = textOf()?.slice(first, at);
-          if (!id || id.length > LIMITS.idLetters || id === plan.names[column]) return -1;
+          if (!id || id.length > LIMITS.idLetters || id === form.names[column]) return line;
           if (role === USER) userText = id;
           else itemText = id;
         } else if (role === USER) user = number;
@@ -130,30 +174,31 @@ function numberLineReader(
         if (negative) byte = bytes[++at];
         const first = at;
         let number = 0;
-        for (; byte >= ZERO && byte <= ZERO + 9; byte = bytes[++at]) number = number * 10 + (byte - ZERO);
+        for (; byte >= ZERO && byte <= NINE; byte = bytes[++at]) number = number * 10 + (byte - ZERO);
         const digits = at - first;
-        if (digits === 0 || digits > MOST_DIGITS) return -1;
+        if (digits === 0 || digits > MOST_DIGITS) return line;
         if (role === VALUE) {
           if (byte === POINT) {
             const point = at;
-            for (byte = bytes[++at]; byte >= ZERO && byte <= ZERO + 9; byte = bytes[++at])
+            for (byte = bytes[++at]; byte >= ZERO && byte <= NINE; byte = bytes[++at]) {
               number = number * 10 + (byte - ZERO);
-            if (at - first - 1 > MOST_DIGITS) return -1;
+            }
+            if (at - first - 1 > MOST_DIGITS) return line;
             number /= POWERS_OF_TEN[at - point - 1];
           }
           value = negative ? -number : number;
         } else time = number / perSecond;
       }
       if (column === last) break;
-      if (byte !== mark || (doubled && bytes[++at] !== mark)) return -1;
+      if (byte !== mark || (doubled && bytes[++at] !== mark)) return line;
       at++;
     }
-    if (bytes[at] !== LF && bytes[at] !== CR) return -1;
-    if (columns.value !== null && (value < min || value > max || (missing.length > 0 && missing.includes(value))))
-      return -1;
-    if (userText) user = into.userKeys.keyOf(userText);
-    if (itemText) item = into.itemKeys.keyOf(itemText);
+    if (bytes[at] !== LF && bytes[at] !== CR) return line;
+    if (value < min || value > max || (missing.length > 0 && missing.includes(value))) return line;
+    if (userText !== '') user = into.userKeys.keyOf(userText);
+    if (itemText !== '') item = into.itemKeys.keyOf(itemText);
     into.add(user, item, value, time);
-    return at;
-  };
+    line = at + (bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1);
+  }
+  return line;
 }

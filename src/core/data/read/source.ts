@@ -31,13 +31,24 @@ export interface Source {
 
 const CHUNK_BYTES = 1 << 20;
 const PACKED_CHUNK_BYTES = 1 << 16;
+const MOST_READ_AHEAD = 4;
 const MOST_NESTED = 2;
 
 const readBytes = async (bytes: Bytes, start: number, end: number): Promise<Uint8Array> =>
   new Uint8Array(await bytes.slice(Math.max(0, start), Math.min(end, bytes.size)).arrayBuffer());
 
+/** A browser's reads cross to another process, so several are kept under way, though not for a mere look at the start. */
 async function* chunksOf(bytes: Bytes, start = 0, end = bytes.size, step = CHUNK_BYTES): Chunks {
-  for (let at = start; at < end; at += step) yield await readBytes(bytes, at, Math.min(end, at + step));
+  const reads: Promise<Uint8Array>[] = [];
+  for (let at = start, given = 0; at < end || reads.length > 0; given++) {
+    for (; at < end && reads.length <= Math.min(given, MOST_READ_AHEAD); at += step) {
+      const read = readBytes(bytes, at, Math.min(end, at + step));
+      // A read that fails after the caller has stopped is of no concern.
+      read.catch(() => {});
+      reads.push(read);
+    }
+    yield await reads.splice(0, 1)[0];
+  }
 }
 
 export const startsWith = (bytes: Uint8Array, magic: string): boolean =>

@@ -19,7 +19,9 @@ export interface Spread {
 }
 
 export function spreadOf(values: Float32Array): Spread {
-  let [min, max, zeros] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 0];
+  let min = Number.POSITIVE_INFINITY;
+  let max = Number.NEGATIVE_INFINITY;
+  let zeros = 0;
   for (let row = 0; row < values.length; row++) {
     const value = values[row];
     if (value < min) min = value;
