@@ -1,5 +1,5 @@
 // Chromium lets a busy worker run on for two seconds after `terminate()`. Whoever ends a thread therefore also raises
-// a flag in shared memory, which the kernel reads between chunks of rows.
+// a flag in shared memory, which is read between the kernel's chunks and between passes over the ratings.
 
 let flag: Int32Array | undefined;
 

@@ -28,7 +28,7 @@ interface Call {
 }
 
 /** How long a cancelled call has to stop by itself, which keeps the worker's caches, before its thread is ended. */
-const CANCEL_GRACE_MS = 150;
+const CANCEL_GRACE_MS = 100;
 
 /**
  * Typed calls to one worker, which starts on the first call. No promise ever hangs: a cancelled call rejects at once,

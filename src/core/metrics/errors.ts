@@ -1,3 +1,4 @@
+import { throwIfHalted } from '../../kernel/halt.ts';
 import { clip, type Ratings, type Scale } from '../data/dataset.ts';
 import { InputError } from '../errors.ts';
 import type { EvaluationSpec } from '../experiment/experiment.ts';
@@ -51,6 +52,7 @@ export function forEachBlock(
   visit: (block: Ratings, predictions: Float32Array) => void,
 ): void {
   for (let from = 0; from < ratings.values.length; from += BLOCK_ROWS) {
+    throwIfHalted();
     const block = {
       ...ratings,
       users: ratings.users.subarray(from, from + BLOCK_ROWS),

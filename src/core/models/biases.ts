@@ -1,3 +1,4 @@
+import { throwIfHalted } from '../../kernel/halt.ts';
 import { countEach, meanOf, type Ratings } from '../data/dataset.ts';
 import type { ModelState, Profile } from './model.ts';
 
@@ -32,6 +33,7 @@ export function fitBiases(ratings: Ratings, damping: number, passes = 1): Biases
   const { values, userCount, itemCount } = ratings;
   const mean = meanOf(values);
   const solve = (own: Int32Array, counts: Int32Array, other: Int32Array, otherBiases: Float32Array): Float32Array => {
+    throwIfHalted();
     const sums = new Float64Array(counts.length);
     for (let row = 0; row < values.length; row++) sums[own[row]] += values[row] - mean - otherBiases[other[row]];
     return new Float32Array(sums.map((sum, index) => (counts[index] > 0 ? sum / (counts[index] + damping) : 0)));
