@@ -2,6 +2,7 @@ import { type Batch, Collector } from './collector.ts';
 import { LIMITS } from './limits.ts';
 import type { Plan } from './report.ts';
 import { rowReader } from './rows.ts';
+import { afterLineEnd, endOfLastLine } from './text.ts';
 import { unitsPerSecond } from './times.ts';
 
 /*
@@ -62,10 +63,12 @@ export function readPlainBlock({ block, file, separator, plan }: PlainRequest): 
     return decoded;
   };
   const form = lineFormOf(plan, separator);
+  // A last line with no line end is left to the general reader, so the byte loop cannot run off the end.
+  const wholeLines = block.subarray(0, endOfLastLine(block, block.length));
   let lines = 0;
   for (let at = 0; at < block.length; lines++) {
     const before = into.count;
-    if (form) at = readPlainLines(block, at, form, textOf, into);
+    if (form) at = readPlainLines(wholeLines, at, form, textOf, into);
     lines += into.count - before;
     if (at === block.length) break;
     let end = at;
@@ -73,7 +76,7 @@ export function readPlainBlock({ block, file, separator, plan }: PlainRequest): 
     const text = textOf();
     if (text === null) return null;
     readCells(text.slice(at, end).split(separator), lines);
-    at = end + (block[end] === CR && block[end + 1] === LF ? 2 : 1);
+    at = afterLineEnd(block, end);
   }
   return { batch: into.toBatch(), lines };
 }
@@ -123,10 +126,7 @@ function lineFormOf(plan: Plan, separator: string): LineForm | null {
   };
 }
 
-/**
- * Adds a row for each line from `start` on, and returns where the first line that is not plain starts. It is one loop
- * over local variables because a call for each line or cell would double the time.
- */
+/** Adds a row for each line from `start` on, and returns where the first line that is not plain starts. */
 function readPlainLines(
   bytes: Uint8Array,
   start: number,
@@ -136,11 +136,8 @@ function readPlainLines(
 ): number {
   const { roles, mark, doubled, perSecond, min, max, missing } = form;
   const last = roles.length - 1;
-  // A last line with no line end is left to the general reader, so no loop here can run off the end.
-  let safeEnd = bytes.length - 1;
-  while (safeEnd > start && bytes[safeEnd] !== LF && bytes[safeEnd] !== CR) safeEnd--;
   let line = start;
-  while (line < safeEnd) {
+  while (line < bytes.length) {
     let at = line;
     let user = 0;
     let item = 0;
@@ -198,7 +195,7 @@ function readPlainLines(
     if (userText !== '') user = into.userKeys.keyOf(userText);
     if (itemText !== '') item = into.itemKeys.keyOf(itemText);
     into.add(user, item, value, time);
-    line = at + (bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1);
+    line = afterLineEnd(bytes, at);
   }
   return line;
 }

@@ -59,10 +59,14 @@ export async function* lineBlocks(chunks: Chunks, name: string): Chunks {
   if (size > 0) yield joinBytes(waiting);
 }
 
-function endOfLastLine(bytes: Uint8Array, within: number): number {
+/** Where the next line starts, given the offset of a line end. */
+export const afterLineEnd = (bytes: Uint8Array, at: number): number =>
+  at + (bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1);
+
+export function endOfLastLine(bytes: Uint8Array, within: number): number {
   let at = within - 1;
   while (at >= 0 && bytes[at] !== LF && bytes[at] !== CR) at--;
-  return bytes[at] === CR && bytes[at + 1] === LF ? at + 2 : at + 1;
+  return afterLineEnd(bytes, at);
 }
 
 // Without `stream`, some versions of Node decode Windows-1252 as Latin-1, and lose € and the curly quotes.
