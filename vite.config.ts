@@ -1,6 +1,7 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vite';
 import { VitePWA } from 'vite-plugin-pwa';
+import { unsharedEntry } from './scripts/unshared-entry.ts';
 import { ISOLATION_HEADERS } from './src/cli/isolation.ts';
 import { SECURITY_POLICY } from './src/core/security-policy.ts';
 
@@ -19,7 +20,7 @@ const quiet: Plugin = { name: 'quiet', config: () => ({ logLevel: 'warn' }) };
 
 const offline = VitePWA({
   strategies: 'injectManifest',
-  srcDir: 'src/workers',
+  srcDir: 'src/workers/browser',
   filename: 'offline.ts',
   injectRegister: false,
   injectManifest: {
@@ -45,8 +46,8 @@ export default defineConfig({
   plugins: [react(), securityPolicy, offline],
   server: { host: '127.0.0.1', headers: ISOLATION_HEADERS },
   // Otherwise the dev server meets the workers' libraries late, and reloads the page in mid-run.
-  optimizeDeps: { entries: ['index.html', 'src/workers/*.worker.ts'] },
-  worker: { format: 'es', rolldownOptions },
+  optimizeDeps: { entries: ['index.html', 'src/workers/browser/lab.worker.ts'] },
+  worker: { format: 'es', plugins: () => [unsharedEntry], rolldownOptions },
   build: {
     outDir: 'dist/site',
     target: 'es2022',

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { build } from 'vite';
 import { serveSite } from '../src/cli/site-server.ts';
 import { lazy } from '../src/core/models/lazy.ts';
-import type { RequestOf, ResultOf } from '../src/workers/bridge.ts';
+import type { RequestOf, ResultOf } from '../src/workers/transport/bridge.ts';
 import { openTab } from './browser.ts';
 import { CACHE, type DataName, pathOf } from './datasets.ts';
 import type { benchApi } from './page/bench-api.ts';

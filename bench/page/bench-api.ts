@@ -2,10 +2,10 @@
 import { writeDataset } from '../../src/core/data/dataset-file.ts';
 import { fit } from '../../src/core/models/train.ts';
 import { createTrainingSet } from '../../src/core/models/training-set.ts';
-import type { Thread } from '../../src/workers/bridge.ts';
-import { browserThread } from '../../src/workers/browser-thread.ts';
-import { loadInParallel } from '../../src/workers/load-api.ts';
-import { setThreads } from '../../src/workers/threads.ts';
+import { loadInParallel } from '../../src/workers/api/load.ts';
+import { spawnThread } from '../../src/workers/browser/spawn.ts';
+import type { Thread } from '../../src/workers/transport/bridge.ts';
+import { setThreads } from '../../src/workers/transport/helpers.ts';
 import { createTask, type Fit, type Outcome, SEED, settingsOf, type Task, THREADS } from '../task.ts';
 import { iterateWithReference, multiplicationsOf, readWithPapa } from './yardsticks.ts';
 
@@ -17,8 +17,7 @@ async function clock<T>(work: () => T | Promise<T>): Promise<[seconds: number, r
   return [(performance.now() - start) / 1000, result];
 }
 
-const spawn = (): Thread =>
-  browserThread(new Worker(new URL('../../src/workers/block.worker.ts', import.meta.url), { type: 'module' }));
+const spawn = (): Thread => spawnThread('block');
 
 export const benchApi = {
   /** Times all that the Data page waits for: reading, sorting, checking and packing. Then sets the task. */

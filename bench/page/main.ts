@@ -1,5 +1,5 @@
-import { WorkerBridge } from '../../src/workers/bridge.ts';
-import { browserThread } from '../../src/workers/browser-thread.ts';
+import { browserThread } from '../../src/workers/browser/thread.ts';
+import { WorkerBridge } from '../../src/workers/transport/bridge.ts';
 import type { benchApi } from './bench-api.ts';
 
 declare global {

@@ -13,7 +13,7 @@ import { type DataSpec, dataSpecSchema } from '../core/experiment/data-spec.ts';
 import type { ReadOptions } from '../core/experiment/read-options.ts';
 import { parseWith } from '../core/experiment/validate.ts';
 import type { Job } from '../core/job.ts';
-import { loadInParallel } from '../workers/load-api.ts';
+import { loadInParallel } from '../workers/api/load.ts';
 import { cannot } from './files.ts';
 import { nodeThread } from './node-thread.ts';
 import { parseNumber, wholeNumber } from './options.ts';

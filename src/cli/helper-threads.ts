@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { type Helper, spawnHelpersWith } from '../workers/threads.ts';
+import { type Helper, spawnHelpersWith } from '../workers/transport/helpers.ts';
 
 function spawnInNode(): Helper {
   const isSource = import.meta.url.endsWith('.ts');

@@ -1,5 +1,5 @@
 import { parentPort } from 'node:worker_threads';
-import { helpWith } from '../workers/threads.ts';
+import { helpWith } from '../workers/transport/helpers.ts';
 
 parentPort?.on(
   'message',

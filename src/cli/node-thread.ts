@@ -1,7 +1,7 @@
 import { parentPort, Worker } from 'node:worker_threads';
 import nodeEndpoint from 'comlink/dist/umd/node-adapter.js';
-import type { Thread } from '../workers/bridge.ts';
-import { serve, type WorkerApi } from '../workers/endpoint.ts';
+import type { Thread } from '../workers/transport/bridge.ts';
+import { serve, type WorkerApi } from '../workers/transport/endpoint.ts';
 
 /** Starts the built `src/cli/<name>.thread.ts`, which lies beside every other chunk. */
 export function nodeThread(name: string): Thread {

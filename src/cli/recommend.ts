@@ -10,7 +10,7 @@ import { listForNewcomer } from '../core/recommend/list.ts';
 import { profileOf } from '../core/recommend/profile.ts';
 import { fullTitle } from '../core/recommend/titles.ts';
 import { allLists, findUser, LISTS_HEADER, listForUser, listsAsCsv, type UserList } from '../core/recommend/users.ts';
-import { setThreads } from '../workers/threads.ts';
+import { setThreads } from '../workers/transport/helpers.ts';
 import { openPath } from './data-options.ts';
 import { loadModel } from './files.ts';
 import { allowHelperThreads } from './helper-threads.ts';

@@ -1,4 +1,4 @@
-import { tuneApi } from '../workers/tune-api.ts';
+import { tuneApi } from '../workers/api/tune.ts';
 import { allowHelperThreads } from './helper-threads.ts';
 import { serveInNode } from './node-thread.ts';
 

@@ -90,7 +90,14 @@ class Runtime {
 
 let started: Runtime | undefined;
 
+/** Marks the thread itself, as a module that was evaluated twice has two of every variable. */
+const STARTED = Symbol.for('latent-lab.kernel');
+
 export function runtime(): Runtime {
-  started ??= new Runtime();
+  if (started) return started;
+  // An address from one heap, read in the other, would give wrong numbers and no error.
+  if (STARTED in globalThis) throw new Error('The Latent Lab kernel was loaded twice in one thread.');
+  started = new Runtime();
+  Object.defineProperty(globalThis, STARTED, { value: true });
   return started;
 }

@@ -4,9 +4,7 @@ import { InputError, messageOf } from '../core/errors.ts';
 import type { DataSpec } from '../core/experiment/data-spec.ts';
 import { listOf } from '../core/format.ts';
 import type { Job } from '../core/job.ts';
-import { WorkerBridge } from '../workers/bridge.ts';
-import { browserThread } from '../workers/browser-thread.ts';
-import type { LoadApi } from '../workers/load-api.ts';
+import { createWorker } from '../workers/browser/workers.ts';
 import { chooseInTab, chosenDataset, keep, keptDatasets, keyOf, type LoadedDataset } from './kept-datasets.ts';
 import type { DroppedFile } from './open-files.ts';
 import { makeRoom } from './room.ts';
@@ -25,9 +23,7 @@ interface DatasetState {
 const SAMPLE: DataSpec = { source: { kind: 'sample' } };
 const BUILT_IN_NAMES = { sample: 'MovieLens sample', tiny: 'Tiny matrix', generated: 'Generated ratings' };
 
-const loader = new WorkerBridge<LoadApi>(() =>
-  browserThread(new Worker(new URL('../workers/load.worker.ts', import.meta.url), { type: 'module', name: 'load' })),
-);
+const loader = createWorker('load');
 
 export const useDataset = create<DatasetState>(() => ({ current: null, files: null, refused: null }));
 export const useLoading = createTask();

@@ -2,23 +2,14 @@ import { InputError } from '../core/errors.ts';
 import { describeSettings } from '../core/experiment/describe.ts';
 import type { ModelSettings } from '../core/experiment/models.ts';
 import type { Job } from '../core/job.ts';
-import { WorkerBridge } from '../workers/bridge.ts';
-import { browserThread, coreCount } from '../workers/browser-thread.ts';
-import type { fitApi } from '../workers/fit-api.ts';
+import { coreCount } from '../workers/browser/spawn.ts';
+import { withWorker } from '../workers/browser/workers.ts';
 import { useDataset } from './dataset.ts';
 import { addModel, chooseModel, type LibraryModel } from './models.ts';
 import { notify } from './notices.ts';
 import type { DroppedFile } from './open-files.ts';
 import { admitFit } from './room.ts';
 import { navigate } from './route.ts';
-
-/** A worker for one call: ending it is the only way to give a kernel's memory back. */
-async function withWorker<T>(use: (worker: WorkerBridge<typeof fitApi>) => Promise<T>): Promise<T> {
-  const worker = new WorkerBridge<typeof fitApi>(() =>
-    browserThread(new Worker(new URL('../workers/fit.worker.ts', import.meta.url), { type: 'module', name: 'fit' })),
-  );
-  return use(worker).finally(() => worker.stop());
-}
 
 /** Fits a model on all of the loaded dataset, and puts it in the library. */
 export async function fitOnEverything(
@@ -31,7 +22,7 @@ export async function fitOnEverything(
   if (!current) throw new InputError('There is no data to train on. Load some on the Data page.');
   admitFit(current.summary, given);
   const request = { dataset: current.ref, settings: given, seed, threads: coreCount() };
-  const { ref, settings } = await withWorker((worker) => worker.call('fit', request, job));
+  const { ref, settings } = await withWorker('session', (worker) => worker.call('fit', request, job));
   const model = { ref, settings, seed, label: describeSettings(settings), datasetId: current.ref.id, automatic };
   await addModel(model, current.name);
   return model;
@@ -50,7 +41,7 @@ export async function handOver(settings: ModelSettings, seed: number, job: Job =
 }
 
 export async function openModelFile({ name, blob }: DroppedFile): Promise<void> {
-  const { ref, settings } = await withWorker((worker) => worker.call('check', blob));
+  const { ref, settings } = await withWorker('session', (worker) => worker.call('check', blob));
   const model = { ref, settings, seed: null, label: describeSettings(settings), datasetId: null };
   await addModel(model, name);
   chooseModel(ref.id);

@@ -5,7 +5,7 @@ import type { ModelRef } from '../core/models/model.ts';
 import type { Asking } from '../core/recommend/adviser.ts';
 import type { Answer } from '../core/recommend/answers.ts';
 import type { ListOptions } from '../core/recommend/list.ts';
-import { coreCount } from '../workers/browser-thread.ts';
+import { coreCount } from '../workers/browser/spawn.ts';
 import { useBlend } from './blend.ts';
 import { useDataset } from './dataset.ts';
 import { fitOnEverything } from './fit.ts';

@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import type { ReadReport } from '../core/data/read/report.ts';
 import type { DataSpec } from '../core/experiment/data-spec.ts';
-import type { Prepared } from '../workers/load-api.ts';
+import type { Prepared } from '../workers/api/load.ts';
 import { shelf } from './storage.ts';
 
 export interface LoadedDataset extends Prepared {

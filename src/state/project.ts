@@ -1,8 +1,6 @@
 import type { RecordKind, StoredRecord } from '../core/files/stored-record.ts';
 import { countOf } from '../core/format.ts';
-import { WorkerBridge } from '../workers/bridge.ts';
-import { browserThread } from '../workers/browser-thread.ts';
-import type { projectApi } from '../workers/project-api.ts';
+import { createWorker } from '../workers/browser/workers.ts';
 import { type Change, type RecordId, readRecords } from './database.ts';
 import { notify } from './notices.ts';
 import { applyChanges } from './storage.ts';
@@ -16,9 +14,7 @@ export interface WorkGroup {
   savedAt: number;
 }
 
-const worker = new WorkerBridge<typeof projectApi>(() =>
-  browserThread(new Worker(new URL('../workers/project.worker.ts', import.meta.url), { type: 'module' })),
-);
+const worker = createWorker('project');
 
 export async function listWork(): Promise<WorkGroup[]> {
   const groups = new Map<string, WorkGroup>();

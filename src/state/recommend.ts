@@ -1,23 +1,16 @@
 import { useEffect, useRef, useState } from 'react';
 import { isAbort, messageOf } from '../core/errors.ts';
 import type { Job } from '../core/job.ts';
-import { type RequestOf, type ResultOf, WorkerBridge } from '../workers/bridge.ts';
-import { browserThread } from '../workers/browser-thread.ts';
-import type { recommendApi } from '../workers/recommend-api.ts';
+import type { recommendApi } from '../workers/api/recommend.ts';
+import { createWorker, withWorker } from '../workers/browser/workers.ts';
+import type { RequestOf, ResultOf } from '../workers/transport/bridge.ts';
 import { yieldsRoom } from './room.ts';
 
 type Api = typeof recommendApi;
 export type Reply<Name extends keyof Api> = ResultOf<Api[Name]>;
 
-const createWorker = (): WorkerBridge<Api> =>
-  new WorkerBridge<Api>(() =>
-    browserThread(
-      new Worker(new URL('../workers/recommend.worker.ts', import.meta.url), { type: 'module', name: 'recommend' }),
-    ),
-  );
-
 /** Holds the model in use, and answers at once. */
-export const recommender = yieldsRoom(createWorker());
+export const recommender = yieldsRoom(createWorker('recommend'));
 
 /** Long work gets a worker of its own, so that rating never waits for it. */
 export function inBackground<Name extends keyof Api>(
@@ -25,8 +18,7 @@ export function inBackground<Name extends keyof Api>(
   request: RequestOf<Api[Name]>,
   job: Job,
 ): Promise<Reply<Name>> {
-  const worker = createWorker();
-  return worker.call(method, request, job).finally(() => worker.stop());
+  return withWorker('recommend', (worker) => worker.call(method, request, job));
 }
 
 export interface Asked<T> {

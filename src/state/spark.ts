@@ -5,9 +5,8 @@ import { countOf, formatScore } from '../core/format.ts';
 import { measureLabel } from '../core/metrics/measure.ts';
 import { describeParams } from '../core/search/findings.ts';
 import type { SparkData } from '../spark/job.ts';
-import { WorkerBridge } from '../workers/bridge.ts';
-import { browserThread } from '../workers/browser-thread.ts';
-import type { OpenedSpark, sparkApi } from '../workers/spark-api.ts';
+import type { OpenedSpark } from '../workers/api/spark.ts';
+import { createWorker } from '../workers/browser/workers.ts';
 import { useDataset } from './dataset.ts';
 import { addModel, chooseModel } from './models.ts';
 import { dismiss, type Notice, notify } from './notices.ts';
@@ -16,9 +15,7 @@ import { navigate } from './route.ts';
 import { createTask } from './task.ts';
 import { showImportedSweep } from './tune-imported.ts';
 
-const worker = new WorkerBridge<typeof sparkApi>(() =>
-  browserThread(new Worker(new URL('../workers/spark.worker.ts', import.meta.url), { type: 'module', name: 'spark' })),
-);
+const worker = createWorker('spark');
 
 export const useBundling = createTask();
 

@@ -1,9 +1,7 @@
 import { create } from 'zustand';
 import type { DatasetRef } from '../core/data/dataset-file.ts';
 import type { DatasetStatistics } from '../core/data/statistics.ts';
-import { WorkerBridge } from '../workers/bridge.ts';
-import { browserThread } from '../workers/browser-thread.ts';
-import type { statisticsApi } from '../workers/statistics-api.ts';
+import { createWorker } from '../workers/browser/workers.ts';
 import { createTask } from './task.ts';
 
 export const useStatistics = create<{ id: string; statistics: DatasetStatistics } | null>(() => null);
@@ -11,11 +9,7 @@ export const useDescribing = createTask();
 
 export async function describe(data: DatasetRef): Promise<void> {
   if (useStatistics.getState()?.id === data.id) return useDescribing.getState().cancel();
-  const worker = new WorkerBridge<typeof statisticsApi>(() =>
-    browserThread(
-      new Worker(new URL('../workers/statistics.worker.ts', import.meta.url), { type: 'module', name: 'statistics' }),
-    ),
-  );
+  const worker = createWorker('statistics');
   const statistics = await useDescribing
     .getState()
     .run('Counting the ratings', (job) => worker.call('describe', data, job));

@@ -4,10 +4,11 @@ import { MODEL_NAMES, MODELS, type ModelSettings, resolveSettings } from '../cor
 import type { Job } from '../core/job.ts';
 import type { ReductionReport } from '../core/models/reduction/reduce.ts';
 import type { Assessed } from '../core/training/workbench.ts';
+import { withWorker } from '../workers/browser/workers.ts';
 import type { LoadedDataset } from './dataset.ts';
 import { admitFit } from './room.ts';
 import { createTask } from './task.ts';
-import { benchKey, benchRequest, createTrainWorker, type TrainWorker } from './train-worker.ts';
+import { benchKey, benchRequest } from './train-worker.ts';
 
 export interface Entry {
   name: string;
@@ -34,12 +35,6 @@ export interface ReductionTrial {
 export const useReduction = create<ReductionTrial | null>(() => null);
 export const useReducing = createTask();
 
-/** A worker of its own leaves the sliders free, and gives its memory back afterwards. */
-async function withWorker(work: (worker: TrainWorker) => Promise<void>): Promise<void> {
-  const worker = createTrainWorker();
-  await work(worker).finally(() => worker.stop());
-}
-
 /** Every model that suits the data, at its defaults and baselines first, after the user's own settings if they differ. */
 function candidates({ summary }: LoadedDataset, own: ModelSettings): Pick<Entry, 'name' | 'settings'>[] {
   const suited = MODEL_NAMES.filter(
@@ -57,7 +52,7 @@ export async function compareModels(dataset: LoadedDataset, own: ModelSettings):
   const models = candidates(dataset, own);
   useComparison.setState({ key: benchKey(request), entries: [] });
   await useComparing.getState().run('Comparing models', ({ signal, onProgress }) =>
-    withWorker(async (worker) => {
+    withWorker('session', async (worker) => {
       for (const [at, { name, settings }] of models.entries()) {
         const report: Job['onProgress'] = ({ fraction = 0 }) =>
           onProgress({ label: `${name} (${at + 1} of ${models.length})`, fraction: (at + fraction) / models.length });
@@ -81,7 +76,7 @@ export async function tryReduction(dataset: LoadedDataset, model: ModelSettings,
   const request = benchRequest(dataset);
   const settings = { ...model, reduce };
   await useReducing.getState().run('Reducing the matrix', (job) =>
-    withWorker(async (worker) => {
+    withWorker('session', async (worker) => {
       admitFit(dataset.summary, settings);
       const { report, csv } = await worker.call('reduce', { ...request, reduce }, job);
       const reduced = await worker.call('assess', { ...request, model: settings }, job);

@@ -1,17 +1,7 @@
-import { WorkerBridge } from '../workers/bridge.ts';
-import { browserThread, coreCount } from '../workers/browser-thread.ts';
-import type { BenchRequest, trainApi } from '../workers/train-api.ts';
+import type { BenchRequest } from '../workers/api/train.ts';
+import { coreCount } from '../workers/browser/spawn.ts';
 import type { LoadedDataset } from './dataset.ts';
 import { experimentOf } from './experiment.ts';
-
-export type TrainWorker = WorkerBridge<typeof trainApi>;
-
-export const createTrainWorker = (): TrainWorker =>
-  new WorkerBridge(() =>
-    browserThread(
-      new Worker(new URL('../workers/train.worker.ts', import.meta.url), { type: 'module', name: 'train' }),
-    ),
-  );
 
 /** The split that the Train page's settings ask for. */
 export function benchRequest({ ref }: LoadedDataset): BenchRequest {

@@ -4,12 +4,13 @@ import { resolveSettings } from '../core/experiment/models.ts';
 import type { Job, Progress } from '../core/job.ts';
 import { measureFor } from '../core/metrics/measure.ts';
 import { bestPoint, type CurvePoint, shouldStop } from '../core/training/curve.ts';
-import type { Inspection, RunRequest, SplitFacts } from '../workers/train-api.ts';
+import type { Inspection, RunRequest, SplitFacts } from '../workers/api/train.ts';
+import { createWorker } from '../workers/browser/workers.ts';
 import { useDataset } from './dataset.ts';
 import { useExperiments } from './experiment.ts';
 import { admitFit, yieldsRoom } from './room.ts';
 import { useRoute } from './route.ts';
-import { benchKey, benchRequest, createTrainWorker } from './train-worker.ts';
+import { benchKey, benchRequest } from './train-worker.ts';
 
 export interface Run {
   request: RunRequest;
@@ -45,7 +46,7 @@ const NOTICEABLE_MS = 400;
 const OUTDATED_MS = 800;
 const MOST_PINNED = 4;
 
-const worker = yieldsRoom(createTrainWorker());
+const worker = yieldsRoom(createWorker('session'));
 export const useTrain = create<TrainState>(() => ({
   run: null,
   target: null,

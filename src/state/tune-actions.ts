@@ -6,14 +6,14 @@ import type { ModelSettings } from '../core/experiment/models.ts';
 import { testDataSpec } from '../core/experiment/test-data.ts';
 import { protocolOf } from '../core/search/engine.ts';
 import { type Preset, presetSettings } from '../core/search/presets.ts';
-import { coreCount } from '../workers/browser-thread.ts';
+import { coreCount } from '../workers/browser/spawn.ts';
+import { withWorker } from '../workers/browser/workers.ts';
 import { loadDataset } from './dataset.ts';
 import { changeExperiment, loadWanted, openExperiment, type Settings, useTestFile } from './experiment.ts';
 import { handOver } from './fit.ts';
 import { notify } from './notices.ts';
 import { createTask } from './task.ts';
 import { currentSession, showTests, startSweep } from './tune.ts';
-import { withWorker } from './tune-workers.ts';
 
 /** Scoring the test part, or refitting on everything. */
 export const useChosenTask = createTask();
@@ -25,7 +25,7 @@ export async function scoreOnTest(params: ModelSettings, measure: MeasureName): 
   if (!session) return;
   const { dataset, experiment, records } = session;
   await useChosenTask.getState().run('Scoring the test set', (job) =>
-    withWorker(async (worker) => {
+    withWorker('session', async (worker) => {
       const file = useTestFile.getState();
       const { split } = experiment;
       if (split.kind === 'file' && !file) throw new InputError(`Choose ${split.test} under “Split and scoring” first.`);
@@ -83,7 +83,7 @@ export async function runPreset(preset: Preset): Promise<void> {
     summary.hasTimes && preset.split.kind !== 'random'
       ? await usePresetTask
           .getState()
-          .run('Looking at the times', (job) => withWorker((worker) => worker.call('presetFacts', ref, job)))
+          .run('Looking at the times', (job) => withWorker('session', (worker) => worker.call('presetFacts', ref, job)))
       : { hasTimes: false, warmByTime: false };
   if (!facts) return;
   const { settings, note } = presetSettings(preset, facts);

@@ -9,13 +9,13 @@ import { protocolOf, type SweepContext } from '../core/search/engine.ts';
 import { replay, search } from '../core/search/search.ts';
 import { modelsOf, plannedTrials, starterSpace } from '../core/search/space.ts';
 import { type Trial, trialKey } from '../core/search/trial.ts';
-import { coreCount } from '../workers/browser-thread.ts';
-import { createPoolEngine } from '../workers/pool-engine.ts';
+import { coreCount } from '../workers/browser/spawn.ts';
+import { withPool } from '../workers/browser/workers.ts';
+import { createPoolEngine } from '../workers/transport/pool-engine.ts';
 import { type LoadedDataset, useDataset } from './dataset.ts';
 import { changeExperiment, experimentOf, useExperiments } from './experiment.ts';
 import { makeRoom } from './room.ts';
 import { onRecordsChanged, recordsOf, type SweepRecords, type TestResult } from './tune-records.ts';
-import { withPool } from './tune-workers.ts';
 
 /** What is stored for Tune's present data and settings, and what is being done about the rest. */
 interface TuneState {
@@ -164,7 +164,7 @@ async function runTrials(started: Session, signal: AbortSignal, pause: AbortSign
   const timer = setInterval(redraw, REDRAW_MS);
   try {
     makeRoom(dataset.summary);
-    return await withPool(workersFor(dataset.summary, experiment, coreCount()), async (pool) => {
+    return await withPool('session', workersFor(dataset.summary, experiment, coreCount()), async (pool) => {
       const engine = createPoolEngine(pool, dataset.ref, protocolOf(experiment), coreCount(), pause);
       const context = (await records.context()) ?? (await engine.context(modelsOf(experiment), job));
       signal.throwIfAborted();

@@ -15,7 +15,7 @@ import { Button } from '../../ui/Button.tsx';
 import { Callout } from '../../ui/Callout.tsx';
 import { Card } from '../../ui/Layout.tsx';
 import { ProgressBar } from '../../ui/ProgressBar.tsx';
-import { coreCount } from '../../workers/browser-thread.ts';
+import { coreCount } from '../../workers/browser/spawn.ts';
 
 type Plan = { problem: string } | { problem?: undefined; total?: number; seconds: number };
 

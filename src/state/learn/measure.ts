@@ -3,14 +3,10 @@ import type { Job, Progress } from '../../core/job.ts';
 import { type Measure, type Measurement, remembering } from '../../lessons/engine/measurements.ts';
 import type { Aspect } from '../../lessons/format/figures.ts';
 import type { Run } from '../../lessons/format/lesson.ts';
-import { WorkerBridge } from '../../workers/bridge.ts';
-import { browserThread } from '../../workers/browser-thread.ts';
-import type { lessonApi } from '../../workers/lesson-api.ts';
+import { createWorker } from '../../workers/browser/workers.ts';
 import { fetchSample } from '../dataset.ts';
 
-const bridge = new WorkerBridge<typeof lessonApi>(() =>
-  browserThread(new Worker(new URL('../../workers/lesson.worker.ts', import.meta.url), { type: 'module' })),
-);
+const bridge = createWorker('lesson');
 
 const STARTING: Progress = { label: 'Computing' };
 

@@ -1,7 +1,7 @@
-import { runtime } from '../kernel/runtime.ts';
-import { type Invitation, MOST_THREADS } from '../kernel/team.ts';
+import { runtime } from '../../kernel/runtime.ts';
+import { type Invitation, MOST_THREADS } from '../../kernel/team.ts';
 
-export { helpWith } from '../kernel/team.ts';
+export { helpWith } from '../../kernel/team.ts';
 
 /** A thread whose entry passes its messages to `helpWith`. */
 export interface Helper {
@@ -12,22 +12,10 @@ export interface Helper {
   terminate(): void;
 }
 
-function spawnInBrowser(): Helper {
-  const worker = new Worker(new URL('./helper.worker.ts', import.meta.url), { type: 'module' });
-  return {
-    send: (message) => worker.postMessage(message),
-    started: new Promise((resolve) => {
-      worker.onmessage = resolve;
-      worker.onerror = (event) => resolve(event.preventDefault());
-    }),
-    terminate: () => worker.terminate(),
-  };
-}
-
-let spawnHelper = typeof Worker === 'function' ? spawnInBrowser : null;
+let spawnHelper: (() => Helper) | null = null;
 let helpers: Helper[] = [];
 
-/** For the command line, whose threads are Node's. */
+/** Until this is called, the kernel stays on one thread. */
 export function spawnHelpersWith(spawn: () => Helper): void {
   spawnHelper = spawn;
 }

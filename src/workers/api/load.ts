@@ -1,16 +1,16 @@
 import { transfer } from 'comlink';
-import type { Dataset } from '../core/data/dataset.ts';
-import { type DatasetRef, readDataset, writeDataset } from '../core/data/dataset-file.ts';
-import { type InputFile, type Loaded, loadData } from '../core/data/load.ts';
-import { prepareDataset } from '../core/data/prepare.ts';
-import type { PlainRequest, PlainResult } from '../core/data/read/plain-block.ts';
-import type { ReadReport } from '../core/data/read/report.ts';
-import { type DatasetSummary, summarise } from '../core/data/summary.ts';
-import type { DataSpec, PrepareOptions } from '../core/experiment/data-spec.ts';
-import { checkpoint, type Job } from '../core/job.ts';
-import type { blockApi } from './block-api.ts';
-import type { Thread } from './bridge.ts';
-import { WorkerPool } from './pool.ts';
+import type { Dataset } from '../../core/data/dataset.ts';
+import { type DatasetRef, readDataset, writeDataset } from '../../core/data/dataset-file.ts';
+import { type InputFile, type Loaded, loadData } from '../../core/data/load.ts';
+import { prepareDataset } from '../../core/data/prepare.ts';
+import type { PlainRequest, PlainResult } from '../../core/data/read/plain-block.ts';
+import type { ReadReport } from '../../core/data/read/report.ts';
+import { type DatasetSummary, summarise } from '../../core/data/summary.ts';
+import type { DataSpec, PrepareOptions } from '../../core/experiment/data-spec.ts';
+import { checkpoint, type Job } from '../../core/job.ts';
+import type { Thread } from '../transport/bridge.ts';
+import { WorkerPool } from '../transport/pool.ts';
+import type { blockApi } from './block.ts';
 
 /** One thread takes in what the others read, and keeps up with about this many. */
 const MOST_READERS = 6;

@@ -1,8 +1,7 @@
-import { haltWhenRaised } from '../kernel/halt.ts';
-import type { Thread } from './bridge.ts';
-import { serve, type WorkerApi } from './endpoint.ts';
+import { haltWhenRaised } from '../../kernel/halt.ts';
+import type { Thread } from '../transport/bridge.ts';
+import { serve, type WorkerApi } from '../transport/endpoint.ts';
 
-/** Wraps `new Worker(new URL('./x.worker.ts', import.meta.url), { type: 'module' })`, which Vite must see written out. */
 export function browserThread(worker: Worker): Thread {
   const ended = new AbortController();
   const halt = globalThis.crossOriginIsolated ? new Int32Array(new SharedArrayBuffer(4)) : null;
@@ -27,7 +26,6 @@ export function browserThread(worker: Worker): Thread {
   };
 }
 
-/** The whole of a browser worker's entry file. */
 export function serveInBrowser(api: WorkerApi): void {
   addEventListener('message', ({ data }) => data?.halt && haltWhenRaised(data.halt));
   serve(api);
@@ -40,5 +38,3 @@ export function serveInBrowser(api: WorkerApi): void {
     })
     .catch(() => {});
 }
-
-export const coreCount = (): number => Math.min(16, navigator.hardwareConcurrency || 2);

@@ -1,9 +1,9 @@
-import { type DatasetRef, writeDataset } from '../core/data/dataset-file.ts';
-import { isAbort, messageOf } from '../core/errors.ts';
-import type { Protocol, SweepEngine } from '../core/search/engine.ts';
-import { failedTrial, type Trial } from '../core/search/trial.ts';
+import { type DatasetRef, writeDataset } from '../../core/data/dataset-file.ts';
+import { isAbort, messageOf } from '../../core/errors.ts';
+import type { Protocol, SweepEngine } from '../../core/search/engine.ts';
+import { failedTrial, type Trial } from '../../core/search/trial.ts';
+import type { TuneApi } from '../api/tune.ts';
 import type { WorkerPool } from './pool.ts';
-import type { TuneApi } from './tune-api.ts';
 
 /** On less data than this, starting helper threads for one batch of lanes costs more than they save. */
 const SMALL_DATA_BYTES = 8_000_000;

@@ -1,9 +1,9 @@
-import { InputError } from '../core/errors.ts';
-import type { Job } from '../core/job.ts';
-import { createEngine } from '../lessons/engine/engine.ts';
-import type { Measurement } from '../lessons/engine/measurements.ts';
-import type { Aspect } from '../lessons/format/figures.ts';
-import type { Run } from '../lessons/format/lesson.ts';
+import { InputError } from '../../core/errors.ts';
+import type { Job } from '../../core/job.ts';
+import { createEngine } from '../../lessons/engine/engine.ts';
+import type { Measurement } from '../../lessons/engine/measurements.ts';
+import type { Aspect } from '../../lessons/format/figures.ts';
+import type { Run } from '../../lessons/format/lesson.ts';
 
 interface MeasureRequest {
   aspect: Aspect;

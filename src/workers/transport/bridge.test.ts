@@ -1,6 +1,6 @@
 import { describe, expect, it, vi } from 'vitest';
-import { InputError, isAbort, isInputError } from '../core/errors.ts';
-import { checkpoint } from '../core/job.ts';
+import { InputError, isAbort, isInputError } from '../../core/errors.ts';
+import { checkpoint } from '../../core/job.ts';
 import { type Thread, WorkerBridge } from './bridge.ts';
 import { serve, type WorkerJob } from './endpoint.ts';
 import { WorkerPool } from './pool.ts';

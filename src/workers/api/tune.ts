@@ -1,18 +1,18 @@
-import { type DatasetRef, readDataset, writeDataset } from '../core/data/dataset-file.ts';
-import type { DataSpec } from '../core/experiment/data-spec.ts';
-import { type MeasureName, needsTimes } from '../core/experiment/experiment.ts';
-import type { ModelName, ModelSettings } from '../core/experiment/models.ts';
-import type { RunResult } from '../core/experiment/run.ts';
-import { createEvaluator } from '../core/metrics/evaluator.ts';
-import { isMostlyCold } from '../core/metrics/warnings.ts';
-import { createTrainingSet } from '../core/models/training-set.ts';
-import type { Lane, LaneOptions, Protocol, SweepContext } from '../core/search/engine.ts';
-import { createLocalEngine, type LocalEngine } from '../core/search/local-engine.ts';
-import type { PresetFacts } from '../core/search/presets.ts';
-import type { Trial } from '../core/search/trial.ts';
-import { splitDataset } from '../core/split/split.ts';
-import type { WorkerJob } from './endpoint.ts';
-import { setThreads } from './threads.ts';
+import { type DatasetRef, readDataset, writeDataset } from '../../core/data/dataset-file.ts';
+import type { DataSpec } from '../../core/experiment/data-spec.ts';
+import { type MeasureName, needsTimes } from '../../core/experiment/experiment.ts';
+import type { ModelName, ModelSettings } from '../../core/experiment/models.ts';
+import type { RunResult } from '../../core/experiment/run.ts';
+import { createEvaluator } from '../../core/metrics/evaluator.ts';
+import { isMostlyCold } from '../../core/metrics/warnings.ts';
+import { createTrainingSet } from '../../core/models/training-set.ts';
+import type { Lane, LaneOptions, Protocol, SweepContext } from '../../core/search/engine.ts';
+import { createLocalEngine, type LocalEngine } from '../../core/search/local-engine.ts';
+import type { PresetFacts } from '../../core/search/presets.ts';
+import type { Trial } from '../../core/search/trial.ts';
+import { splitDataset } from '../../core/split/split.ts';
+import type { WorkerJob } from '../transport/endpoint.ts';
+import { setThreads } from '../transport/helpers.ts';
 
 export interface SweepRequest {
   data: DatasetRef;
@@ -57,7 +57,7 @@ export const tuneApi = {
     { spec, file }: { spec: DataSpec; file: { name: string; blob: Blob } },
     job: WorkerJob,
   ): Promise<DatasetRef> {
-    const { loadData } = await import('../core/data/load.ts');
+    const { loadData } = await import('../../core/data/load.ts');
     return writeDataset((await loadData(spec, [file], job)).dataset);
   },
 

@@ -1,5 +1,5 @@
 import { type Endpoint, expose } from 'comlink';
-import type { Job, Progress } from '../core/job.ts';
+import type { Job, Progress } from '../../core/job.ts';
 
 /** What a worker's method is given: the job, and a way to stream results back before it returns. */
 export interface WorkerJob<Update = never> extends Job {

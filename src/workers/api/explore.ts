@@ -1,12 +1,12 @@
-import { InputError } from '../core/errors.ts';
-import type { ItemMap, Mapped } from '../core/explore/item-map.ts';
-import { mostSimilar } from '../core/explore/similar.ts';
-import type { Dense, ModelRef } from '../core/models/model.ts';
-import type { Advised, Adviser } from '../core/recommend/adviser.ts';
-import type { Answer } from '../core/recommend/answers.ts';
-import { cardOf, type ItemCard } from '../core/recommend/list.ts';
-import { ratingsOfUser } from '../core/recommend/profile.ts';
-import { favouritesOf, findUser } from '../core/recommend/users.ts';
+import { InputError } from '../../core/errors.ts';
+import type { ItemMap, Mapped } from '../../core/explore/item-map.ts';
+import { mostSimilar } from '../../core/explore/similar.ts';
+import type { Dense, ModelRef } from '../../core/models/model.ts';
+import type { Advised, Adviser } from '../../core/recommend/adviser.ts';
+import type { Answer } from '../../core/recommend/answers.ts';
+import { cardOf, type ItemCard } from '../../core/recommend/list.ts';
+import { ratingsOfUser } from '../../core/recommend/profile.ts';
+import { favouritesOf, findUser } from '../../core/recommend/users.ts';
 
 interface AboutMap {
   model: ModelRef;
@@ -47,7 +47,7 @@ function factorsOf({ trained }: Adviser): { users: Dense; items: Dense } {
 }
 
 async function mapOf(adviser: Adviser, unitLength: boolean): Promise<Mapped> {
-  const { mapItems } = await import('../core/explore/item-map.ts');
+  const { mapItems } = await import('../../core/explore/item-map.ts');
   const known = maps.get(adviser) ?? new Map<boolean, Mapped>();
   const mapped = known.get(unitLength) ?? mapItems(adviser.trained, factorsOf(adviser).items, unitLength);
   maps.set(adviser, known.set(unitLength, mapped));

@@ -1,18 +1,18 @@
-import type { InputFile } from '../core/data/read/source.ts';
-import { InputError } from '../core/errors.ts';
-import type { Job } from '../core/job.ts';
-import { checkFits } from '../core/memory.ts';
-import type { ModelRef } from '../core/models/model.ts';
-import { readModel, writeModel } from '../core/models/model-file.ts';
-import { fit } from '../core/models/train.ts';
-import { createTrainingSet } from '../core/models/training-set.ts';
-import { type Advice, type Advised, Adviser, type Asking, type Detail } from '../core/recommend/adviser.ts';
-import { type Answer, answerOf } from '../core/recommend/answers.ts';
-import { factsOf, type ModelFacts } from '../core/recommend/facts.ts';
-import type { Imported } from '../core/recommend/import.ts';
-import { cardOf, type ListOptions, type StarsMode, starScale } from '../core/recommend/list.ts';
-import { ratingsOfUser } from '../core/recommend/profile.ts';
-import { withPerson } from '../core/recommend/retrain.ts';
+import type { InputFile } from '../../core/data/read/source.ts';
+import { InputError } from '../../core/errors.ts';
+import type { Job } from '../../core/job.ts';
+import { checkFits } from '../../core/memory.ts';
+import type { ModelRef } from '../../core/models/model.ts';
+import { readModel, writeModel } from '../../core/models/model-file.ts';
+import { fit } from '../../core/models/train.ts';
+import { createTrainingSet } from '../../core/models/training-set.ts';
+import { type Advice, type Advised, Adviser, type Asking, type Detail } from '../../core/recommend/adviser.ts';
+import { type Answer, answerOf } from '../../core/recommend/answers.ts';
+import { factsOf, type ModelFacts } from '../../core/recommend/facts.ts';
+import type { Imported } from '../../core/recommend/import.ts';
+import { cardOf, type ListOptions, type StarsMode, starScale } from '../../core/recommend/list.ts';
+import { ratingsOfUser } from '../../core/recommend/profile.ts';
+import { withPerson } from '../../core/recommend/retrain.ts';
 import {
   allLists,
   type Favourite,
@@ -21,9 +21,9 @@ import {
   LISTS_HEADER,
   listsAsCsv,
   tasteOfUser,
-} from '../core/recommend/users.ts';
-import { exploreApi } from './explore-api.ts';
-import { setThreads } from './threads.ts';
+} from '../../core/recommend/users.ts';
+import { setThreads } from '../transport/helpers.ts';
+import { exploreApi } from './explore.ts';
 
 interface Opened {
   adviser: Adviser;
@@ -92,7 +92,7 @@ export const recommendApi = {
   }: AboutMe & { query: string; stars?: StarsMode }): Promise<{ query: string; items: Advised[] }> {
     const opened = await open(model);
     const { adviser } = opened;
-    opened.search ??= (await import('../core/recommend/search.ts')).createSearch(adviser.trained);
+    opened.search ??= (await import('../../core/recommend/search.ts')).createSearch(adviser.trained);
     return { query, items: adviser.appraise(adviser.visitor(answers).taste, opened.search(query, FOUND), stars) };
   },
 
@@ -101,8 +101,8 @@ export const recommendApi = {
     file,
   }: About & { file: InputFile }): Promise<Omit<Imported, 'people'> & { answers: Answer[] }> {
     const { adviser } = await open(model);
-    const { readTable } = await import('../core/data/read/small-table.ts');
-    const { checkMatched, importRatings } = await import('../core/recommend/import.ts');
+    const { readTable } = await import('../../core/data/read/small-table.ts');
+    const { checkMatched, importRatings } = await import('../../core/recommend/import.ts');
     const { people, ...report } = importRatings(await readTable(file), adviser.trained);
     checkMatched({ people, ...report });
     if (people.length === 0) throw new InputError(`${file.name} has no ratings in it.`);

@@ -1,5 +1,5 @@
 import { addPlugins, precacheAndRoute } from 'workbox-precaching';
-import { SECURITY_POLICY } from '../core/security-policy.ts';
+import { SECURITY_POLICY } from '../../core/security-policy.ts';
 
 /* The service worker: it keeps the whole build, so that the lab works offline. */
 

@@ -1,19 +1,19 @@
 import { strToU8, zipSync } from 'fflate';
-import { type DatasetRef, readDataset } from '../core/data/dataset-file.ts';
-import { InputError } from '../core/errors.ts';
-import { type Experiment, writeExperimentFile } from '../core/experiment/experiment.ts';
-import type { ModelSettings } from '../core/experiment/models.ts';
-import type { RunResult } from '../core/experiment/run.ts';
-import { formatCount } from '../core/format.ts';
-import type { Job } from '../core/job.ts';
-import type { ModelRef } from '../core/models/model.ts';
-import { writeModel } from '../core/models/model-file.ts';
-import type { SweepResult } from '../core/search/sweep.ts';
-import { plainCopy, programFiles, RATINGS_COPY, TITLES_FILE, titlesFile } from '../spark/bundle.ts';
-import type { SparkData } from '../spark/job.ts';
-import type { OutputFile } from '../spark/output/folder.ts';
-import { openSparkOutput } from '../spark/output/open.ts';
-import { runResultOf, sweepResultOf } from '../spark/results.ts';
+import { type DatasetRef, readDataset } from '../../core/data/dataset-file.ts';
+import { InputError } from '../../core/errors.ts';
+import { type Experiment, writeExperimentFile } from '../../core/experiment/experiment.ts';
+import type { ModelSettings } from '../../core/experiment/models.ts';
+import type { RunResult } from '../../core/experiment/run.ts';
+import { formatCount } from '../../core/format.ts';
+import type { Job } from '../../core/job.ts';
+import type { ModelRef } from '../../core/models/model.ts';
+import { writeModel } from '../../core/models/model-file.ts';
+import type { SweepResult } from '../../core/search/sweep.ts';
+import { plainCopy, programFiles, RATINGS_COPY, TITLES_FILE, titlesFile } from '../../spark/bundle.ts';
+import type { SparkData } from '../../spark/job.ts';
+import type { OutputFile } from '../../spark/output/folder.ts';
+import { openSparkOutput } from '../../spark/output/open.ts';
+import { runResultOf, sweepResultOf } from '../../spark/results.ts';
 
 const MOST_COPIED_ROWS = 25_000_000;
 

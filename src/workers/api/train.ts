@@ -1,25 +1,25 @@
-import type { Dataset } from '../core/data/dataset.ts';
-import { type DatasetRef, readDataset } from '../core/data/dataset-file.ts';
-import { type MeasureName, needsTimes } from '../core/experiment/experiment.ts';
-import type { ModelSettings } from '../core/experiment/models.ts';
-import { checkpoint, type Job } from '../core/job.ts';
-import type { Baselines } from '../core/metrics/baselines.ts';
-import type { ErrorDetails } from '../core/metrics/details.ts';
-import type { Scores } from '../core/metrics/scores.ts';
-import { coldWarning, fewRowsWarning, isCollapsed, measureWarning } from '../core/metrics/warnings.ts';
-import { writeModel } from '../core/models/model-file.ts';
-import type { ReductionReport } from '../core/models/reduction/reduce.ts';
-import { fit } from '../core/models/train.ts';
-import type { CurvePoint } from '../core/training/curve.ts';
-import { type LiveRun, startLiveRun } from '../core/training/live-run.ts';
+import type { Dataset } from '../../core/data/dataset.ts';
+import { type DatasetRef, readDataset } from '../../core/data/dataset-file.ts';
+import { type MeasureName, needsTimes } from '../../core/experiment/experiment.ts';
+import type { ModelSettings } from '../../core/experiment/models.ts';
+import { checkpoint, type Job } from '../../core/job.ts';
+import type { Baselines } from '../../core/metrics/baselines.ts';
+import type { ErrorDetails } from '../../core/metrics/details.ts';
+import type { Scores } from '../../core/metrics/scores.ts';
+import { coldWarning, fewRowsWarning, isCollapsed, measureWarning } from '../../core/metrics/warnings.ts';
+import { writeModel } from '../../core/models/model-file.ts';
+import type { ReductionReport } from '../../core/models/reduction/reduce.ts';
+import { fit } from '../../core/models/train.ts';
+import type { CurvePoint } from '../../core/training/curve.ts';
+import { type LiveRun, startLiveRun } from '../../core/training/live-run.ts';
 import {
   type Assessed,
   assessModel,
   createWorkbench,
   type Protocol,
   type Workbench,
-} from '../core/training/workbench.ts';
-import { setThreads } from './threads.ts';
+} from '../../core/training/workbench.ts';
+import { setThreads } from '../transport/helpers.ts';
 
 export interface BenchRequest extends Protocol {
   data: DatasetRef;
@@ -145,7 +145,7 @@ export const trainApi = {
   },
 
   async reduce(request: BenchRequest & { reduce: string }, job: Job): Promise<{ report: ReductionReport; csv: Blob }> {
-    const { reduceMatrix, reducedCsv } = await import('../core/models/reduction/reduce.ts');
+    const { reduceMatrix, reducedCsv } = await import('../../core/models/reduction/reduce.ts');
     const reduction = await reduceMatrix((await benchFor(request)).set, request.reduce, request.seed, job);
     return { report: reduction.report, csv: reducedCsv(reduction) };
   },

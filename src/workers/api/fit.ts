@@ -1,11 +1,11 @@
-import { type DatasetRef, readDataset } from '../core/data/dataset-file.ts';
-import type { ModelSettings } from '../core/experiment/models.ts';
-import { checkpoint, type Job } from '../core/job.ts';
-import type { ModelRef } from '../core/models/model.ts';
-import { modelRef, readModel, writeModel } from '../core/models/model-file.ts';
-import { fit } from '../core/models/train.ts';
-import { createTrainingSet } from '../core/models/training-set.ts';
-import { setThreads } from './threads.ts';
+import { type DatasetRef, readDataset } from '../../core/data/dataset-file.ts';
+import type { ModelSettings } from '../../core/experiment/models.ts';
+import { checkpoint, type Job } from '../../core/job.ts';
+import type { ModelRef } from '../../core/models/model.ts';
+import { modelRef, readModel, writeModel } from '../../core/models/model-file.ts';
+import { fit } from '../../core/models/train.ts';
+import { createTrainingSet } from '../../core/models/training-set.ts';
+import { setThreads } from '../transport/helpers.ts';
 
 interface FitRequest {
   dataset: DatasetRef;

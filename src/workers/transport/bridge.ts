@@ -1,5 +1,5 @@
 import { type Endpoint, proxy, type Remote, wrap } from 'comlink';
-import type { Job } from '../core/job.ts';
+import type { Job } from '../../core/job.ts';
 import type { Wire, WorkerApi, WorkerEvent, WorkerJob } from './endpoint.ts';
 
 /** A running thread, in a browser or in Node. */

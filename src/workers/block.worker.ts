@@ -1,4 +1,0 @@
-import { blockApi } from './block-api.ts';
-import { serveInBrowser } from './browser-thread.ts';
-
-serveInBrowser(blockApi);

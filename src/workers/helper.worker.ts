@@ -1,4 +1,0 @@
-import { helpWith } from '../kernel/team.ts';
-
-const receive = helpWith(() => postMessage('joined'));
-addEventListener('message', ({ data }) => receive(data));

@@ -1,4 +1,0 @@
-import { serveInBrowser } from './browser-thread.ts';
-import { recommendApi } from './recommend-api.ts';
-
-serveInBrowser(recommendApi);

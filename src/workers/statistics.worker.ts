@@ -1,4 +1,0 @@
-import { serveInBrowser } from './browser-thread.ts';
-import { statisticsApi } from './statistics-api.ts';
-
-serveInBrowser(statisticsApi);
