@@ -1,7 +1,6 @@
-import { readdirSync } from 'node:fs';
 import { defineConfig } from 'vite';
 
-const entries = readdirSync('src/cli').filter((name) => name === 'main.ts' || name.endsWith('.thread.ts'));
+const entries = ['main.ts', 'threads/block.thread.ts', 'threads/helper.thread.ts', 'threads/tune.thread.ts'];
 
 export default defineConfig({
   cacheDir: '.cache/vite',

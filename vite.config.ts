@@ -2,7 +2,7 @@ import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vite';
 import { VitePWA } from 'vite-plugin-pwa';
 import { unsharedEntry } from './scripts/unshared-entry.ts';
-import { ISOLATION_HEADERS } from './src/cli/isolation.ts';
+import { ISOLATION_HEADERS } from './src/cli/io/isolation.ts';
 import { SECURITY_POLICY } from './src/core/security-policy.ts';
 
 /** In the page itself, so that it holds on a host that sends no headers. The dev server's hot reload would break it. */

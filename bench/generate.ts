@@ -27,11 +27,11 @@ export function writeRatings(path: string, shape: Shape): void {
   const noise = normal(1 << 16, 0.75);
   const file = new NumberWriter(path, 'userId,movieId,rating,timestamp\n');
   userCounts(shape, random).forEach((count, user) => {
-    const [taste, bias] = [normal(RANK, 0.42), 3.5 + 0.4 * random.gaussian()];
+    const [scorer, bias] = [normal(RANK, 0.42), 3.5 + 0.4 * random.gaussian()];
     const joined = 900_000_000 + random.below(700_000_000);
     for (const item of choose(count)) {
       let stars = bias + itemBiases[item] + noise[random.below(noise.length)];
-      for (let k = 0; k < RANK; k++) stars += taste[k] * itemFactors[item * RANK + k];
+      for (let k = 0; k < RANK; k++) stars += scorer[k] * itemFactors[item * RANK + k];
       const halves = Math.min(10, Math.max(1, Math.round(2 * stars)));
       file.write(user + 1, ',');
       file.write(item + 1, ',');

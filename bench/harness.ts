@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { build } from 'vite';
-import { serveSite } from '../src/cli/site-server.ts';
-import { lazy } from '../src/core/models/lazy.ts';
+import { serveSite } from '../src/cli/io/site-server.ts';
+import { lazy } from '../src/core/lazy.ts';
 import type { RequestOf, ResultOf } from '../src/workers/transport/bridge.ts';
 import { openTab } from './browser.ts';
 import { CACHE, type DataName, pathOf } from './datasets.ts';

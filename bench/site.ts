@@ -1,8 +1,8 @@
 // The built lab itself, driven as a user would drive it.
 import { join } from 'node:path';
 import type { Locator, Page } from '@playwright/test';
-import { serveSite } from '../src/cli/site-server.ts';
-import { lazy } from '../src/core/models/lazy.ts';
+import { serveSite } from '../src/cli/io/site-server.ts';
+import { lazy } from '../src/core/lazy.ts';
 import { openTab, PATIENCE_MS, type Tab } from './browser.ts';
 import { CACHE, type DataName, pathOf } from './datasets.ts';
 

@@ -4,8 +4,8 @@ import type { ModelSettings } from '../src/core/experiment/models.ts';
 import { createEvaluator } from '../src/core/metrics/evaluator.ts';
 import type { Model } from '../src/core/models/model.ts';
 import { createTrainingSet, type TrainingSet, withValues } from '../src/core/models/training-set.ts';
-import type { Parts } from '../src/core/split/parts.ts';
-import { splitDataset } from '../src/core/split/split.ts';
+import type { Parts } from '../src/core/splits/parts.ts';
+import { splitDataset } from '../src/core/splits/split.ts';
 
 export const THREADS = 2;
 export const SEED = 0;
@@ -48,7 +48,7 @@ export interface Task extends Pick<Parts, 'train' | 'validation'> {
 }
 
 /** nDCG is taken over at most this many users, evenly spread. */
-const MOST_USERS = 10_000;
+const MAX_USERS = 10_000;
 
 /** A random 80/20 split. Counts of use become log(1 + count) first, as not every peer can do that itself. */
 export function createTask(given: Dataset): Task {
@@ -58,7 +58,7 @@ export function createTask(given: Dataset): Task {
   const evaluator = createEvaluator(set, validation, { cold: 'drop', clip: false, k: 10 });
   const score = (model: Model): number => {
     const ranking = model.settings.model === 'implicit';
-    return evaluator.score(model, { ranking, maxUsers: MOST_USERS })[ranking ? 'ndcg' : 'rmse'] ?? Number.NaN;
+    return evaluator.score(model, { ranking, maxUsers: MAX_USERS })[ranking ? 'ndcg' : 'rmse'] ?? Number.NaN;
   };
   return { train, validation, set, score };
 }

@@ -6,7 +6,7 @@ import type { ModelName, ModelSettings } from '../src/core/experiment/models.ts'
 import { createEvaluator } from '../src/core/metrics/evaluator.ts';
 import { fit } from '../src/core/models/train.ts';
 import { createTrainingSet } from '../src/core/models/training-set.ts';
-import { splitDataset } from '../src/core/split/split.ts';
+import { splitDataset } from '../src/core/splits/split.ts';
 import { loadPaths } from '../src/testing/load.ts';
 import { publicData } from '../src/testing/public-data.ts';
 

@@ -5,7 +5,7 @@ import { type Part, type Row, time, times } from '../report.ts';
 import { fitOf, type Kind, type Outcome, type Solver } from '../task.ts';
 
 const RANKS = { 'ml-1m': [8, 16, 32, 64, 128], '10M': [8, 32, 64, 128] };
-const MOST_ITERATIONS = 30;
+const MAX_ITERATIONS = 30;
 /** An exact solver that takes this many times as long as the fastest only falls further behind at a higher rank. */
 const HOPELESS = 2;
 
@@ -35,7 +35,7 @@ async function finish(field: Field, entrant: Entrant, kind: Kind, rank: number, 
   let last = await run(entrant.iterations);
   const startedShort = !reaches(last);
   while (!reaches(last)) {
-    if (last.seconds > limit || last.iterations === MOST_ITERATIONS) return null;
+    if (last.seconds > limit || last.iterations === MAX_ITERATIONS) return null;
     last = await run(last.iterations + 1);
   }
   while (!startedShort && last.iterations > 1) {

@@ -41,7 +41,7 @@ export const rating: Part = {
   run: () =>
     withSite(async ({ page }) => {
       await drop(page, '10,000 items');
-      await waitForText(page, /tastes of [17],000 users/);
+      await waitForText(page, /scorers of [17],000 users/);
       await goTo(page, 'for-you');
       await page.locator('.poster').waitFor();
       const seconds: number[] = [];

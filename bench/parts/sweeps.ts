@@ -1,7 +1,7 @@
 // Sweeps on the Tune page, from the click to the last trial drawn.
 import { readFileSync } from 'node:fs';
 import { formatScore } from '../../src/core/format.ts';
-import { lazy } from '../../src/core/models/lazy.ts';
+import { lazy } from '../../src/core/lazy.ts';
 import { parseList } from '../../src/core/search/list.ts';
 import { isRehearsal } from '../datasets.ts';
 import { withPeers } from '../peers.ts';

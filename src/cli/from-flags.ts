@@ -3,11 +3,11 @@ import { type Experiment, parseExperiment } from '../core/experiment/experiment.
 import { defaultModel, type ModelName } from '../core/experiment/models.ts';
 import { writeModel } from '../core/models/model-file.ts';
 import { plannedTrials } from '../core/search/space.ts';
-import { dataSpecOf } from './data-options.ts';
-import { type ExperimentOptions, inputsOf, protocolSettings, saveExperiment } from './experiment-options.ts';
-import { checkWritable, writeWhole } from './files.ts';
+import { checkWritable, writeWhole } from './io/files.ts';
+import { print } from './io/output.ts';
 import { loadInputs, runLocally } from './local-run.ts';
-import { print } from './output.ts';
+import { dataSpecOf } from './options/data.ts';
+import { type ExperimentOptions, inputsOf, protocolSettings, saveExperiment } from './options/experiment.ts';
 
 /**
  * What `train` and `sweep` do with their flags. The default model depends on the data, so `settingsFor` is given it;

@@ -15,11 +15,11 @@ import type { TuneApi } from '../workers/api/tune.ts';
 import { setThreads } from '../workers/transport/helpers.ts';
 import { WorkerPool } from '../workers/transport/pool.ts';
 import { createPoolEngine } from '../workers/transport/pool-engine.ts';
-import { loadFromDisk, warningsOf } from './data-options.ts';
-import { allowHelperThreads } from './helper-threads.ts';
-import { nodeThread } from './node-thread.ts';
-import { terminalJob } from './output.ts';
-import { printRun, printSweep, type ReportOptions } from './report.ts';
+import { terminalJob } from './io/output.ts';
+import { printRun, printSweep, type ReportOptions } from './io/report.ts';
+import { loadFromDisk, warningsOf } from './options/data.ts';
+import { allowHelperThreads } from './threads/helper-threads.ts';
+import { nodeThread } from './threads/node-thread.ts';
 
 export interface Inputs {
   dataset: Dataset;

@@ -2,15 +2,15 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { isInputError, messageOf } from '../core/errors.ts';
-import { addInspect } from './inspect.ts';
-import { clearProgress, leaveOnClosedPipe, printable } from './output.ts';
-import { addPredict } from './predict.ts';
-import { addRecommend } from './recommend.ts';
-import { addRun } from './run.ts';
-import { addServe } from './serve.ts';
+import { addInspect } from './commands/inspect.ts';
+import { addPredict } from './commands/predict.ts';
+import { addRecommend } from './commands/recommend.ts';
+import { addRun } from './commands/run.ts';
+import { addServe } from './commands/serve.ts';
+import { addSweep } from './commands/sweep.ts';
+import { addTrain } from './commands/train.ts';
+import { clearProgress, leaveOnClosedPipe, printable } from './io/output.ts';
 import { addExport } from './spark/export.ts';
-import { addSweep } from './sweep.ts';
-import { addTrain } from './train.ts';
 
 const UNUSABLE_INPUT = 1;
 const WRONG_CALL = 2;

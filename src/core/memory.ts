@@ -12,7 +12,7 @@ export interface DataSize {
 /** Where the device's memory is unknown. */
 const USUAL_BYTES = 4e9;
 /** Chromium ends a tab that takes 8 GB. */
-const MOST_BYTES = 6e9;
+const MAX_BYTES = 6e9;
 
 /** The columns as read (16), room to sort them (4), and the packed dataset (12). */
 const BYTES_PER_LOADED_RATING = 32;
@@ -41,7 +41,7 @@ export function estimateFitBytes({ ratings, users, items }: DataSize, given: Mod
 /** What jobs may use here. Only some browsers tell the device's memory, in GiB; a tab gets about half of it. */
 function memoryBudget(): number {
   const device = (globalThis.navigator as { deviceMemory?: number } | undefined)?.deviceMemory;
-  return device ? Math.min(MOST_BYTES, (device * 2 ** 30) / 2) : USUAL_BYTES;
+  return device ? Math.min(MAX_BYTES, (device * 2 ** 30) / 2) : USUAL_BYTES;
 }
 
 /** Refuses to read or generate so many ratings if they would not fit. */

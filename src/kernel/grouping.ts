@@ -2,7 +2,7 @@ import { KernelRows } from './matrices.ts';
 import { runtime } from './runtime.ts';
 import type { SparseRows } from './types.ts';
 
-const MOST_PARTS = 8;
+const MAX_PARTS = 8;
 /** Each part needs a tally of every column, which pays only with so many entries for each. */
 const ENTRIES_PER_TALLY = 16;
 
@@ -39,7 +39,7 @@ export function transpose(given: SparseRows, columnCount: number): KernelRows {
   if (source.columnCount > columnCount) throw new RangeError('The shapes of the matrices do not match.');
   const kernel = runtime();
   const { entries } = source;
-  const parts = Math.max(1, Math.min(MOST_PARTS, Math.floor(entries / (ENTRIES_PER_TALLY * columnCount + 1))));
+  const parts = Math.max(1, Math.min(MAX_PARTS, Math.floor(entries / (ENTRIES_PER_TALLY * columnCount + 1))));
   const result = new KernelRows(columnCount, entries);
   kernel.borrow(({ allocate, upload }) => {
     const tallies = allocate(4 * parts * columnCount);

@@ -7,7 +7,7 @@ const CACHE_BYTES = 256 * 1024;
 const LEAST_FIXED_BYTES = 2 * 1024 * 1024;
 /** A group has about this many ratings for each neighbour, which is how often it uses what it has fetched. */
 const REUSE = 8;
-const MOST_MEMBERS = 512;
+const MAX_MEMBERS = 512;
 
 export interface Lockstep {
   /** Rows with at least this many ratings are in a group. It depends on the data alone, and so do the results. */
@@ -31,7 +31,7 @@ export function planLockstep(ratings: KernelRows, fixed: KernelFactors, threads:
   long.sort((a, b) => lengthOf(b) - lengthOf(a));
   const entries = long.reduce((sum, row) => sum + lengthOf(row), 0);
 
-  const wanted = Math.max(entries / (REUSE * fixed.rows), long.length / MOST_MEMBERS);
+  const wanted = Math.max(entries / (REUSE * fixed.rows), long.length / MAX_MEMBERS);
   const groups = Array.from({ length: threads * Math.ceil(wanted / threads) }, (): number[] => []);
   // Dealt back and forth, longest first, so that the groups get about as much work each.
   long.forEach((row, place) => {

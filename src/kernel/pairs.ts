@@ -1,4 +1,4 @@
-import { type Lender, runtime } from './runtime.ts';
+import { runtime, type ScratchAllocator } from './runtime.ts';
 import type { Dense } from './types.ts';
 
 /** Pairs are copied into the kernel's memory this many at a time. */
@@ -31,7 +31,7 @@ export function dotPairs(left: Dense, right: Dense, leftRows: Int32Array, rightR
 }
 
 /** The matrix, its number of rows and the indices, as assembly/pairs.ts takes them. */
-function uploadSide({ values, rank }: Dense, indices: Int32Array, lender: Lender): number[] {
+function uploadSide({ values, rank }: Dense, indices: Int32Array, lender: ScratchAllocator): number[] {
   const picks = values.length > SPARSE_PICKING * indices.length * rank;
   const length = picks ? indices.length * rank : values.length;
   const address = lender.allocate(4 * (length + rank));

@@ -17,7 +17,7 @@ interface Work {
 }
 
 /** Hands out blocks for the length of one call. */
-export interface Lender {
+export interface ScratchAllocator {
   allocate(bytes: number): number;
   upload(values: Int32Array | Float32Array): number;
 }
@@ -46,10 +46,10 @@ class Runtime {
     return this.worksAlone ? 1 : 1 + (this.#team?.wakers.length ?? 0);
   }
 
-  borrow<Result>(use: (lender: Lender) => Result): Result {
+  borrow<Result>(use: (lender: ScratchAllocator) => Result): Result {
     const blocks: number[] = [];
     const allocate = (bytes: number): number => blocks[blocks.push(this.heap.allocate(bytes)) - 1];
-    const upload: Lender['upload'] = ({ buffer, byteOffset, length }) => {
+    const upload: ScratchAllocator['upload'] = ({ buffer, byteOffset, length }) => {
       const address = allocate(4 * length);
       this.heap.integers(address, length).set(new Int32Array(buffer, byteOffset, length));
       return address;

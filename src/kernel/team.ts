@@ -41,8 +41,8 @@ const ARGUMENT_COUNT = 24;
 const ARGUMENTS = 25;
 const AWAKE = 48;
 
-export const MOST_THREADS = 64;
-export const BOARD_BYTES = 4 * (AWAKE + MOST_THREADS);
+export const MAX_THREADS = 64;
+export const BOARD_BYTES = 4 * (AWAKE + MAX_THREADS);
 
 const CHUNKS_PER_THREAD = 48;
 /** Waking a thread takes longer than the gap between two tasks of a fit, so a thread first spins for a moment. */

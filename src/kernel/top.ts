@@ -1,4 +1,4 @@
-import { type Lender, runtime } from './runtime.ts';
+import { runtime, type ScratchAllocator } from './runtime.ts';
 import type { Dense, SeenItems, TopLists } from './types.ts';
 
 const USER_BLOCK = 4;
@@ -63,7 +63,7 @@ function lengthOf({ values, rank }: Dense, row: number): number {
 }
 
 /** Copies the rows in blocks, each block dimension by dimension. */
-function uploadBlocks({ values, rank }: Dense, rows: Int32Array, block: number, lender: Lender): number {
+function uploadBlocks({ values, rank }: Dense, rows: Int32Array, block: number, lender: ScratchAllocator): number {
   const length = Math.ceil(rows.length / block) * block * rank;
   const address = lender.allocate(4 * length);
   const packed = runtime().heap.floats(address, length);
@@ -76,7 +76,7 @@ function uploadBlocks({ values, rank }: Dense, rows: Int32Array, block: number, 
   return address;
 }
 
-function uploadUsers(factors: Dense, users: Int32Array, seen: SeenItems, lender: Lender): number[] {
+function uploadUsers(factors: Dense, users: Int32Array, seen: SeenItems, lender: ScratchAllocator): number[] {
   const lengths = new Float32Array(users.length);
   const offsets = new Int32Array(users.length + 1);
   for (let q = 0; q < users.length; q++) {
@@ -95,7 +95,7 @@ function uploadUsers(factors: Dense, users: Int32Array, seen: SeenItems, lender:
   return [users.length, blocks, lender.upload(lengths), lender.upload(offsets), seenAt];
 }
 
-function uploadItems(factors: Dense, allowed: Uint8Array | undefined, lender: Lender): number[] {
+function uploadItems(factors: Dense, allowed: Uint8Array | undefined, lender: ScratchAllocator): number[] {
   const lengths = new Float32Array(factors.values.length / factors.rank);
   for (let item = 0; item < lengths.length; item++) lengths[item] = lengthOf(factors, item);
   const order = roughlyLongestFirst(lengths, allowed);

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { indexOfIds } from '../core/data/ids.ts';
 import { parseExperiment } from '../core/experiment/experiment.ts';
 import { runExperiment } from '../core/experiment/run.ts';
-import { labelFolds, labelParts, TEST, TRAIN } from '../core/split/labels.ts';
+import { labelFolds, labelParts, TEST, TRAIN } from '../core/splits/labels.ts';
 import { loadContents } from '../testing/load.ts';
 import { recorded, recordedFiles } from '../testing/spark-recorded.ts';
 

@@ -9,13 +9,13 @@ export interface Notice {
 }
 
 const SHOWN_MS = 6000;
-const MOST_SHOWN = 3;
+const MAX_SHOWN = 3;
 
 export const useNotices = create<{ notices: Notice[] }>(() => ({ notices: [] }));
 
 export function notify(notice: Notice): void {
   useNotices.setState(({ notices }) => ({
-    notices: [...notices.filter(({ text }) => text !== notice.text), notice].slice(-MOST_SHOWN),
+    notices: [...notices.filter(({ text }) => text !== notice.text), notice].slice(-MAX_SHOWN),
   }));
   if (!notice.action && notice.tone !== 'warning' && notice.tone !== 'danger')
     setTimeout(() => dismiss(notice), SHOWN_MS);

@@ -44,7 +44,7 @@ const BATCH_MS = 30;
 const NOTICEABLE_MS = 400;
 /** Cancelling a busy worker ends it and loses its caches, so outdated work first has this long to finish. */
 const OUTDATED_MS = 800;
-const MOST_PINNED = 4;
+const MAX_PINNED = 4;
 
 const worker = yieldsRoom(createWorker('session'));
 export const useTrain = create<TrainState>(() => ({
@@ -185,7 +185,7 @@ export function reset(): void {
 }
 
 export function pin(): void {
-  set(({ run, pinned }) => ({ pinned: run ? [...pinned, run].slice(-MOST_PINNED) : pinned }));
+  set(({ run, pinned }) => ({ pinned: run ? [...pinned, run].slice(-MAX_PINNED) : pinned }));
 }
 
 export function unpin(run: Run): void {

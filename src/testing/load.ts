@@ -1,4 +1,4 @@
-import { loadFromDisk } from '../cli/data-options.ts';
+import { loadFromDisk } from '../cli/options/data.ts';
 import type { Dataset } from '../core/data/dataset.ts';
 import { type Loaded, loadData } from '../core/data/load.ts';
 import type { ReadOptions } from '../core/experiment/read-options.ts';

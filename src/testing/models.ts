@@ -1,7 +1,7 @@
 import { datasetOf } from '../core/data/assemble.ts';
 import type { Dataset, Feedback } from '../core/data/dataset.ts';
 import type { ModelSettings } from '../core/experiment/models.ts';
-import type { Model, Profile } from '../core/models/model.ts';
+import type { Model, SparseVector } from '../core/models/model.ts';
 import { fit } from '../core/models/train.ts';
 import { createTrainingSet } from '../core/models/training-set.ts';
 import { createRandom } from '../core/random.ts';
@@ -10,7 +10,7 @@ export type Row = [user: number, item: number, value: number];
 
 export const indicesTo = (count: number): Int32Array => Int32Array.from({ length: count }, (_, index) => index);
 
-export const profileOf = (ratings: [index: number, value: number][]): Profile => ({
+export const sparseVectorOf = (ratings: [index: number, value: number][]): SparseVector => ({
   indices: Int32Array.from(ratings, ([index]) => index),
   values: Float32Array.from(ratings, ([, value]) => value),
 });

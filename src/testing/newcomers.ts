@@ -8,8 +8,8 @@ import { fit } from '../core/models/train.ts';
 import { createTrainingSet } from '../core/models/training-set.ts';
 import { createRandom } from '../core/random.ts';
 import { foldIn, listFor } from '../core/recommend/list.ts';
-import { profileOf } from '../core/recommend/profile.ts';
 import { adaptiveInterviewer, classicInterviewer, type Interviewer } from '../core/recommend/questions.ts';
+import { sparseVectorOf } from '../core/recommend/sparse-vector.ts';
 
 export async function trainOn(data: Dataset, settings: ModelSettings, seed = 0): Promise<TrainedModel> {
   const set = createTrainingSet(data);
@@ -37,7 +37,7 @@ export function fifthsOf(data: Dataset, { seed = 0, least = 20 } = {}): Fifth[] 
   return [0, 1, 2, 3, 4].map((fifth) => {
     const held = new Set(users.filter((_, at) => at % 5 === fifth));
     const newcomers = Array.from(held, (user) => {
-      const { indices, values } = set.profileOf(user);
+      const { indices, values } = set.ratingsOf(user);
       const describe = (value: number, at: number): HeldRating => ({
         id: data.itemIds[indices[at]],
         value,
@@ -71,9 +71,9 @@ export function scoreNewcomers(
   const lists = runs.flatMap(({ trained, newcomers }) => {
     const known = knownTo(trained);
     return newcomers.map((all) => {
-      const ratings = profileOf(known(all.slice(0, given)));
+      const ratings = sparseVectorOf(known(all.slice(0, given)));
       const [own, popular] = [foldIn(trained, ratings), null].map(
-        (taste) => listFor(trained, taste, { top: 10, exclude: ratings.indices }).items,
+        (scorer) => listFor(trained, scorer, { top: 10, exclude: ratings.indices }).items,
       );
       const score = (items: { id: string }[]): number | null =>
         judge(
@@ -103,7 +103,7 @@ export function scoreQuestions(
       const cut = Math.floor(0.75 * all.length);
       const memory = known(all.slice(0, cut));
       const ratings = interview(way === 'adaptive' ? adaptive : classicInterviewer(trained, at), memory, cards);
-      const { items } = listFor(trained, foldIn(trained, profileOf(ratings)), { top: 10, exclude: memory.keys() });
+      const { items } = listFor(trained, foldIn(trained, sparseVectorOf(ratings)), { top: 10, exclude: memory.keys() });
       return {
         ndcg: judge(
           items.map(({ id }) => id),
@@ -120,7 +120,7 @@ function interview(ask: Interviewer, memory: Map<number, number>, cards: number)
   const ratings = new Map<number, number>();
   const unseen: number[] = [];
   for (let card = 0; card < cards; card++) {
-    const item = ask({ ratings: profileOf(ratings), unseen });
+    const item = ask({ ratings: sparseVectorOf(ratings), unseen });
     if (item === null) break;
     const value = memory.get(item);
     if (value === undefined) unseen.push(item);

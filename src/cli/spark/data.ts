@@ -9,8 +9,8 @@ import { assumedData, assumedTable, assumedTitles } from '../../spark/assumed.ts
 import { plainCopy, RATINGS_COPY, TEST_COPY, TITLES_FILE, titlesFile } from '../../spark/bundle.ts';
 import type { SparkData } from '../../spark/job.ts';
 import { plainTable, type SparkTable, withoutPatterns } from '../../spark/table.ts';
-import { loadFromDisk, notesOf, warningsOf } from '../data-options.ts';
-import { writeWhole } from '../files.ts';
+import { writeWhole } from '../io/files.ts';
+import { loadFromDisk, notesOf, warningsOf } from '../options/data.ts';
 import { lookAt } from './look.ts';
 
 export interface Staging {

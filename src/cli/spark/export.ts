@@ -6,9 +6,9 @@ import { type Experiment, writeExperimentFile } from '../../core/experiment/expe
 import { plannedTrials } from '../../core/search/space.ts';
 import { DEFAULT_OUTPUT, programFiles, RATINGS_COPY, TEST_COPY } from '../../spark/bundle.ts';
 import { checkSupported } from '../../spark/support.ts';
-import { checkWritable, loadExperiment, writeWhole } from '../files.ts';
-import { jsonOption } from '../options.ts';
-import { print, printJson, warn } from '../output.ts';
+import { checkWritable, loadExperiment, writeWhole } from '../io/files.ts';
+import { print, printJson, warn } from '../io/output.ts';
+import { jsonOption } from '../options/common.ts';
 import { dataOption, locate, pointedAt, type Staged, stageData } from './data.ts';
 
 const CONVERTED_EXPERIMENT = 'experiment-for-spark.json';

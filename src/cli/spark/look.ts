@@ -9,7 +9,7 @@ import type { ReadOptions } from '../../core/experiment/read-options.ts';
 import { type SparkTable, tableOf, withoutPatterns } from '../../spark/table.ts';
 import { type Head, headOf } from './head.ts';
 
-const MOST_FILES_SEEN = 24;
+const MAX_FILES_SEEN = 24;
 
 /** What the head of the data shows. `dataset` holds those first rows only, and the whole catalogue. */
 export interface Look {
@@ -34,7 +34,7 @@ async function filesAt(path: string): Promise<string[]> {
 export async function lookAt(paths: string[], items?: string, read?: ReadOptions): Promise<Look | string> {
   const all = (await Promise.all(paths.map(filesAt))).flat();
   const heads = new Map<string, Head & { path: string }>();
-  for (const path of all.slice(0, MOST_FILES_SEEN)) {
+  for (const path of all.slice(0, MAX_FILES_SEEN)) {
     const head = await headOf(path);
     if (!head && all.length === 1) return 'it is neither delimited text nor Parquet';
     const name = path.replace(/\.gz$/i, '').replace(/\.parquet$/i, '.csv');
@@ -57,8 +57,8 @@ export async function lookAt(paths: string[], items?: string, read?: ReadOptions
   const table = tableOf(loaded.report);
   if (typeof table === 'string') return table;
   const onlyRatings = ratings.length === heads.size && all.length > 1;
-  if (!onlyRatings && all.length > MOST_FILES_SEEN) return 'its folder holds many files, and not all are ratings';
-  const chosen = onlyRatings && all.length > MOST_FILES_SEEN ? paths : ratings.map(({ path }) => path);
+  if (!onlyRatings && all.length > MAX_FILES_SEEN) return 'its folder holds many files, and not all are ratings';
+  const chosen = onlyRatings && all.length > MAX_FILES_SEEN ? paths : ratings.map(({ path }) => path);
   return {
     ...loaded,
     table: {
@@ -67,6 +67,6 @@ export async function lookAt(paths: string[], items?: string, read?: ReadOptions
       form: parquet ? { ...table.form, format: 'parquet' } : table.form,
     },
     hasCatalogue: catalogues.length > 0,
-    whole: all.length <= MOST_FILES_SEEN && ratings.every(({ whole }) => whole),
+    whole: all.length <= MAX_FILES_SEEN && ratings.every(({ whole }) => whole),
   };
 }

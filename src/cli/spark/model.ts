@@ -5,7 +5,7 @@ import { InputError } from '../../core/errors.ts';
 import type { TrainedModel } from '../../core/models/model.ts';
 import { OUTPUT_PARTS, type OutputFile } from '../../spark/output/folder.ts';
 import { openSparkOutput } from '../../spark/output/open.ts';
-import { terminalJob, warn } from '../output.ts';
+import { terminalJob, warn } from '../io/output.ts';
 
 async function filesIn(folder: string): Promise<OutputFile[]> {
   const files: OutputFile[] = [];

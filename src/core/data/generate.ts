@@ -9,7 +9,7 @@ import type { Dataset } from './dataset.ts';
 
 export type GeneratedSource = Extract<DataSource, { kind: 'generated' }>;
 
-const MOST_RATINGS = 100_000_000;
+const MAX_RATINGS = 100_000_000;
 const ROWS_PER_CHECKPOINT = 50_000;
 
 /**
@@ -52,9 +52,9 @@ export async function generateDataset(source: GeneratedSource, job: Job = {}): P
 async function choosePairs(source: GeneratedSource, job: Job): Promise<{ users: Int32Array; items: Int32Array }> {
   const cells = source.users * source.items;
   const expected = cells * source.density;
-  if (expected > MOST_RATINGS) {
+  if (expected > MAX_RATINGS) {
     throw new InputError(
-      `That would make about ${formatCount(Math.round(expected))} ratings, and the generator stops at ${formatCount(MOST_RATINGS)}. Lower the users, the items or the density.`,
+      `That would make about ${formatCount(Math.round(expected))} ratings, and the generator stops at ${formatCount(MAX_RATINGS)}. Lower the users, the items or the density.`,
     );
   }
   checkLoads(expected);

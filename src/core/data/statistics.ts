@@ -44,11 +44,11 @@ export interface DatasetStatistics {
   mostRated: (CatalogueItem & { count: number; mean: number })[];
 }
 
-const MOST_BINS = 24;
+const MAX_BINS = 24;
 const TAIL_POINTS = 80;
-const MOST_PERIODS = 120;
+const MAX_PERIODS = 120;
 const PICTURE = { rows: 120, columns: 240 };
-const MOST_RATED = 10;
+const MAX_RATED = 10;
 
 export function describeDataset(dataset: Dataset): DatasetStatistics {
   const { ratings } = dataset;
@@ -64,7 +64,7 @@ export function describeDataset(dataset: Dataset): DatasetStatistics {
     items: longTail(itemOrder.map((item) => itemCounts[item])),
     activity: dataset.times && activityOf(dataset.times),
     picture: pictureOf(ratings, userOrder, itemOrder),
-    mostRated: Array.from(itemOrder.subarray(0, MOST_RATED), (item) => ({
+    mostRated: Array.from(itemOrder.subarray(0, MAX_RATED), (item) => ({
       ...itemOf(dataset, item),
       count: itemCounts[item],
       mean: sums[item] / itemCounts[item],
@@ -79,17 +79,17 @@ const busiestFirst = (counts: Int32Array): Int32Array =>
 function histogram(dataset: Dataset): Bin[] {
   const { values } = dataset.ratings;
   const distinct = new Map<number, number>();
-  for (let row = 0; row < values.length && distinct.size <= MOST_BINS; row++) {
+  for (let row = 0; row < values.length && distinct.size <= MAX_BINS; row++) {
     distinct.set(values[row], (distinct.get(values[row]) ?? 0) + 1);
   }
-  if (distinct.size <= MOST_BINS) {
+  if (distinct.size <= MAX_BINS) {
     return [...distinct]
       .map(([value, count]) => ({ from: shortFloat(value), to: shortFloat(value), count }))
       .sort((a, b) => a.from - b.from);
   }
   const { min, max } = scaleOf({ ...dataset, statedScale: null });
   const doubling = dataset.feedback === 'implicit' && min > 0 && max / min > 100;
-  const width = roundWidth((max - min) / (MOST_BINS - 1));
+  const width = roundWidth((max - min) / (MAX_BINS - 1));
   // The allowance keeps a float32 such as 0.7, which is a hair under 0.7, in the bin that starts there.
   const binOf = (value: number): number => Math.floor(doubling ? Math.log2(value) : value / width + 1e-5);
   const edge = (bin: number): number => (doubling ? 2 ** bin : Number((bin * width).toPrecision(12)));
@@ -152,7 +152,7 @@ function activityOf(times: Float64Array | Uint32Array): Activity | null {
   }
   if (hours.size === 0) return null;
   const span = (unit: TimeUnit): number => CALENDAR[unit].periodOf(last) - CALENDAR[unit].periodOf(first) + 1;
-  const unit = (['hour', 'day', 'month'] as const).find((candidate) => span(candidate) <= MOST_PERIODS) ?? 'year';
+  const unit = (['hour', 'day', 'month'] as const).find((candidate) => span(candidate) <= MAX_PERIODS) ?? 'year';
   const { periodOf, startOf } = CALENDAR[unit];
   const origin = periodOf(first);
   const periods = Array.from({ length: span(unit) }, (_, at) => ({ start: startOf(origin + at), count: 0 }));

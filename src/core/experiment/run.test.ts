@@ -2,7 +2,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { loadSample } from '../../testing/load.ts';
 import type { Dataset } from '../data/dataset.ts';
 import { withValues } from '../models/training-set.ts';
-import { labelParts, TEST } from '../split/labels.ts';
+import { labelParts, TEST } from '../splits/labels.ts';
 import { parseExperiment } from './experiment.ts';
 import { type Run, runExperiment } from './run.ts';
 

@@ -9,8 +9,8 @@ import { COLLAPSE_WARNING, coldWarning, isCollapsed, measureWarning } from '../m
 import type { TrainedModel } from '../models/model.ts';
 import { fit } from '../models/train.ts';
 import { createTrainingSet, type TrainingSet } from '../models/training-set.ts';
-import type { Parts } from '../split/parts.ts';
-import { splitDataset } from '../split/split.ts';
+import type { Parts } from '../splits/parts.ts';
+import { splitDataset } from '../splits/split.ts';
 import type { Experiment, MeasureName } from './experiment.ts';
 import type { ModelSettings } from './models.ts';
 

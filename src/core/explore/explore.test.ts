@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { checkerboard, fitOn, indicesTo, largestGap, profileOf } from '../../testing/models.ts';
+import { checkerboard, fitOn, indicesTo, largestGap, sparseVectorOf } from '../../testing/models.ts';
 import type { Dataset } from '../data/dataset.ts';
 import type { ModelSettings } from '../experiment/models.ts';
 import type { Dense, TrainedModel } from '../models/model.ts';
@@ -80,7 +80,7 @@ describe('the map', () => {
     expect(map.points.filter(({ item }, point) => places[point] > 0 !== (item % 2 === parity))).toEqual([]);
 
     const placeOf = (loved: number): number | undefined => {
-      const ratings = profileOf([0, 1, 2, 3, 4, 5].map((item) => [item, item % 2 === loved ? 5 : 1]));
+      const ratings = sparseVectorOf([0, 1, 2, 3, 4, 5].map((item) => [item, item % 2 === loved ? 5 : 1]));
       return locate(model.foldInUser(ratings).factors as Float32Array)?.[0];
     };
     expect(placeOf(parity)).toBeGreaterThan(0);

@@ -33,13 +33,13 @@ export interface ItemMap {
   leftOut: number;
 }
 
-const MOST_POINTS = 30_000;
+const MAX_POINTS = 30_000;
 /** Rarely rated items only echo their few raters, so the axes and the clusters come from the best known. */
-const MOST_FITTED = 2000;
+const MAX_FITTED = 2000;
 const WELL_KNOWN = 300;
 const DIRECTIONS = 6;
 const AT_EACH_END = 5;
-const MOST_GENRES = 60;
+const MAX_GENRES = 60;
 /** Of clusters, and of genres: as many as the palette has colours. */
 const GROUPS = 7;
 
@@ -57,15 +57,15 @@ function atUnitLength(factors: Dense): Dense {
 export interface Mapped {
   map: ItemMap;
   /** A person's place along each of the map's directions; null if their vector has no direction. */
-  locate(taste: Float32Array): number[] | null;
+  locate(scorer: Float32Array): number[] | null;
 }
 
 /** `unitLength` is ignored below rank 3, where it would leave only a circle or two dots. */
 export function mapItems(trained: TrainedModel, raw: Dense, unitLength: boolean): Mapped {
   const factors = unitLength && raw.rank > 2 ? atUnitLength(raw) : raw;
   const isPlaced = (item: number): boolean => rowOf(raw, item).some((value) => value !== 0);
-  const items = byPopularity(trained.itemCounts).filter(isPlaced).subarray(0, MOST_POINTS);
-  const fitted = items.subarray(0, MOST_FITTED);
+  const items = byPopularity(trained.itemCounts).filter(isPlaced).subarray(0, MAX_POINTS);
+  const fitted = items.subarray(0, MAX_FITTED);
   const pca = principalDirections(factors, fitted);
   const points = Array.from(items, (item) => cardOf(trained, item));
 
@@ -91,9 +91,9 @@ export function mapItems(trained: TrainedModel, raw: Dense, unitLength: boolean)
       clusters: clustersOf(factors, items, fitted),
       genres: tellingGenres(points.slice(0, fitted.length), directions),
     },
-    locate(taste) {
-      if (!taste.some(Boolean)) return null;
-      const values = atUnitLength({ values: taste, rank: factors.rank }).values.map((value) => value * typical);
+    locate(scorer) {
+      if (!scorer.some(Boolean)) return null;
+      const values = atUnitLength({ values: scorer, rank: factors.rank }).values.map((value) => value * typical);
       return directions.map((_, k) => project(pca, { values, rank: factors.rank }, k)[0]);
     },
   };
@@ -101,7 +101,7 @@ export function mapItems(trained: TrainedModel, raw: Dense, unitLength: boolean)
 
 /** A genre of n items explains n ‖their mean place‖² of the scatter, since the places are centred. */
 function tellingGenres(fitted: ItemCard[], directions: Direction[]): string[] {
-  const genres = [...genreCounts(fitted)].slice(0, MOST_GENRES).map(([genre, count]) => {
+  const genres = [...genreCounts(fitted)].slice(0, MAX_GENRES).map(([genre, count]) => {
     const members = [...fitted.keys()].filter((point) => fitted[point].genres.includes(genre));
     const sums = directions.map(({ places }) => members.reduce((sum, point) => sum + places[point], 0));
     return { genre, count, explained: Math.hypot(...sums) ** 2 / count };

@@ -7,7 +7,7 @@ import type { Model } from '../models/model.ts';
 import { fit } from '../models/train.ts';
 import { createTrainingSet } from '../models/training-set.ts';
 import { createRandom } from '../random.ts';
-import { splitDataset } from '../split/split.ts';
+import { splitDataset } from '../splits/split.ts';
 import { comparePaired, type Estimate, GroupedMean, intervalOf, rootOf } from './estimate.ts';
 import { createEvaluator } from './evaluator.ts';
 import { improvement } from './measure.ts';

@@ -1,6 +1,6 @@
 import type { Ratings } from '../data/dataset.ts';
 import type { EvaluationSpec, MeasureName } from '../experiment/experiment.ts';
-import { lazy } from '../models/lazy.ts';
+import { lazy } from '../lazy.ts';
 import type { Model } from '../models/model.ts';
 import type { TrainingSet } from '../models/training-set.ts';
 import { type ErrorDetails, errorDetails } from './details.ts';

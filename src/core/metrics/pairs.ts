@@ -3,7 +3,7 @@ import { allItemIds, indexOfIds } from '../data/ids.ts';
 import type { EvaluationSpec } from '../experiment/experiment.ts';
 import { shortFloat } from '../files/csv.ts';
 import { biasPrediction } from '../models/biases.ts';
-import type { Taste, TrainedModel } from '../models/model.ts';
+import type { TrainedModel, UserScorer } from '../models/model.ts';
 import { createTrainingSet } from '../models/training-set.ts';
 import { isWarm } from './errors.ts';
 import { predictsValues } from './measure.ts';
@@ -40,11 +40,11 @@ export function predictPairs(
   const clips = rules.clip && isValue && (hasRows || data.statedScale !== null);
   const guess = (user: number, item: number): number =>
     hasRows ? biasPrediction(set.biases, user, item) : data.statedScale ? (set.scale.min + set.scale.max) / 2 : 0;
-  const tastes = new Map<number, Taste>();
+  const scorers = new Map<number, UserScorer>();
   const uncertaintyOf = (user: number, item: number): Pick<Prediction, 'uncertainty'> => {
     if (model.settings.model !== 'bayesian') return {};
-    if (!tastes.has(user)) tastes.set(user, model.tasteOf(user));
-    return { uncertainty: shortFloat(Math.fround(tastes.get(user)?.uncertainty?.(item) ?? Number.NaN)) };
+    if (!scorers.has(user)) scorers.set(user, model.scorerOf(user));
+    return { uncertainty: shortFloat(Math.fround(scorers.get(user)?.uncertainty?.(item) ?? Number.NaN)) };
   };
 
   let cold = 0;

@@ -7,11 +7,11 @@ import {
   likes,
   predictAll,
   predictOne,
-  profileOf,
+  sparseVectorOf,
 } from '../../testing/models.ts';
 import { type Dataset, type Feedback, selectRows } from '../data/dataset.ts';
 import { MODEL_NAMES, MODELS, type ModelSettings, paramsOf } from '../experiment/models.ts';
-import type { Model, Taste } from './model.ts';
+import type { Model, UserScorer } from './model.ts';
 import { readModel, writeModel } from './model-file.ts';
 import { fit, startTraining } from './train.ts';
 import { createTrainingSet, withValues } from './training-set.ts';
@@ -56,7 +56,7 @@ describe.each(CASES)('$name on $feedback data', ({ feedback, given }) => {
   const personal = !MODELS[settings.model].baseline;
   const predictsValues = MODELS[settings.model].predictsValues && feedback === 'explicit';
   const users = indicesTo(50);
-  const oddLover = profileOf(
+  const oddLover = sparseVectorOf(
     Array.from(indicesTo(20), (item): [number, number] => [item, item % 2 ? 5 : 1]).filter(
       ([item]) => feedback === 'explicit' || item % 2,
     ),
@@ -69,7 +69,7 @@ describe.each(CASES)('$name on $feedback data', ({ feedback, given }) => {
   it.runIf(personal)('lists the hidden liked items first', () => {
     const { items } = model.topN(users, 1, set.seen);
     const hasHiddenLike = (user: number): boolean =>
-      set.profileOf(user).indices.filter((item) => likes(user, item)).length < 19;
+      set.ratingsOf(user).indices.filter((item) => likes(user, item)).length < 19;
     expect([...users].filter((user) => hasHiddenLike(user) && !likes(user, items[user]))).toEqual([]);
   });
 
@@ -88,7 +88,7 @@ describe.each(CASES)('$name on $feedback data', ({ feedback, given }) => {
 
   it('folds in a new item', ({ skip }) => {
     skip(!model.factors, 'it has no factors');
-    const fans = profileOf(
+    const fans = sparseVectorOf(
       [...set.data.ratings.items.keys()]
         .filter((row) => data.ratings.items[row] === 1 && data.ratings.users[row] < 40)
         .map((row) => [data.ratings.users[row], data.ratings.values[row]]),
@@ -102,8 +102,8 @@ describe.each(CASES)('$name on $feedback data', ({ feedback, given }) => {
   it('lists only unseen items, best first by the scores of the taste, and never pads', () => {
     const lists = model.topN(users, 50, set.seen);
     for (const user of users) {
-      const scores = model.tasteOf(user).scores();
-      const seen = set.profileOf(user).indices;
+      const scores = model.scorerOf(user).scores();
+      const seen = set.ratingsOf(user).indices;
       const unseen = [...scores.keys()].filter((item) => !seen.includes(item) && scores[item] > -Infinity);
       const list = [...lists.items.subarray(user * 50, user * 50 + lists.lengths[user])];
       const listed = [...lists.scores.subarray(user * 50, user * 50 + list.length)];
@@ -124,17 +124,17 @@ describe.each(CASES)('$name on $feedback data', ({ feedback, given }) => {
       items.map(() => 3),
       items,
     );
-    expect(largestGap(forPairs, model.tasteOf(3).predictions()?.subarray(0, COLD_ITEM) ?? [])).toBeLessThan(1e-4);
+    expect(largestGap(forPairs, model.scorerOf(3).predictions()?.subarray(0, COLD_ITEM) ?? [])).toBeLessThan(1e-4);
   });
 
   it('explains a score by terms that add up to it, each for a rated item', () => {
-    const tastes: [Taste, Int32Array][] = [
-      [model.tasteOf(3), set.profileOf(3).indices],
+    const scorers: [UserScorer, Int32Array][] = [
+      [model.scorerOf(3), set.ratingsOf(3).indices],
       [model.foldInUser(oddLover), oddLover.indices],
     ];
-    for (const [taste, rated] of tastes) {
-      const { base, terms } = taste.explain(25);
-      expect(terms.reduce((sum, term) => sum + term.amount, base)).toBeCloseTo(taste.scores()[25], 4);
+    for (const [scorer, rated] of scorers) {
+      const { base, terms } = scorer.explain(25);
+      expect(terms.reduce((sum, term) => sum + term.amount, base)).toBeCloseTo(scorer.scores()[25], 4);
       expect(terms.filter((term) => !rated.includes(term.item))).toEqual([]);
       if (personal) expect(terms.some((term) => term.amount > 0)).toBe(true);
     }
@@ -144,7 +144,7 @@ describe.each(CASES)('$name on $feedback data', ({ feedback, given }) => {
     const cold = model.predict(Int32Array.of(COLD_USER, 500, 0, 0), Int32Array.of(0, 0, 500, COLD_ITEM));
     if (personal) expect([...cold.subarray(0, 3)]).toEqual([Number.NaN, Number.NaN, Number.NaN]);
     else expect(cold.every(Number.isFinite)).toBe(true);
-    for (const profile of [profileOf([]), profileOf([[COLD_ITEM, 5]])]) {
+    for (const profile of [sparseVectorOf([]), sparseVectorOf([[COLD_ITEM, 5]])]) {
       expect(model.foldInUser(profile).scores().subarray(0, COLD_ITEM).every(Number.isFinite)).toBe(true);
     }
   });
@@ -179,7 +179,7 @@ describe.each(CASES)('$name on $feedback data', ({ feedback, given }) => {
 
   const warmAreFinite = async (on: Dataset, changes: Partial<ModelSettings> = {}): Promise<boolean> => {
     const fitted = await fitOn(on, { ...settings, ...changes });
-    const folded = fitted.foldInUser(createTrainingSet(on).profileOf(on.ratings.users[0])).scores();
+    const folded = fitted.foldInUser(createTrainingSet(on).ratingsOf(on.ratings.users[0])).scores();
     return [...fitted.predict(on.ratings.users, on.ratings.items), folded[on.ratings.items[0]]].every(Number.isFinite);
   };
 

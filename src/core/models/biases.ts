@@ -1,6 +1,6 @@
 import { throwIfHalted } from '../../kernel/halt.ts';
 import { countEach, meanOf, type Ratings } from '../data/dataset.ts';
-import type { ModelState, Profile } from './model.ts';
+import type { ModelState, SparseVector } from './model.ts';
 
 export interface Biases {
   mean: number;
@@ -71,7 +71,12 @@ export function residualSpread({ users, items, values }: Ratings, biases: Biases
 }
 
 /** The bias of a new user or item. `others` are the biases of the other side; without them it is taken first. */
-export function foldInBias({ indices, values }: Profile, mean: number, damping: number, others?: Float32Array): number {
+export function foldInBias(
+  { indices, values }: SparseVector,
+  mean: number,
+  damping: number,
+  others?: Float32Array,
+): number {
   let sum = 0;
   for (let at = 0; at < values.length; at++) sum += values[at] - mean - (others?.[indices[at]] ?? 0);
   return values.length > 0 ? sum / (values.length + damping) : 0;

@@ -6,7 +6,7 @@ import { type Dataset, meanOf } from '../data/dataset.ts';
 import { parseExperiment } from '../experiment/experiment.ts';
 import { createEvaluator } from '../metrics/evaluator.ts';
 import type { Scores } from '../metrics/scores.ts';
-import { splitDataset } from '../split/split.ts';
+import { splitDataset } from '../splits/split.ts';
 import type { Model } from './model.ts';
 import { fit } from './train.ts';
 import { createTrainingSet } from './training-set.ts';

@@ -8,7 +8,7 @@ import type { TrainingSet } from './training-set.ts';
 export type { Dense, SeenItems, TopLists };
 
 /** One person's ratings of the model's items, or one item's ratings by the model's users. */
-export interface Profile {
+export interface SparseVector {
   indices: Int32Array;
   values: Float32Array;
 }
@@ -20,7 +20,7 @@ export interface Explanation {
 }
 
 /** What a model thinks of one person, trained or folded in. */
-export interface Taste {
+export interface UserScorer {
   /** One score for each item; it orders the list. −Infinity for an item that the model knows nothing of. */
   scores(): Float32Array;
   /** One raw predicted value for each item; null where the model predicts none. */
@@ -46,10 +46,10 @@ export interface Model {
   predict(users: Int32Array, items: Int32Array): Float32Array;
   /** Lists hold only items that it can score. A personal model has no list for a user it never trained on. */
   topN(users: Int32Array, n: number, seen: SeenItems): TopLists;
-  tasteOf(user: number): Taste;
-  foldInUser(ratings: Profile): Taste;
+  scorerOf(user: number): UserScorer;
+  foldInUser(ratings: SparseVector): UserScorer;
   /** A new item's raw prediction for every user, from the ratings that some of them gave it. */
-  foldInItem?(ratings: Profile): Float32Array;
+  foldInItem?(ratings: SparseVector): Float32Array;
   /** The taste dimensions alone, without biases. */
   readonly factors?: { users: Dense; items: Dense };
   state(): ModelState;

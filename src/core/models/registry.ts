@@ -4,19 +4,19 @@ import type { ModelFamily } from './model.ts';
 
 // Each model's code, and any library behind it, loads when the model is first used.
 const FAMILIES: Partial<Record<ModelName, () => Promise<ModelFamily>>> = {
-  als: async () => (await import('./als.ts')).als,
-  biased: async () => (await import('./biased.ts')).biased,
-  bayesian: async () => (await import('./bayesian/bayesian.ts')).bayesian,
-  implicit: async () => (await import('./implicit.ts')).implicit,
-  'user-knn': async () => (await import('./neighbours/user-knn.ts')).userKnn,
-  'item-knn': async () => (await import('./neighbours/item-knn.ts')).itemKnn,
-  content: async () => (await import('./content.ts')).content,
-  svd: async () => (await import('./svd.ts')).svd,
-  blend: async () => (await import('./blend/blend.ts')).blend,
-  mean: async () => (await import('./baselines.ts')).mean,
-  'item-mean': async () => (await import('./baselines.ts')).itemMean,
-  bias: async () => (await import('./baselines.ts')).bias,
-  popular: async () => (await import('./baselines.ts')).popular,
+  als: async () => (await import('./als/fit.ts')).als,
+  biased: async () => (await import('./biased/fit.ts')).biased,
+  bayesian: async () => (await import('./bayesian/fit.ts')).bayesian,
+  implicit: async () => (await import('./implicit/fit.ts')).implicit,
+  'user-knn': async () => (await import('./user-knn/fit.ts')).userKnn,
+  'item-knn': async () => (await import('./item-knn/fit.ts')).itemKnn,
+  content: async () => (await import('./content/fit.ts')).content,
+  svd: async () => (await import('./svd/fit.ts')).svd,
+  blend: async () => (await import('./blend/fit.ts')).blend,
+  mean: async () => (await import('./baselines/fit.ts')).mean,
+  'item-mean': async () => (await import('./baselines/fit.ts')).itemMean,
+  bias: async () => (await import('./baselines/fit.ts')).bias,
+  popular: async () => (await import('./baselines/fit.ts')).popular,
 };
 
 export async function familyOf(settings: ModelSettings): Promise<ModelFamily> {

@@ -1,5 +1,5 @@
 import { BIAS_PASSES, type Biases, COLD_DAMPING, fitBiases, foldInBias, residualsOf } from './biases.ts';
-import type { Profile } from './model.ts';
+import type { SparseVector } from './model.ts';
 import type { TrainingSet } from './training-set.ts';
 
 // What the neighbour, SVD and content models learn from. On ratings it is what the biases leave. On counts or
@@ -20,7 +20,7 @@ export const signalOf = ({ data }: TrainingSet, biases: Biases | undefined): Flo
 
 /** The bias and the signal of a new user or item. `others` are the other side's biases, if there are any. */
 export function foldInSignal(
-  profile: Profile,
+  profile: SparseVector,
   mean: number,
   others: Float32Array | undefined,
 ): { bias: number; signal: Float32Array } {

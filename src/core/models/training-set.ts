@@ -1,9 +1,9 @@
 import { copySparseRows, transpose } from '../../kernel/index.ts';
 import type { SparseRows } from '../../kernel/types.ts';
 import { countEach, type Dataset, meanOf, type Scale, scaleOf } from '../data/dataset.ts';
+import { lazy } from '../lazy.ts';
 import { type Biases, COLD_DAMPING, fitBiases } from './biases.ts';
-import { lazy } from './lazy.ts';
-import type { Profile, SeenItems } from './model.ts';
+import type { SeenItems, SparseVector } from './model.ts';
 
 /** A split's training rows, and what every fit on them needs. Each part is built once, when first read. */
 export interface TrainingSet {
@@ -17,7 +17,7 @@ export interface TrainingSet {
   readonly biases: Biases;
   readonly byUser: SparseRows;
   readonly byItem: SparseRows;
-  profileOf(user: number): Profile;
+  ratingsOf(user: number): SparseVector;
   /** Frees `byUser` and `byItem`. The rest, and the models fitted on it, stay usable. */
   destroy(): void;
 }
@@ -64,7 +64,7 @@ export function createTrainingSet(data: Dataset): TrainingSet {
       byItem ??= transpose(this.byUser, itemCount);
       return byItem;
     },
-    profileOf(user) {
+    ratingsOf(user) {
       const [start = 0, end = start] = seen().offsets.subarray(user, user + 2);
       return { indices: items.subarray(start, end), values: values.subarray(start, end) };
     },

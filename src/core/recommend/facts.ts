@@ -1,5 +1,5 @@
 import type { ItemKind, Scale } from '../data/dataset.ts';
-import type { BlendMeta } from '../models/blend/blend.ts';
+import type { BlendMeta } from '../models/blend/fit.ts';
 import type { Tuning } from '../models/blend/tune.ts';
 import type { TrainedModel } from '../models/model.ts';
 import { genreCounts } from './genres.ts';

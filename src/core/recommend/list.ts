@@ -1,5 +1,5 @@
 import { type CatalogueItem, clip, itemOf, type Scale, scaleOf } from '../data/dataset.ts';
-import type { Profile, Taste, TrainedModel } from '../models/model.ts';
+import type { SparseVector, TrainedModel, UserScorer } from '../models/model.ts';
 import { bestIndices } from './best.ts';
 import { eligibleItems, type Filters } from './filters.ts';
 
@@ -56,12 +56,12 @@ export function starScale(trained: TrainedModel): Scale | null {
 /** Describes items as they stand for one person. A null taste is someone who has rated nothing. */
 export function appraiser(
   trained: TrainedModel,
-  taste: Taste | null,
+  scorer: UserScorer | null,
   mode: StarsMode = 'clip',
 ): { scores: ArrayLike<number>; appraise(item: number): Recommendation } {
   const scale = starScale(trained);
-  const scores = taste?.scores() ?? trained.itemCounts;
-  const predictions = scale && taste?.predictions();
+  const scores = scorer?.scores() ?? trained.itemCounts;
+  const predictions = scale && scorer?.predictions();
   const toStars = scale && predictions && (mode === 'rescale' ? rescaler(predictions, scale) : clipper(scale));
   const appraise = (item: number): Recommendation => {
     const raw = predictions && Number.isFinite(predictions[item]) ? predictions[item] : null;
@@ -71,17 +71,17 @@ export function appraiser(
 }
 
 /** The best items for a taste, ranked on the raw score. A null taste gets the most rated. */
-export function listFor(trained: TrainedModel, taste: Taste | null, options: ListOptions): List {
-  const { scores, appraise } = appraiser(trained, taste, options.stars);
+export function listFor(trained: TrainedModel, scorer: UserScorer | null, options: ListOptions): List {
+  const { scores, appraise } = appraiser(trained, scorer, options.stars);
   const eligible = eligibleItems(trained, options, options.exclude ?? [], options.top);
-  return { popular: taste === null, items: bestIndices(scores, options.top, eligible).map(appraise) };
+  return { popular: scorer === null, items: bestIndices(scores, options.top, eligible).map(appraise) };
 }
 
-export const foldIn = ({ model }: TrainedModel, ratings: Profile): Taste | null =>
+export const foldIn = ({ model }: TrainedModel, ratings: SparseVector): UserScorer | null =>
   ratings.indices.length === 0 ? null : model.foldInUser(ratings);
 
 /** The list of someone who is not in the model, by fold-in, without what they rated. */
-export const listForNewcomer = (trained: TrainedModel, ratings: Profile, options: ListOptions): List =>
+export const listForNewcomer = (trained: TrainedModel, ratings: SparseVector, options: ListOptions): List =>
   listFor(trained, foldIn(trained, ratings), { ...options, exclude: [...ratings.indices, ...(options.exclude ?? [])] });
 
 const clipper = (scale: Scale) => (raw: number) => clip(raw, scale);

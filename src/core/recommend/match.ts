@@ -1,6 +1,6 @@
 import { itemOf } from '../data/dataset.ts';
 import { indexOfIds } from '../data/ids.ts';
-import { lazy } from '../models/lazy.ts';
+import { lazy } from '../lazy.ts';
 import type { TrainedModel } from '../models/model.ts';
 import { otherNames, titleKey } from './titles.ts';
 

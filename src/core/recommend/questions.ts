@@ -2,14 +2,14 @@ import { cosinesTo } from '../explore/similar.ts';
 import { isLike, likingOf } from '../models/blend/liking.ts';
 import { ratersOf, sampleUsers, softmax } from '../models/blend/panel.ts';
 import { rowOf, sumRows } from '../models/dense.ts';
-import type { Dense, Profile, TrainedModel } from '../models/model.ts';
+import type { Dense, SparseVector, TrainedModel } from '../models/model.ts';
 import { createTrainingSet } from '../models/training-set.ts';
 import { createRandom } from '../random.ts';
 import { bestIndices } from './best.ts';
 import { byPopularity } from './filters.ts';
 
 export interface Answers {
-  ratings: Profile;
+  ratings: SparseVector;
   /** Items that the person does not know. */
   unseen: readonly number[];
   /** Items not to ask about for any other reason. */
@@ -24,8 +24,8 @@ const POOL = 700;
 const PANEL = { least: 1, users: 1200, ratings: 200_000 };
 /** Answers hang together, so each is given only this share of the weight that independent ones would have. */
 const TRUST = 0.45;
-const MOST_WEIGHED = 100;
-const MOST_CACHED = 1000;
+const MAX_WEIGHED = 100;
+const MAX_CACHED = 1000;
 const SHORTLIST = 40;
 const DIMENSIONS = 24;
 
@@ -70,7 +70,7 @@ function worthByPanel({ data, itemCounts }: TrainedModel, users: Dense): Worth {
   const panel = sampleUsers(set, PANEL, 0);
   const { offsets, members, values } = ratersOf(set, panel);
   const likes = new Uint8Array(values.map((value) => Number(isLike(liking, value))));
-  const { values: tastes, rank } = directionsOf(users, panel);
+  const { values: scorers, rank } = directionsOf(users, panel);
   const activity = Float64Array.from(panel, (user) => set.userCounts[user] / data.ratings.values.length);
   const weighed = new Map<string, Float64Array>();
 
@@ -88,14 +88,14 @@ function worthByPanel({ data, itemCounts }: TrainedModel, users: Dense): Worth {
       chances[members[row]] = liked === null ? 0.25 : liked === Boolean(likes[row]) ? 0.55 : 0.2;
     }
     const logs = chances.map((chance) => TRUST * Math.log(chance));
-    if (weighed.size >= MOST_CACHED) weighed.clear();
+    if (weighed.size >= MAX_CACHED) weighed.clear();
     weighed.set(key, logs);
     return logs;
   }
 
   function weightsOf({ ratings, unseen }: Answers): Float64Array {
-    const rows = unseen.slice(-MOST_WEIGHED).map((item) => evidenceOf(item, null));
-    const stride = Math.ceil(ratings.indices.length / MOST_WEIGHED);
+    const rows = unseen.slice(-MAX_WEIGHED).map((item) => evidenceOf(item, null));
+    const stride = Math.ceil(ratings.indices.length / MAX_WEIGHED);
     for (let at = 0; at < ratings.indices.length; at += stride) {
       rows.push(evidenceOf(ratings.indices[at], isLike(liking, ratings.values[at])));
     }
@@ -117,7 +117,7 @@ function worthByPanel({ data, itemCounts }: TrainedModel, users: Dense): Worth {
       const weight = weights[members[row]];
       const from = members[row] * rank;
       chances[likes[row]] += weight;
-      for (let k = 0, to = likes[row] * rank; k < rank; k++) sums[to + k] += weight * tastes[from + k];
+      for (let k = 0, to = likes[row] * rank; k < rank; k++) sums[to + k] += weight * scorers[from + k];
     }
     let explained = 0;
     for (let at = 0; at < sums.length; at++) {
@@ -130,7 +130,7 @@ function worthByPanel({ data, itemCounts }: TrainedModel, users: Dense): Worth {
   const everyone = Int32Array.from(panel.keys());
   return (answers, pool) => {
     const weights = weightsOf(answers);
-    const mean = sumRows({ values: tastes, rank }, everyone, (member) => weights[member]);
+    const mean = sumRows({ values: scorers, rank }, everyone, (member) => weights[member]);
     const worth = new Float64Array(pool.length);
     const known = worth.map((_, at) => chanceKnown(pool[at], weights));
     for (const at of bestIndices(known, SHORTLIST)) worth[at] = explainedBy(pool[at], weights, mean);
@@ -154,9 +154,9 @@ function directionsOf(users: Dense, panel: Int32Array): Dense {
   const rank = Math.min(users.rank, DIMENSIONS);
   const directions = { rank, values: new Float32Array(panel.length * rank) };
   panel.forEach((user, member) => {
-    const taste = rowOf(users, user).subarray(0, rank);
-    const length = Math.hypot(...taste) || 1;
-    rowOf(directions, member).set(taste.map((value) => value / length));
+    const scorer = rowOf(users, user).subarray(0, rank);
+    const length = Math.hypot(...scorer) || 1;
+    rowOf(directions, member).set(scorer.map((value) => value / length));
   });
   return directions;
 }

@@ -1,5 +1,5 @@
 import { itemOf } from '../data/dataset.ts';
-import type { Profile, Taste, TrainedModel } from '../models/model.ts';
+import type { SparseVector, TrainedModel, UserScorer } from '../models/model.ts';
 
 export interface Reason {
   item: number;
@@ -18,8 +18,14 @@ export interface Reasons {
   rest: { count: number; amount: number };
 }
 
-export function reasonsFor(trained: TrainedModel, taste: Taste, ratings: Profile, item: number, most = 6): Reasons {
-  const { base, terms } = taste.explain(item);
+export function reasonsFor(
+  trained: TrainedModel,
+  scorer: UserScorer,
+  ratings: SparseVector,
+  item: number,
+  most = 6,
+): Reasons {
+  const { base, terms } = scorer.explain(item);
   const bySize = terms.filter(({ amount }) => amount !== 0).sort((a, b) => Math.abs(b.amount) - Math.abs(a.amount));
   const rest = bySize.slice(most);
   return {

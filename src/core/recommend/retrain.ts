@@ -1,9 +1,9 @@
 import type { Dataset } from '../data/dataset.ts';
 import { isPlainInt32 } from '../data/ids.ts';
-import type { Profile } from '../models/model.ts';
+import type { SparseVector } from '../models/model.ts';
 
 /** The dataset with one more user, who comes last, so that every other index keeps its meaning. */
-export function withPerson(dataset: Dataset, { indices, values }: Profile): { dataset: Dataset; user: number } {
+export function withPerson(dataset: Dataset, { indices, values }: SparseVector): { dataset: Dataset; user: number } {
   const { userIds, ratings } = dataset;
   const user = ratings.userCount;
   const last = userIds[user - 1] ?? '0';

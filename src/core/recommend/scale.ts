@@ -16,14 +16,14 @@ export const valueOfStars = (stars: number, scale: Scale): number =>
 export const starsOfValue = (value: number, scale: Scale): number =>
   isInStars(scale) ? value : rescale(value, scale, HALF_STARS);
 
-const MOST_SAMPLED = 2001;
+const MAX_SAMPLED = 2001;
 const typicalValues = new WeakMap<Float32Array, number>();
 
 /** What a like counts for on data without stars: the median value. "Not for me" is its negative. */
 export function likeValue({ data }: Pick<TrainedModel, 'data'>): number {
   const { values } = data.ratings;
   if (!typicalValues.has(values)) {
-    const size = Math.min(values.length, MOST_SAMPLED);
+    const size = Math.min(values.length, MAX_SAMPLED);
     const sample = Float32Array.from({ length: size }, (_, at) => values[Math.floor((at * values.length) / size)]);
     typicalValues.set(values, Math.abs(sample.sort()[size >> 1] ?? 0) || 1);
   }

@@ -2,10 +2,10 @@ import { clip } from '../data/dataset.ts';
 import { InputError } from '../errors.ts';
 import { csvLine, shortFloat } from '../files/csv.ts';
 import { checkpoint, type Job } from '../job.ts';
-import type { Taste, TrainedModel } from '../models/model.ts';
+import type { TrainedModel, UserScorer } from '../models/model.ts';
 import { bestIndices } from './best.ts';
 import { cardOf, type ItemCard, type List, type ListOptions, listFor, type Recommendation, starScale } from './list.ts';
-import { ratingsOfUser, seenItemsOf } from './profile.ts';
+import { ratingsOfUser, seenItemsOf } from './sparse-vector.ts';
 import { fullTitle } from './titles.ts';
 
 export function findUser({ data }: TrainedModel, id: string): number {
@@ -16,17 +16,17 @@ export function findUser({ data }: TrainedModel, id: string): number {
 }
 
 /** Null for a user that the model knows nothing of. A model from Spark knows users without holding their ratings. */
-export function tasteOfUser({ model, data }: TrainedModel, user: number): Taste | null {
+export function scorerOfUser({ model, data }: TrainedModel, user: number): UserScorer | null {
   const isKnown =
     ratingsOfUser(data.ratings, user).indices.length > 0 ||
     Number.isFinite(model.predict(Int32Array.of(user), Int32Array.of(0))[0]);
-  return isKnown ? model.tasteOf(user) : null;
+  return isKnown ? model.scorerOf(user) : null;
 }
 
 /** A trained user's list, without what they rated. One that the model knows nothing of gets the most rated items. */
 export function listForUser(trained: TrainedModel, user: number, options: ListOptions): List {
   const exclude = [...ratingsOfUser(trained.data.ratings, user).indices, ...(options.exclude ?? [])];
-  return listFor(trained, tasteOfUser(trained, user), { ...options, exclude });
+  return listFor(trained, scorerOfUser(trained, user), { ...options, exclude });
 }
 
 export interface Favourite extends ItemCard {
@@ -53,7 +53,7 @@ export async function* allLists(trained: TrainedModel, top: number, job: Job = {
   const { userCount, itemCount } = data.ratings;
   const n = Math.min(top, itemCount);
   const size = Math.max(1, Math.min(USERS_A_BLOCK, Math.floor(ENTRIES_A_BLOCK / n)));
-  const scale = userCount > 0 && model.tasteOf(0).predictions() ? starScale(trained) : null;
+  const scale = userCount > 0 && model.scorerOf(0).predictions() ? starScale(trained) : null;
   for (let first = 0; first < userCount; first += size) {
     await checkpoint(job, { label: 'Making every user’s list', fraction: first / userCount });
     const users = Int32Array.from({ length: Math.min(size, userCount - first) }, (_, at) => first + at);

@@ -2,7 +2,7 @@ import type { Experiment, MeasureName, SweptParam } from '../experiment/experime
 import type { ModelSettings } from '../experiment/models.ts';
 import { PARAMETERS } from '../experiment/parameters.ts';
 import { MEASURES } from '../metrics/scores.ts';
-import type { Lane, SweepContext } from './engine.ts';
+import type { SweepContext, WarmStartGroup } from './engine.ts';
 import { axesOf, endsOf, type Space, startingPoints, tidy } from './space.ts';
 import { type Trial, trialKey, trialLoss } from './trial.ts';
 
@@ -11,7 +11,7 @@ import { type Trial, trialKey, trialLoss } from './trial.ts';
  * while that pays. Each batch depends only on the batches before it, so the number of threads changes nothing.
  */
 
-type RunLanes = (lanes: Lane[]) => Promise<Trial[][]>;
+type RunGroups = (groups: WarmStartGroup[]) => Promise<Trial[][]>;
 
 const FINEST_STEP = 1.18;
 /** Which parameter moves next, and by what factor. Wide steps find the region at a cheap rank; narrow ones finish. */
@@ -34,16 +34,16 @@ const SMALL_RANKS = [
 const LONGER = [1.5, 2];
 const START_RANK = 8;
 const HIGHEST_RANK = 128;
-const MOST_STEPS = 12;
+const MAX_STEPS = 12;
 /** A trial is first scored after this share of its iterations, beside the best one at the same point. */
 const PROBE_SHARE = 0.4;
 /** Shares of the best score: how far behind at the probe is hopeless, and the least gain that earns another step. */
 const MARGINS = { error: { hopeless: 0.02, gain: 0.001 }, ranking: { hopeless: 0.15, gain: 0.01 } };
 
-export async function autoTune(experiment: Experiment, context: SweepContext, runLanes: RunLanes): Promise<Trial[]> {
+export async function autoTune(experiment: Experiment, context: SweepContext, runGroups: RunGroups): Promise<Trial[]> {
   const trials: Trial[] = [];
   for (const settings of startingPoints(experiment)) {
-    const compass = new Compass(experiment.search?.space ?? {}, context.measure, runLanes);
+    const compass = new Compass(experiment.search?.space ?? {}, context.measure, runGroups);
     await compass.search(firstPoint(settings, context));
     trials.push(...compass.trials.values());
   }
@@ -68,15 +68,15 @@ class Compass {
   readonly trials = new Map<string, Trial>();
   readonly #space: Space;
   readonly #measure: MeasureName;
-  readonly #runLanes: RunLanes;
+  readonly #runGroups: RunGroups;
   readonly #margins: (typeof MARGINS)['error'];
   /** The best finished point, and its loss at the probe and at the end. */
   #best!: { point: ModelSettings; probe: number; loss: number };
 
-  constructor(space: Space, measure: MeasureName, runLanes: RunLanes) {
+  constructor(space: Space, measure: MeasureName, runGroups: RunGroups) {
     this.#space = space;
     this.#measure = measure;
-    this.#runLanes = runLanes;
+    this.#runGroups = runGroups;
     this.#margins = MARGINS[MEASURES[measure].ranking ? 'ranking' : 'error'];
   }
 
@@ -92,7 +92,7 @@ class Compass {
 
   async #walk(name: SweptParam, factor: number): Promise<void> {
     let factors = [1 / factor, factor];
-    for (let step = 0; step < MOST_STEPS; step++) {
+    for (let step = 0; step < MAX_STEPS; step++) {
       const { point, loss } = this.#best;
       await this.#try(factors.map((by) => this.#moved(point, name, by)));
       const reached = this.#best;
@@ -110,14 +110,14 @@ class Compass {
     const { probe } = this.#best;
     const dropAbove = Number.isFinite(probe) ? probe + this.#margins.hopeless * Math.abs(probe) : undefined;
     const points = distinct(candidates);
-    const lanes = await this.#run(points.map((point) => ({ trials: this.#stopsOf(point), dropAbove })));
-    lanes.forEach((lane, at) => {
-      const last = lane[lane.length - 1];
+    const groups = await this.#run(points.map((point) => ({ trials: this.#stopsOf(point), dropAbove })));
+    groups.forEach((group, at) => {
+      const last = group[group.length - 1];
       const loss = trialLoss(last, this.#measure);
       // Every later step would pay for a higher rank, so it has to earn its place.
       const toll = (points[at].rank ?? 0) > (this.#best.point.rank ?? 0) ? this.#margins.gain * Math.abs(loss) : 0;
       if (last.params.iterations !== points[at].iterations || !(loss + toll < this.#best.loss)) return;
-      this.#best = { point: points[at], loss, probe: lane.length > 1 ? trialLoss(lane[0], this.#measure) : Infinity };
+      this.#best = { point: points[at], loss, probe: group.length > 1 ? trialLoss(group[0], this.#measure) : Infinity };
     });
   }
 
@@ -132,12 +132,12 @@ class Compass {
   }
 
   async #trainLonger(points: ModelSettings[]): Promise<void> {
-    const lanes = points.map((point) => distinct(LONGER.map((factor) => this.#moved(point, 'iterations', factor))));
-    await this.#run(lanes.map((trials) => ({ trials })));
+    const groups = points.map((point) => distinct(LONGER.map((factor) => this.#moved(point, 'iterations', factor))));
+    await this.#run(groups.map((trials) => ({ trials })));
   }
 
-  async #run(lanes: Lane[]): Promise<Trial[][]> {
-    const results = await this.#runLanes(lanes);
+  async #run(groups: WarmStartGroup[]): Promise<Trial[][]> {
+    const results = await this.#runGroups(groups);
     for (const trial of results.flat()) this.trials.set(trialKey(trial.params), trial);
     return results;
   }

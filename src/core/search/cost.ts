@@ -1,23 +1,23 @@
 import type { Experiment } from '../experiment/experiment.ts';
 import { MODELS, type ModelSettings } from '../experiment/models.ts';
 import { type DataSize, estimateFitBytes, workersThatFit } from '../memory.ts';
-import { lanesOf } from './search.ts';
+import { warmStartGroups } from './search.ts';
 import { plannedTrials, startingPoints } from './space.ts';
 import { type Trial, trialKey } from './trial.ts';
 
 /** Auto-tune tries a step each way at once. */
-const AUTO_LANES = 2;
+const AUTO_GROUPS = 2;
 const AUTO_USUAL_RANK = 32;
 
 /** How many workers a sweep should use: no more than there are cores, fits to run, or room for. */
 export function workersFor(size: DataSize, experiment: Experiment, cores: number, budget?: number): number {
   const planned = plannedTrials(experiment);
   const fits = planned
-    ? lanesOf(planned).map(({ trials }) => trials[0])
+    ? warmStartGroups(planned).map(({ trials }) => trials[0])
     : startingPoints(experiment).map((start) => (start.rank ? { ...start, rank: AUTO_USUAL_RANK } : start));
   const bytesOf = (settings: ModelSettings): number => estimateFitBytes(size, settings);
   const largest = fits.reduce((a, b) => (bytesOf(b) > bytesOf(a) ? b : a));
-  return workersThatFit(size, largest, Math.min(cores, planned ? fits.length : AUTO_LANES), budget);
+  return workersThatFit(size, largest, Math.min(cores, planned ? fits.length : AUTO_GROUPS), budget);
 }
 
 /** Auto-tune takes about as long as this many fits at its usual rank. */
@@ -45,13 +45,13 @@ export function estimateSeconds(
 
   const done = new Set(finished.map(({ params }) => trialKey(params)));
   const left = plannedTrials(experiment)?.filter((params) => !done.has(trialKey(params)));
-  const lanes = left
-    ? lanesOf(left).map(({ trials }) => trials)
+  const groups = left
+    ? warmStartGroups(left).map(({ trials }) => trials)
     : startingPoints(experiment).flatMap((start) =>
         Array<ModelSettings[]>(AUTO_FITS).fill([{ ...start, rank: AUTO_USUAL_RANK }]),
       );
   const scoreSeconds = ({ rank = 16 }: ModelSettings): number =>
     1e-9 * (size.ratings * (30 + rank) + (ranking ? size.users * size.items * 0.2 * (rank + 8) : 0));
-  const seconds = lanes.map((trials) => fitSeconds(size, trials[trials.length - 1]) + sum(trials.map(scoreSeconds)));
+  const seconds = groups.map((trials) => fitSeconds(size, trials[trials.length - 1]) + sum(trials.map(scoreSeconds)));
   return (pace * folds * sum(seconds)) / cores;
 }

@@ -31,13 +31,13 @@ export interface SweepContext {
 }
 
 /** Trials that differ in their iterations alone, fewest first. One fit serves them all. */
-export interface Lane {
+export interface WarmStartGroup {
   trials: ModelSettings[];
   /** If the first trial's loss is above this, it is marked as dropped and the rest are not run. */
   dropAbove?: number;
 }
 
-export interface LaneOptions {
+export interface TrialOptions {
   measure: MeasureName;
   /** Also score the training rows. */
   training: boolean;
@@ -47,7 +47,7 @@ export interface LaneOptions {
 export interface SweepEngine {
   context(models: ModelSettings['model'][], job: Job): Promise<SweepContext>;
   /** A trial that fails is reported like any other. Only a cancelled job rejects. */
-  run(lanes: Lane[], options: LaneOptions, onTrial: (trial: Trial) => void, job: Job): Promise<void>;
+  run(groups: WarmStartGroup[], options: TrialOptions, onTrial: (trial: Trial) => void, job: Job): Promise<void>;
   /** Fits on the training part, or on all the folds together, and scores the test part or a `file` split’s data. */
   test(params: ModelSettings, measure: MeasureName, job: Job, testData?: Dataset): Promise<RunResult>;
 }

@@ -1,8 +1,8 @@
 import type { Dataset } from '../data/dataset.ts';
+import { lazy } from '../lazy.ts';
 import { createEvaluator, type Evaluator } from '../metrics/evaluator.ts';
-import { lazy } from '../models/lazy.ts';
 import { createTrainingSet, type TrainingSet } from '../models/training-set.ts';
-import { foldsOf, splitDataset } from '../split/split.ts';
+import { foldsOf, splitDataset } from '../splits/split.ts';
 import type { Protocol } from './engine.ts';
 
 /** All the folds are kept while they hold no more rows than this together; beyond it, one at a time. */

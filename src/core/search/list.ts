@@ -4,7 +4,7 @@ import { PARAMETERS } from '../experiment/parameters.ts';
 
 const NUMBER = String.raw`-?(?:\d+(?:\.\d+)?|\.\d+)(?:e[-+]?\d+)?`;
 const ENTRY = new RegExp(`^(${NUMBER})(?:\\.\\.(${NUMBER})(?::(x?)(${NUMBER}))?)?$`, 'i');
-const MOST_VALUES = 1000;
+const MAX_VALUES = 1000;
 const VALUES_WITHOUT_STEP = 5;
 
 const withoutNoise = (value: number): number => Number(value.toPrecision(12));
@@ -32,7 +32,7 @@ export function parseList(name: SweptParam, text: string): number[] {
     const by = Number(step ?? 1);
     if (times ? by <= 1 || from <= 0 : by <= 0) refuse('its steps never reach its end');
     const count = 1 + Math.floor((times ? Math.log(to / from) / Math.log(by) : (to - from) / by) + 1e-9);
-    if (!(count <= MOST_VALUES)) refuse(`that is more than ${MOST_VALUES} values, so take larger steps`);
+    if (!(count <= MAX_VALUES)) refuse(`that is more than ${MAX_VALUES} values, so take larger steps`);
     return Array.from({ length: count }, (_, at) => withoutNoise(times ? from * by ** at : from + at * by));
   });
 }

@@ -10,8 +10,8 @@ import { scoreBaselines } from '../metrics/score-baselines.ts';
 import { MEASURES } from '../metrics/scores.ts';
 import { coldWarning, fewRowsWarning, isCollapsed, measureWarning } from '../metrics/warnings.ts';
 import { startTraining } from '../models/train.ts';
-import { foldsOf, splitDataset } from '../split/split.ts';
-import type { Lane, LaneOptions, Protocol, SweepContext, SweepEngine } from './engine.ts';
+import { foldsOf, splitDataset } from '../splits/split.ts';
+import type { Protocol, SweepContext, SweepEngine, TrialOptions, WarmStartGroup } from './engine.ts';
 import { createFoldCache, type Fold, type FoldCache } from './fold-cache.ts';
 import { type FoldResult, meanScores, trialOf } from './fold-results.ts';
 import { failedTrial, type Trial, trialLoss } from './trial.ts';
@@ -30,8 +30,8 @@ export function createLocalEngine(dataset: Dataset, protocol: Protocol): LocalEn
   const { split, seed, folds } = protocol;
   return {
     context: (models, job) => describe(cache, protocol, models, job),
-    async run(lanes, options, onTrial, job) {
-      for (const lane of lanes) await runLane(cache, seed, lane, options, onTrial, job);
+    async run(groups, options, onTrial, job) {
+      for (const group of groups) await runGroup(cache, seed, group, options, onTrial, job);
     },
     async test(model, measure, job, testData) {
       cache.clear();
@@ -85,28 +85,28 @@ function requireScorable(measure: MeasureName, baselines: Baselines, rows: numbe
   );
 }
 
-async function runLane(
+async function runGroup(
   cache: FoldCache,
   seed: number,
-  lane: Lane,
-  options: LaneOptions,
+  group: WarmStartGroup,
+  options: TrialOptions,
   onTrial: (trial: Trial) => void,
   job: Job,
 ): Promise<void> {
-  const results: FoldResult[][] = lane.trials.map(() => []);
+  const results: FoldResult[][] = group.trials.map(() => []);
   let reported = 0;
   const report = (trial: Trial): void => {
     reported++;
     onTrial(trial);
   };
-  const isHopeless = (trial: Trial): boolean => trialLoss(trial, options.measure) > (lane.dropAbove ?? Infinity);
+  const isHopeless = (trial: Trial): boolean => trialLoss(trial, options.measure) > (group.dropAbove ?? Infinity);
   try {
-    // Folds are fitted one after another, so a lane that may be dropped has its first trial judged on all of them first.
-    const probed = lane.dropAbove !== undefined && cache.count > 1;
-    for (const stage of probed ? [lane.trials.slice(0, 1), lane.trials.slice(1)] : [lane.trials]) {
+    // Folds are fitted one after another, so a group that may be dropped has its first trial judged on all of them first.
+    const probed = group.dropAbove !== undefined && cache.count > 1;
+    for (const stage of probed ? [group.trials.slice(0, 1), group.trials.slice(1)] : [group.trials]) {
       for (let index = 0; index < cache.count && stage.length > 0; index++) {
         for await (const [params, result] of fitFold(cache.at(index), stage, seed, options, job)) {
-          const at = lane.trials.indexOf(params);
+          const at = group.trials.indexOf(params);
           if (results[at].push(result) < cache.count) continue;
           const trial = trialOf(params, results[at], options.measure);
           if (at === 0 && isHopeless(trial)) return report({ ...trial, dropped: true });
@@ -116,7 +116,7 @@ async function runLane(
     }
   } catch (error) {
     if (isAbort(error) || job.signal?.aborted) throw error;
-    for (const params of lane.trials.slice(reported)) onTrial(failedTrial(params, messageOf(error)));
+    for (const params of group.trials.slice(reported)) onTrial(failedTrial(params, messageOf(error)));
   }
 }
 
@@ -125,7 +125,7 @@ async function* fitFold(
   fold: Fold,
   trials: ModelSettings[],
   seed: number,
-  { measure, training: scoreTraining }: LaneOptions,
+  { measure, training: scoreTraining }: TrialOptions,
   job: Job,
 ): AsyncGenerator<[ModelSettings, FoldResult]> {
   const { ranking } = MEASURES[measure];

@@ -3,7 +3,7 @@ import type { ModelSettings } from '../experiment/models.ts';
 import { countOf } from '../format.ts';
 import type { Job } from '../job.ts';
 import { autoTune } from './auto.ts';
-import type { Lane, SweepContext, SweepEngine } from './engine.ts';
+import type { SweepContext, SweepEngine, WarmStartGroup } from './engine.ts';
 import { plannedTrials } from './space.ts';
 import { type Trial, trialKey, trialLoss } from './trial.ts';
 
@@ -40,28 +40,28 @@ export async function search(
     job.onProgress?.({ label, fraction: planned ? announced.size / planned.length : undefined });
   };
 
-  /** The trials of a lane that are to be had. A stored trial ends its lane just as a fresh one would. */
-  const reachable = ({ trials, dropAbove = Number.POSITIVE_INFINITY }: Lane): ModelSettings[] => {
+  /** The trials of a group that are to be had. A stored trial ends its group just as a fresh one would. */
+  const reachable = ({ trials, dropAbove = Number.POSITIVE_INFINITY }: WarmStartGroup): ModelSettings[] => {
     const first = finished.get(trialKey(trials[0]));
     return first && !first.error && trialLoss(first, measure) > dropAbove ? trials.slice(0, 1) : trials;
   };
   const found = (trials: ModelSettings[]): Trial[] => trials.flatMap((params) => finished.get(trialKey(params)) ?? []);
 
-  const runLanes = async (lanes: Lane[]): Promise<Trial[][]> => {
+  const runGroups = async (groups: WarmStartGroup[]): Promise<Trial[][]> => {
     job.signal?.throwIfAborted();
-    const pending = lanes.flatMap((lane): Lane[] => {
-      for (const trial of found(reachable(lane))) announce(trial, false);
-      const trials = reachable(lane).filter((params) => !finished.has(trialKey(params)));
+    const pending = groups.flatMap((group): WarmStartGroup[] => {
+      for (const trial of found(reachable(group))) announce(trial, false);
+      const trials = reachable(group).filter((params) => !finished.has(trialKey(params)));
       return trials.length === 0
         ? []
-        : [{ trials, dropAbove: trials[0] === lane.trials[0] ? lane.dropAbove : undefined }];
+        : [{ trials, dropAbove: trials[0] === group.trials[0] ? group.dropAbove : undefined }];
     });
     if (pending.length > 0) await engine.run(pending, { measure, training }, (trial) => announce(trial, true), job);
-    return lanes.map((lane) => found(reachable(lane)));
+    return groups.map((group) => found(reachable(group)));
   };
 
-  if (!planned) return autoTune(experiment, context, runLanes);
-  await runLanes(lanesOf(planned));
+  if (!planned) return autoTune(experiment, context, runGroups);
+  await runGroups(warmStartGroups(planned));
   return found(planned);
 }
 
@@ -83,13 +83,13 @@ export async function replay(
   }
 }
 
-export function lanesOf(trials: readonly ModelSettings[]): Lane[] {
-  const lanes = new Map<string, ModelSettings[]>();
+export function warmStartGroups(trials: readonly ModelSettings[]): WarmStartGroup[] {
+  const groups = new Map<string, ModelSettings[]>();
   for (const params of trials) {
     const key = trialKey({ ...params, iterations: undefined });
-    lanes.set(key, [...(lanes.get(key) ?? []), params]);
+    groups.set(key, [...(groups.get(key) ?? []), params]);
   }
-  return Array.from(lanes.values(), (lane) => ({
-    trials: lane.sort((a, b) => (a.iterations ?? 0) - (b.iterations ?? 0)),
+  return Array.from(groups.values(), (group) => ({
+    trials: group.sort((a, b) => (a.iterations ?? 0) - (b.iterations ?? 0)),
   }));
 }

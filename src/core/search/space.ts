@@ -12,7 +12,7 @@ export type Space = SearchSpec['space'];
 /** A grid's order: the last varies fastest. */
 export const AXES = ['rank', 'lambda', 'alpha', 'iterations'] as const satisfies SweptParam[];
 export const DEFAULT_RANDOM_TRIALS = 20;
-const MOST_TRIALS = 10_000;
+const MAX_TRIALS = 10_000;
 
 export const modelsOf = ({ model, search }: Experiment): ModelName[] => [
   ...new Set(search?.space.model ?? [model.model]),
@@ -45,9 +45,9 @@ export function gridOf(experiment: Experiment): ModelSettings[] {
   const starts = startingPoints(experiment);
   const sizes = starts.map((start) => axesOf(start).reduce((size, name) => size * valuesOf(start, name).length, 1));
   const size = sizes.reduce((sum, part) => sum + part);
-  if (size > MOST_TRIALS) {
+  if (size > MAX_TRIALS) {
     throw new InputError(
-      `This grid has ${formatCount(size)} trials, and the most is ${formatCount(MOST_TRIALS)}. Shorten the lists, or use a random search.`,
+      `This grid has ${formatCount(size)} trials, and the most is ${formatCount(MAX_TRIALS)}. Shorten the lists, or use a random search.`,
     );
   }
   return starts.flatMap((start) =>

@@ -7,10 +7,10 @@ import { runExperiment } from '../experiment/run.ts';
 import { againstBaselines } from '../metrics/baselines.ts';
 import { isCollapsed } from '../metrics/warnings.ts';
 import { withValues } from '../models/training-set.ts';
-import { labelParts, TEST } from '../split/labels.ts';
+import { labelParts, TEST } from '../splits/labels.ts';
 import { bestPoint, shouldStop } from './curve.ts';
+import { diagnoseRun } from './diagnosis.ts';
 import { startLiveRun } from './live-run.ts';
-import { readRun } from './reading.ts';
 import { createWorkbench } from './workbench.ts';
 
 const protocol = parseExperiment({ seed: 3 });
@@ -64,7 +64,7 @@ test.each([
   const { bench, run, points } = await runToEnd(settings);
   const baselines = againstBaselines('rmse', null, await bench.baselines({}));
   const collapsed = isCollapsed(bench.set, await run.modelAt(run.steps));
-  expect(readRun({ settings, measure: 'rmse', points, baselines, collapsed })[0].kind).toBe(kind);
+  expect(diagnoseRun({ settings, measure: 'rmse', points, baselines, collapsed })[0].kind).toBe(kind);
 });
 
 test('early stopping waits three iterations for a better score', () => {

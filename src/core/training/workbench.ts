@@ -7,7 +7,7 @@ import { type Assessment, createEvaluator, type Evaluator } from '../metrics/eva
 import { scoreBaselines } from '../metrics/score-baselines.ts';
 import { fit } from '../models/train.ts';
 import { createTrainingSet, type TrainingSet } from '../models/training-set.ts';
-import { splitDataset } from '../split/split.ts';
+import { splitDataset } from '../splits/split.ts';
 
 export type Protocol = Pick<Experiment, 'split' | 'evaluation' | 'seed'>;
 

@@ -24,7 +24,7 @@ import {
 
 const LEAST_WEIGHT: f32 = 1e-12;
 /** Most rows settle in three or four. One that cycles goes to the primal solver. */
-const MOST_EXCHANGES = 12;
+const MAX_EXCHANGES = 12;
 
 function ratios(): usize {
   return vector(4);
@@ -103,7 +103,7 @@ export function solveDualNonnegative(start: usize, length: usize): bool {
   const free = vector(6);
   const zero = f32x4.splat(0);
   copy(guess, start, width);
-  for (let exchange = 0; exchange < MOST_EXCHANGES; exchange++) {
+  for (let exchange = 0; exchange < MAX_EXCHANGES; exchange++) {
     let listLength: usize = 0;
     for (let at: usize = 0; at < rank * FLOAT; at += FLOAT) {
       store<usize>(free + listLength, load<usize>(secondRows + at));

@@ -3,7 +3,7 @@
 import { addProduct, dot, FLOAT, roundUp, subtractProduct, VECTOR } from './simd';
 
 const ORTHOGONAL: f64 = 2e-7;
-const MOST_SWEEPS = 16;
+const MAX_SWEEPS = 16;
 
 /** Turns two rows by the angle with this sine; `half` is the tangent of half of it. This form keeps their lengths. */
 function rotate(a: usize, b: usize, sine: f32, half: f32, width: usize): void {
@@ -36,7 +36,7 @@ function orthogonalise(a: usize, b: usize, toVectors: usize, width: usize): bool
 export function diagonalise(matrix: usize, vectors: usize, values: usize, rank: usize): void {
   const width = roundUp(rank * FLOAT);
   for (let i: usize = 0; i < rank; i++) store<f32>(vectors + i * width + i * FLOAT, 1);
-  for (let sweep = 0, turned = true; turned && sweep < MOST_SWEEPS; sweep++) {
+  for (let sweep = 0, turned = true; turned && sweep < MAX_SWEEPS; sweep++) {
     turned = false;
     // Pairs in order of their distance: most then share no row with the one before, and can overlap with it.
     for (let gap = width; gap < rank * width; gap += width) {

@@ -5,7 +5,7 @@ import { combine } from './gathered';
 import { addScaled, copy, dot, FLOAT, fill, roundUp } from './simd';
 import { pitch, rank, second, secondRows, solution, system, vector, width } from './workspace';
 
-const MOST_EXCHANGES = 24;
+const MAX_EXCHANGES = 24;
 /** A slope below this share of the right side is rounding noise. */
 const FLAT: f32 = 5e-7;
 
@@ -49,7 +49,7 @@ export function solveNonnegative(start: usize): bool {
   const flat = FLAT * sqrt<f32>(dot(solution, solution, width) / <f32>rank);
   mirrorSystem();
   copy(guess, start, width);
-  for (let exchange = 0; exchange < MOST_EXCHANGES; exchange++) {
+  for (let exchange = 0; exchange < MAX_EXCHANGES; exchange++) {
     let length: usize = 0;
     for (let j: usize = 0; j < rank; j++) {
       store<usize>(offsets + length, j * FLOAT);

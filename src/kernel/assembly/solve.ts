@@ -1,4 +1,3 @@
-import { solveCarefully } from './careful';
 import { beginDescent, descend } from './conjugate';
 import { prepareDual, solveDual, solveDualNonnegative } from './dual';
 import { solveFew } from './few';
@@ -7,6 +6,7 @@ import { solveNonnegative } from './nonnegative';
 import { buildSystem, solvePrimal } from './primal';
 import { firstOf, lengthOf, Problem, prepareRow } from './problem';
 import { copy, FLOAT, fill, VECTOR } from './simd';
+import { solveInF64 } from './solve-f64';
 import {
   baseRows,
   layOut,
@@ -71,7 +71,7 @@ export function solveRow(problem: Problem, row: usize): void {
     const noise = problem.draws ? vector(11) : 0;
     if (noise) drawNormals(noise, problem.noiseSeed, row);
     if (solveQuickly(problem, row, length, noise) && keepSolution(problem, row)) return;
-    solveCarefully(problem, row, length, noise);
+    solveInF64(problem, row, length, noise);
     if (keepSolution(problem, row)) return;
   }
   fill(problem.out + row * width, 0, width);

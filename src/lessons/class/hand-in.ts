@@ -14,7 +14,7 @@ import { type Attempt, attemptSchema } from './kept.ts';
 import { textOf } from './text-file.ts';
 
 export const HAND_IN_FORMAT: FileFormat = { name: 'latent-lab/hand-in', version: 1 };
-const MOST_BYTES = 20_000_000;
+const MAX_BYTES = 20_000_000;
 
 export const NO_ATTEMPT: Attempt = { correct: null, tries: 0, hints: 0, sawSolution: false };
 
@@ -107,7 +107,7 @@ export function writeHandIn(
 }
 
 export async function readHandIn(blob: Blob): Promise<HandIn> {
-  if (blob.size > MOST_BYTES)
-    throw new InputError(`This is not a hand-in: it is larger than ${formatBytes(MOST_BYTES)}.`);
+  if (blob.size > MAX_BYTES)
+    throw new InputError(`This is not a hand-in: it is larger than ${formatBytes(MAX_BYTES)}.`);
   return parseWith(handInSchema, readJsonFile(await textOf(blob), HAND_IN_FORMAT), 'this hand-in');
 }

@@ -8,7 +8,7 @@ import { type Course, hashText, LONGEST_TITLE } from './course.ts';
 
 const LINK_VERSION = 1;
 /** A character takes at most three bytes for each of its UTF-16 units. */
-const MOST_BYTES = 3 * LIMITS.characters;
+const MAX_BYTES = 3 * LIMITS.characters;
 const INFLATE_STEP = 256;
 
 const damaged = (): InputError =>
@@ -26,7 +26,7 @@ function pack(lesson: Lesson): string {
 /** Inflates a little at a time, so that a short link cannot unpack into gigabytes. */
 function inflate(base64: string): string {
   const packed = strToU8(atob(base64.replaceAll('-', '+').replaceAll('_', '/')), true);
-  const bytes = new Uint8Array(MOST_BYTES);
+  const bytes = new Uint8Array(MAX_BYTES);
   let length = 0;
   const stream = new Inflate((chunk) => {
     bytes.set(chunk, length);

@@ -6,8 +6,8 @@ import type { Job } from '../../core/job.ts';
 import type { TrainedModel } from '../../core/models/model.ts';
 import { fit } from '../../core/models/train.ts';
 import { createTrainingSet, type TrainingSet } from '../../core/models/training-set.ts';
-import type { Parts } from '../../core/split/parts.ts';
-import { splitDataset } from '../../core/split/split.ts';
+import type { Parts } from '../../core/splits/parts.ts';
+import { splitDataset } from '../../core/splits/split.ts';
 import { createCache } from './measurements.ts';
 
 export type Split = Parts & { set: TrainingSet };

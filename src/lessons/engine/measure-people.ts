@@ -8,8 +8,8 @@ import type { Dense } from '../../core/models/model.ts';
 import { fit } from '../../core/models/train.ts';
 import { createTrainingSet } from '../../core/models/training-set.ts';
 import { appraiser, listFor, listForNewcomer } from '../../core/recommend/list.ts';
-import { profileOf } from '../../core/recommend/profile.ts';
 import { withPerson } from '../../core/recommend/retrain.ts';
+import { sparseVectorOf } from '../../core/recommend/sparse-vector.ts';
 import type { Run } from '../format/lesson.ts';
 import type { Bench } from './bench.ts';
 import { figuresOf, type Measurement } from './measurements.ts';
@@ -40,9 +40,9 @@ export async function measureLists(bench: Bench, { experiment }: Run, job: Job):
   const shown = highestFirst.filter((_, at) => at % Math.ceil(users.length / SHOWN_USERS) === 0);
   const lists = shown.map((query) => {
     const user = users[query];
-    const taste = model.tasteOf(user);
-    const { appraise } = appraiser(trained, taste, 'rescale');
-    const { items } = listFor(trained, taste, { top: TOP, exclude: set.profileOf(user).indices });
+    const scorer = model.scorerOf(user);
+    const { appraise } = appraiser(trained, scorer, 'rescale');
+    const { items } = listFor(trained, scorer, { top: TOP, exclude: set.ratingsOf(user).indices });
     return {
       user: set.data.userIds[user],
       items: items.map((card) => ({ ...card, rescaled: appraise(card.item).stars })),
@@ -65,7 +65,9 @@ export async function measureNewcomer(
     return index;
   });
   const offered = items.map((item) => itemOf(set.data, item));
-  const profile = profileOf(ratings.flatMap(({ value }, at) => (value === null ? [] : [[items[at], value] as const])));
+  const profile = sparseVectorOf(
+    ratings.flatMap(({ value }, at) => (value === null ? [] : [[items[at], value] as const])),
+  );
   if (profile.indices.length === 0) return { offered, scale: set.scale, ways: [], figures: new Map() };
 
   // Ahead of the clock, so that the first call's warming up is not counted against fold-in.
@@ -76,14 +78,14 @@ export async function measureNewcomer(
   const { dataset, user } = withPerson(set.data, profile);
   const larger = createTrainingSet(dataset);
   const model = await fit(larger, experiment.model, experiment.seed, job).finally(() => larger.destroy());
-  const taste = model.tasteOf(user);
-  const retrained = listFor({ model, data: dataset, itemCounts: larger.itemCounts }, taste, {
+  const scorer = model.scorerOf(user);
+  const retrained = listFor({ model, data: dataset, itemCounts: larger.itemCounts }, scorer, {
     top: TOP,
     exclude: profile.indices,
   }).items;
   const end = performance.now();
 
-  const after = taste.scores();
+  const after = scorer.scores();
   const newcomer = {
     overlap: folded.filter(({ item }) => retrained.some((other) => other.item === item)).length,
     difference: meanOf(before.map((score, item) => Math.abs(score - after[item])).filter(Number.isFinite)),
@@ -114,9 +116,9 @@ export async function measureMatrix(bench: Bench, { experiment }: Run, job: Job)
   addFactors('userFactor', userIds, model.factors?.users);
   addFactors('itemFactor', itemIds, model.factors?.items);
   const cells = userIds.map((id, user) => {
-    for (const [item, value] of model.tasteOf(user).scores().entries())
+    for (const [item, value] of model.scorerOf(user).scores().entries())
       figures.set(`predict.${id}.${itemIds[item]}`, value);
-    const { indices, values } = set.profileOf(user);
+    const { indices, values } = set.ratingsOf(user);
     return itemIds.map((_, item) => values[indices.indexOf(item)] ?? null);
   });
   const start = sparkStart(set, model.settings.rank ?? 1, experiment.seed);

@@ -10,7 +10,7 @@ import { Card } from '../../ui/Layout.tsx';
 import { ProgressBar } from '../../ui/ProgressBar.tsx';
 
 /** Above this, training takes long enough that it should not start unasked. */
-const MOST_RATINGS_UNASKED = 2_000_000;
+const MAX_RATINGS_UNASKED = 2_000_000;
 
 /** Starts the first model with no click, and says where to go next. */
 export function FirstModel(): ReactNode {
@@ -18,7 +18,7 @@ export function FirstModel(): ReactNode {
   const blend = useBlend();
   const { progress, error, cancel } = useBlendTask();
   useEffect(() => {
-    if (current && current.summary.ratings <= MOST_RATINGS_UNASKED) void ensureBlend();
+    if (current && current.summary.ratings <= MAX_RATINGS_UNASKED) void ensureBlend();
   }, [current]);
   if (!current) return null;
 

@@ -16,7 +16,7 @@ import { Preview } from './Preview.tsx';
 import { ReadForm } from './ReadForm.tsx';
 
 const FILES_SHOWN = 12;
-const MOST_COLUMNS_BESIDE = 4;
+const MAX_COLUMNS_BESIDE = 4;
 const TONES = { ratings: 'info', catalogue: 'good', ignored: 'neutral' } as const;
 
 export default function Reading({ dataset }: { dataset: LoadedDataset }): ReactNode {
@@ -44,7 +44,7 @@ export default function Reading({ dataset }: { dataset: LoadedDataset }): ReactN
         </Callout>
       )}
       <fieldset className="stack" disabled={gone}>
-        <div className="data-reading" data-narrow={file.plan.names.length <= MOST_COLUMNS_BESIDE}>
+        <div className="data-reading" data-narrow={file.plan.names.length <= MAX_COLUMNS_BESIDE}>
           <Preview file={file} onChange={(changes) => changeReading(dataset, changes)} />
           <div className="stack">
             <div className="data-meaning">

@@ -74,13 +74,13 @@ function DirectionEnds({ direction: { share, places, low, high }, number, mine, 
   );
 }
 
-const MOST_BARS = 50;
-const MOST_OF_IT = 0.9;
+const MAX_BARS = 50;
+const MAX_OF_IT = 0.9;
 
 export function Variance({ shares }: Pick<ItemMap, 'shares'>): ReactNode {
   const upTo = (count: number): number => shares.slice(0, count).reduce((sum, share) => sum + share, 0);
-  const needed = shares.findIndex((_, at) => upTo(at + 1) >= MOST_OF_IT) + 1;
-  const summary = `It takes ${needed} of the ${shares.length} to hold ${formatPercent(MOST_OF_IT, 0)}.`;
+  const needed = shares.findIndex((_, at) => upTo(at + 1) >= MAX_OF_IT) + 1;
+  const summary = `It takes ${needed} of the ${shares.length} to hold ${formatPercent(MAX_OF_IT, 0)}.`;
   return (
     <Card>
       <BarChart
@@ -89,7 +89,7 @@ export function Variance({ shares }: Pick<ItemMap, 'shares'>): ReactNode {
         category="Direction"
         height={340}
         value={{ label: 'Share of the variance', format: (share) => formatPercent(share, 0) }}
-        bars={shares.slice(0, MOST_BARS).map((share, at) => ({
+        bars={shares.slice(0, MAX_BARS).map((share, at) => ({
           label: String(at + 1),
           value: share,
           detail: `${formatPercent(upTo(at + 1))} with those before`,

@@ -20,7 +20,7 @@ import {
   dotsInView,
   dotTowards,
   type Layout,
-  MOST_ZOOM,
+  MAX_ZOOM,
   moveView,
   type Size,
   type Spot,
@@ -55,7 +55,7 @@ const REACH = { mouse: 6, touch: 16 };
 /** While the view moves only the best known are drawn, so a frame costs the same at any size. */
 const MOVING = { dots: 6500, restMs: 120 };
 /** Of my ratings: the rest would bury the map. */
-const MOST_MARKED = 200;
+const MAX_MARKED = 200;
 
 function useSize(element: RefObject<HTMLElement | null>): Size {
   const [size, setSize] = useState<Size>([600, 400]);
@@ -188,7 +188,7 @@ export function MapView(props: MapViewProps): ReactNode {
       >
         <canvas ref={canvas} />
         <svg aria-hidden="true">
-          <RatedMarkers spots={rated.slice(0, MOST_MARKED).map(pixelOf)} />
+          <RatedMarkers spots={rated.slice(0, MAX_MARKED).map(pixelOf)} />
           {chosen !== undefined && (
             <ChosenMarker at={pixelOf(chosen)} similar={similar.map(pixelOf)} radius={radiusOf(chosen)} />
           )}
@@ -198,7 +198,7 @@ export function MapView(props: MapViewProps): ReactNode {
         {hovered && <Tip item={points[hovered.point]} at={hovered} size={size} />}
       </div>
       <div ref={buttons} className="map-buttons no-print">
-        <IconButton label="Zoom in" icon={Plus} disabled={wanted.view[2] >= MOST_ZOOM} onClick={() => zoomBy(2)} />
+        <IconButton label="Zoom in" icon={Plus} disabled={wanted.view[2] >= MAX_ZOOM} onClick={() => zoomBy(2)} />
         <IconButton label="Zoom out" icon={Minus} onClick={() => zoomBy(0.5)} />
         <IconButton label="Show the whole map" icon={Maximize} onClick={() => glideTo(WHOLE_MAP)} />
         <IconButton label="Find me" icon={LocateFixed} disabled={!me} onClick={() => me && closeOn(me.spot)} />

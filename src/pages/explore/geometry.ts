@@ -13,7 +13,7 @@ export interface Layout {
 }
 
 export const WHOLE_MAP: View = [0.5, 0.5, 1];
-export const MOST_ZOOM = 64;
+export const MAX_ZOOM = 64;
 /** Pixels left free around the whole map. */
 const MARGIN = 28;
 
@@ -40,14 +40,14 @@ export function toScreen([x, y]: Spot, view: View, size: Size): Spot {
 
 /** The nearest view that does not leave the map. */
 export function viewAt([x, y]: Spot, wanted: number): View {
-  const zoom = within(wanted, 1, MOST_ZOOM);
+  const zoom = within(wanted, 1, MAX_ZOOM);
   const half = 0.5 / zoom;
   return [within(x, half, 1 - half), within(y, half, 1 - half), zoom];
 }
 
 /** Zooms by `factor`, and brings what was under the pixel `from` to the pixel `to`: a drag, a wheel or a pinch. */
 export function moveView(view: View, size: Size, from: Spot, to: Spot, factor = 1): View {
-  const zoom = within(view[2] * factor, 1, MOST_ZOOM);
+  const zoom = within(view[2] * factor, 1, MAX_ZOOM);
   const [before, after] = [scaleOf(view, size), scaleOf([0, 0, zoom], size)];
   const along = (axis: 0 | 1): number =>
     view[axis] + (from[axis] - size[axis] / 2) / before[axis] - (to[axis] - size[axis] / 2) / after[axis];

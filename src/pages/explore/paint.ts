@@ -20,7 +20,7 @@ export interface Scene {
 export type Box = [left: number, top: number, right: number, bottom: number];
 
 /** Circles are slow to fill. Past the best known, dots are so small that squares look the same. */
-const MOST_CIRCLES = 1500;
+const MAX_CIRCLES = 1500;
 const LABEL = { height: 16, longest: 26, gap: 5, tried: 400, pixelsEach: 15_000 };
 
 /** A dot's area follows its item's number of ratings, and grows a little with the zoom. */
@@ -38,14 +38,14 @@ function paintDots(context: CanvasRenderingContext2D, { dots, colours, radiusOf,
   for (let colour = GREY; colour >= 0; colour--) {
     context.fillStyle = palette[colour];
     context.globalAlpha = 0.45 * (colour === GREY ? greyAlpha : 1);
-    for (let at = MOST_CIRCLES; at < dots.length; at++) {
+    for (let at = MAX_CIRCLES; at < dots.length; at++) {
       const { point, x, y } = dots[at];
       if (colours[point] !== colour) continue;
       const half = 0.85 * radiusOf(point);
       context.fillRect(x - half, y - half, 2 * half, 2 * half);
     }
   }
-  for (let at = Math.min(MOST_CIRCLES, dots.length) - 1; at >= 0; at--) {
+  for (let at = Math.min(MAX_CIRCLES, dots.length) - 1; at >= 0; at--) {
     const { point, x, y } = dots[at];
     context.fillStyle = palette[colours[point]];
     context.globalAlpha = 0.8 * (colours[point] === GREY ? greyAlpha : 1);

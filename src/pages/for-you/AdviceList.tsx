@@ -1,8 +1,8 @@
 import { ListX, Undo2, X } from 'lucide-react';
 import { Fragment, type ReactNode, useState } from 'react';
-import type { Advice, Advised, Because } from '../../core/recommend/adviser.ts';
 import { type Answer, answerOf } from '../../core/recommend/answers.ts';
 import type { ModelFacts } from '../../core/recommend/facts.ts';
+import type { Advice, Because, ScoredItem } from '../../core/recommend/recommender.ts';
 import { clearFilters, useForYou } from '../../state/for-you.ts';
 import { giveAnswers, undoAnswer, useMyRatings } from '../../state/my-ratings.ts';
 import { Button, IconButton } from '../../ui/Button.tsx';
@@ -16,7 +16,7 @@ interface AdviceProps {
   label: string;
   advice: Advice;
   facts: ModelFacts;
-  onOpen(item: Advised): void;
+  onOpen(item: ScoredItem): void;
 }
 
 export function AdviceList({ label, advice, facts, onOpen }: AdviceProps): ReactNode {

@@ -1,8 +1,8 @@
 import { Columns2, RefreshCw, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { countOf, formatNumber } from '../../core/format.ts';
-import type { Advice } from '../../core/recommend/adviser.ts';
 import type { ModelFacts } from '../../core/recommend/facts.ts';
+import type { Advice } from '../../core/recommend/recommender.ts';
 import { useDataset } from '../../state/dataset.ts';
 import {
   type Beside,

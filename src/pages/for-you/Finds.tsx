@@ -1,7 +1,7 @@
 import { type ReactNode, useMemo } from 'react';
 import { countOf } from '../../core/format.ts';
-import type { Advice, Advised } from '../../core/recommend/adviser.ts';
 import type { Answer } from '../../core/recommend/answers.ts';
+import type { Advice, ScoredItem } from '../../core/recommend/recommender.ts';
 import { useForYou } from '../../state/for-you.ts';
 import { useRecommender } from '../../state/recommend.ts';
 import { Card } from '../../ui/Layout.tsx';
@@ -18,7 +18,7 @@ interface FindsProps extends InUse {
   list: Advice;
   /** Those that `list` was made from, so that the main list never waits for this one. */
   answers: Answer[];
-  onOpen(item: Advised): void;
+  onOpen(item: ScoredItem): void;
 }
 
 /** The top of a list is well known by nature. These are the best of the rest. */

@@ -1,5 +1,5 @@
 import { type ReactNode, useRef, useState } from 'react';
-import type { Advised } from '../../core/recommend/adviser.ts';
+import type { ScoredItem } from '../../core/recommend/recommender.ts';
 import { useForYou } from '../../state/for-you.ts';
 import { useMyRatings } from '../../state/my-ratings.ts';
 import { useRecommender } from '../../state/recommend.ts';
@@ -14,7 +14,7 @@ export function ItemSearch({
   facts,
   label,
   onChoose,
-}: InUse & { label: string; onChoose(item: Advised): void }): ReactNode {
+}: InUse & { label: string; onChoose(item: ScoredItem): void }): ReactNode {
   const [query, setQuery] = useState('');
   const [wanted, setWanted] = useState(false);
   const box = useRef<HTMLElement>(null);
@@ -25,13 +25,13 @@ export function ItemSearch({
   const found = asked.reply?.query.trim() ? asked.reply.items : undefined;
 
   const controls = (): HTMLElement[] => [...(box.current?.querySelectorAll<HTMLElement>('input, button') ?? [])];
-  const choose = (item: Advised): void => {
+  const choose = (item: ScoredItem): void => {
     controls()[0].focus();
     setQuery('');
     setWanted(false);
     onChoose(item);
   };
-  const noteOn = ({ key }: Advised): string | undefined => {
+  const noteOn = ({ key }: ScoredItem): string | undefined => {
     const answer = answers.find((other) => other.key === key);
     return answer && `You said: ${verdictText(answer, facts.itemKind)}`;
   };

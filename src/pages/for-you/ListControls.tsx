@@ -9,7 +9,7 @@ import { Checkbox, Field, Segmented, SelectField } from '../../ui/Field.tsx';
 import { NumberField } from '../../ui/NumberField.tsx';
 import { rowWord } from './words.ts';
 
-const MOST_LISTED = 100;
+const MAX_LISTED = 100;
 const ANY = '';
 
 export const filterCount = ({ genre, fromYear, toYear, minCount = 1, obscurity }: ListOptions): number =>
@@ -93,7 +93,7 @@ function MoreControls({ facts, options }: { facts: ModelFacts; options: ListOpti
       <NumberField
         label="Length of list"
         value={options.top}
-        check={wholeFrom(1, MOST_LISTED)}
+        check={wholeFrom(1, MAX_LISTED)}
         onChange={(top) => changeOptions({ top })}
       />
       <div className="row spread">

@@ -1,9 +1,9 @@
 import { CircleCheck, EyeOff, Undo2 } from 'lucide-react';
 import { type ReactNode, useEffect, useEffectEvent } from 'react';
 import { countOf } from '../../core/format.ts';
-import type { Advised } from '../../core/recommend/adviser.ts';
 import { answerOf, type Verdict } from '../../core/recommend/answers.ts';
 import type { ModelFacts } from '../../core/recommend/facts.ts';
+import type { ScoredItem } from '../../core/recommend/recommender.ts';
 import { valueOfStars } from '../../core/recommend/scale.ts';
 import { giveAnswers, undoAnswer, useMyRatings } from '../../state/my-ratings.ts';
 import { announce } from '../../ui/announce.ts';
@@ -15,7 +15,7 @@ import { rowWord, shortTitle, UNSEEN, verdictText } from './words.ts';
 
 interface QuestionProps {
   /** Null when every item has been asked about. */
-  question: Advised | null;
+  question: ScoredItem | null;
   facts: ModelFacts;
 }
 

@@ -1,6 +1,6 @@
 import { memo, type ReactNode, useEffect } from 'react';
 import { type Against, againstBaselines } from '../../core/metrics/baselines.ts';
-import { type Finding, readRun } from '../../core/training/reading.ts';
+import { diagnoseRun, type Finding } from '../../core/training/diagnosis.ts';
 import { changeExperiment } from '../../state/experiment.ts';
 import type { Result, Run } from '../../state/train.ts';
 import { announce } from '../../ui/announce.ts';
@@ -20,7 +20,7 @@ export const baselinesOf = ({ request, facts }: Run, score: number | null = null
   facts ? againstBaselines(request.measure, score, facts.baselines) : [];
 
 const findingsOf = (result: Result): Finding[] =>
-  readRun({
+  diagnoseRun({
     settings: result.request.model,
     measure: result.request.measure,
     points: result.points.slice(0, result.inspection.iteration),

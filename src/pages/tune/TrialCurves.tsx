@@ -28,7 +28,7 @@ interface TrialCurvesProps extends TrialViewProps {
 }
 
 /** With more lines than this, their colours are graded, and only the chosen trial's is bold and has its band. */
-const MOST_PLAIN_LINES = 6;
+const MAX_PLAIN_LINES = 6;
 
 /** The measure against one parameter, with a line for each value of a second. */
 export function TrialCurves({ against, training = true, height = 300, ...view }: TrialCurvesProps): ReactNode {
@@ -48,7 +48,7 @@ export function TrialCurves({ against, training = true, height = 300, ...view }:
   const groups = second
     ? valuesOf(slice, second).map((value) => slice.filter(({ params }) => params[second] === value))
     : [slice];
-  const crowded = groups.length > MOST_PLAIN_LINES;
+  const crowded = groups.length > MAX_PLAIN_LINES;
   const pointOf = (trial: Trial, part: 'validation' | 'training'): LinePoint => ({
     x: trial.params[against] ?? 0,
     y: trial[part]?.[measure] ?? null,

@@ -9,7 +9,7 @@ import { Badge } from '../../ui/Callout.tsx';
 import { type Column, DataTable } from '../../ui/DataTable.tsx';
 import { focusOf, keyOf, labelOf, type TrialViewProps, valueLabel } from './plot-data.ts';
 
-const MOST_ROWS = 1000;
+const MAX_ROWS = 1000;
 const TONES = { failed: 'danger', collapsed: 'warning', dropped: 'neutral' } as const;
 
 export function TrialTable(view: TrialViewProps): ReactNode {
@@ -60,9 +60,9 @@ export function TrialTable(view: TrialViewProps): ReactNode {
       sortBy: statusOf,
     },
   ];
-  const isCut = trials.length > MOST_ROWS;
+  const isCut = trials.length > MAX_ROWS;
   const rows = isCut
-    ? trials.toSorted((a, b) => trialLoss(a, measure) - trialLoss(b, measure)).slice(0, MOST_ROWS)
+    ? trials.toSorted((a, b) => trialLoss(a, measure) - trialLoss(b, measure)).slice(0, MAX_ROWS)
     : trials;
   return (
     <>
@@ -77,7 +77,7 @@ export function TrialTable(view: TrialViewProps): ReactNode {
         onChoose={onSelect && ((trial) => onSelect(keyOf(trial)))}
         maxHeight="24rem"
       />
-      {isCut && <p className="field-help">The best {formatCount(MOST_ROWS)} are shown. The CSV has them all.</p>}
+      {isCut && <p className="field-help">The best {formatCount(MAX_ROWS)} are shown. The CSV has them all.</p>}
     </>
   );
 }

@@ -13,7 +13,7 @@ type Part = (typeof OUTPUT_PARTS)[number];
 
 /** Spark's data files, without its checksums and markers. */
 const PART_FILE = new RegExp(`^(.*/|)(${OUTPUT_PARTS.join('|')})/part-[^/]*$`);
-const MOST_UNPACKED_BYTES = 1e9;
+const MAX_UNPACKED_BYTES = 1e9;
 
 /** The data files of each folder of one result or one saved model, given loose or as a zip. */
 export async function partsOf(given: readonly OutputFile[]): Promise<Record<Part, Blob[]>> {
@@ -37,14 +37,14 @@ export async function partsOf(given: readonly OutputFile[]): Promise<Record<Part
 
 async function unzip({ name, blob }: OutputFile): Promise<OutputFile[]> {
   const tooLarge = new InputError(
-    `${name} holds more than ${formatBytes(MOST_UNPACKED_BYTES)}. Unzip it, and open the folder.`,
+    `${name} holds more than ${formatBytes(MAX_UNPACKED_BYTES)}. Unzip it, and open the folder.`,
   );
-  if (blob.size > MOST_UNPACKED_BYTES) throw tooLarge;
+  if (blob.size > MAX_UNPACKED_BYTES) throw tooLarge;
   let unpacked = 0;
   const filter = (entry: { name: string; originalSize: number }): boolean => {
     if (!PART_FILE.test(entry.name)) return false;
     unpacked += entry.originalSize;
-    if (unpacked > MOST_UNPACKED_BYTES) throw tooLarge;
+    if (unpacked > MAX_UNPACKED_BYTES) throw tooLarge;
     return true;
   };
   const bytes = new Uint8Array(await blob.arrayBuffer());

@@ -6,7 +6,7 @@ import { InputError } from '../../core/errors.ts';
 import { runExperiment } from '../../core/experiment/run.ts';
 import { predictPairs } from '../../core/metrics/pairs.ts';
 import { listForNewcomer } from '../../core/recommend/list.ts';
-import { ratingsOfUser } from '../../core/recommend/profile.ts';
+import { ratingsOfUser } from '../../core/recommend/sparse-vector.ts';
 import { listForUser } from '../../core/recommend/users.ts';
 import { runSweep } from '../../core/search/run-sweep.ts';
 import { loadContents } from '../../testing/load.ts';

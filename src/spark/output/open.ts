@@ -19,7 +19,7 @@ export interface SparkOutput {
 }
 
 /** Fold-in needs the items alone, so users beyond this are left out rather than refused. */
-const MOST_USER_BYTES = 300e6;
+const MAX_USER_BYTES = 300e6;
 
 /**
  * Opens the folder that an exported job wrote, or that `ALSModel.save` did.
@@ -41,13 +41,12 @@ export async function openSparkOutput(
   if (summary && summary.items !== items.ids.length) {
     throw damaged('Spark result', `itemFactors holds ${items.ids.length} of ${summary.items} items`);
   }
-  const users =
-    userBytes > 0 && userBytes <= MOST_USER_BYTES ? await readFactors(parts.userFactors, 'user', job) : null;
+  const users = userBytes > 0 && userBytes <= MAX_USER_BYTES ? await readFactors(parts.userFactors, 'user', job) : null;
   const opened = summary
     ? { trained: await resultModel(summary, users, items), notes: [] }
     : await openSavedModel(await description.text(), users, items, await loaded?.());
   const leftOut = `Its ${formatBytes(userBytes)} of user factors were left out, so it recommends only from ratings that you give it.`;
-  return { ...opened, summary, notes: [...opened.notes, ...(userBytes > MOST_USER_BYTES ? [leftOut] : [])] };
+  return { ...opened, summary, notes: [...opened.notes, ...(userBytes > MAX_USER_BYTES ? [leftOut] : [])] };
 }
 
 async function resultModel(summary: Summary, users: FactorTable | null, items: FactorTable): Promise<TrainedModel> {

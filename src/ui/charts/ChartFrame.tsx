@@ -37,7 +37,7 @@ interface FrameProps extends ChartProps {
 /** The element that holds the plot, for the canvas and the tooltip, which cannot stand inside an SVG. */
 export const PlotElement = createContext<HTMLElement | null>(null);
 
-const MOST_ROWS = 1000;
+const MAX_ROWS = 1000;
 
 export function ChartFrame(props: FrameProps): ReactNode {
   const { title, description, height = 280, controls, legend = [], table, note, beside, children } = props;
@@ -127,10 +127,10 @@ function TableView({ title, table, height }: { title: string; table: ChartTable;
       <DataTable
         caption={title}
         columns={columns}
-        rows={table.rows.slice(0, MOST_ROWS)}
+        rows={table.rows.slice(0, MAX_ROWS)}
         maxHeight={`${height + 28}px`}
       />
-      {table.rows.length > MOST_ROWS && <p className="field-help">The first {MOST_ROWS} rows are shown.</p>}
+      {table.rows.length > MAX_ROWS && <p className="field-help">The first {MAX_ROWS} rows are shown.</p>}
     </>
   );
 }

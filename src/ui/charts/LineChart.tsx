@@ -46,7 +46,7 @@ export interface LineChartProps extends ChartProps, Selectable {
   beside?: Pick<LineChartProps, 'y' | 'series'>;
 }
 
-const MOST_DOTS = 40;
+const MAX_DOTS = 40;
 const BAND_OPACITY = 0.14;
 const FAINT_OPACITY = 0.6;
 
@@ -128,7 +128,7 @@ function Lines({ title, x, y, lines, references, selected, onSelect }: LinesProp
       {plotted.map((point, at) => {
         const beyond = beyondOf(y.place(point.y), y.domain);
         const { stroke, dashed, faint, points } = point.line;
-        const dotted = points.length === 1 || (!faint && points.length <= MOST_DOTS);
+        const dotted = points.length === 1 || (!faint && points.length <= MAX_DOTS);
         const ringed = point.mark !== undefined || (point.id !== undefined && point.id === selected && !dashed);
         const place = { x: scales.x(point.x), y: scales.y(point.y) };
         return (

@@ -34,12 +34,12 @@ interface PlotProps {
 }
 
 export const LETTER_WIDTH = 7.2;
-const MOST_LETTERS = 20;
+const MAX_LETTERS = 20;
 const ABOVE_LINES = 700;
 const FILL_PARENT = { width: '100%', height: '100%' };
 const AXIS_LINE = { stroke: 'var(--border-strong)' };
 
-const shorten = (text: string): string => (text.length > MOST_LETTERS ? `${text.slice(0, MOST_LETTERS - 1)}…` : text);
+const shorten = (text: string): string => (text.length > MAX_LETTERS ? `${text.slice(0, MAX_LETTERS - 1)}…` : text);
 
 /** Two axes and a grid, which every chart stands on. */
 export function Plot({ x, y, grid = 'y', downwards, right = 12, children, draw }: PlotProps): ReactNode {

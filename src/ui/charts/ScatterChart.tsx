@@ -43,7 +43,7 @@ interface ScatterChartProps extends ChartProps, Selectable {
 }
 
 /** A series with more points than this is painted on a canvas. */
-const MOST_IN_SVG = 400;
+const MAX_IN_SVG = 400;
 
 export function ScatterChart({
   series,
@@ -65,7 +65,7 @@ export function ScatterChart({
   const x = fitAxis(props.x, points.map(across));
   const [y, note] = useTrimmedAxis(props.y, points, references);
   const marked = points.find(({ mark }) => mark);
-  const crowds = groups.filter((group) => !group.bare && group.points.length > MOST_IN_SVG);
+  const crowds = groups.filter((group) => !group.bare && group.points.length > MAX_IN_SVG);
   const legend = groups.map(
     ({ name, colour, joined }): LegendEntry => ({ name, colour: seriesColour(colour), mark: joined ? 'line' : 'dot' }),
   );

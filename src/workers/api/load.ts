@@ -13,7 +13,7 @@ import { WorkerPool } from '../transport/pool.ts';
 import type { blockApi } from './block.ts';
 
 /** One thread takes in what the others read, and keeps up with about this many. */
-const MOST_READERS = 6;
+const MAX_READERS = 6;
 
 export interface ReaderThreads {
   spawn(): Thread;
@@ -27,7 +27,7 @@ export async function loadInParallel(
   threads: ReaderThreads,
   job: Job,
 ): Promise<Loaded> {
-  const count = Math.min(MOST_READERS, threads.count);
+  const count = Math.min(MAX_READERS, threads.count);
   if (count < 2) return loadData(spec, files, job);
   const pool = new WorkerPool<typeof blockApi>(threads.spawn, count);
   let next = 0;

@@ -6,13 +6,19 @@ import type { ModelRef } from '../../core/models/model.ts';
 import { readModel, writeModel } from '../../core/models/model-file.ts';
 import { fit } from '../../core/models/train.ts';
 import { createTrainingSet } from '../../core/models/training-set.ts';
-import { type Advice, type Advised, Adviser, type Asking, type Detail } from '../../core/recommend/adviser.ts';
 import { type Answer, answerOf } from '../../core/recommend/answers.ts';
 import { factsOf, type ModelFacts } from '../../core/recommend/facts.ts';
 import type { Imported } from '../../core/recommend/import.ts';
 import { cardOf, type ListOptions, type StarsMode, starScale } from '../../core/recommend/list.ts';
-import { ratingsOfUser } from '../../core/recommend/profile.ts';
+import {
+  type Advice,
+  type Asking,
+  type Detail,
+  Recommender,
+  type ScoredItem,
+} from '../../core/recommend/recommender.ts';
 import { withPerson } from '../../core/recommend/retrain.ts';
+import { ratingsOfUser } from '../../core/recommend/sparse-vector.ts';
 import {
   allLists,
   type Favourite,
@@ -20,13 +26,13 @@ import {
   findUser,
   LISTS_HEADER,
   listsAsCsv,
-  tasteOfUser,
+  scorerOfUser,
 } from '../../core/recommend/users.ts';
 import { setThreads } from '../transport/helpers.ts';
 import { exploreApi } from './explore.ts';
 
 interface Opened {
-  adviser: Adviser;
+  recommender: Recommender;
   search?: (query: string, most: number) => number[];
 }
 
@@ -38,7 +44,7 @@ async function open({ id, blob }: ModelRef): Promise<Opened> {
   const known = held.get(id);
   held.delete(id);
   if (held.size >= MODELS_HELD) held.delete([...held.keys()][0]);
-  const opened = known ?? { adviser: new Adviser(await readModel(blob)) };
+  const opened = known ?? { recommender: new Recommender(await readModel(blob)) };
   held.set(id, opened);
   return opened;
 }
@@ -56,7 +62,7 @@ interface AboutMe extends About {
 const FOUND = 8;
 
 export const recommendApi = {
-  facts: async ({ model }: About): Promise<ModelFacts> => factsOf((await open(model)).adviser.trained),
+  facts: async ({ model }: About): Promise<ModelFacts> => factsOf((await open(model)).recommender.trained),
 
   /** All that changes with a rating: the list, and the next card. */
   async advise({
@@ -68,20 +74,20 @@ export const recommendApi = {
   }: AboutMe & { options: ListOptions; asking?: Asking }): Promise<{
     list: Advice;
     answers: Answer[];
-    question: Advised | null;
+    question: ScoredItem | null;
   }> {
-    const { adviser } = await open(model);
-    const me = adviser.visitor(answers, user);
+    const { recommender } = await open(model);
+    const me = recommender.foldIn(answers, user);
     return {
-      list: adviser.list(me, options),
+      list: recommender.list(me, options),
       answers: me.answers,
-      question: asking ? adviser.question(me, asking) : null,
+      question: asking ? recommender.question(me, asking) : null,
     };
   },
 
   async detail({ model, answers, user, id, stars }: AboutMe & { id: string; stars?: StarsMode }): Promise<Detail> {
-    const { adviser } = await open(model);
-    return adviser.detail(adviser.visitor(answers, user), adviser.find(id), stars);
+    const { recommender } = await open(model);
+    return recommender.detail(recommender.foldIn(answers, user), recommender.find(id), stars);
   },
 
   async search({
@@ -89,21 +95,24 @@ export const recommendApi = {
     answers,
     query,
     stars,
-  }: AboutMe & { query: string; stars?: StarsMode }): Promise<{ query: string; items: Advised[] }> {
+  }: AboutMe & { query: string; stars?: StarsMode }): Promise<{ query: string; items: ScoredItem[] }> {
     const opened = await open(model);
-    const { adviser } = opened;
-    opened.search ??= (await import('../../core/recommend/search.ts')).createSearch(adviser.trained);
-    return { query, items: adviser.appraise(adviser.visitor(answers).taste, opened.search(query, FOUND), stars) };
+    const { recommender } = opened;
+    opened.search ??= (await import('../../core/recommend/search.ts')).createSearch(recommender.trained);
+    return {
+      query,
+      items: recommender.appraise(recommender.foldIn(answers).scorer, opened.search(query, FOUND), stars),
+    };
   },
 
   async importFile({
     model,
     file,
   }: About & { file: InputFile }): Promise<Omit<Imported, 'people'> & { answers: Answer[] }> {
-    const { adviser } = await open(model);
+    const { recommender } = await open(model);
     const { readTable } = await import('../../core/data/read/small-table.ts');
     const { checkMatched, importRatings } = await import('../../core/recommend/import.ts');
-    const { people, ...report } = importRatings(await readTable(file), adviser.trained);
+    const { people, ...report } = importRatings(await readTable(file), recommender.trained);
     checkMatched({ people, ...report });
     if (people.length === 0) throw new InputError(`${file.name} has no ratings in it.`);
     if (people.length > 1) {
@@ -111,10 +120,10 @@ export const recommendApi = {
         `${file.name} holds the ratings of ${people.length} people. Import one person’s, or drop it on the Data page to use it as a dataset.`,
       );
     }
-    const scale = starScale(adviser.trained);
+    const scale = starScale(recommender.trained);
     const answers = Array.from(people[0].ratings, ([item, value]) =>
       answerOf(
-        { ...cardOf(adviser.trained, item), key: adviser.keyOf(item) },
+        { ...cardOf(recommender.trained, item), key: recommender.keyOf(item) },
         { kind: 'rated', scale, value: scale ? value : value > 0 ? 1 : -1 },
       ),
     );
@@ -126,18 +135,18 @@ export const recommendApi = {
     { model, answers, seed, threads }: AboutMe & { seed: number; threads: number },
     job: Job,
   ): Promise<{ model: ModelRef; user: number }> {
-    const { adviser } = await open(model);
-    const { settings } = adviser.trained.model;
-    const { values, userCount, itemCount } = adviser.trained.data.ratings;
+    const { recommender } = await open(model);
+    const { settings } = recommender.trained.model;
+    const { values, userCount, itemCount } = recommender.trained.data.ratings;
     checkFits({ ratings: values.length, users: userCount, items: itemCount }, settings);
-    const { dataset, user } = withPerson(adviser.trained.data, adviser.visitor(answers).ratings);
+    const { dataset, user } = withPerson(recommender.trained.data, recommender.foldIn(answers).ratings);
     await setThreads(threads);
     const set = createTrainingSet(dataset);
     const refitted = await fit(set, settings, seed, job).finally(() => set.destroy());
     // The counts stay the dataset's own: they are what an untitled item's key rests on.
     return {
       user,
-      model: await writeModel({ model: refitted, data: dataset, itemCounts: adviser.trained.itemCounts }),
+      model: await writeModel({ model: refitted, data: dataset, itemCounts: recommender.trained.itemCounts }),
     };
   },
 
@@ -147,30 +156,30 @@ export const recommendApi = {
     favourites: Favourite[];
     list: Advice;
   }> {
-    const { adviser } = await open(model);
-    const { trained } = adviser;
+    const { recommender } = await open(model);
+    const { trained } = recommender;
     const user = findUser(trained, id);
     const ratings = ratingsOfUser(trained.data.ratings, user);
     return {
       id,
       ratings: ratings.indices.length,
       favourites: favouritesOf(trained, user, options.top),
-      list: adviser.list({ ratings, taste: tasteOfUser(trained, user), dismissed: [] }, options),
+      list: recommender.list({ ratings, scorer: scorerOfUser(trained, user), dismissed: [] }, options),
     };
   },
 
   async randomUser({ model }: About): Promise<string> {
-    const { userIds } = (await open(model)).adviser.trained.data;
+    const { userIds } = (await open(model)).recommender.trained.data;
     return userIds[Math.floor(Math.random() * userIds.length)];
   },
 
   async allLists({ model, top, threads }: About & { top: number; threads: number }, job: Job): Promise<Blob> {
-    const { trained } = (await open(model)).adviser;
+    const { trained } = (await open(model)).recommender;
     await setThreads(threads);
     const parts: BlobPart[] = [LISTS_HEADER];
     for await (const block of allLists(trained, top, job)) parts.push(new Blob([listsAsCsv(block)]));
     return new Blob(parts);
   },
 
-  ...exploreApi(async (model) => (await open(model)).adviser),
+  ...exploreApi(async (model) => (await open(model)).recommender),
 };

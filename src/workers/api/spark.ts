@@ -15,7 +15,7 @@ import type { OutputFile } from '../../spark/output/folder.ts';
 import { openSparkOutput } from '../../spark/output/open.ts';
 import { runResultOf, sweepResultOf } from '../../spark/results.ts';
 
-const MOST_COPIED_ROWS = 25_000_000;
+const MAX_COPIED_ROWS = 25_000_000;
 
 export interface OpenedSpark {
   ref: ModelRef;
@@ -38,9 +38,9 @@ async function bundle(
   const dataset = await readDataset(request.dataset.blob);
   if (dataset.catalogue) files.set(TITLES_FILE, strToU8(titlesFile(dataset.catalogue)));
   if (data.ratings.paths[0] === RATINGS_COPY) {
-    if (dataset.ratings.values.length > MOST_COPIED_ROWS) {
+    if (dataset.ratings.values.length > MAX_COPIED_ROWS) {
       throw new InputError(
-        `A browser cannot pack more than ${formatCount(MOST_COPIED_ROWS)} ratings. Save the experiment, and run "latent-lab export" on it.`,
+        `A browser cannot pack more than ${formatCount(MAX_COPIED_ROWS)} ratings. Save the experiment, and run "latent-lab export" on it.`,
       );
     }
     files.set(RATINGS_COPY, new Uint8Array(await (await plainCopy(dataset, job)).arrayBuffer()));

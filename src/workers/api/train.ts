@@ -62,7 +62,7 @@ function keepLatest<T>(free: (value: T) => void = () => {}): (key: unknown[], ma
 }
 
 /** A larger dataset is read again for each split, rather than kept beside its parts. */
-const MOST_KEPT_BYTES = 50e6;
+const MAX_KEPT_BYTES = 50e6;
 
 const datasets = keepLatest<Dataset>();
 const benches = keepLatest<Workbench>((bench) => bench.set.destroy());
@@ -76,7 +76,7 @@ async function benchFor({ data, split, evaluation, seed, threads }: BenchRequest
     benchCount++;
     const times = needsTimes(split);
     const read = (): Promise<Dataset> => readDataset(data.blob, { times });
-    const dataset = await (data.blob.size > MOST_KEPT_BYTES ? read() : datasets([data.id, times], read));
+    const dataset = await (data.blob.size > MAX_KEPT_BYTES ? read() : datasets([data.id, times], read));
     return createWorkbench(dataset, { split, evaluation, seed });
   });
 }

@@ -6,11 +6,11 @@ import type { RunResult } from '../../core/experiment/run.ts';
 import { createEvaluator } from '../../core/metrics/evaluator.ts';
 import { isMostlyCold } from '../../core/metrics/warnings.ts';
 import { createTrainingSet } from '../../core/models/training-set.ts';
-import type { Lane, LaneOptions, Protocol, SweepContext } from '../../core/search/engine.ts';
+import type { Protocol, SweepContext, TrialOptions, WarmStartGroup } from '../../core/search/engine.ts';
 import { createLocalEngine, type LocalEngine } from '../../core/search/local-engine.ts';
 import type { PresetFacts } from '../../core/search/presets.ts';
 import type { Trial } from '../../core/search/trial.ts';
-import { splitDataset } from '../../core/split/split.ts';
+import { splitDataset } from '../../core/splits/split.ts';
 import type { WorkerJob } from '../transport/endpoint.ts';
 import { setThreads } from '../transport/helpers.ts';
 
@@ -41,8 +41,11 @@ export const tuneApi = {
     return (await engineFor(request)).context(request.models, job);
   },
 
-  async lane(request: SweepRequest & { lane: Lane; options: LaneOptions }, job: WorkerJob<Trial>): Promise<void> {
-    await (await engineFor(request)).run([request.lane], request.options, job.emit, job);
+  async group(
+    request: SweepRequest & { group: WarmStartGroup; options: TrialOptions },
+    job: WorkerJob<Trial>,
+  ): Promise<void> {
+    await (await engineFor(request)).run([request.group], request.options, job.emit, job);
   },
 
   async test(

@@ -1,5 +1,5 @@
 import { runtime } from '../../kernel/runtime.ts';
-import { type Invitation, MOST_THREADS } from '../../kernel/team.ts';
+import { type Invitation, MAX_THREADS } from '../../kernel/team.ts';
 
 export { helpWith } from '../../kernel/team.ts';
 
@@ -25,7 +25,7 @@ export function spawnHelpersWith(spawn: () => Helper): void {
  * stays on one. The helpers end with this thread, and one that fails to start only costs speed.
  */
 export async function setThreads(count: number): Promise<void> {
-  const wanted = Math.max(1, Math.min(count, MOST_THREADS)) - 1;
+  const wanted = Math.max(1, Math.min(count, MAX_THREADS)) - 1;
   runtime().worksAlone = wanted === 0;
   if (spawnHelper && wanted > 0 && wanted !== helpers.length) {
     const spawn = spawnHelper;

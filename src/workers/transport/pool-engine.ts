@@ -5,12 +5,12 @@ import { failedTrial, type Trial } from '../../core/search/trial.ts';
 import type { TuneApi } from '../api/tune.ts';
 import type { WorkerPool } from './pool.ts';
 
-/** On less data than this, starting helper threads for one batch of lanes costs more than they save. */
+/** On less data than this, starting helper threads for one batch of groups costs more than they save. */
 const SMALL_DATA_BYTES = 8_000_000;
 
 /**
- * Spreads lanes over a pool. Where there are fewer workers or lanes than `cores`, each fit gets several threads.
- * After `pause`, the lanes under way finish, no more are started, and `run` rejects as if cancelled.
+ * Spreads groups over a pool. Where there are fewer workers or groups than `cores`, each fit gets several threads.
+ * After `pause`, the groups under way finish, no more are started, and `run` rejects as if cancelled.
  */
 export function createPoolEngine(
   pool: WorkerPool<TuneApi>,
@@ -20,8 +20,8 @@ export function createPoolEngine(
   pause?: AbortSignal,
 ): SweepEngine {
   const [first, ...others] = pool.workers;
-  const threadsFor = (lanes: number): number => {
-    const sharers = data.blob.size < SMALL_DATA_BYTES ? pool.workers.length : Math.min(lanes, pool.workers.length);
+  const threadsFor = (groups: number): number => {
+    const sharers = data.blob.size < SMALL_DATA_BYTES ? pool.workers.length : Math.min(groups, pool.workers.length);
     return Math.max(1, Math.floor(cores / sharers));
   };
   return {
@@ -32,9 +32,9 @@ export function createPoolEngine(
       return first.call('context', request, job);
     },
 
-    async run(lanes, options, onTrial, { signal }) {
-      const threads = threadsFor(lanes.length);
-      await pool.map(lanes, async (worker, lane) => {
+    async run(groups, options, onTrial, { signal }) {
+      const threads = threadsFor(groups.length);
+      await pool.map(groups, async (worker, group) => {
         if (pause?.aborted) return;
         let reported = 0;
         const onUpdate = (trial: Trial): void => {
@@ -42,10 +42,10 @@ export function createPoolEngine(
           onTrial(trial);
         };
         try {
-          await worker.call('lane', { data, protocol, threads, lane, options }, { signal, onUpdate });
+          await worker.call('group', { data, protocol, threads, group, options }, { signal, onUpdate });
         } catch (error) {
           if (isAbort(error) || signal?.aborted) throw error;
-          for (const params of lane.trials.slice(reported)) onTrial(failedTrial(params, messageOf(error)));
+          for (const params of group.trials.slice(reported)) onTrial(failedTrial(params, messageOf(error)));
         }
       });
       pause?.throwIfAborted();

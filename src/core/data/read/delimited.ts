@@ -5,7 +5,7 @@ import { GAP } from './separator.ts';
 export type RowVisitor = (cells: string[], line: number) => void;
 
 /** A quote that stays open for longer than this is taken to be a stray one. */
-const MOST_QUOTED_LINES = 200;
+const MAX_QUOTED_LINES = 200;
 
 const countLines = (text: string): number => text.split('\n').length - 1;
 
@@ -74,7 +74,7 @@ export class RowParser {
   /** The row that starts on that line, or null if its quote may close in the next block. */
   #quotedRow(lines: string[], start: number, last: boolean): string[] | null {
     let text = '';
-    for (let at = start; at < start + MOST_QUOTED_LINES; at++) {
+    for (let at = start; at < start + MAX_QUOTED_LINES; at++) {
       if (at === lines.length) {
         if (last) break;
         return null;

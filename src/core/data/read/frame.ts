@@ -37,7 +37,7 @@ export interface Frame {
 }
 
 const HEADER_WITHIN = 40;
-const MOST_CELLS_PROFILED = 100_000;
+const MAX_CELLS_PROFILED = 100_000;
 
 const filledIn = ({ cells }: Row): number => cells.filter((cell) => cell !== '').length;
 const rolesIn = ({ cells }: Row): number => new Set(cells.slice(0, 100).map(roleOf).filter(Boolean)).size;
@@ -186,7 +186,7 @@ function namesOf(header: Row, rows: Row[]): string[] {
 }
 
 function profile(names: readonly string[], head: readonly Row[]): Column[] {
-  const rows = head.slice(0, Math.max(20, MOST_CELLS_PROFILED / Math.max(1, names.length)));
+  const rows = head.slice(0, Math.max(20, MAX_CELLS_PROFILED / Math.max(1, names.length)));
   return names.map((name, index) => {
     const cells = rows.map((row) => row.cells[index] ?? '').filter((cell) => !isNothing(cell));
     const numbers = cells.map((cell) => parseNumber(cell, '.')).filter((number) => !Number.isNaN(number));

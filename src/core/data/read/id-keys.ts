@@ -3,7 +3,7 @@ import { detached } from './cells.ts';
 import { LIMITS, tooLarge } from './limits.ts';
 
 const PLAIN_NUMBER = /^(0|[1-9]\d{0,8})$/;
-const MOST_DIRECT_SLOTS = 1 << 24;
+const MAX_DIRECT_SLOTS = 1 << 24;
 
 /**
  * Gives each id an int32 key. An id that is a plain number is its own key, so that most files need no look-up and
@@ -46,7 +46,7 @@ export class IdKeys {
     };
     const offset = this.texts.length;
     // Each holds an index plus one. Pages of the array that are never touched cost no memory.
-    const direct = new Int32Array(offset + Math.min(MOST_DIRECT_SLOTS, 1024 + keys.length * 8));
+    const direct = new Int32Array(offset + Math.min(MAX_DIRECT_SLOTS, 1024 + keys.length * 8));
     const large = new Map<number, number>();
     for (let row = 0; row < keys.length; row++) {
       const key = keys[row];

@@ -38,12 +38,12 @@ const USER = 1;
 const ITEM = 2;
 const VALUE = 3;
 /** Up to here a decimal's digits and its power of ten are exact doubles, so their quotient is correctly rounded. */
-const MOST_DIGITS = 15;
+const MAX_DIGITS = 15;
 const byteSet = (pattern: RegExp): Uint8Array =>
   Uint8Array.from({ length: 256 }, (_, byte) => Number(pattern.test(String.fromCharCode(byte))));
 const DIGITS = byteSet(/\d/);
 const ID_LETTERS = byteSet(/[\w.@-]/);
-const POWERS_OF_TEN = Float64Array.from({ length: MOST_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
+const POWERS_OF_TEN = Float64Array.from({ length: MAX_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 
 export function suitsPlainPath(
   { layout, columns, fillDown, words }: Plan,
@@ -173,14 +173,14 @@ function readPlainLines(
         let number = 0;
         for (; byte >= ZERO && byte <= NINE; byte = bytes[++at]) number = number * 10 + (byte - ZERO);
         const digits = at - first;
-        if (digits === 0 || digits > MOST_DIGITS) return line;
+        if (digits === 0 || digits > MAX_DIGITS) return line;
         if (role === VALUE) {
           if (byte === POINT) {
             const point = at;
             for (byte = bytes[++at]; byte >= ZERO && byte <= NINE; byte = bytes[++at]) {
               number = number * 10 + (byte - ZERO);
             }
-            if (at - first - 1 > MOST_DIGITS) return line;
+            if (at - first - 1 > MAX_DIGITS) return line;
             number /= POWERS_OF_TEN[at - point - 1];
           }
           value = negative ? -number : number;

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
-import { loadFromDisk } from '../../../cli/data-options.ts';
+import { loadFromDisk } from '../../../cli/options/data.ts';
 import { loadContents } from '../../../testing/load.ts';
 import { hasPublicData, publicData } from '../../../testing/public-data.ts';
 import type { ReadOptions } from '../../experiment/read-options.ts';

@@ -37,7 +37,7 @@ export interface Loaded {
 /** Below this, starting threads takes longer than they save. */
 const PARALLEL_FROM_ROWS = 1_500_000;
 /** More ids than this were not typed by anyone. */
-const MOST_TYPED_IDS = 20_000;
+const MAX_TYPED_IDS = 20_000;
 
 export async function readFiles(
   files: readonly InputFile[],
@@ -196,7 +196,7 @@ function noteTimes(tables: RatingsTable[], rows: Collector, options: ReadOptions
 }
 
 function noteLookalikes(role: 'user' | 'item', ids: string[], notes: Note[]): void {
-  if (ids.length > MOST_TYPED_IDS) return;
+  if (ids.length > MAX_TYPED_IDS) return;
   const seen = new Map<string, string>();
   for (const id of ids) {
     const other = seen.get(looseId(id));

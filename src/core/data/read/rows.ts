@@ -25,7 +25,7 @@ import { NOT_SEEN } from './words.ts';
 /** IMDb's exports mix these in with films. */
 const NOT_A_FILM = /series|episode|game|podcast/i;
 
-const MOST_DAYS_KEPT = 20_000;
+const MAX_DAYS_KEPT = 20_000;
 
 /** Reads rows of cells into the collector, as the plan says. */
 export function rowReader(file: string, plan: Plan, into: Collector): RowVisitor {
@@ -217,7 +217,7 @@ class RowReader {
     const cell = this.#cell(columns.time);
     const isDay = cell.length === 10 && cell[4] === '-';
     const time = (isDay ? this.#days.get(cell) : undefined) ?? parseTime(cell, timeFormat);
-    if (isDay && this.#days.size < MOST_DAYS_KEPT) this.#days.set(cell, time);
+    if (isDay && this.#days.size < MAX_DAYS_KEPT) this.#days.set(cell, time);
     if (hasOrder(timeFormat) && !Number.isNaN(time) && showsOrder(cell)) this.#into.datesInOrder++;
     if (Number.isNaN(time) && !isNothing(cell)) {
       this.#into.badTimes.add(

@@ -31,8 +31,8 @@ export interface Source {
 
 const CHUNK_BYTES = 1 << 20;
 const PACKED_CHUNK_BYTES = 1 << 16;
-const MOST_READ_AHEAD = 4;
-const MOST_NESTED = 2;
+const MAX_READ_AHEAD = 4;
+const MAX_NESTED = 2;
 
 const readBytes = async (bytes: Bytes, start: number, end: number): Promise<Uint8Array> =>
   new Uint8Array(await bytes.slice(Math.max(0, start), Math.min(end, bytes.size)).arrayBuffer());
@@ -41,7 +41,7 @@ const readBytes = async (bytes: Bytes, start: number, end: number): Promise<Uint
 async function* chunksOf(bytes: Bytes, start = 0, end = bytes.size, step = CHUNK_BYTES): Chunks {
   const reads: Promise<Uint8Array>[] = [];
   for (let at = start, given = 0; at < end || reads.length > 0; given++) {
-    for (; at < end && reads.length <= Math.min(given, MOST_READ_AHEAD); at += step) {
+    for (; at < end && reads.length <= Math.min(given, MAX_READ_AHEAD); at += step) {
       const read = readBytes(bytes, at, Math.min(end, at + step));
       // A read that fails after the caller has stopped is of no concern.
       read.catch(() => {});
@@ -108,7 +108,7 @@ function checkFileCount(count: number): void {
 }
 
 async function unpack(source: Source, depth: number): Promise<Source[]> {
-  if (depth > MOST_NESTED || (depth > 0 && !/\.(gz|zip)$/i.test(source.name))) return [source];
+  if (depth > MAX_NESTED || (depth > 0 && !/\.(gz|zip)$/i.test(source.name))) return [source];
   const head = await firstBytes(source, 4);
   if (startsWith(head, '\x1f\x8b')) return [await gunzipped(source)];
   if (!startsWith(head, 'PK\x03\x04') && !startsWith(head, 'PK\x05\x06')) return [source];

@@ -16,7 +16,7 @@ export interface Shortcut {
 }
 
 const FEWEST_HEAD_ROWS = 30;
-const MOST_HEAD_BLOCKS = 5;
+const MAX_HEAD_BLOCKS = 5;
 
 export async function openTextTable(source: Source, encoding: string | null, stated?: string): Promise<Table> {
   const { name } = source;
@@ -46,7 +46,7 @@ export async function openTextTable(source: Source, encoding: string | null, sta
     let count = 0;
     for await (const block of blocks()) {
       parser.push(decode(block));
-      if (rows.length >= FEWEST_HEAD_ROWS || ++count === MOST_HEAD_BLOCKS) break;
+      if (rows.length >= FEWEST_HEAD_ROWS || ++count === MAX_HEAD_BLOCKS) break;
     }
     parser.end();
     return rows;

@@ -19,7 +19,7 @@ const END = 0x06054b50;
 const END_64_LOCATOR = 0x07064b50;
 const ENTRY = 0x02014b50;
 const IN_ZIP_64 = 0xffffffff;
-const MOST_DIRECTORY_BYTES = 50_000_000;
+const MAX_DIRECTORY_BYTES = 50_000_000;
 
 const viewOf = async (zip: Bytes, start: number, size: number): Promise<DataView> =>
   new DataView(await zip.slice(Math.min(start, zip.size), Math.min(zip.size, start + size)).arrayBuffer());
@@ -66,7 +66,7 @@ async function readDirectory(zip: Bytes): Promise<DataView> {
     const record = await viewOf(zip, uint64(tail, end - 12), 56);
     [size, start] = [uint64(record, 40), uint64(record, 48)];
   }
-  if (size > MOST_DIRECTORY_BYTES || start + size > zip.size) throw new RangeError();
+  if (size > MAX_DIRECTORY_BYTES || start + size > zip.size) throw new RangeError();
   return viewOf(zip, start, size);
 }
 

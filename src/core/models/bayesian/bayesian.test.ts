@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { fitOn, predictOne, profileOf, type Row } from '../../../testing/models.ts';
+import { fitOn, predictOne, type Row, sparseVectorOf } from '../../../testing/models.ts';
 import { datasetOf } from '../../data/assemble.ts';
 import { meanOf } from '../../data/dataset.ts';
 import { createRandom } from '../../random.ts';
@@ -38,16 +38,16 @@ describe('on data of rank 2 with noise 0.5', () => {
   });
 
   it('knows its uncertainty: 95% intervals hold about 95% of new ratings', () => {
-    const tastes = data.userIds.map((_, user) => model.tasteOf(user));
+    const scorers = data.userIds.map((_, user) => model.scorerOf(user));
     const inside = heldOut.map(([user, item, value]) =>
-      Number(Math.abs(predictOne(model, user, item) - value) < 1.96 * (tastes[user].uncertainty?.(item) ?? 0)),
+      Number(Math.abs(predictOne(model, user, item) - value) < 1.96 * (scorers[user].uncertainty?.(item) ?? 0)),
     );
     expect(meanOf(inside)).toBeGreaterThan(0.93);
     expect(meanOf(inside)).toBeLessThan(0.975);
   });
 
   it('is less sure of someone who rated less', () => {
-    const [unsure, sure] = [profileOf([[0, 3]]), createTrainingSet(data).profileOf(0)].map((profile) =>
+    const [unsure, sure] = [sparseVectorOf([[0, 3]]), createTrainingSet(data).ratingsOf(0)].map((profile) =>
       meanOf(items.map((_, item) => model.foldInUser(profile).uncertainty?.(item) ?? 0)),
     );
     expect(unsure).toBeGreaterThan(1.5 * sure);
@@ -67,7 +67,7 @@ it('takes which items a user rated as evidence', async () => {
   ]);
   const model = await fitOn(datasetOf(rows.flat()), { model: 'bayesian', rank: 4 });
   const [hater, lover] = [0, 10].map(
-    (first) => model.foldInUser(profileOf(Array.from({ length: 10 }, (_, at) => [first + at, 3]))).scores()[20],
+    (first) => model.foldInUser(sparseVectorOf(Array.from({ length: 10 }, (_, at) => [first + at, 3]))).scores()[20],
   );
   expect(lover - hater).toBeGreaterThan(3);
 });

@@ -7,14 +7,14 @@ import { type Dataset, meanOf } from '../../data/dataset.ts';
 import { tinyDataset } from '../../data/tiny.ts';
 import { cardOf, listForNewcomer, type Recommendation } from '../../recommend/list.ts';
 import { createMatcher } from '../../recommend/match.ts';
-import { profileOf } from '../../recommend/profile.ts';
+import { sparseVectorOf } from '../../recommend/sparse-vector.ts';
 import { allLists } from '../../recommend/users.ts';
 import type { TrainedModel } from '../model.ts';
 import { readModel, writeModel } from '../model-file.ts';
 
 const blendOf = (data: Dataset): Promise<TrainedModel> => trainOn(data, { model: 'blend' });
 const listOf = (trained: TrainedModel, ratings: [number, number][], top = 10): Recommendation[] =>
-  listForNewcomer(trained, profileOf(ratings), { top }).items;
+  listForNewcomer(trained, sparseVectorOf(ratings), { top }).items;
 
 describe('on the built-in films', () => {
   const ANIMATIONS = ['Toy Story', 'The Lion King', 'Aladdin', 'Finding Nemo', 'Monsters, Inc.'];
@@ -72,7 +72,7 @@ describe('on the built-in films', () => {
   it('explains a score by real terms: what is left over does not depend on the ratings', () => {
     const item = itemOf('Alien');
     const [first, second] = [ANIMATIONS, HORRORS].map((titles) =>
-      films.model.foldInUser(profileOf(loving(titles))).explain(item),
+      films.model.foldInUser(sparseVectorOf(loving(titles))).explain(item),
     );
     expect(first.base).toBeCloseTo(second.base, 4);
     expect(meanOf(second.terms.map(({ amount }) => amount))).toBeGreaterThan(

@@ -10,14 +10,14 @@ export interface Liking {
   spread: number;
 }
 
-const MOST_SAMPLED = 20_000;
+const MAX_SAMPLED = 20_000;
 /** Where few ratings reach the top quarter of the scale, this share of them still count as likes. */
 const LEAST_LIKED_SHARE = 0.25;
 const WORST = -0.7;
 
 export function likingOf(data: Dataset): Liking {
   const { values } = data.ratings;
-  const size = Math.min(values.length, MOST_SAMPLED);
+  const size = Math.min(values.length, MAX_SAMPLED);
   const sample = Float32Array.from({ length: size }, (_, at) => values[Math.floor((at * values.length) / size)]).sort();
   const mean = meanOf(sample);
   const spread = Math.sqrt(meanOf(Array.from(sample, (value) => (value - mean) ** 2))) || 1;

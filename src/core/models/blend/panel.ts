@@ -25,8 +25,8 @@ export interface Raters {
 }
 
 /** The ratings of a panel of users, grouped by item. */
-export function ratersOf(set: Pick<TrainingSet, 'data' | 'profileOf'>, panel: Int32Array): Raters {
-  const profiles = Array.from(panel, (user) => set.profileOf(user));
+export function ratersOf(set: Pick<TrainingSet, 'data' | 'ratingsOf'>, panel: Int32Array): Raters {
+  const profiles = Array.from(panel, (user) => set.ratingsOf(user));
   const offsets = new Int32Array(set.data.ratings.itemCount + 1);
   for (const { indices } of profiles) for (const item of indices) offsets[item + 1]++;
   for (let item = 1; item < offsets.length; item++) offsets[item] += offsets[item - 1];

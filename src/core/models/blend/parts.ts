@@ -4,7 +4,7 @@ import { readFactorisation } from '../factors/factor-model.ts';
 import type { Dense, Model } from '../model.ts';
 import { fit } from '../train.ts';
 import { createTrainingSet, type TrainingSet, withValues } from '../training-set.ts';
-import { fitHabits, type Habits } from './habits.ts';
+import { type ExposureModel, fitExposure } from './exposure.ts';
 import { isLike, type Liking, preferenceOf } from './liking.ts';
 import { sampleUsers } from './panel.ts';
 
@@ -17,7 +17,7 @@ export interface Parts {
   stars: Model | null;
   /** The users that a newcomer is compared with. */
   panel: Int32Array;
-  habits: Habits;
+  habits: ExposureModel;
 }
 
 const RANK = 40;
@@ -43,8 +43,8 @@ export async function fitParts(
       ? await fit(set, { model: 'biased', iterations: starIterations }, seed, starJob)
       : null;
   const panel = sampleUsers(set, PANEL, seed);
-  const profiles = Array.from(panel, (user) => set.profileOf(user));
-  const habits = await fitHabits(profiles, set.itemCounts, seed, stage(job, 'Learning who rates what', 0.9, 1));
+  const profiles = Array.from(panel, (user) => set.ratingsOf(user));
+  const habits = await fitExposure(profiles, set.itemCounts, seed, stage(job, 'Learning who rates what', 0.9, 1));
   return { liking, likes, stars, panel, habits };
 }
 

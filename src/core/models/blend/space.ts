@@ -1,13 +1,13 @@
 import { gram } from '../../../kernel/index.ts';
+import { lazy } from '../../lazy.ts';
 import { dotRow, inKernel, rowOf } from '../dense.ts';
 import { cholesky, solveCholesky } from '../factors/cholesky.ts';
 import { readFactorisation } from '../factors/factor-model.ts';
 import { plusDiagonal } from '../factors/least-squares.ts';
-import { lazy } from '../lazy.ts';
-import type { Dense, Profile, Taste } from '../model.ts';
+import type { Dense, SparseVector, UserScorer } from '../model.ts';
 import type { TrainingSet } from '../training-set.ts';
-import { createEvidence, type Kindred, kindredOf } from './kindred.ts';
 import { preferenceOf } from './liking.ts';
+import { createEvidence, type NeighbourPosterior, posteriorOf } from './neighbour-posterior.ts';
 import type { Parts } from './parts.ts';
 import { createThemes, type Theme } from './themes.ts';
 
@@ -36,7 +36,7 @@ export interface Person {
   own: Float64Array;
   /** From 1 down to 0: with many ratings, a person's own fold-in says more than their neighbours do. */
   newness: number;
-  kindred(sharpness: number): Kindred | null;
+  kindred(sharpness: number): NeighbourPosterior | null;
   stars: StarPlace | null;
   theme: Theme | null;
 }
@@ -50,10 +50,10 @@ export interface Space {
   /** One row for each item: [y, s q / σ, s / σ, s b / σ, s, penalty, themes], with q and b from the model of the stars. */
   items: Dense;
   /** `stars` is the person's taste in the model of the stars, or `user` their index in it. */
-  personOf(ratings: Profile, who: { stars?: Taste; user?: number }): Person;
+  personOf(ratings: SparseVector, who: { stars?: UserScorer; user?: number }): Person;
   vectorOf(person: Person, weights: Weights): Float32Array;
   /** What each rating adds to the item's score. */
-  sharesOf(person: Person, ratings: Profile, weights: Weights, item: number, stars?: Taste): number[];
+  sharesOf(person: Person, ratings: SparseVector, weights: Weights, item: number, stars?: UserScorer): number[];
 }
 
 /** The number of ratings that the weights are chosen for. */
@@ -87,14 +87,17 @@ export function createSpace(parts: Parts, set: TrainingSet): Space {
     themes.describe(item, row.subarray(themesAt));
   });
 
-  function starPlace(ratings: Profile, { stars: taste, user }: { stars?: Taste; user?: number }): StarPlace | null {
+  function starPlace(
+    ratings: SparseVector,
+    { stars: scorer, user }: { stars?: UserScorer; user?: number },
+  ): StarPlace | null {
     if (!stars || ratings.indices.length === 0) return null;
     if (user !== undefined) return { factors: rowOf(stars.users.factors, user), bias: stars.users.biases?.[user] ?? 0 };
-    if (!taste?.factors) return null;
+    if (!scorer?.factors) return null;
     // A taste keeps its bias to itself, but it is what remains of any one prediction.
     const [item] = ratings.indices;
-    const personal = taste.explain(item).terms.reduce((sum, { amount }) => sum + amount, 0);
-    return { factors: taste.factors, bias: personal - dotRow(stars.items.factors, item, taste.factors) };
+    const personal = scorer.explain(item).terms.reduce((sum, { amount }) => sum + amount, 0);
+    return { factors: scorer.factors, bias: personal - dotRow(stars.items.factors, item, scorer.factors) };
   }
 
   return {
@@ -112,7 +115,7 @@ export function createSpace(parts: Parts, set: TrainingSet): Space {
       const { fading, gone } = NEWCOMER_UNTIL;
       const newness = Math.max(0, Math.min(1, (gone - count) / (gone - fading)));
       const evidence = lazy(() => evidenceOf()(ratings));
-      const kindreds = new Map<number, Kindred>();
+      const kindreds = new Map<number, NeighbourPosterior>();
       return {
         pulls,
         newness,
@@ -122,7 +125,7 @@ export function createSpace(parts: Parts, set: TrainingSet): Space {
         kindred(sharpness) {
           if (newness === 0) return null;
           const kindred =
-            kindreds.get(sharpness) ?? kindredOf(parts, evidence(), sharpness * Math.min(1, damping), who.user);
+            kindreds.get(sharpness) ?? posteriorOf(parts, evidence(), sharpness * Math.min(1, damping), who.user);
           kindreds.set(sharpness, kindred);
           return kindred;
         },
@@ -141,11 +144,11 @@ export function createSpace(parts: Parts, set: TrainingSet): Space {
       }
       return vector;
     },
-    sharesOf(person, { indices }, weights, item, taste) {
+    sharesOf(person, { indices }, weights, item, scorer) {
       const direction = rowOf(likes.items, item);
       const solved = solveCholesky(lower, direction);
       const kindred = person.kindred(weights.sharpness)?.shares(direction);
-      const surprises = stars ? taste?.explain(item).terms : undefined;
+      const surprises = stars ? scorer?.explain(item).terms : undefined;
       const themed = person.theme?.shares(rowOf(items, item).subarray(themesAt));
       return Array.from(
         indices,

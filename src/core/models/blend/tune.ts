@@ -4,10 +4,10 @@ import { checkpoint, type Job } from '../../job.ts';
 import { listMeasures } from '../../metrics/ranking.ts';
 import { createRandom, type Random } from '../../random.ts';
 import { byPopularity } from '../../recommend/filters.ts';
-import { profileOf } from '../../recommend/profile.ts';
+import { sparseVectorOf } from '../../recommend/sparse-vector.ts';
 import { rowOf } from '../dense.ts';
 import { keepKnown } from '../factors/factor-model.ts';
-import type { Dense, Profile } from '../model.ts';
+import type { Dense, SparseVector } from '../model.ts';
 import { createTrainingSet, type TrainingSet } from '../training-set.ts';
 import { isLike, type Liking } from './liking.ts';
 import { sampleUsers } from './panel.ts';
@@ -41,7 +41,7 @@ const FOLDS = 5;
 /** Smaller samples are simulated on more folds, up to about this many ratings in all. */
 const RATINGS_FITTED = 160_000;
 const DRAWS = 600;
-const MOST_DRAWS_EACH = 5;
+const MAX_DRAWS_EACH = 5;
 const LEAST_PEOPLE = 8;
 const CANDIDATES = 1200;
 const LIST = 10;
@@ -78,7 +78,7 @@ export async function tune(set: TrainingSet, liking: Liking, seed: number, job: 
 }
 
 interface Draw {
-  given: Profile;
+  given: SparseVector;
   wanted: Set<number>;
 }
 
@@ -88,17 +88,17 @@ function drawNewcomers(set: TrainingSet, users: Int32Array, liking: Liking, draw
   const withAtLeast = (least: number): Int32Array => users.filter((user) => set.userCounts[user] >= least);
   const able = [2 * TYPICAL_RATINGS, TYPICAL_RATINGS].map(withAtLeast).find(({ length }) => length >= draws / 10);
   const chosen = (able ?? withAtLeast(2)).subarray(0, draws);
-  const each = Math.min(MOST_DRAWS_EACH, Math.floor(draws / chosen.length));
-  const drawFrom = ({ indices, values }: Profile): Draw => {
+  const each = Math.min(MAX_DRAWS_EACH, Math.floor(draws / chosen.length));
+  const drawFrom = ({ indices, values }: SparseVector): Draw => {
     const order = random.shuffle([...indices.keys()]);
     const given = order.splice(0, Math.min(TYPICAL_RATINGS, order.length >> 1));
     return {
-      given: profileOf(given.map((at) => [indices[at], values[at]])),
+      given: sparseVectorOf(given.map((at) => [indices[at], values[at]])),
       wanted: new Set(order.filter((at) => isLike(liking, values[at])).map((at) => indices[at])),
     };
   };
   return Array.from(chosen, (user) =>
-    Array.from({ length: each }, () => drawFrom(set.profileOf(user))).filter(({ wanted }) => wanted.size > 0),
+    Array.from({ length: each }, () => drawFrom(set.ratingsOf(user))).filter(({ wanted }) => wanted.size > 0),
   ).filter(({ length }) => length > 0);
 }
 

@@ -1,9 +1,9 @@
 import { dotPairs } from '../../../kernel/index.ts';
 import { MODELS, type ModelSettings } from '../../experiment/models.ts';
+import { lazy } from '../../lazy.ts';
 import { dotRow, rowOf, withColumns } from '../dense.ts';
-import { lazy } from '../lazy.ts';
 import { asScores, explanationOf, topOfKnown } from '../lists.ts';
-import type { Dense, Model, ModelState, Profile, Taste } from '../model.ts';
+import type { Dense, Model, ModelState, SparseVector, UserScorer } from '../model.ts';
 import { flagsOf, type TrainingSet } from '../training-set.ts';
 
 export type SideName = 'users' | 'items';
@@ -21,7 +21,7 @@ export interface Factorisation extends Record<SideName, Side> {
 }
 
 /** Where a user or an item lands, given its ratings and the other side as it stands. */
-export interface Placement {
+export interface FoldInResult {
   vector: Float32Array;
   bias: number;
   /** What each of its ratings adds to its score with one row of the other side. */
@@ -30,7 +30,7 @@ export interface Placement {
 }
 
 /** Places a new row on `side`. Every index of the profile is known to the other side. */
-export type FoldIn = (profile: Profile, side: SideName) => Placement;
+export type FoldIn = (profile: SparseVector, side: SideName) => FoldInResult;
 
 export const otherSide = (side: SideName): SideName => (side === 'users' ? 'items' : 'users');
 
@@ -72,7 +72,7 @@ export function readFactorisation({ meta, arrays }: ModelState): Factorisation {
   return { mean, users: side('users'), items: side('items') };
 }
 
-export function keepKnown({ indices, values }: Profile, known: ArrayLike<number>): Profile {
+export function keepKnown({ indices, values }: SparseVector, known: ArrayLike<number>): SparseVector {
   return {
     indices: indices.filter((index) => known[index] > 0),
     values: values.filter((_, at) => known[indices[at]] > 0),
@@ -113,19 +113,19 @@ export function factorModel(settings: ModelSettings, state: ModelState, set: Tra
   }
 
   /** A trained user keeps the place that training gave them; a newcomer is folded in. */
-  function taste(given: Profile, user?: number): Taste {
+  function scorer(given: SparseVector, user?: number): UserScorer {
     const profile = keepKnown(given, items.known);
-    const placement = foldIn(profile, 'users');
-    const vector = user === undefined ? placement.vector : rowOf(users.factors, user).slice();
-    const bias = user === undefined ? placement.bias : (users.biases?.[user] ?? 0);
+    const folded = foldIn(profile, 'users');
+    const vector = user === undefined ? folded.vector : rowOf(users.factors, user).slice();
+    const bias = user === undefined ? folded.bias : (users.biases?.[user] ?? 0);
     return {
       factors: vector,
       scores: () => asScores(scoreAll(items, vector, bias)),
       predictions: () => (MODELS[settings.model].predictsValues ? scoreAll(items, vector, bias) : null),
-      uncertainty: placement.uncertainty,
+      uncertainty: folded.uncertainty,
       explain(item) {
         if (!items.known[item]) return { base: -Infinity, terms: [] };
-        const shares = placement.shares(item);
+        const shares = folded.shares(item);
         const terms = Array.from(profile.indices, (rated, at) => ({ item: rated, amount: shares[at] }));
         return explanationOf(scoreWith(items, item, vector, bias), terms);
       },
@@ -156,8 +156,8 @@ export function factorModel(settings: ModelSettings, state: ModelState, set: Tra
         n,
         seen,
       ),
-    tasteOf: (user) => taste(set.profileOf(user), users.known[user] ? user : undefined),
-    foldInUser: (ratings) => taste(ratings),
+    scorerOf: (user) => scorer(set.ratingsOf(user), users.known[user] ? user : undefined),
+    foldInUser: (ratings) => scorer(ratings),
     foldInItem(ratings) {
       const { vector, bias } = foldIn(keepKnown(ratings, users.known), 'items');
       return scoreAll(users, vector, bias);

@@ -1,10 +1,10 @@
 import { type ModelSettings, paramsIn } from '../../experiment/models.ts';
 import { checkpoint } from '../../job.ts';
+import { lazy } from '../../lazy.ts';
 import { type Biases, biasState, readBiases } from '../biases.ts';
 import { keepKnown, type SideName } from '../factors/factor-model.ts';
-import { lazy } from '../lazy.ts';
 import { asScores, explanationOf, topOfScores } from '../lists.ts';
-import type { Explanation, Model, ModelFamily, ModelState, Profile, Taste } from '../model.ts';
+import type { Explanation, Model, ModelFamily, ModelState, SparseVector, UserScorer } from '../model.ts';
 import { finished } from '../one-step.ts';
 import { foldInSignal, signalBiases, signalOf } from '../signal.ts';
 import type { TrainingSet } from '../training-set.ts';
@@ -12,11 +12,11 @@ import { type FindNeighbours, neighbourFinder } from './similarity.ts';
 import { type Sparse, sparseRow, stackRows, transpose } from './sparse.ts';
 
 /** Added to the sum of the similarities, so that a few weak neighbours move a prediction only a little. */
-export const DOUBT = 0.1;
+export const SIMILARITY_EPSILON = 0.1;
 /** On ratings, more candidates are kept than are asked, since only some of them will have the rating that is needed. */
 const CANDIDATES_PER_NEIGHBOUR = 15;
 /** The kept similarities take 8 bytes each. */
-const MOST_KEPT = 4_000_000;
+const MAX_KEPT = 4_000_000;
 
 /** What both neighbour models work from. */
 export interface Neighbourhood {
@@ -33,14 +33,14 @@ export interface Neighbourhood {
 }
 
 /** What the neighbours add to one person's baseline. */
-export interface Opinion {
+export interface NeighbourScores {
   of(item: number): number;
   all(): Float32Array;
   terms(item: number): Explanation['terms'];
 }
 
 /** `user` is absent for a newcomer. */
-export type Consult = (signal: Profile, user?: number) => Opinion;
+export type NeighbourScorer = (signal: SparseVector, user?: number) => NeighbourScores;
 
 function prepare(side: SideName, set: TrainingSet, settings: ModelSettings, biases: Biases | undefined) {
   const { neighbours, shrinkage } = paramsIn(settings);
@@ -48,7 +48,7 @@ function prepare(side: SideName, set: TrainingSet, settings: ModelSettings, bias
   const signal: Sparse = { offsets: set.seen.offsets, columns: set.seen.items, values: signalOf(set, biases) };
   const byItem = lazy(() => transpose(signal, itemCount));
   const rowCount = side === 'users' ? userCount : itemCount;
-  const candidates = Math.min(CANDIDATES_PER_NEIGHBOUR * neighbours, Math.floor(MOST_KEPT / rowCount));
+  const candidates = Math.min(CANDIDATES_PER_NEIGHBOUR * neighbours, Math.floor(MAX_KEPT / rowCount));
   const options = { shrinkage, keep: biases ? Math.max(neighbours, candidates) : neighbours, wholeRows: !biases };
   const finder = lazy(() => neighbourFinder(side === 'users' ? byItem() : signal, rowCount, options));
   const find: FindNeighbours = (row, self) => finder()(row, self);
@@ -56,59 +56,60 @@ function prepare(side: SideName, set: TrainingSet, settings: ModelSettings, bias
 }
 
 /** A prediction is the baseline plus the neighbours' weighted mean residual; on interactions, their weighted sum. */
-export function neighbourFamily(side: SideName, consultant: (hood: Neighbourhood) => Consult): ModelFamily {
+export function neighbourFamily(side: SideName, scorerFor: (hood: Neighbourhood) => NeighbourScorer): ModelFamily {
   function restore(settings: ModelSettings, state: ModelState, set: TrainingSet): Model {
     const biases = 'users.biases' in state.arrays ? readBiases(state) : undefined;
     const { signal, find } = prepare(side, set, settings, biases);
     const { 'lists.offsets': offsets, 'lists.indices': columns, 'lists.similarities': values } = state.arrays;
     const { itemCounts, userCounts } = set;
-    const consult = consultant({
+    const scoreNeighbours = scorerFor({
       signal,
       find,
       itemCount: itemCounts.length,
       lists: { offsets, columns, values } as Sparse,
       neighbours: paramsIn(settings).neighbours,
-      divisor: (weight) => (biases ? weight + DOUBT : 1),
+      divisor: (weight) => (biases ? weight + SIMILARITY_EPSILON : 1),
     });
     const baseline = (userBias: number, item: number): number => {
       if (!itemCounts[item]) return Number.NaN;
       return biases ? biases.mean + userBias + biases.items[item] : 0;
     };
-    const opinionOf = (user: number): Opinion => consult(sparseRow(signal, user), user);
+    const neighbourScoresOf = (user: number): NeighbourScores => scoreNeighbours(sparseRow(signal, user), user);
 
-    function taste(opinion: Opinion, userBias: number): Taste {
-      const predictions = (): Float32Array => opinion.all().map((extra, item) => baseline(userBias, item) + extra);
+    function scorer(neighbourScores: NeighbourScores, userBias: number): UserScorer {
+      const predictions = (): Float32Array =>
+        neighbourScores.all().map((extra, item) => baseline(userBias, item) + extra);
       return {
         predictions,
         scores: () => asScores(predictions()),
         explain: (item) =>
           itemCounts[item]
-            ? explanationOf(baseline(userBias, item) + opinion.of(item), opinion.terms(item))
+            ? explanationOf(baseline(userBias, item) + neighbourScores.of(item), neighbourScores.terms(item))
             : { base: -Infinity, terms: [] },
       };
     }
-    const tasteOf = (user: number): Taste => taste(opinionOf(user), biases?.users[user] ?? 0);
+    const scorerOf = (user: number): UserScorer => scorer(neighbourScoresOf(user), biases?.users[user] ?? 0);
 
     return {
       settings,
-      tasteOf,
+      scorerOf,
       predict(users, items) {
         const predictions = new Float32Array(users.length).fill(Number.NaN);
-        let opinion: Opinion | undefined;
+        let neighbourScores: NeighbourScores | undefined;
         users.forEach((user, row) => {
           if (!userCounts[user]) return;
-          if (!opinion || user !== users[row - 1]) opinion = opinionOf(user);
+          if (!neighbourScores || user !== users[row - 1]) neighbourScores = neighbourScoresOf(user);
           if (itemCounts[items[row]])
-            predictions[row] = baseline(biases?.users[user] ?? 0, items[row]) + opinion.of(items[row]);
+            predictions[row] = baseline(biases?.users[user] ?? 0, items[row]) + neighbourScores.of(items[row]);
         });
         return predictions;
       },
       topN: (users, n, seen) =>
-        topOfScores((user) => (userCounts[user] ? tasteOf(user).predictions() : null), users, n, seen),
+        topOfScores((user) => (userCounts[user] ? scorerOf(user).predictions() : null), users, n, seen),
       foldInUser(ratings) {
         const profile = keepKnown(ratings, itemCounts);
         const { bias, signal: own } = foldInSignal(profile, biases?.mean ?? 0, biases?.items);
-        return taste(consult({ indices: profile.indices, values: own }), bias);
+        return scorer(scoreNeighbours({ indices: profile.indices, values: own }), bias);
       },
       state: () => state,
     };
@@ -119,7 +120,7 @@ export function neighbourFamily(side: SideName, consultant: (hood: Neighbourhood
     async start(set, settings, _seed, job) {
       const biases = signalBiases(set);
       const { find, rows, rowCount } = prepare(side, set, settings, biases);
-      const found: Profile[] = [];
+      const found: SparseVector[] = [];
       for (let row = 0; row < rowCount; row++) {
         await checkpoint(job, row % 100 === 0 ? { label: `Comparing ${side}`, fraction: row / rowCount } : undefined);
         found.push(find(sparseRow(rows(), row), row));

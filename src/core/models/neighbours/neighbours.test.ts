@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { fitOn, largestGap, predictAll, randomRatings } from '../../../testing/models.ts';
 import type { Dataset } from '../../data/dataset.ts';
 import { createTrainingSet } from '../training-set.ts';
-import { DOUBT } from './neighbourhood.ts';
+import { SIMILARITY_EPSILON } from './neighbourhood.ts';
 
 const [USERS, ITEMS] = [24, 18];
 const NEIGHBOURS = 3;
@@ -39,7 +39,7 @@ function byDefinition(grid: number[][], ratings: boolean): number[][] {
     return row.map((_, column) => {
       const asked = ranked.filter((other) => !ratings || !Number.isNaN(grid[other][column])).slice(0, NEIGHBOURS);
       const sum = total(asked.map((other) => similarities[other] * grid[other][column]));
-      return ratings ? sum / (total(asked.map((other) => similarities[other])) + DOUBT) : sum;
+      return ratings ? sum / (total(asked.map((other) => similarities[other])) + SIMILARITY_EPSILON) : sum;
     });
   });
 }
@@ -56,14 +56,14 @@ describe.each(['user-knn', 'item-knn'] as const)('%s', (name) => {
     const wanted = expected(residuals, true).map((extra, at) => baseline[at] + extra);
     const model = await fitOn(data, settings);
     expect(largestGap(predictAll(model, data), wanted)).toBeLessThan(1e-4);
-    expect(largestGap(model.tasteOf(1).scores(), wanted.slice(ITEMS, 2 * ITEMS))).toBeLessThan(1e-4);
-    expect(model.tasteOf(1).explain(5).base).toBeCloseTo(baseline[ITEMS + 5], 4);
+    expect(largestGap(model.scorerOf(1).scores(), wanted.slice(ITEMS, 2 * ITEMS))).toBeLessThan(1e-4);
+    expect(model.scorerOf(1).explain(5).base).toBeCloseTo(baseline[ITEMS + 5], 4);
   });
 
   it('sums the nearest neighbours’ strengths on interactions', async () => {
     const data = randomRatings(USERS, ITEMS, 'implicit');
     const model = await fitOn(data, settings);
     expect(largestGap(predictAll(model, data), expected(gridOf(data, Math.log1p), false))).toBeLessThan(1e-4);
-    expect(model.foldInUser(createTrainingSet(data).profileOf(1)).explain(5).base).toBeCloseTo(0, 4);
+    expect(model.foldInUser(createTrainingSet(data).ratingsOf(1)).explain(5).base).toBeCloseTo(0, 4);
   });
 });

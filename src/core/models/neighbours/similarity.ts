@@ -1,4 +1,4 @@
-import type { Profile } from '../model.ts';
+import type { SparseVector } from '../model.ts';
 import type { Sparse } from './sparse.ts';
 
 export interface SimilarityOptions {
@@ -10,7 +10,7 @@ export interface SimilarityOptions {
 }
 
 /** A row's most similar rows, best first, and only those above 0. `self` is left out. */
-export type FindNeighbours = (row: Profile, self?: number) => Profile;
+export type FindNeighbours = (row: SparseVector, self?: number) => SparseVector;
 
 /**
  * The cosine of two rows with n columns in common, shrunk. On ratings it is taken over those columns, times
@@ -26,7 +26,7 @@ export function neighbourFinder(byColumn: Sparse, rowCount: number, options: Sim
   const touched = new Int32Array(rowCount);
   const ranking = createRanking(rowCount);
 
-  function accumulate(row: Profile): number {
+  function accumulate(row: SparseVector): number {
     let count = 0;
     for (let own = 0; own < row.indices.length; own++) {
       const a = row.values[own];
@@ -61,7 +61,10 @@ export function neighbourFinder(byColumn: Sparse, rowCount: number, options: Sim
  * Sorts (index, positive score) pairs natively, far faster than with a comparator: each pair is one 64-bit word,
  * the score's bits above the index's. Equal scores go to the lower index.
  */
-function createRanking(capacity: number): { add(index: number, score: number): void; take(most: number): Profile } {
+function createRanking(capacity: number): {
+  add(index: number, score: number): void;
+  take(most: number): SparseVector;
+} {
   const words = new BigUint64Array(capacity);
   const indices = new Int32Array(words.buffer);
   const scores = new Float32Array(words.buffer);

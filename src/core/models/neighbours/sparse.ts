@@ -1,4 +1,4 @@
-import type { Profile } from '../model.ts';
+import type { SparseVector } from '../model.ts';
 
 /** A sparse matrix by rows, in ordinary memory: row r is entries `offsets[r]` up to `offsets[r + 1]`. */
 export interface Sparse {
@@ -7,7 +7,7 @@ export interface Sparse {
   values: Float32Array;
 }
 
-export function sparseRow({ offsets, columns, values }: Sparse, row: number): Profile {
+export function sparseRow({ offsets, columns, values }: Sparse, row: number): SparseVector {
   const start = offsets[row] ?? 0;
   const end = offsets[row + 1] ?? 0;
   return { indices: columns.subarray(start, end), values: values.subarray(start, end) };
@@ -29,7 +29,7 @@ export function transpose({ offsets, columns, values }: Sparse, columnCount: num
   return result;
 }
 
-export function stackRows(rows: Profile[]): Sparse {
+export function stackRows(rows: SparseVector[]): Sparse {
   const offsets = new Int32Array(rows.length + 1);
   rows.forEach(({ indices }, row) => {
     offsets[row + 1] = offsets[row] + indices.length;

@@ -6,7 +6,7 @@ import type { Job } from '../../job.ts';
 import { residualSpread } from '../biases.ts';
 import { predictPairs, type Side } from '../factors/factor-model.ts';
 import { isInteractions } from '../signal.ts';
-import { factoriseBySvd } from '../svd.ts';
+import { factoriseBySvd } from '../svd/fit.ts';
 import { type TrainingSet, withValues } from '../training-set.ts';
 import { clusterRows } from './clusters.ts';
 import { type Groups, mergeGroups, regroup } from './merge.ts';

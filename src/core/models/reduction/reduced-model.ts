@@ -1,9 +1,9 @@
 import type { ModelSettings } from '../../experiment/models.ts';
+import { lazy } from '../../lazy.ts';
 import { rowOf } from '../dense.ts';
 import { keepKnown } from '../factors/factor-model.ts';
-import { lazy } from '../lazy.ts';
 import { explanationOf, topOfScores } from '../lists.ts';
-import type { Dense, Model, ModelFamily, Profile, Taste } from '../model.ts';
+import type { Dense, Model, ModelFamily, SparseVector, UserScorer } from '../model.ts';
 import { createTrainingSet, type TrainingSet, withValues } from '../training-set.ts';
 import { type Groups, mergeGroups, regroup } from './merge.ts';
 import { reduceMatrix } from './reduce.ts';
@@ -23,7 +23,10 @@ function expandRows(matrix: Dense, groups: Grouping): Dense {
 }
 
 /** The profile's mean value in each cluster, and how many of its ratings fall there. */
-function mergeProfile({ indices, values }: Profile, groups: Grouping): Profile & { counts: Map<number, number> } {
+function mergeByCluster(
+  { indices, values }: SparseVector,
+  groups: Grouping,
+): SparseVector & { counts: Map<number, number> } {
   const sums = new Map<number, number>();
   const counts = new Map<number, number>();
   regroup(indices, groups).forEach((group, at) => {
@@ -40,7 +43,7 @@ function onClusters(inner: Model, groups: Groups, set: TrainingSet): Model {
   const userGroup = (user: number): number => (groups.users ? (groups.users[user] ?? -1) : user);
   const itemGroup = (item: number): number => (groups.items ? (groups.items[item] ?? -1) : item);
 
-  function taste(of: Taste, profile: Profile): Taste {
+  function scorer(of: UserScorer, profile: SparseVector): UserScorer {
     const { uncertainty } = of;
     return {
       factors: of.factors,
@@ -54,7 +57,7 @@ function onClusters(inner: Model, groups: Groups, set: TrainingSet): Model {
       explain(item) {
         const { base, terms } = of.explain(itemGroup(item));
         const amounts = new Map(terms.map((term) => [term.item, term.amount]));
-        const { counts } = mergeProfile(profile, groups.items);
+        const { counts } = mergeByCluster(profile, groups.items);
         const own = Array.from(profile.indices, (rated) => ({
           item: rated,
           amount: (amounts.get(itemGroup(rated)) ?? 0) / (counts.get(itemGroup(rated)) ?? 1),
@@ -71,7 +74,7 @@ function onClusters(inner: Model, groups: Groups, set: TrainingSet): Model {
   const expanded = lazy(
     () => factors && { users: expandRows(factors.users, groups.users), items: expandRows(factors.items, groups.items) },
   );
-  const tasteOf = (user: number): Taste => taste(inner.tasteOf(userGroup(user)), set.profileOf(user));
+  const scorerOf = (user: number): UserScorer => scorer(inner.scorerOf(userGroup(user)), set.ratingsOf(user));
   return {
     ...inner,
     get factors() {
@@ -79,16 +82,16 @@ function onClusters(inner: Model, groups: Groups, set: TrainingSet): Model {
     },
     predict: (users, items) => inner.predict(regroup(users, groups.users), regroup(items, groups.items)),
     topN: (users, n, seen) =>
-      topOfScores((user) => (set.userCounts[user] ? tasteOf(user).scores() : null), users, n, seen),
-    tasteOf,
+      topOfScores((user) => (set.userCounts[user] ? scorerOf(user).scores() : null), users, n, seen),
+    scorerOf,
     foldInUser(ratings) {
       const profile = keepKnown(ratings, set.itemCounts);
-      return taste(inner.foldInUser(mergeProfile(profile, groups.items)), profile);
+      return scorer(inner.foldInUser(mergeByCluster(profile, groups.items)), profile);
     },
     foldInItem:
       foldInItem &&
       ((ratings) =>
-        expand(foldInItem(mergeProfile(keepKnown(ratings, set.userCounts), groups.users)), groups.users, Number.NaN)),
+        expand(foldInItem(mergeByCluster(keepKnown(ratings, set.userCounts), groups.users)), groups.users, Number.NaN)),
   };
 }
 

@@ -5,7 +5,7 @@ import { type Cells, dot } from '../../../lessons/engine/worked-als.ts';
 import { classes } from '../../../ui/classes.ts';
 import { TableScroll } from '../../../ui/DataTable.tsx';
 
-const MOST_STARS = 5;
+const MAX_STARS = 5;
 
 interface GridProps {
   names: { users: string[]; items: string[] };
@@ -76,7 +76,7 @@ interface CellProps {
 
 function RatingCell({ label, rating, prediction, onChange }: CellProps): ReactNode {
   const [typed, setTyped] = useState<string>();
-  const usable = (text: string): boolean => !text.trim() || (readNumber(text) >= 0 && readNumber(text) <= MOST_STARS);
+  const usable = (text: string): boolean => !text.trim() || (readNumber(text) >= 0 && readNumber(text) <= MAX_STARS);
   const refused = typed !== undefined && !usable(typed);
   return (
     <td className={classes('matrix-rating', rating === null && 'blank')}>
@@ -97,7 +97,7 @@ function RatingCell({ label, rating, prediction, onChange }: CellProps): ReactNo
       />
       {refused ? (
         <span className="field-error" role="alert">
-          0 to {MOST_STARS}
+          0 to {MAX_STARS}
         </span>
       ) : (
         <span>{prediction !== undefined && formatScore(prediction, 2)}</span>

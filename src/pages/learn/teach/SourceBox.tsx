@@ -9,12 +9,12 @@ interface SourceProps {
 }
 
 /** Past this many lines, the rest of the text is numbered as one, so that a huge paste cannot stall the page. */
-const MOST_NUMBERED = 3000;
+const MAX_NUMBERED = 3000;
 
 /** A text box with line numbers. An unseen copy of the text lies under it and wraps alike, which places the numbers. */
 export function SourceBox({ ref, text, faulty, onChange }: SourceProps): ReactNode {
   const lines = text.split('\n');
-  if (lines.length > MOST_NUMBERED) lines.push(lines.splice(MOST_NUMBERED).join('\n'));
+  if (lines.length > MAX_NUMBERED) lines.push(lines.splice(MAX_NUMBERED).join('\n'));
   return (
     <div className="source">
       <div className="source-sheet">

@@ -1,4 +1,0 @@
-import { blockApi } from '../workers/api/block.ts';
-import { serveInNode } from './node-thread.ts';
-
-serveInNode(blockApi);

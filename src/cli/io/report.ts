@@ -1,0 +1,132 @@
+import type { MeasureName } from '../../core/experiment/experiment.ts';
+import { MODELS } from '../../core/experiment/models.ts';
+import type { RunResult } from '../../core/experiment/run.ts';
+import { formatCount, formatNumber, formatPercent, formatScore, formatSeconds } from '../../core/format.ts';
+import { againstBaselines, type Baselines } from '../../core/metrics/baselines.ts';
+import { describeImprovement, measureLabel } from '../../core/metrics/measure.ts';
+import { MEASURES, type Scores } from '../../core/metrics/scores.ts';
+import { varyingIn } from '../../core/search/findings.ts';
+import type { SweepResult } from '../../core/search/sweep.ts';
+import { type Trial, trialKey } from '../../core/search/trial.ts';
+import { statusOf } from '../../core/search/trials-csv.ts';
+import { print, printJson, table, warn } from './output.ts';
+
+export interface ReportOptions {
+  json?: boolean;
+  /** The length of the lists. */
+  k: number;
+  /** What reading the data took, and what it warned of. */
+  read: { seconds: number; warnings: string[] };
+}
+
+type Outcome = Pick<RunResult, 'measure' | 'counts' | 'validation' | 'test' | 'baselines'>;
+const PARTS = ['validation', 'test'] as const;
+
+export async function printRun(result: RunResult, { json, k, read }: ReportOptions): Promise<void> {
+  const warnings = [...read.warnings, ...result.warnings];
+  const seconds = { read: read.seconds, ...result.seconds };
+  warn(...warnings);
+  if (json) return printJson({ ...result, percentBetter: percentBetter(result), warnings, seconds });
+  await print(
+    `Model: ${trialKey(result.params)}`,
+    `${describeCounts(result.counts)}. Read in ${formatSeconds(seconds.read)}, fitted in ${formatSeconds(seconds.fit)}.`,
+    ...outcomeLines(result, k),
+  );
+}
+
+export async function printSweep(result: SweepResult, { json, k, read }: ReportOptions): Promise<void> {
+  const { trials, best, measure } = result;
+  const outcome = { ...result, validation: best.validation };
+  const warnings = [...read.warnings, ...result.warnings];
+  const seconds = { read: read.seconds, ...result.seconds };
+  warn(...warnings);
+  if (json) {
+    const brief = ({ estimates: _, ...trial }: Trial): Trial => trial;
+    const percent = percentBetter(outcome);
+    return printJson({
+      ...result,
+      trials: trials.map(brief),
+      best: brief(best),
+      percentBetter: percent,
+      warnings,
+      seconds,
+    });
+  }
+  await print(
+    ...trialTable(trials, best, measure, k),
+    '',
+    `Best of ${formatCount(trials.length)}, in ${formatSeconds(seconds.search)}: ${trialKey(best.params)}`,
+    `${describeCounts(result.counts)}${best.folds ? `; the search made ${best.folds.length} folds of the training rows` : ''}.`,
+    ...result.notes,
+    ...outcomeLines(outcome, k),
+  );
+}
+
+const describeCounts = ({ train, validation, test }: RunResult['counts']): string =>
+  `Rows: ${formatCount(train)} training, ${formatCount(validation)} validation, ${formatCount(test)} test`;
+
+function trialTable(trials: Trial[], best: Trial, measure: MeasureName, k: number): string[] {
+  const names = varyingIn(trials);
+  const remark = (trial: Trial): string => (trial === best ? 'best' : statusOf(trial).replace('done', ''));
+  const rows = trials.map((trial) => [
+    ...names.map((name) => String(trial.params[name] ?? '–')),
+    formatScore(trial.validation[measure]),
+    trial.seconds === undefined ? '' : formatSeconds(trial.seconds),
+    remark(trial),
+  ]);
+  return table([[...names, measureLabel(measure, k), 'time', ''], ...rows], 0);
+}
+
+/** For each part, by how many per cent the model beats each baseline on the measure that counts. */
+function percentBetter(outcome: Outcome): Record<string, Record<string, number | null>> {
+  const { measure, baselines } = outcome;
+  const onPart = (scores: Scores, against: Baselines): Record<string, number | null> =>
+    Object.fromEntries(
+      againstBaselines(measure, scores[measure], against).map(({ baseline, improvement }) => [
+        baseline,
+        improvement === null ? null : improvement * 100,
+      ]),
+    );
+  return Object.fromEntries(PARTS.map((part) => [part, onPart(outcome[part], baselines[part])]));
+}
+
+function outcomeLines(outcome: Outcome, k: number): string[] {
+  const all = Object.keys(MEASURES) as MeasureName[];
+  const parts = PARTS.filter((part) => all.some((name) => outcome[part][name] !== null));
+  if (parts.length === 0) return ['No held-out row could be scored.'];
+  const measures = all.filter((name) => parts.some((part) => outcome[part][name] !== null));
+  const row = (label: string, cell: (scores: Scores) => string): string[] => [
+    label,
+    ...parts.map((part) => cell(outcome[part])),
+  ];
+  const reach = [
+    row('Coverage', ({ coverage }) => (coverage === null ? '–' : formatPercent(coverage))),
+    row('Mean popularity', ({ popularity }) => (popularity === null ? '–' : formatNumber(popularity, 3))),
+  ];
+  const rows = [
+    ['', ...parts.map((part) => `${part} (95% interval)`)],
+    ...measures.map((name) => row(measureLabel(name, k), (scores) => withInterval(scores, name))),
+    ...(measures.includes('ndcg') ? reach : []),
+    row('Cold rows', ({ cold }) => formatCount(cold)),
+  ];
+  return ['', ...table(rows, 3), ...baselineLines(outcome, parts[parts.length - 1], k)];
+}
+
+function withInterval(scores: Scores, measure: MeasureName): string {
+  const interval = scores.intervals[measure]?.map((end) => formatScore(end));
+  return `${formatScore(scores[measure])}${interval ? ` (${interval.join(' to ')})` : ''}`;
+}
+
+function baselineLines(outcome: Outcome, part: (typeof PARTS)[number], k: number): string[] {
+  const other = MEASURES[outcome.measure].ranking ? 'rmse' : 'ndcg';
+  const rows = ([outcome.measure, other] as const).flatMap((measure) =>
+    againstBaselines(measure, outcome[part][measure], outcome.baselines[part])
+      .filter(({ improvement }) => improvement !== null)
+      .map(({ baseline, score, improvement }) => [
+        MODELS[baseline].label,
+        `${measureLabel(measure, k)} ${formatScore(score)}`,
+        `the model is ${describeImprovement(improvement)}`,
+      ]),
+  );
+  return rows.length === 0 ? [] : ['', `Baselines on the ${part} rows`, ...table(rows, 3)];
+}

@@ -1,0 +1,192 @@
+import { constants } from 'node:fs';
+import { access, open, readdir, readFile, stat } from 'node:fs/promises';
+import { availableParallelism } from 'node:os';
+import { basename, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { InputFile, Loaded } from '../../core/data/load.ts';
+import { flagsOf, SEPARATOR_NAMES } from '../../core/data/read/flags.ts';
+import { type ReadReport, ROLES, ratingsFiles } from '../../core/data/read/report.ts';
+import type { Bytes } from '../../core/data/read/source.ts';
+import { describeSkipped, LAYOUT_NAMES } from '../../core/data/read/wording.ts';
+import { type DataSpec, dataSpecSchema } from '../../core/experiment/data-spec.ts';
+import type { ReadOptions } from '../../core/experiment/read-options.ts';
+import { parseWith } from '../../core/experiment/validate.ts';
+import type { Job } from '../../core/job.ts';
+import { loadInParallel } from '../../workers/api/load.ts';
+import { cannot } from '../io/files.ts';
+import { nodeThread } from '../threads/node-thread.ts';
+import { parseNumber, wholeNumber } from './common.ts';
+
+export interface DataOptions extends Omit<ReadOptions, 'decimal' | 'ignore'> {
+  items?: string;
+  decimal?: 'point' | 'comma';
+  ignoreColumns?: ReadOptions['ignore'];
+  binary?: true | number;
+  subsample?: number;
+  subsampleSeed?: number;
+  minUserRatings?: number;
+  minItemRatings?: number;
+}
+
+const listed =
+  <T>(parse: (text: string) => T) =>
+  (text: string): T[] =>
+    text === 'none' ? [] : text.split(',').map((part) => parse(part.trim()));
+
+function pair(text: string, example: string): [string, string] {
+  const [, name, value] = /^([^=]+)=(.+)$/.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError(`Write it like ${example}.`);
+  return [name.trim(), value.trim()];
+}
+
+const parseColumn = (text: string): string | number => (/^\d+$/.test(text) ? wholeNumber(1, 1e9)(text) : text);
+
+function parseColumns(text: string, earlier: ReadOptions['columns']): ReadOptions['columns'] {
+  const columns = { ...earlier };
+  for (const [name, column] of listed((part) => pair(part, 'user=1,item=movieId,value=3'))(text)) {
+    const role = ROLES.find((known) => known === name);
+    if (!role) throw new InvalidArgumentError(`The roles are ${ROLES.join(', ')}.`);
+    columns[role] = column === 'none' ? null : parseColumn(column);
+  }
+  return columns;
+}
+
+function parseScale(text: string): ReadOptions['scale'] {
+  const [min, max, ...more] = listed(parseNumber)(text);
+  if (!(min < max) || more.length > 0) throw new InvalidArgumentError('Write it like 1,5, the lowest value first.');
+  return { min, max };
+}
+
+const parseSeparator = (text: string): string =>
+  [...SEPARATOR_NAMES].find(([, name]) => name === text)?.[0] ?? text.replace('\\t', '\t');
+
+const parseWeight = (text: string): { event: string; weight: number } => {
+  const [event, weight] = pair(text, 'view=1,transaction=5');
+  return { event, weight: parseNumber(weight) };
+};
+
+export function addDataOptions(command: Command): Command {
+  const choice = (flags: string, help: string, choices: string[]): Option => new Option(flags, help).choices(choices);
+  return command
+    .option('--items <file>', 'the catalogue: titles, years and genres')
+    .option(
+      '--columns <roles>',
+      'like user=A,item=B,value=C,time=D: by header, by number from 1, or none',
+      parseColumns,
+    )
+    .addOption(choice('--feedback <kind>', 'ratings on a scale, or counts of use', ['explicit', 'implicit']))
+    .option('--scale <min,max>', 'the rating scale; values outside it are skipped', parseScale)
+    .option('--missing <values>', 'values that mean "not rated", like 0,99, or none', listed(parseNumber))
+    .addOption(choice('--layout <layout>', 'how the ratings are laid out', Object.keys(LAYOUT_NAMES)))
+    .option('--header', 'the first row names the columns')
+    .option('--no-header', 'the first row is data')
+    .option('--skip-lines <n>', 'lines above the table', wholeNumber(0, 1000))
+    .option(
+      '--separator <text>',
+      'comma, semicolon, tab, spaces, gaps, bar or the characters themselves',
+      parseSeparator,
+    )
+    .option('--encoding <name>', 'like utf-8, windows-1250 or shift_jis')
+    .addOption(choice('--decimal <mark>', 'the decimal mark', ['point', 'comma']))
+    .addOption(choice('--dates <order>', 'how to read 01/02/2024', ['day-first', 'month-first']))
+    .option('--weights <list>', 'what each kind of event counts, like view=1,transaction=5', listed(parseWeight))
+    .option('--ignore-columns <list>', 'the columns of a matrix that hold no ratings, or none', listed(parseColumn))
+    .option('--sheet <name>', 'the sheet of a workbook that holds the ratings')
+    .option('--binary [min]', 'set every value (of at least min) to 1 and leave out the rest', parseNumber)
+    .option('--subsample <share>', 'keep that share of the users, like 0.1', parseNumber)
+    .option('--subsample-seed <n>', 'which users those are (default: 0)', wholeNumber(-(2 ** 31), 2 ** 31 - 1))
+    .option('--min-user-ratings <n>', 'leave out users with fewer ratings', wholeNumber(1, 1e9))
+    .option('--min-item-ratings <n>', 'leave out items with fewer ratings', wholeNumber(1, 1e9));
+}
+
+function stated<T extends object>(fields: T): Partial<T> | undefined {
+  const entries = Object.entries(fields).filter(([, value]) => value !== undefined);
+  return entries.length > 0 ? (Object.fromEntries(entries) as Partial<T>) : undefined;
+}
+
+export function dataSpecOf(paths: readonly string[], options: DataOptions): DataSpec {
+  const { columns, feedback, scale, layout, header, skipLines, separator, encoding, dates, missing, weights, sheet } =
+    options;
+  const { items, decimal, binary, subsample, subsampleSeed = 0, minUserRatings, minItemRatings } = options;
+  const read = stated({
+    ...{ columns, feedback, scale, layout, header, skipLines, separator, encoding, dates, missing, weights, sheet },
+    decimal: decimal && (decimal === 'point' ? '.' : ','),
+    ignore: options.ignoreColumns,
+  });
+  const prepare = stated({
+    binary: binary === undefined ? undefined : binary === true ? {} : { min: binary },
+    subsample: subsample === undefined ? undefined : { share: subsample, seed: subsampleSeed },
+    minUserRatings,
+    minItemRatings,
+  });
+  return parseWith(
+    dataSpecSchema,
+    stated({ source: stated({ kind: 'files', ratings: paths, items }), read, prepare }),
+    'the options',
+  );
+}
+
+/** Opened for each read, so that a folder of thousands of files holds none open. */
+function onDisk(path: string, size: number): Bytes {
+  const read = async (start: number, end: number): Promise<ArrayBuffer> => {
+    const bytes = new Uint8Array(Math.max(0, Math.min(end, size) - start));
+    const file = await open(path);
+    const { bytesRead } = await file.read(bytes, 0, bytes.length, start).finally(() => file.close());
+    if (bytesRead < bytes.length) throw cannot('read', path, 'it changed while it was being read');
+    return bytes.buffer;
+  };
+  return { size, slice: (start, end) => ({ arrayBuffer: () => read(start, end) }) };
+}
+
+/** A file, or every file in a folder. */
+export async function openPath(path: string, name = basename(resolve(path))): Promise<InputFile[]> {
+  try {
+    await access(path, constants.R_OK);
+    const stats = await stat(path);
+    if (stats.isFile()) return [{ name, blob: onDisk(path, stats.size) }];
+    if (!stats.isDirectory()) return [{ name, blob: new Blob([await readFile(path)]) }];
+  } catch (error) {
+    throw cannot('read', path, error);
+  }
+  const files: InputFile[] = [];
+  for (const entry of await readdir(path, { withFileTypes: true })) {
+    const inner = join(path, entry.name);
+    const readable = entry.isDirectory() || (await stat(inner).catch(() => null))?.isFile();
+    if (readable && !entry.name.startsWith('.')) files.push(...(await openPath(inner, `${name}/${entry.name}`)));
+  }
+  return files;
+}
+
+/** Beside the built command, or in a checkout. */
+async function openSample(): Promise<InputFile[]> {
+  const at = (folder: string): string => fileURLToPath(new URL(`${folder}/sample/movielens.zip`, import.meta.url));
+  return openPath(at('../site')).catch(() => openPath(at('../../../public')));
+}
+
+/** `base` is the folder that the spec's paths start from. */
+export async function loadFromDisk(
+  spec: DataSpec,
+  options: Job & { base?: string; threads?: number } = {},
+): Promise<Loaded> {
+  const { base, threads = availableParallelism(), ...job } = options;
+  const { source } = spec;
+  const place = (path: string): string => (base === undefined ? path : resolve(base, path));
+  let files = source.kind === 'sample' ? await openSample() : [];
+  if (source.kind === 'files') {
+    for (const path of source.ratings) files = files.concat(await openPath(place(path), path.replace(/[/\\]+$/, '')));
+    if (source.items !== undefined) files = files.concat(await openPath(place(source.items), source.items));
+  }
+  return loadInParallel(spec, files, { spawn: () => nodeThread('block'), count: threads }, job);
+}
+
+/** The report's notes of one level, each with the options for the other reading. */
+export const notesOf = ({ notes }: ReadReport, level: 'guess' | 'warning'): string[] =>
+  notes
+    .filter((note) => note.level === level)
+    .map(({ text, fix }) => (fix ? `${text} ${fix.label}: ${flagsOf({ read: fix.options })}` : text));
+
+export const warningsOf = (report: ReadReport): string[] => [
+  ...notesOf(report, 'warning'),
+  ...report.skippedByCause.map((group) => describeSkipped(group, ratingsFiles(report).length > 1)),
+];

@@ -1,0 +1,175 @@
+import { itemOf } from '../data/dataset.ts';
+import { indexOfIds } from '../data/ids.ts';
+import { InputError } from '../errors.ts';
+import { lazy } from '../lazy.ts';
+import type { SparseVector, TrainedModel, UserScorer } from '../models/model.ts';
+import { type Answer, convertValue } from './answers.ts';
+import {
+  appraiser,
+  foldIn,
+  type ListOptions,
+  listFor,
+  type Recommendation,
+  type StarsMode,
+  starScale,
+} from './list.ts';
+import { adaptiveInterviewer, classicInterviewer, type Interviewer } from './questions.ts';
+import { type Reasons, reasonsFor } from './reasons.ts';
+import { likeValue } from './scale.ts';
+import { sparseVectorOf } from './sparse-vector.ts';
+import { titleKey } from './titles.ts';
+
+export type Asking = 'adaptive' | 'classic';
+
+export interface ScoredItem extends Recommendation {
+  key: string;
+}
+
+/** The user's answers as they bear on one model. */
+export interface FoldedInUser {
+  /** The answers about this model's items, their values on its scale. */
+  answers: Answer[];
+  ratings: SparseVector;
+  unseen: number[];
+  dismissed: number[];
+  /** Null until something is rated. */
+  scorer: UserScorer | null;
+}
+
+export interface Advice {
+  popular: boolean;
+  items: (ScoredItem & { because: Because | null })[];
+}
+
+/** The rated items that add most to a score. Those that the person disliked are named only if no liked one helps. */
+export interface Because {
+  titles: string[];
+  liked: boolean;
+}
+
+export interface Detail {
+  item: ScoredItem;
+  reasons: Reasons | null;
+  /** The standard deviation of the prediction, where the model knows it. */
+  uncertainty: number | null;
+}
+
+const CLASSIC_SEED = 1;
+const NAMED_REASONS = 2;
+/** A second reason is named only if it adds at least this share of what the first does. */
+const WORTH_NAMING = 0.3;
+
+/** Serves one model to the person at the page. */
+export class Recommender {
+  readonly trained: TrainedModel;
+  readonly #ids: Map<string, number>;
+  readonly #keys: string[] = [];
+  readonly #interviewers: Record<Asking, () => Interviewer>;
+  readonly #fingerprint: () => string;
+
+  constructor(trained: TrainedModel) {
+    this.trained = trained;
+    this.#ids = indexOfIds(trained.data.itemIds);
+    this.#fingerprint = lazy(() => fingerprintOf(trained));
+    this.#interviewers = {
+      adaptive: lazy(() => adaptiveInterviewer(trained)),
+      classic: lazy(() => classicInterviewer(trained, CLASSIC_SEED)),
+    };
+  }
+
+  /**
+   * An id with the catalogue that it belongs to. A title and year stand for the catalogue, so ratings carry over to a
+   * subsample or a later edition; where there are no titles, the ids and their counts do.
+   */
+  keyOf(item: number): string {
+    const { id, title, year = '' } = itemOf(this.trained.data, item);
+    this.#keys[item] ??= `${title === id ? `#${this.#fingerprint()}` : `${titleKey(title)}:${year}`}/${id}`;
+    return this.#keys[item];
+  }
+
+  find(id: string): number {
+    const item = this.#ids.get(id);
+    if (item === undefined)
+      throw new InputError(`This model has no item "${id.slice(0, 80)}". Search for one by its title.`);
+    return item;
+  }
+
+  /** `user` is the person's own index in a model that was retrained with them. */
+  foldIn(given: readonly Answer[], user?: number): FoldedInUser {
+    const scale = starScale(this.trained);
+    const unit = scale ? 1 : likeValue(this.trained);
+    const rated = new Map<number, number>();
+    const others = { unseen: [] as number[], dismissed: [] as number[] };
+    const answers = given.flatMap((answer): Answer[] => {
+      const item = this.#ids.get(answer.id);
+      if (item === undefined || this.keyOf(item) !== answer.key) return [];
+      if (answer.kind !== 'rated') {
+        others[answer.kind].push(item);
+        return [answer];
+      }
+      const value = convertValue(answer.value, answer.scale, scale);
+      rated.set(item, value * unit);
+      return [{ ...answer, value, scale }];
+    });
+    const ratings = sparseVectorOf(rated);
+    const scorer = lazy(() => (user === undefined ? foldIn(this.trained, ratings) : this.trained.model.scorerOf(user)));
+    return {
+      ...{ answers, ratings, ...others },
+      get scorer() {
+        return scorer();
+      },
+    };
+  }
+
+  list(
+    { scorer, ratings, dismissed }: Pick<FoldedInUser, 'scorer' | 'ratings' | 'dismissed'>,
+    options: ListOptions,
+  ): Advice {
+    const { popular, items } = listFor(this.trained, scorer, {
+      ...options,
+      exclude: [...ratings.indices, ...dismissed],
+    });
+    const scale = starScale(this.trained);
+    const middle = scale ? (scale.min + scale.max) / 2 : 0;
+    const liked = new Set(ratings.indices.filter((_, at) => ratings.values[at] >= middle));
+    const because = (item: number): Because | null => {
+      const helpful = (scorer?.explain(item).terms ?? []).filter(({ amount }) => amount > 0);
+      const fond = helpful.filter((term) => liked.has(term.item));
+      const named = (fond.length > 0 ? fond : helpful).sort((a, b) => b.amount - a.amount).slice(0, NAMED_REASONS);
+      const titles = named
+        .filter(({ amount }) => amount >= WORTH_NAMING * named[0].amount)
+        .map((term) => itemOf(this.trained.data, term.item).title);
+      return titles.length > 0 ? { titles, liked: fond.length > 0 } : null;
+    };
+    return {
+      popular,
+      items: items.map((entry) => ({ ...entry, key: this.keyOf(entry.item), because: because(entry.item) })),
+    };
+  }
+
+  question({ ratings, unseen, dismissed }: FoldedInUser, asking: Asking): ScoredItem | null {
+    const item = this.#interviewers[asking]()({ ratings, unseen, skip: dismissed });
+    return item === null ? null : this.appraise(null, [item])[0];
+  }
+
+  appraise(scorer: UserScorer | null, items: readonly number[], stars?: StarsMode): ScoredItem[] {
+    const { appraise } = appraiser(this.trained, scorer, stars);
+    return items.map((item) => ({ ...appraise(item), key: this.keyOf(item) }));
+  }
+
+  detail({ scorer, ratings }: FoldedInUser, item: number, stars?: StarsMode): Detail {
+    const [advised] = this.appraise(scorer, [item], stars);
+    if (!scorer || !Number.isFinite(advised.score)) return { item: advised, reasons: null, uncertainty: null };
+    const uncertainty = scorer.uncertainty?.(item) ?? null;
+    return { item: advised, reasons: reasonsFor(this.trained, scorer, ratings, item), uncertainty };
+  }
+}
+
+/** FNV-1a over the item ids and their counts. */
+function fingerprintOf({ data, itemCounts }: TrainedModel): string {
+  let hash = 0x811c9dc5;
+  data.itemIds.forEach((id, item) => {
+    for (const letter of `${id}:${itemCounts[item]},`) hash = Math.imul(hash ^ letter.charCodeAt(0), 0x01000193);
+  });
+  return (hash >>> 0).toString(16);
+}
