@@ -1,7 +1,7 @@
 import { InputError } from '../core/errors.ts';
 import type { DataSpec } from '../core/experiment/data-spec.ts';
 import type { Experiment, MeasureName } from '../core/experiment/experiment.ts';
-import { isSameData } from '../core/experiment/link.ts';
+import { isSameData } from '../core/experiment/link-data.ts';
 import type { ModelSettings } from '../core/experiment/models.ts';
 import { testDataSpec } from '../core/experiment/test-data.ts';
 import { protocolOf } from '../core/search/engine.ts';

@@ -27,6 +27,8 @@ export interface CatalogueItem {
   /** Like "tt0133093". */
   imdb?: string;
   tmdb?: string;
+  /** The catalogue's other columns, by header, as typed: brand, category, description, price, stock. */
+  attributes?: Record<string, string>;
 }
 
 /** What the items are called in sentences: a shop's products are not films. */

@@ -3,7 +3,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError } from '../errors.ts';
 import { parseExperiment } from './experiment.ts';
-import { isSameData, readLink, writeLink } from './link.ts';
+import { readLink, writeLink } from './link.ts';
+import { isSameData } from './link-data.ts';
 
 const LINKS = readFileSync(new URL('./fixtures/links.txt', import.meta.url), 'utf8')
   .trim()

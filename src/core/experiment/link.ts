@@ -1,6 +1,8 @@
 import { InputError } from '../errors.ts';
 import type { DataSpec } from './data-spec.ts';
 import { type Experiment, parseExperiment, type SplitSpec, SWEPT_PARAMS } from './experiment.ts';
+import { dataFields, readData } from './link-data.ts';
+import { defined, Fields, typed, type Value } from './link-fields.ts';
 import { resolveSettings } from './models.ts';
 import { optionName, PARAM_NAMES, PARAMETERS } from './parameters.ts';
 
@@ -10,9 +12,6 @@ export interface Link extends Omit<Experiment, 'data'> {
   stopEarly?: boolean;
 }
 
-type Value = string | number | boolean | readonly (string | number)[] | undefined;
-
-const GENERATED = ['users', 'items', 'rank', 'noise', 'density', 'mean', 'seed'] as const;
 const SPACE = ['model', ...SWEPT_PARAMS] as const;
 const USUAL = parseExperiment({});
 
@@ -43,31 +42,6 @@ export function writeLink({ data, model, split, evaluation, search, seed, stopEa
   );
   return `${query}`.replaceAll('%2C', ',').replaceAll('%3A', ':');
 }
-
-function dataFields({ source, read = {}, prepare = {} }: DataSpec): [string, Value][] {
-  const { binary, subsample, minUserRatings, minItemRatings } = prepare;
-  const from: [string, Value][] =
-    source.kind === 'files'
-      ? [...source.ratings.map((name): [string, Value] => ['file', name]), ['items', source.items]]
-      : [['data', source.kind === 'generated' ? `generated:${GENERATED.map((name) => source[name])}` : source.kind]];
-  const options = JSON.stringify(read, withSortedKeys);
-  return [
-    ...from,
-    ['read', options === '{}' ? undefined : options],
-    ['binary', binary && (binary.min ?? 'all')],
-    ['subsample', subsample && [subsample.share, subsample.seed]],
-    ['min-user-ratings', minUserRatings],
-    ['min-item-ratings', minItemRatings],
-  ];
-}
-
-const withSortedKeys = (_key: string, value: unknown): unknown =>
-  value?.constructor === Object
-    ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
-    : value;
-
-export const isSameData = (a: DataSpec, b: DataSpec): boolean =>
-  JSON.stringify(dataFields(a)) === JSON.stringify(dataFields(b));
 
 /** Throws an `InputError` that names the first thing wrong with the link. */
 export function readLink(query: string): Link {
@@ -104,77 +78,4 @@ function readSplit(fields: Fields): object | undefined {
   if (test !== undefined) return { kind: 'file', test } satisfies SplitSpec;
   const [kind, parts] = fields.text('split')?.split(':') ?? [];
   return defined({ kind, parts: parts?.split(',').map(typed) });
-}
-
-function readData(fields: Fields): object | undefined {
-  const ratings = fields.all('file');
-  const [kind, numbers] = fields.text('data')?.split(':') ?? [];
-  const generated = numbers?.split(',').map((number, at) => [GENERATED[at] ?? 'extra', typed(number)]) ?? [];
-  const binary = fields.value('binary');
-  const subsample = fields.list('subsample');
-  return defined({
-    source: defined(
-      ratings.length > 0
-        ? { kind: 'files', ratings, items: fields.text('items') }
-        : { kind, ...Object.fromEntries(generated) },
-    ),
-    read: readJson(fields.text('read')),
-    prepare: defined({
-      binary: binary === undefined ? undefined : binary === 'all' ? {} : { min: binary },
-      subsample: subsample && { share: subsample[0], seed: subsample[1] },
-      minUserRatings: fields.value('min-user-ratings'),
-      minItemRatings: fields.value('min-item-ratings'),
-    }),
-  });
-}
-
-function readJson(text: string | undefined): unknown {
-  try {
-    return text === undefined ? undefined : JSON.parse(text);
-  } catch {
-    throw new InputError('Its options for reading the file are cut short.');
-  }
-}
-
-/** Without its undefined fields; undefined if none is left. */
-function defined(fields: object): object | undefined {
-  const entries = Object.entries(fields).filter(([, value]) => value !== undefined);
-  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
-}
-
-function typed(text: string): string | number | boolean {
-  if (text === 'true' || text === 'false') return text === 'true';
-  return text.trim() !== '' && Number.isFinite(Number(text)) ? Number(text) : text;
-}
-
-/** Hands out each field once, so that what is left over is known to be unknown. */
-class Fields {
-  #query: URLSearchParams;
-
-  constructor(query: string) {
-    this.#query = new URLSearchParams(query);
-  }
-
-  all(name: string): string[] {
-    const texts = this.#query.getAll(name);
-    this.#query.delete(name);
-    return texts;
-  }
-
-  text(name: string): string | undefined {
-    return this.all(name).at(-1);
-  }
-
-  value(name: string): Value {
-    return this.all(name).map(typed).at(-1);
-  }
-
-  list(name: string): Value[] | undefined {
-    return this.text(name)?.split(',').map(typed);
-  }
-
-  refuseRest(): void {
-    const [name] = this.#query.keys();
-    if (name !== undefined) throw new InputError(`It has no setting named "${name.slice(0, 40)}".`);
-  }
 }
