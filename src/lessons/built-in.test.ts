@@ -4,8 +4,8 @@ import { measure } from '../testing/lessons.ts';
 import { builtInCourse, builtInLesson, STARTER } from './built-in.ts';
 import { studentSeed } from './class/course.ts';
 import { type Answer, checkAnswer } from './engine/check.ts';
-import { modelAnswer, rehearse } from './engine/rehearse.ts';
-import { calculate, holds, type Sitting } from './engine/sitting.ts';
+import { calculate, holds, type LessonSession } from './engine/session.ts';
+import { modelAnswer, validateLesson } from './engine/validate.ts';
 import { type Exercise, isGraded } from './format/lesson.ts';
 import { readLesson } from './format/parse.ts';
 
@@ -13,15 +13,15 @@ const { lessons } = builtInCourse();
 const SEEDS = [0, ...['Ada', 'Ben'].map((name) => studentSeed({ title: 'A class', assignment: true }, name))];
 
 /** Every mistake that the exercise foresees, and one that it does not. */
-async function wrongAnswers(sitting: Sitting, exercise: Exercise): Promise<Answer[]> {
+async function wrongAnswers(session: LessonSession, exercise: Exercise): Promise<Answer[]> {
   switch (exercise.type) {
     case 'text':
       return [];
     case 'goal':
       return [{}];
     case 'number': {
-      const answers = [(await calculate(sitting, exercise.answer)) + 1.5 * (exercise.tolerance || 1)];
-      for (const { near } of exercise.wrong) answers.push(await calculate(sitting, near));
+      const answers = [(await calculate(session, exercise.answer)) + 1.5 * (exercise.tolerance || 1)];
+      for (const { near } of exercise.wrong) answers.push(await calculate(session, near));
       return answers.map(String);
     }
     case 'gaps': {
@@ -31,7 +31,7 @@ async function wrongAnswers(sitting: Sitting, exercise: Exercise): Promise<Answe
       );
     }
     default: {
-      const right = await modelAnswer(sitting, exercise);
+      const right = await modelAnswer(session, exercise);
       return [...exercise.options.keys()].filter((at) => at !== right);
     }
   }
@@ -57,27 +57,27 @@ describe.each(lessons)('$title', (lesson) => {
   });
 
   describe.each(SEEDS)('on seed %i', (seed) => {
-    const sitting = { lesson, seed, measure };
+    const session = { lesson, seed, measure };
 
     test.each(lesson.exercises.filter(({ type }) => type !== 'text'))(
       '$id: the solution passes, and wrong answers fail with a reason',
       async (exercise) => {
-        const solution = await modelAnswer(sitting, exercise);
-        expect(await checkAnswer(sitting, exercise, solution ?? '')).toMatchObject({ correct: true });
-        for (const answer of await wrongAnswers(sitting, exercise)) {
-          const verdict = await checkAnswer(sitting, exercise, answer);
-          expect(verdict.correct, JSON.stringify(answer)).toBe(false);
-          expect(verdict.reasons.join(' ')).toMatch(/^[^{…–]{10,}$/);
+        const solution = await modelAnswer(session, exercise);
+        expect(await checkAnswer(session, exercise, solution ?? '')).toMatchObject({ correct: true });
+        for (const answer of await wrongAnswers(session, exercise)) {
+          const result = await checkAnswer(session, exercise, answer);
+          expect(result.correct, JSON.stringify(answer)).toBe(false);
+          expect(result.reasons.join(' ')).toMatch(/^[^{…–]{10,}$/);
         }
       },
     );
 
     test('what it claims is true of its data', async () => {
-      for (const claim of claims) expect(await holds(sitting, claim.holds), claim.says).toBe(true);
+      for (const claim of claims) expect(await holds(session, claim.holds), claim.says).toBe(true);
     });
 
     test('every figure has a value', async () => {
-      expect(await rehearse(sitting)).toEqual([]);
+      expect(await validateLesson(session)).toEqual([]);
     });
   });
 });
@@ -86,7 +86,7 @@ test.each([
   ['the starter lesson', STARTER],
   ['the example in the docs', readFileSync('docs/lesson-format.md', 'utf8').split(/^````.*\n/m)[1]],
 ])('%s can be solved', async (_, text) => {
-  expect(await rehearse({ lesson: readLesson(text), seed: 0, measure })).toEqual([]);
+  expect(await validateLesson({ lesson: readLesson(text), seed: 0, measure })).toEqual([]);
 });
 
 const figure = (id: string, formula: string, seed = 0): Promise<number> =>
@@ -102,8 +102,8 @@ test('a number copied from a neighbour is nearly always wrong', async () => {
   const [exercise] = lesson.exercises.filter(({ id }) => id === 'gap');
   const row = Array.from({ length: 21 }, (_, at) => ({ lesson, seed: 1 + at, measure }));
   let passed = 0;
-  for (const [at, sitting] of row.slice(1).entries()) {
-    if ((await checkAnswer(sitting, exercise, (await modelAnswer(row[at], exercise)) ?? '')).correct) passed++;
+  for (const [at, session] of row.slice(1).entries()) {
+    if ((await checkAnswer(session, exercise, (await modelAnswer(row[at], exercise)) ?? '')).correct) passed++;
   }
   expect(passed).toBeLessThanOrEqual(2);
 });

@@ -6,8 +6,8 @@ import type { StoredRecord } from '../../core/files/stored-record.ts';
 import { lessonFixture, measure } from '../../testing/lessons.ts';
 import { builtInCourse } from '../built-in.ts';
 import type { Answer } from '../engine/check.ts';
-import { modelAnswer } from '../engine/rehearse.ts';
-import { calculate } from '../engine/sitting.ts';
+import { calculate } from '../engine/session.ts';
+import { modelAnswer } from '../engine/validate.ts';
 import { readLesson } from '../format/parse.ts';
 import { studentSeed } from './course.ts';
 import { type Gradebook, gradeFiles, leaderboardsOf } from './gradebook.ts';
@@ -25,12 +25,12 @@ async function handIn(
   own: Record<string, Answer> = {},
   savedAt = '2026-01-05T10:00:00.000Z',
 ): Promise<string> {
-  const sitting = { lesson, seed: studentSeed(course, student), measure };
+  const session = { lesson, seed: studentSeed(course, student), measure };
   const answers = new Map<string, Answer | undefined>();
   for (const exercise of lesson.exercises)
-    answers.set(exercise.id, own[exercise.id] ?? (await modelAnswer(sitting, exercise)));
-  const marked = await markLesson(sitting, (id) => ({ ...NO_ATTEMPT, tries: 1, answer: answers.get(id) }));
-  return writeHandIn({ student, class: course.title, assignment: true, seed: sitting.seed, savedAt }, [marked]);
+    answers.set(exercise.id, own[exercise.id] ?? (await modelAnswer(session, exercise)));
+  const marked = await markLesson(session, (id) => ({ ...NO_ATTEMPT, tries: 1, answer: answers.get(id) }));
+  return writeHandIn({ student, class: course.title, assignment: true, seed: session.seed, savedAt }, [marked]);
 }
 
 function grade(files: Record<string, string>, known = course): Promise<Gradebook> {

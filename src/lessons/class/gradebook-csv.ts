@@ -1,7 +1,7 @@
 import { toCsv } from '../../core/files/csv.ts';
 import { describeAnswer } from '../engine/check.ts';
 import { type Exercise, isGraded, type Lesson } from '../format/lesson.ts';
-import type { Entry, Gradebook } from './gradebook.ts';
+import type { Gradebook, GradedHandIn } from './gradebook.ts';
 import { scoreOf } from './hand-in.ts';
 
 type Cell = string | number | undefined;
@@ -9,11 +9,11 @@ type Cell = string | number | undefined;
 const hasLeaderboard = (exercise: Exercise): boolean => exercise.type === 'goal' && exercise.leaderboard !== undefined;
 
 /** The points of a graded exercise; the words of a prediction or of free text; then any score on the test set. */
-function cellsOf({ lessons, placings }: Entry, lesson: Lesson, exercise: Exercise): Cell[] {
-  const mark = lessons.find(({ sitting }) => sitting.lesson === lesson)?.marks.find((one) => one.exercise === exercise);
+function cellsOf({ lessons, placings }: GradedHandIn, lesson: Lesson, exercise: Exercise): Cell[] {
+  const mark = lessons.find(({ session }) => session.lesson === lesson)?.marks.find((one) => one.exercise === exercise);
   const answer = mark?.attempt.answer;
   if (!isGraded(exercise)) return [answer === undefined ? undefined : describeAnswer(lesson, exercise, answer)];
-  const points = mark?.verdict && (mark.verdict.correct ? exercise.points : 0);
+  const points = mark?.result && (mark.result.correct ? exercise.points : 0);
   const placing = placings.find((one) => one.lesson === lesson && one.exercise === exercise.id);
   return hasLeaderboard(exercise) ? [points, placing?.score] : [points];
 }

@@ -5,7 +5,7 @@ import type { Job } from '../../core/job.ts';
 import { MEASURES } from '../../core/metrics/scores.ts';
 import { describeAnswer, isControlValues } from '../engine/check.ts';
 import type { Measure } from '../engine/measurements.ts';
-import { calculate, within } from '../engine/sitting.ts';
+import { calculate, within } from '../engine/session.ts';
 import { type Lesson, STUDENT_RUN } from '../format/lesson.ts';
 import { readLesson } from '../format/parse.ts';
 import { type Course, nameKey, studentSeed } from './course.ts';
@@ -21,7 +21,7 @@ export interface Placing {
   score: number;
 }
 
-export interface Entry {
+export interface GradedHandIn {
   file: string;
   handIn: HandIn;
   seed: number;
@@ -32,7 +32,7 @@ export interface Entry {
 }
 
 export interface Gradebook {
-  entries: Entry[];
+  entries: GradedHandIn[];
   /** Every distinct lesson handed in, under a name that tells two copies apart. */
   lessons: { lesson: Lesson; name: string }[];
   setAside: { file: string; reason: string }[];
@@ -65,7 +65,7 @@ export async function gradeFiles(
       const own = [...known.lessons, ...(classOf(handIn)?.lessons ?? [])].findLast(({ id }) => id === copy.id);
       return byText.get(own?.text ?? text) ?? copy;
     });
-  const read: Entry[] = [];
+  const read: GradedHandIn[] = [];
   const setAside: Gradebook['setAside'] = [];
   for (const [at, { name, blob }] of files.entries()) {
     job.onProgress?.({ label: `Recomputing ${name}`, fraction: at / files.length });
@@ -78,7 +78,7 @@ export async function gradeFiles(
     }
   }
 
-  const latest = new Map<string, Entry>();
+  const latest = new Map<string, GradedHandIn>();
   for (const entry of read.toSorted((a, b) => b.handIn.savedAt.localeCompare(a.handIn.savedAt))) {
     const key = `${nameKey(entry.handIn.class)}\n${nameKey(entry.handIn.student)}`;
     const later = latest.get(key);
@@ -99,7 +99,12 @@ export async function gradeFiles(
   return { entries, lessons: nameLessons(entries, trustedTexts), setAside };
 }
 
-async function gradeOne(handIn: HandIn, taken: Lesson[], measure: Measure, job: Job): Promise<Omit<Entry, 'file'>> {
+async function gradeOne(
+  handIn: HandIn,
+  taken: Lesson[],
+  measure: Measure,
+  job: Job,
+): Promise<Omit<GradedHandIn, 'file'>> {
   const course = { title: handIn.class, assignment: handIn.assignment, lessons: taken };
   checkCourse(course);
   const seed = studentSeed(course, handIn.student);
@@ -124,7 +129,7 @@ function lessonDoubts(
   set: Course | undefined,
   trustedTexts: Set<string>,
 ): string[] {
-  const lessons = marked.map(({ sitting }) => sitting.lesson);
+  const lessons = marked.map(({ session }) => session.lesson);
   const missing = set?.lessons.filter(({ id }) => !lessons.some((lesson) => lesson.id === id)) ?? [];
   return [
     ...missing.map(({ title }) => `The class has “${title}”, but the file leaves it out.`),
@@ -148,11 +153,11 @@ function disagreements(handIn: HandIn, seed: number, lessons: MarkedLesson[]): s
   }
   if (handIn.seed !== seed)
     flags.push('The seed in the file does not belong to this name. It may be someone else’s work.');
-  for (const { sitting, marks } of lessons) {
-    for (const { exercise, attempt, verdict } of marks) {
-      if (attempt.correct && verdict?.correct === false) {
+  for (const { session, marks } of lessons) {
+    for (const { exercise, attempt, result } of marks) {
+      if (attempt.correct && result?.correct === false) {
         flags.push(
-          `“${exercise.id}” in “${sitting.lesson.title}” is marked right in the file, but is wrong when recomputed.`,
+          `“${exercise.id}” in “${session.lesson.title}” is marked right in the file, but is wrong when recomputed.`,
         );
       }
     }
@@ -160,13 +165,13 @@ function disagreements(handIn: HandIn, seed: number, lessons: MarkedLesson[]): s
   return flags;
 }
 
-async function placingsOf({ sitting, marks }: MarkedLesson, job: Job): Promise<Placing[]> {
-  const { lesson } = sitting;
+async function placingsOf({ session, marks }: MarkedLesson, job: Job): Promise<Placing[]> {
+  const { lesson } = session;
   const placings: Placing[] = [];
-  for (const { exercise, attempt, verdict } of marks) {
-    if (exercise.type !== 'goal' || !exercise.leaderboard || !verdict?.correct || !isControlValues(attempt.answer))
+  for (const { exercise, attempt, result } of marks) {
+    if (exercise.type !== 'goal' || !exercise.leaderboard || !result?.correct || !isControlValues(attempt.answer))
       continue;
-    const shared = within({ ...sitting, seed: 0 }, exercise, attempt.answer);
+    const shared = within({ ...session, seed: 0 }, exercise, attempt.answer);
     const score = await calculate(shared, `${STUDENT_RUN}.test.${exercise.leaderboard}`, job);
     const settings = describeAnswer(lesson, exercise, attempt.answer);
     if (Number.isFinite(score))
@@ -175,8 +180,8 @@ async function placingsOf({ sitting, marks }: MarkedLesson, job: Job): Promise<P
   return placings;
 }
 
-function nameLessons(entries: Entry[], trustedTexts: Set<string>): Gradebook['lessons'] {
-  const all = [...new Set(entries.flatMap(({ lessons }) => lessons.map(({ sitting }) => sitting.lesson)))];
+function nameLessons(entries: GradedHandIn[], trustedTexts: Set<string>): Gradebook['lessons'] {
+  const all = [...new Set(entries.flatMap(({ lessons }) => lessons.map(({ session }) => session.lesson)))];
   const ordered = all.toSorted((a, b) => Number(trustedTexts.has(b.text)) - Number(trustedTexts.has(a.text)));
   return ordered.map((lesson, at) => {
     const earlier = ordered.slice(0, at).filter(({ title }) => title === lesson.title).length;

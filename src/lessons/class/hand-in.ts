@@ -5,8 +5,8 @@ import { parseWith } from '../../core/experiment/validate.ts';
 import { type FileFormat, readJsonFile } from '../../core/files/format.ts';
 import { formatBytes } from '../../core/format.ts';
 import { checkpoint, type Job } from '../../core/job.ts';
-import { checkAnswer, experimentsBehind, type Verdict } from '../engine/check.ts';
-import type { Sitting } from '../engine/sitting.ts';
+import { type CheckResult, checkAnswer, experimentsBehind } from '../engine/check.ts';
+import type { LessonSession } from '../engine/session.ts';
 import { type Exercise, isGraded, type Lesson } from '../format/lesson.ts';
 import { LIMITS } from '../format/limits.ts';
 import { LONGEST_NAME, LONGEST_TITLE } from './course.ts';
@@ -44,11 +44,11 @@ export interface Mark {
   exercise: Exercise;
   attempt: Attempt;
   /** From checking the answer now; absent if there is no answer. */
-  verdict?: Verdict;
+  result?: CheckResult;
 }
 
 export interface MarkedLesson {
-  sitting: Sitting;
+  session: LessonSession;
   marks: Mark[];
 }
 
@@ -57,44 +57,43 @@ export const pointsOf = (exercise: Exercise): number => (isGraded(exercise) ? ex
 const possibleIn = (lesson: Lesson): number => lesson.exercises.reduce((sum, one) => sum + pointsOf(one), 0);
 
 export function scoreOf(lessons: readonly MarkedLesson[]): HandIn['score'] {
-  const right = lessons.flatMap(({ marks }) => marks.filter(({ verdict }) => verdict?.correct));
+  const right = lessons.flatMap(({ marks }) => marks.filter(({ result }) => result?.correct));
   return {
     earned: right.reduce((sum, { exercise }) => sum + pointsOf(exercise), 0),
-    possible: lessons.reduce((sum, { sitting }) => sum + possibleIn(sitting.lesson), 0),
+    possible: lessons.reduce((sum, { session }) => sum + possibleIn(session.lesson), 0),
   };
 }
 
 /** Checks every answer afresh. What an attempt says of its own correctness is ignored. */
 export async function markLesson(
-  sitting: Sitting,
+  session: LessonSession,
   attemptAt: (exerciseId: string) => Attempt | undefined,
   job: Job = {},
 ): Promise<MarkedLesson> {
   const marks: Mark[] = [];
-  for (const exercise of sitting.lesson.exercises) {
+  for (const exercise of session.lesson.exercises) {
     await checkpoint(job);
     const attempt = attemptAt(exercise.id) ?? NO_ATTEMPT;
-    const verdict =
-      attempt.answer === undefined ? undefined : await checkAnswer(sitting, exercise, attempt.answer, job);
-    marks.push({ exercise, attempt, verdict });
+    const result = attempt.answer === undefined ? undefined : await checkAnswer(session, exercise, attempt.answer, job);
+    marks.push({ exercise, attempt, result });
   }
-  return { sitting, marks };
+  return { session, marks };
 }
 
-function answerEntry(sitting: Sitting, { exercise, attempt, verdict }: Mark): object[] {
+function answerEntry(session: LessonSession, { exercise, attempt, result }: Mark): object[] {
   if (attempt.answer === undefined) return [];
-  const behind = [...experimentsBehind(sitting, exercise, attempt.answer)];
+  const behind = [...experimentsBehind(session, exercise, attempt.answer)];
   const experiments = Object.fromEntries(behind.map(([name, one]) => [name, JSON.parse(writeExperimentFile(one))]));
-  return [{ exercise: exercise.id, ...attempt, correct: verdict?.correct ?? null, experiments }];
+  return [{ exercise: exercise.id, ...attempt, correct: result?.correct ?? null, experiments }];
 }
 
 export function writeHandIn(
   who: Pick<HandIn, 'student' | 'class' | 'assignment' | 'seed' | 'savedAt'>,
   marked: readonly MarkedLesson[],
 ): string {
-  const lessons = marked.map(({ sitting, marks }) => ({
-    answers: marks.flatMap((mark) => answerEntry(sitting, mark)),
-    text: sitting.lesson.text,
+  const lessons = marked.map(({ session, marks }) => ({
+    answers: marks.flatMap((mark) => answerEntry(session, mark)),
+    text: session.lesson.text,
   }));
   const file = {
     format: HAND_IN_FORMAT.name,

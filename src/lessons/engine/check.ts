@@ -11,7 +11,7 @@ import { formulasIn } from '../format/formulas.ts';
 import { EXAMPLE_RUN, type Exercise, type ExerciseOf, type Lesson } from '../format/lesson.ts';
 import { controlValuesSchema } from '../format/schema.ts';
 import { seeded } from '../format/settings.ts';
-import { calculate, fillIn, holds, labRun, type Sitting, within } from './sitting.ts';
+import { calculate, fillIn, holds, type LessonSession, labRun, within } from './session.ts';
 
 export const LONGEST_ANSWER = 5000;
 
@@ -24,7 +24,7 @@ export const answerSchema = z.union([
 ]);
 export type Answer = z.infer<typeof answerSchema>;
 
-export interface Verdict {
+export interface CheckResult {
   /** Null for free text, which nothing checks. */
   correct: boolean | null;
   /** Markdown, with its figures written in. A wrong answer always has one. */
@@ -43,43 +43,43 @@ export function readNumber(typed: string): number {
   return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(plain) ? Number(plain) : Number.NaN;
 }
 
-const wrong = (...reasons: string[]): Verdict => ({ correct: false, reasons });
+const wrong = (...reasons: string[]): CheckResult => ({ correct: false, reasons });
 const MISFIT = wrong('That answer does not fit this kind of exercise.');
 
 /** The one check, for the student's page and for the gradebook alike. */
 export async function checkAnswer(
-  sitting: Sitting,
+  session: LessonSession,
   exercise: Exercise,
   answer: Answer,
   job: Job = {},
-): Promise<Verdict> {
+): Promise<CheckResult> {
   switch (exercise.type) {
     case 'text':
       return { correct: null, reasons: [] };
     case 'number':
-      return typeof answer === 'string' ? checkNumber(sitting, exercise, readNumber(answer), job) : MISFIT;
+      return typeof answer === 'string' ? checkNumber(session, exercise, readNumber(answer), job) : MISFIT;
     case 'gaps':
-      return Array.isArray(answer) ? checkGaps(sitting, exercise, answer, job) : MISFIT;
+      return Array.isArray(answer) ? checkGaps(session, exercise, answer, job) : MISFIT;
     case 'goal':
-      return isControlValues(answer) ? checkGoal(sitting, exercise, answer, job) : MISFIT;
+      return isControlValues(answer) ? checkGoal(session, exercise, answer, job) : MISFIT;
     default: {
       const option = typeof answer === 'number' ? exercise.options[answer] : undefined;
       if (!option) return MISFIT;
-      const correct = await holds(sitting, option.correct, job);
+      const correct = await holds(session, option.correct, job);
       const reason = option.reason ?? (correct ? undefined : 'That is not what the lab shows. Look at it again.');
-      return { correct, reasons: reason ? [await fillIn(sitting, reason, job)] : [] };
+      return { correct, reasons: reason ? [await fillIn(session, reason, job)] : [] };
     }
   }
 }
 
 async function checkNumber(
-  sitting: Sitting,
+  session: LessonSession,
   exercise: ExerciseOf<'number'>,
   given: number,
   job: Job,
-): Promise<Verdict> {
+): Promise<CheckResult> {
   if (Number.isNaN(given)) return wrong('That is not a number. Type digits only, like 0.95.');
-  const expected = await calculate(sitting, exercise.answer, job);
+  const expected = await calculate(session, exercise.answer, job);
   if (!Number.isFinite(expected)) {
     throw new InputError(`The answer to "${exercise.id}" has no value on this data. Its formula needs mending.`);
   }
@@ -87,7 +87,7 @@ async function checkNumber(
   const isNear = (value: number): boolean => Math.abs(given - value) <= exercise.tolerance + 1e-9;
   if (isNear(expected)) return { correct: true, reasons: [] };
   for (const { near, reason } of exercise.wrong) {
-    if (isNear(await calculate(sitting, near, job))) return wrong(await fillIn(sitting, reason, job));
+    if (isNear(await calculate(session, near, job))) return wrong(await fillIn(session, reason, job));
   }
   const close = Math.abs(given - expected) <= 5 * exercise.tolerance;
   const side = given > expected ? 'high' : 'low';
@@ -99,11 +99,11 @@ const normalise = (text: string, code: boolean): string =>
   code ? text.replace(/\s/g, '').replace(/['‘’“”]/g, '"') : text.trim().replace(/\s+/g, ' ').toLowerCase();
 
 async function checkGaps(
-  sitting: Sitting,
+  session: LessonSession,
   { gaps, code }: ExerciseOf<'gaps'>,
   typed: string[],
   job: Job,
-): Promise<Verdict> {
+): Promise<CheckResult> {
   const reasons: string[] = [];
   const right: boolean[] = [];
   const empty: string[] = [];
@@ -114,18 +114,23 @@ async function checkGaps(
     if (!given) empty.push(String(at + 1));
     if (right[at] || !given) continue;
     const reason = gap.wrong.find(({ is }) => matches(is))?.reason ?? gap.reason ?? 'That does not fit here.';
-    reasons.push(`Gap ${at + 1}: ${await fillIn(sitting, reason, job)}`);
+    reasons.push(`Gap ${at + 1}: ${await fillIn(session, reason, job)}`);
   }
   if (empty.length > 0) reasons.push(`Still empty: ${empty.length > 1 ? 'gaps' : 'gap'} ${listOf(empty)}.`);
   return { correct: reasons.length === 0, reasons, gaps: right };
 }
 
-async function checkGoal(outer: Sitting, goal: ExerciseOf<'goal'>, values: ControlValues, job: Job): Promise<Verdict> {
+async function checkGoal(
+  outer: LessonSession,
+  goal: ExerciseOf<'goal'>,
+  values: ControlValues,
+  job: Job,
+): Promise<CheckResult> {
   const reasons: string[] = [];
   try {
-    const sitting = within(outer, goal, values);
+    const session = within(outer, goal, values);
     for (const requirement of goal.require) {
-      if (!(await holds(sitting, requirement.holds, job))) reasons.push(await fillIn(sitting, requirement.reason, job));
+      if (!(await holds(session, requirement.holds, job))) reasons.push(await fillIn(session, requirement.reason, job));
     }
   } catch (error) {
     if (!isInputError(error)) throw error;
@@ -135,7 +140,7 @@ async function checkGoal(outer: Sitting, goal: ExerciseOf<'goal'>, values: Contr
 }
 
 /** The experiments that an answer's check rests on, with the student's seed, ready for `latent-lab run`. */
-export function experimentsBehind(outer: Sitting, exercise: Exercise, answer: Answer): Map<string, Experiment> {
+export function experimentsBehind(outer: LessonSession, exercise: Exercise, answer: Answer): Map<string, Experiment> {
   // Settings that the lab has since stopped offering make no experiment.
   const { lesson, seed } =
     unlessRefused(() => within(outer, exercise, isControlValues(answer) ? answer : undefined)) ?? outer;

@@ -2,15 +2,15 @@ import { expect, test } from 'vitest';
 import { lessonFixture, measure } from '../../testing/lessons.ts';
 import { builtInCourse } from '../built-in.ts';
 import { readLesson } from '../format/parse.ts';
-import { type Answer, checkAnswer, readNumber, type Verdict } from './check.ts';
-import { rehearse } from './rehearse.ts';
-import { labRun } from './sitting.ts';
+import { type Answer, type CheckResult, checkAnswer, readNumber } from './check.ts';
+import { labRun } from './session.ts';
+import { validateLesson } from './validate.ts';
 import { dot, factorsAfter, workRow } from './worked-als.ts';
 
 const TEXT = lessonFixture('lesson-v1.md');
 const lesson = readLesson(TEXT);
 
-function check(id: string, answer: Answer): Promise<Verdict> {
+function check(id: string, answer: Answer): Promise<CheckResult> {
   const [exercise] = lesson.exercises.filter((one) => one.id === id);
   return checkAnswer({ lesson, seed: 0, measure }, exercise, answer);
 }
@@ -103,7 +103,7 @@ test.each([
   ['example: {rank: 2}', 'example: {rank: 1}', 'own answer fails'],
   ['rmse < 0.5', 'rmse < 50', 'already met'],
   ['{{fit.data.ratings}}', '{{1 / 0}}', 'has no value'],
-])('a rehearsal notices "%s" changed to "%s"', async (from, to, message) => {
-  const mistakes = await rehearse({ lesson: readLesson(TEXT.replace(from, to)), seed: 0, measure });
+])('validation notices "%s" changed to "%s"', async (from, to, message) => {
+  const mistakes = await validateLesson({ lesson: readLesson(TEXT.replace(from, to)), seed: 0, measure });
   expect(mistakes).toEqual([{ line: expect.any(Number), message: expect.stringContaining(message) }]);
 });

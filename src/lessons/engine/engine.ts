@@ -1,13 +1,13 @@
 import type { Job } from '../../core/job.ts';
 import type { Aspect } from '../format/figures.ts';
-import type { Run } from '../format/lesson.ts';
+import type { RunSpec } from '../format/lesson.ts';
 import { type Bench, createBench } from './bench.ts';
 import { measureCurve, measureData, measureError, measureRanking, measureRaw } from './measure-fit.ts';
 import { measureLists, measureMatrix, measureNewcomer } from './measure-people.ts';
 import { measurePeeking, measureSweep } from './measure-search.ts';
 import { type Measure, type Measurement, remembering } from './measurements.ts';
 
-const MEASURERS: { [A in Aspect]: (bench: Bench, run: Run, job: Job) => Promise<Measurement<A>> } = {
+const MEASURERS: { [A in Aspect]: (bench: Bench, run: RunSpec, job: Job) => Promise<Measurement<A>> } = {
   data: measureData,
   error: measureError,
   ranking: (bench, run, job) => measureRanking('validation', bench, run, job),

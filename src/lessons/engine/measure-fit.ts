@@ -10,7 +10,7 @@ import { MEASURES, type Scores } from '../../core/metrics/scores.ts';
 import { COLLAPSE_WARNING, coldWarning, isCollapsed, measureWarning } from '../../core/metrics/warnings.ts';
 import { startTraining } from '../../core/models/train.ts';
 import type { TrainingSet } from '../../core/models/training-set.ts';
-import type { Run } from '../format/lesson.ts';
+import type { RunSpec } from '../format/lesson.ts';
 import type { Bench } from './bench.ts';
 import { figuresOf, type Measurement } from './measurements.ts';
 
@@ -20,7 +20,7 @@ const CURVE_USERS = 200;
 const measureOf = ({ evaluation, model }: Experiment, { data, scale }: TrainingSet): MeasureName =>
   measureFor(evaluation, { feedback: data.feedback, scale }, [model.model]);
 
-export async function measureData(bench: Bench, { experiment }: Run, job: Job): Promise<Measurement<'data'>> {
+export async function measureData(bench: Bench, { experiment }: RunSpec, job: Job): Promise<Measurement<'data'>> {
   const dataset = await bench.dataset(experiment, job);
   const summary = summarise(dataset);
   const { values, users, items } = describeDataset(dataset);
@@ -37,7 +37,7 @@ export async function measureData(bench: Bench, { experiment }: Run, job: Job): 
   };
 }
 
-export async function measureError(bench: Bench, { experiment }: Run, job: Job): Promise<Measurement<'error'>> {
+export async function measureError(bench: Bench, { experiment }: RunSpec, job: Job): Promise<Measurement<'error'>> {
   const { set, trained, ...parts } = await bench.fitted(experiment, job);
   const score = (rows: Ratings): Scores =>
     createEvaluator(set, rows, experiment.evaluation).score(trained.model, { ranking: false });
@@ -59,7 +59,7 @@ export async function measureError(bench: Bench, { experiment }: Run, job: Job):
 export async function measureRanking(
   part: 'validation' | 'test',
   bench: Bench,
-  { experiment }: Run,
+  { experiment }: RunSpec,
   job: Job,
 ): Promise<Measurement<'ranking'>> {
   const fitted = await bench.fitted(experiment, job);
@@ -69,7 +69,7 @@ export async function measureRanking(
 }
 
 /** The validation predictions before any clipping, and what each way of bringing them into the scale does. */
-export async function measureRaw(bench: Bench, { experiment }: Run, job: Job): Promise<Measurement<'raw'>> {
+export async function measureRaw(bench: Bench, { experiment }: RunSpec, job: Job): Promise<Measurement<'raw'>> {
   const { set, trained, validation } = await bench.fitted(experiment, job);
   const { scale } = set;
   const predictions = predictRows(set, trained.model, validation, { cold: experiment.evaluation.cold, clip: false });
@@ -99,7 +99,7 @@ export async function measureRaw(bench: Bench, { experiment }: Run, job: Job): P
   return { scale, details, figures: figuresOf({ raw }) };
 }
 
-export async function measureCurve(bench: Bench, { experiment }: Run, job: Job): Promise<Measurement<'curve'>> {
+export async function measureCurve(bench: Bench, { experiment }: RunSpec, job: Job): Promise<Measurement<'curve'>> {
   const { set, validation } = await bench.split(experiment, job);
   const measure = measureOf(experiment, set);
   const options = { ranking: MEASURES[measure].ranking, maxUsers: CURVE_USERS };

@@ -10,7 +10,7 @@ import { createTrainingSet } from '../../core/models/training-set.ts';
 import { appraiser, listFor, listForNewcomer } from '../../core/recommend/list.ts';
 import { withPerson } from '../../core/recommend/retrain.ts';
 import { sparseVectorOf } from '../../core/recommend/sparse-vector.ts';
-import type { Run } from '../format/lesson.ts';
+import type { RunSpec } from '../format/lesson.ts';
 import type { Bench } from './bench.ts';
 import { figuresOf, type Measurement } from './measurements.ts';
 
@@ -21,7 +21,7 @@ const SHOWN_USERS = 5;
 /** An item with fewer training ratings than this is rare. */
 const RARE = 5;
 
-export async function measureLists(bench: Bench, { experiment }: Run, job: Job): Promise<Measurement<'list'>> {
+export async function measureLists(bench: Bench, { experiment }: RunSpec, job: Job): Promise<Measurement<'list'>> {
   const { set, trained } = await bench.fitted(experiment, job);
   const { model } = trained;
   const known = [...set.userCounts.keys()].filter((user) => set.userCounts[user] > 0);
@@ -54,7 +54,7 @@ export async function measureLists(bench: Bench, { experiment }: Run, job: Job):
 /** One person's list two ways: folded into the trained model, and trained with everyone else from the start. */
 export async function measureNewcomer(
   bench: Bench,
-  { experiment, ratings }: Run,
+  { experiment, ratings }: RunSpec,
   job: Job,
 ): Promise<Measurement<'newcomer'>> {
   const { set, trained } = await bench.fitted(experiment, job);
@@ -102,7 +102,7 @@ export async function measureNewcomer(
 }
 
 /** The tiny data as a grid, with the factors that ALS starts from and the figures that it ends with. */
-export async function measureMatrix(bench: Bench, { experiment }: Run, job: Job): Promise<Measurement<'matrix'>> {
+export async function measureMatrix(bench: Bench, { experiment }: RunSpec, job: Job): Promise<Measurement<'matrix'>> {
   const { set, trained } = await bench.fitted(experiment, job);
   const { userIds, itemIds } = set.data;
   const { model } = trained;

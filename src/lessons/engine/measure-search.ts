@@ -5,11 +5,11 @@ import { createRandom } from '../../core/random.ts';
 import { runSweep } from '../../core/search/run-sweep.ts';
 import { gridOf } from '../../core/search/space.ts';
 import { PEEK_SIZES } from '../format/figures.ts';
-import type { Run } from '../format/lesson.ts';
+import type { RunSpec } from '../format/lesson.ts';
 import type { Bench } from './bench.ts';
 import { figuresOf, type Measurement } from './measurements.ts';
 
-export async function measureSweep(bench: Bench, { experiment }: Run, job: Job): Promise<Measurement<'sweep'>> {
+export async function measureSweep(bench: Bench, { experiment }: RunSpec, job: Job): Promise<Measurement<'sweep'>> {
   const dataset = await bench.dataset(experiment, job);
   const { measure, trials, best, test, notes } = await runSweep(dataset, experiment, { training: true }, job);
   const scored = trials.map((one, at) => [
@@ -30,7 +30,7 @@ const DRAWS = 300;
  * What it costs to choose a model on the ratings that it is then judged by. Small test sets are drawn from the held-out
  * rows. On each, the grid's winner promises its error there; its real error is the one on all the other held-out rows.
  */
-export async function measurePeeking(bench: Bench, { experiment }: Run, job: Job): Promise<Measurement<'peek'>> {
+export async function measurePeeking(bench: Bench, { experiment }: RunSpec, job: Job): Promise<Measurement<'peek'>> {
   const squares: number[][] = [];
   for (const model of gridOf(experiment)) {
     const { set, trained, validation, test } = await bench.fitted({ ...experiment, model }, job);

@@ -8,7 +8,7 @@ import type { Scores } from '../../core/metrics/scores.ts';
 import type { Recommendation } from '../../core/recommend/list.ts';
 import type { Trial } from '../../core/search/trial.ts';
 import type { Aspect } from '../format/figures.ts';
-import type { Run } from '../format/lesson.ts';
+import type { RunSpec } from '../format/lesson.ts';
 
 /** What the labs draw, for each aspect of a run. */
 export interface Drawn {
@@ -32,7 +32,7 @@ export interface Drawn {
 /** `figures` holds what formulas may name; one that has no meaning on this run is absent or null. */
 export type Measurement<A extends Aspect> = Drawn[A] & { figures: Map<string, number | null> };
 
-export type Measure = <A extends Aspect>(aspect: A, run: Run, job?: Job) => Promise<Measurement<A>>;
+export type Measure = <A extends Aspect>(aspect: A, run: RunSpec, job?: Job) => Promise<Measurement<A>>;
 
 /** `figuresOf({ test: { rmse: 1 } })` holds "test.rmse". Whatever is not a number is left out. */
 export function figuresOf(groups: object, prefix = ''): Map<string, number | null> {
@@ -68,7 +68,7 @@ const MEASUREMENTS_KEPT = 2000;
 
 export function remembering(measure: Measure): Measure {
   const cache = createCache<unknown>(MEASUREMENTS_KEPT);
-  return <A extends Aspect>(aspect: A, { experiment, ratings }: Run, job?: Job) =>
+  return <A extends Aspect>(aspect: A, { experiment, ratings }: RunSpec, job?: Job) =>
     cache([aspect, experiment, aspect === 'newcomer' && ratings], () =>
       measure(aspect, { experiment, ratings }, job),
     ) as Promise<Measurement<A>>;

@@ -1,7 +1,7 @@
 import { InputError } from '../../core/errors.ts';
 import type { Experiment } from '../../core/experiment/experiment.ts';
 import { CONTROL_NAMES, type ControlName, controlValue } from './controls.ts';
-import type { Run } from './lesson.ts';
+import type { RunSpec } from './lesson.ts';
 import { LIMITS } from './limits.ts';
 import type { ViewName } from './schema.ts';
 
@@ -62,7 +62,7 @@ export function settingFigure(experiment: Experiment, name: string): number | un
 }
 
 /** Refuses a view, or a family of figures, that a run cannot give. */
-export function checkAspect(aspect: Aspect | ViewName, { experiment, ratings }: Run): void {
+export function checkAspect(aspect: Aspect | ViewName, { experiment, ratings }: RunSpec): void {
   const { data, model, search, split } = experiment;
   const need = (met: unknown, what: string): void => {
     if (!met) throw new InputError(`"${aspect}" needs ${what}.`);
@@ -85,7 +85,7 @@ export function checkAspect(aspect: Aspect | ViewName, { experiment, ratings }: 
 }
 
 /** Refuses a figure that the run does not have, and says which ones it has. */
-export function checkFigure(name: string, run: Run): void {
+export function checkFigure(name: string, run: RunSpec): void {
   if (settingFigure(run.experiment, name) !== undefined) return;
   const aspect = aspectOf(name);
   if (!aspect) {

@@ -8,13 +8,13 @@ export const LESSON_FORMAT: FileFormat = { name: 'latent-lab/lesson', version: 1
 export type Formula = string | number | boolean;
 
 /** What a figure is measured on: an experiment, and the ratings of a person who is not in its data. */
-export interface Run {
+export interface RunSpec {
   experiment: Experiment;
   /** Null for an item that is offered for rating, and not yet rated. */
   ratings: { item: string; value: number | null }[];
 }
 
-export type Lab = Omit<z.infer<typeof labSchema>, 'experiment'> & Run;
+export type Lab = Omit<z.infer<typeof labSchema>, 'experiment'> & RunSpec;
 export type Claim = z.infer<typeof claimsSchema>[number];
 
 type Schemas = typeof EXERCISE_SCHEMAS;
@@ -45,7 +45,7 @@ export interface Lesson {
   exercises: Exercise[];
   labs: Map<string, Lab>;
   /** Every name that a formula may use: the declared runs, and each lab at its starting settings. */
-  runs: Map<string, Run>;
+  runs: Map<string, RunSpec>;
 }
 
 export interface Mistake {

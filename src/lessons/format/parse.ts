@@ -10,7 +10,7 @@ import {
   LESSON_FORMAT,
   type Lesson,
   type Mistake,
-  type Run,
+  type RunSpec,
   STUDENT_RUN,
 } from './lesson.ts';
 import { LIMITS, workOf } from './limits.ts';
@@ -161,7 +161,7 @@ function verifyProse({ text, line }: Section, { lesson, mistakes }: Draft): void
   }
 }
 
-function addRun(name: string, run: Run, draft: Draft, report: (message: string) => void): void {
+function addRun(name: string, run: RunSpec, draft: Draft, report: (message: string) => void): void {
   const { runs } = draft.lesson;
   if (name === STUDENT_RUN || name === EXAMPLE_RUN || runs.has(name))
     report(`The name "${name}" is taken. Choose another.`);

@@ -11,7 +11,7 @@ import {
   type ExerciseOf,
   type Formula,
   type Lab,
-  type Run,
+  type RunSpec,
   STUDENT_RUN,
 } from './lesson.ts';
 import { GAP } from './template.ts';
@@ -19,9 +19,9 @@ import type { YamlBlock } from './yaml-block.ts';
 
 /* What a schema cannot check: that the parts of a lesson fit one another. */
 
-type Runs = ReadonlyMap<string, Run>;
+type Runs = ReadonlyMap<string, RunSpec>;
 
-function runNamed(name: string, runs: Runs): Run {
+function runNamed(name: string, runs: Runs): RunSpec {
   const run = runs.get(name);
   if (run) return run;
   const known = runs.size > 0 ? `There is ${listOf([...runs.keys()])}.` : 'Declare it in a runs block.';

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { countOf, formatNumber } from '../../core/format.ts';
 import { type HandIn, type Mark, type MarkedLesson, scoreOf } from '../../lessons/class/hand-in.ts';
 import { describeAnswer } from '../../lessons/engine/check.ts';
-import { type Sitting, within } from '../../lessons/engine/sitting.ts';
+import { type LessonSession, within } from '../../lessons/engine/session.ts';
 import { Badge } from '../../ui/Callout.tsx';
 import { Card } from '../../ui/Layout.tsx';
 import { Prose } from './lesson/Prose.tsx';
@@ -14,30 +14,30 @@ export const describeScore = ({ earned, possible }: HandIn['score']): string =>
 export function MarkedWork({ lessons }: { lessons: readonly MarkedLesson[] }): ReactNode {
   return lessons.map((marked) => (
     <Card
-      key={marked.sitting.lesson.id}
-      title={marked.sitting.lesson.title}
+      key={marked.session.lesson.id}
+      title={marked.session.lesson.title}
       actions={<strong className="numeric">{describeScore(scoreOf([marked]))}</strong>}
     >
       <ol className="report-marks">
         {marked.marks.map((mark) => (
-          <MarkRow key={mark.exercise.id} sitting={marked.sitting} mark={mark} />
+          <MarkRow key={mark.exercise.id} session={marked.session} mark={mark} />
         ))}
       </ol>
     </Card>
   ));
 }
 
-function Outcome({ mark: { exercise, verdict } }: { mark: Mark }): ReactNode {
-  if (!verdict) return <Badge>Not answered</Badge>;
+function Outcome({ mark: { exercise, result } }: { mark: Mark }): ReactNode {
+  if (!result) return <Badge>Not answered</Badge>;
   if (exercise.type === 'text') return <Badge tone="info">Not graded</Badge>;
   if (exercise.type === 'prediction') return <Badge tone="info">Prediction, not graded</Badge>;
-  return verdict.correct ? <Badge tone="good">Right</Badge> : <Badge tone="danger">Wrong</Badge>;
+  return result.correct ? <Badge tone="good">Right</Badge> : <Badge tone="danger">Wrong</Badge>;
 }
 
-function MarkRow({ sitting, mark }: { sitting: Sitting; mark: Mark }): ReactNode {
+function MarkRow({ session, mark }: { session: LessonSession; mark: Mark }): ReactNode {
   const { exercise, attempt } = mark;
-  const scope = within(sitting, exercise);
-  const answer = attempt.answer === undefined ? undefined : describeAnswer(sitting.lesson, exercise, attempt.answer);
+  const scope = within(session, exercise);
+  const answer = attempt.answer === undefined ? undefined : describeAnswer(session.lesson, exercise, attempt.answer);
   const effort = [
     attempt.tries > 0 && countOf(attempt.tries, 'try', 'tries'),
     attempt.hints > 0 && countOf(attempt.hints, 'hint'),
@@ -45,12 +45,12 @@ function MarkRow({ sitting, mark }: { sitting: Sitting; mark: Mark }): ReactNode
   ].filter(Boolean);
   return (
     <li className="stack tight">
-      <Prose sitting={scope} text={exercise.prompt} />
+      <Prose session={scope} text={exercise.prompt} />
       {answer !== undefined && (
         // What a student typed is shown as plain text; only an option is the lesson's own Markdown.
         <div className="report-answer">
           {'options' in exercise && typeof attempt.answer === 'number' ? (
-            <Prose sitting={scope} text={answer} />
+            <Prose session={scope} text={answer} />
           ) : (
             answer
           )}

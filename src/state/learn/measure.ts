@@ -2,7 +2,7 @@ import { create } from 'zustand';
 import type { Job, Progress } from '../../core/job.ts';
 import { type Measure, type Measurement, remembering } from '../../lessons/engine/measurements.ts';
 import type { Aspect } from '../../lessons/format/figures.ts';
-import type { Run } from '../../lessons/format/lesson.ts';
+import type { RunSpec } from '../../lessons/format/lesson.ts';
 import { createWorker } from '../../workers/browser/workers.ts';
 import { fetchSample } from '../dataset.ts';
 
@@ -22,7 +22,7 @@ async function sampleBlob(): Promise<Blob> {
   return fetched;
 }
 
-async function inWorker<A extends Aspect>(aspect: A, run: Run, { signal }: Job = {}): Promise<Measurement<A>> {
+async function inWorker<A extends Aspect>(aspect: A, run: RunSpec, { signal }: Job = {}): Promise<Measurement<A>> {
   useLessonWork.setState(({ waiting }) => ({ waiting: waiting + 1 }));
   try {
     const sample = run.experiment.data.source.kind === 'sample' ? await sampleBlob() : undefined;

@@ -3,11 +3,11 @@ import type { Job } from '../../core/job.ts';
 import { createEngine } from '../../lessons/engine/engine.ts';
 import type { Measurement } from '../../lessons/engine/measurements.ts';
 import type { Aspect } from '../../lessons/format/figures.ts';
-import type { Run } from '../../lessons/format/lesson.ts';
+import type { RunSpec } from '../../lessons/format/lesson.ts';
 
 interface MeasureRequest {
   aspect: Aspect;
-  run: Run;
+  run: RunSpec;
   /** The zip of the built-in films, if the run uses them. */
   sample?: Blob;
 }

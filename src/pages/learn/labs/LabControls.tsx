@@ -18,7 +18,7 @@ import { Checkbox, Segmented, SelectField } from '../../../ui/Field.tsx';
 import { NumberField, SliderField } from '../../../ui/NumberField.tsx';
 import { ParameterControl } from '../../shared/ModelControls.tsx';
 import { SPLITS } from '../../shared/ProtocolControls.tsx';
-import { useControls } from '../lesson/desk.ts';
+import { useControls } from '../lesson/context.ts';
 
 /** The controls that the lesson offers, and a line for each that it has locked. The rest are hidden. */
 export function LabControls({ lab }: { lab: Lab }): ReactNode {

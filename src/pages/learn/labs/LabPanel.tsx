@@ -1,12 +1,12 @@
 import { FlaskConical, RotateCcw } from 'lucide-react';
 import { type ComponentType, type ReactNode, useId, useState } from 'react';
-import { labRun, seededRun } from '../../../lessons/engine/sitting.ts';
+import { labRun, seededRun } from '../../../lessons/engine/session.ts';
 import type { Exercise, Lab } from '../../../lessons/format/lesson.ts';
 import type { ViewName } from '../../../lessons/format/schema.ts';
 import { Button } from '../../../ui/Button.tsx';
 import { classes } from '../../../ui/classes.ts';
 import { WhenVisible } from '../../../ui/Layout.tsx';
-import { useAttempt, useControls, useDesk } from '../lesson/desk.ts';
+import { useAttempt, useControls, useLesson } from '../lesson/context.ts';
 import { CurveView, ErrorsView, PeekView, ShapeView, SweepView } from './ChartViews.tsx';
 import { LabControls } from './LabControls.tsx';
 import { ListView, NewcomerView } from './ListViews.tsx';
@@ -78,7 +78,7 @@ function Veil({ prediction, children }: { prediction: Exercise; children: ReactN
 }
 
 function LabBody({ lab }: { lab: Lab }): ReactNode {
-  const { seed } = useDesk().sitting;
+  const { seed } = useLesson().session;
   const [values] = useControls(lab);
   const run = seededRun(labRun(lab, values), seed);
   const hasControls = lab.controls.length + lab.locked.length > 0;

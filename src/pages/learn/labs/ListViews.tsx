@@ -2,11 +2,11 @@ import { type ReactNode, useState } from 'react';
 import type { CatalogueItem, Scale } from '../../../core/data/dataset.ts';
 import { countOf, formatCount, formatNumber, formatPercent, formatScore, formatSeconds } from '../../../core/format.ts';
 import type { Recommendation } from '../../../core/recommend/list.ts';
-import type { Run } from '../../../lessons/format/lesson.ts';
+import type { RunSpec } from '../../../lessons/format/lesson.ts';
 import { DataTable } from '../../../ui/DataTable.tsx';
 import { type Option, Segmented, SelectField } from '../../../ui/Field.tsx';
 import { Stats } from '../../../ui/Layout.tsx';
-import { useKept } from '../lesson/desk.ts';
+import { useKept } from '../lesson/context.ts';
 import { Result } from '../Waiting.tsx';
 import { useMeasured, type ViewProps } from './view.ts';
 
@@ -96,7 +96,7 @@ function ratingOptions({ min, max }: Scale, present: number | null): Option<stri
 }
 
 export function NewcomerView({ lab, run }: ViewProps): ReactNode {
-  const [own = [], setOwn] = useKept<Run['ratings']>('ratings', lab.id);
+  const [own = [], setOwn] = useKept<RunSpec['ratings']>('ratings', lab.id);
   const ratings = lab.ratings.map((given) => own.find(({ item }) => item === given.item) ?? given);
   const rate = (at: number, typed: string): void =>
     setOwn(ratings.with(at, { item: ratings[at].item, value: typed === UNRATED ? null : Number(typed) }));

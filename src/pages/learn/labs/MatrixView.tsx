@@ -4,7 +4,7 @@ import { formatScore } from '../../../core/format.ts';
 import type { Drawn } from '../../../lessons/engine/measurements.ts';
 import { type Cells, columnOf, errorOn, factorsAfter, workRow } from '../../../lessons/engine/worked-als.ts';
 import { Button } from '../../../ui/Button.tsx';
-import { useKept } from '../lesson/desk.ts';
+import { useKept } from '../lesson/context.ts';
 import { Result } from '../Waiting.tsx';
 import { MatrixGrid } from './MatrixGrid.tsx';
 import { useMeasured, type ViewProps } from './view.ts';

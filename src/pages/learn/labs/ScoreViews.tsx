@@ -4,12 +4,12 @@ import { MODELS } from '../../../core/experiment/models.ts';
 import { formatCount, formatPercent, formatScore } from '../../../core/format.ts';
 import { measureLabel } from '../../../core/metrics/measure.ts';
 import { MEASURES } from '../../../core/metrics/scores.ts';
-import { seededRun } from '../../../lessons/engine/sitting.ts';
+import { seededRun } from '../../../lessons/engine/session.ts';
 import { Button } from '../../../ui/Button.tsx';
 import { Callout } from '../../../ui/Callout.tsx';
 import { type Bar, BarChart } from '../../../ui/charts/BarChart.tsx';
 import { Stats } from '../../../ui/Layout.tsx';
-import { useDesk } from '../lesson/desk.ts';
+import { useLesson } from '../lesson/context.ts';
 import { Result } from '../Waiting.tsx';
 import { baselinesOf, scoresOn, useMeasured, type ViewProps } from './view.ts';
 
@@ -117,7 +117,7 @@ export function ScoresView({ lab, run }: ViewProps): ReactNode {
 
 /** Other runs of the lesson side by side, by the measure of this lab; and its own model, if that can be changed. */
 export function CompareView({ lab, run }: ViewProps): ReactNode {
-  const { lesson, seed } = useDesk().sitting;
+  const { lesson, seed } = useLesson().session;
   const others = lab.compare.flatMap(({ run: name, label }) => {
     const other = lesson.runs.get(name);
     return other ? [{ label, run: seededRun(other, seed), colour: lab.controls.length > 0 ? BASELINE_COLOUR : 0 }] : [];

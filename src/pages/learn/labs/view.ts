@@ -4,21 +4,21 @@ import type { Job } from '../../../core/job.ts';
 import { MEASURES, type Scores } from '../../../core/metrics/scores.ts';
 import type { Measure } from '../../../lessons/engine/measurements.ts';
 import { withFixedDefaults } from '../../../lessons/format/defaults.ts';
-import type { Lab, Run } from '../../../lessons/format/lesson.ts';
-import { useDesk } from '../lesson/desk.ts';
+import type { Lab, RunSpec } from '../../../lessons/format/lesson.ts';
+import { useLesson } from '../lesson/context.ts';
 import { type Computed, useComputed } from '../use-computed.ts';
 
 export interface ViewProps {
   lab: Lab;
   /** With the student's controls and seed. */
-  run: Run;
+  run: RunSpec;
 }
 
 const SLIDER_REST_MS = 120;
 
 /** Measures again whenever the settings in `key` change. */
 export function useMeasured<T>(key: unknown, work: (measure: Measure, job: Job) => Promise<T>): Computed<T> {
-  const { measure } = useDesk().sitting;
+  const { measure } = useLesson().session;
   return useComputed(key, (job) => work(measure, job), SLIDER_REST_MS);
 }
 
@@ -26,7 +26,7 @@ export function useMeasured<T>(key: unknown, work: (measure: Measure, job: Job) 
 export async function scoresOn(
   part: 'validation' | 'test',
   name: MeasureName,
-  run: Run,
+  run: RunSpec,
   measure: Measure,
   job: Job,
 ): Promise<Scores> {
@@ -37,7 +37,7 @@ export async function scoresOn(
 /** The validation scores of the baselines that have this measure, on the run's own split. */
 export async function baselinesOf(
   name: MeasureName,
-  run: Run,
+  run: RunSpec,
   measure: Measure,
   job: Job,
 ): Promise<{ model: ModelName; value: number }[]> {

@@ -4,7 +4,7 @@ import type { Answer } from '../../../lessons/engine/check.ts';
 import type { ExerciseOf } from '../../../lessons/format/lesson.ts';
 import { GAP } from '../../../lessons/format/template.ts';
 import { TextField } from '../../../ui/Field.tsx';
-import { useDesk } from './desk.ts';
+import { useLesson } from './context.ts';
 import { Prose } from './Prose.tsx';
 
 const LONGEST_TYPED = 200;
@@ -21,14 +21,14 @@ export function Options({
   disabled,
   onChange,
 }: InputProps<ExerciseOf<'choice' | 'prediction'>> & { disabled?: boolean }): ReactNode {
-  const { sitting } = useDesk();
+  const { session } = useLesson();
   const name = useId();
   return (
     <div className="exercise-options" role="radiogroup" aria-label="Your answer">
       {exercise.options.map(({ text }, at) => (
         <label key={text}>
           <input type="radio" name={name} checked={value === at} disabled={disabled} onChange={() => onChange(at)} />
-          <Prose inline sitting={sitting} text={text} />
+          <Prose inline session={session} text={text} />
         </label>
       ))}
     </div>
@@ -59,7 +59,7 @@ export function GapInputs({
   right,
   onChange,
 }: InputProps<ExerciseOf<'gaps'>> & { right?: boolean[] }): ReactNode {
-  const { sitting } = useDesk();
+  const { session } = useLesson();
   const { text, gaps, code } = exercise;
   const typed = gaps.map((_, at) => (Array.isArray(value) ? (value[at] ?? '') : ''));
   const pieces = text
@@ -76,7 +76,7 @@ export function GapInputs({
           ) : (
             <>
               {' '}
-              <Prose inline sitting={sitting} text={piece} />{' '}
+              <Prose inline session={session} text={piece} />{' '}
             </>
           )}
           {at < gaps.length && (

@@ -1,26 +1,26 @@
 import { Lightbulb, PencilLine, Target } from 'lucide-react';
 import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
 import { countOf } from '../../../core/format.ts';
-import { type Answer, checkAnswer, describeAnswer, type Verdict } from '../../../lessons/engine/check.ts';
-import { within } from '../../../lessons/engine/sitting.ts';
+import { type Answer, type CheckResult, checkAnswer, describeAnswer } from '../../../lessons/engine/check.ts';
+import { within } from '../../../lessons/engine/session.ts';
 import { type GradedExercise, isGraded, type Lab } from '../../../lessons/format/lesson.ts';
 import { Button } from '../../../ui/Button.tsx';
 import { Badge, Callout } from '../../../ui/Callout.tsx';
 import { useComputed } from '../use-computed.ts';
 import { Problem } from '../Waiting.tsx';
 import { GapInputs, NumberInput, Options } from './AnswerInputs.tsx';
-import { useAttempt, useControls, useDesk } from './desk.ts';
+import { useAttempt, useControls, useLesson } from './context.ts';
 import { ExerciseFrame } from './ExerciseFrame.tsx';
 import { Prose, Written } from './Prose.tsx';
 
 export function GradedCard({ exercise }: { exercise: GradedExercise }): ReactNode {
-  const { lesson } = useDesk().sitting;
+  const { lesson } = useLesson().session;
   const lab = exercise.type === 'goal' && lesson.labs.get(exercise.lab);
   return lab ? <GoalCard exercise={exercise} lab={lab} /> : <TypedCard exercise={exercise} />;
 }
 
 function GoalCard({ exercise, lab }: { exercise: GradedExercise; lab: Lab }): ReactNode {
-  const { lesson } = useDesk().sitting;
+  const { lesson } = useLesson().session;
   const [values] = useControls(lab);
   const [{ answer }] = useAttempt(exercise);
   const [now, checked] = [values, answer].map((one) => one && describeAnswer(lesson, exercise, one));
@@ -42,11 +42,11 @@ function TypedCard({ exercise }: { exercise: GradedExercise }): ReactNode {
   const input = { value: typed ?? answer, onChange: setTyped };
   return (
     <Checked exercise={exercise} draft={input.value}>
-      {(verdict) => (
+      {(result) => (
         <>
           {exercise.type === 'choice' && <Options exercise={exercise} {...input} />}
           {exercise.type === 'number' && <NumberInput exercise={exercise} {...input} />}
-          {exercise.type === 'gaps' && <GapInputs exercise={exercise} right={verdict?.gaps} {...input} />}
+          {exercise.type === 'gaps' && <GapInputs exercise={exercise} right={result?.gaps} {...input} />}
         </>
       )}
     </Checked>
@@ -57,25 +57,25 @@ interface CheckedProps {
   exercise: GradedExercise;
   /** What Check would hand over. */
   draft: Answer | undefined;
-  children(verdict: Verdict | undefined): ReactNode;
+  children(result: CheckResult | undefined): ReactNode;
 }
 
 function Checked({ exercise, draft, children }: CheckedProps): ReactNode {
-  const { sitting, assignment } = useDesk();
+  const { session, assignment } = useLesson();
   const [attempt, change] = useAttempt(exercise);
   const [solutionOpen, setSolutionOpen] = useState(false);
   const { answer, tries, hints } = attempt;
-  const checking = useComputed([sitting.lesson.text, sitting.seed, answer, tries], async (job) =>
-    answer === undefined ? undefined : checkAnswer(sitting, exercise, answer, job),
+  const checking = useComputed([session.lesson.text, session.seed, answer, tries], async (job) =>
+    answer === undefined ? undefined : checkAnswer(session, exercise, answer, job),
   );
-  const verdict = checking.busy ? undefined : checking.value;
+  const result = checking.busy ? undefined : checking.value;
   const record = useEffectEvent((correct: boolean | null) => correct !== attempt.correct && change({ correct }));
-  useEffect(() => void (verdict && record(verdict.correct)), [verdict]);
+  useEffect(() => void (result && record(result.correct)), [result]);
 
-  const scope = within(sitting, exercise);
+  const scope = within(session, exercise);
   const right = attempt.correct === true;
   const isGoal = exercise.type === 'goal';
-  const number = sitting.lesson.exercises.filter(isGraded).indexOf(exercise) + 1;
+  const number = session.lesson.exercises.filter(isGraded).indexOf(exercise) + 1;
   const maySeeSolution = exercise.solution && (right || !assignment);
   const toggleSolution = (): void => {
     if (!right) change({ sawSolution: true });
@@ -95,8 +95,8 @@ function Checked({ exercise, draft, children }: CheckedProps): ReactNode {
       }
       onSubmit={() => change({ answer: draft, correct: null, tries: tries + 1 })}
     >
-      <Prose sitting={scope} text={exercise.prompt} />
-      {children(verdict)}
+      <Prose session={scope} text={exercise.prompt} />
+      {children(result)}
       <div className="row no-print">
         <Button type="submit" variant="primary" disabled={draft === undefined || draft === ''}>
           {isGoal ? 'Check these settings' : 'Check'}
@@ -120,19 +120,19 @@ function Checked({ exercise, draft, children }: CheckedProps): ReactNode {
       <div className="exercise-feedback stack tight" aria-live="polite">
         {checking.busy && answer !== undefined && <p className="muted small">Checking…</p>}
         <Problem of={checking} />
-        {verdict && (
-          <Callout tone={verdict.correct ? 'good' : 'warning'} title={verdict.correct ? 'Right' : 'Not yet'}>
-            <Written text={verdict.reasons.join('\n\n')} />
+        {result && (
+          <Callout tone={result.correct ? 'good' : 'warning'} title={result.correct ? 'Right' : 'Not yet'}>
+            <Written text={result.reasons.join('\n\n')} />
           </Callout>
         )}
         {exercise.hints.slice(0, hints).map((hint, at) => (
           <Callout key={hint} tone="neutral" title={`Hint ${at + 1}`}>
-            <Prose sitting={scope} text={hint} />
+            <Prose session={scope} text={hint} />
           </Callout>
         ))}
         {maySeeSolution && solutionOpen && (
           <Callout title="Worked solution">
-            <Prose sitting={scope} text={exercise.solution ?? ''} />
+            <Prose session={scope} text={exercise.solution ?? ''} />
           </Callout>
         )}
       </div>

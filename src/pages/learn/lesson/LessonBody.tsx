@@ -1,46 +1,46 @@
 import { CircleCheck, CircleHelp } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { holds } from '../../../lessons/engine/sitting.ts';
+import { holds } from '../../../lessons/engine/session.ts';
 import { type Block, type Claim, isGraded } from '../../../lessons/format/lesson.ts';
 import { ErrorBoundary } from '../../../ui/ErrorBoundary.tsx';
 import { Disclosure } from '../../../ui/Layout.tsx';
 import { LabPanel } from '../labs/LabPanel.tsx';
 import { useComputed } from '../use-computed.ts';
 import { Problem, WorkBar } from '../Waiting.tsx';
-import { type Desk, DeskContext, useDesk } from './desk.ts';
+import { type LessonContext, LessonProvider, useLesson } from './context.ts';
 import { GradedCard } from './GradedCard.tsx';
 import { Prose } from './Prose.tsx';
 import { OutcomeCard, PredictionCard, TextCard } from './UngradedCards.tsx';
 import './lesson.css';
 
-export function LessonBody({ desk }: { desk: Desk }): ReactNode {
+export function LessonBody({ context }: { context: LessonContext }): ReactNode {
   return (
-    <DeskContext value={desk}>
-      {desk.sitting.lesson.blocks.map((block, at) => (
+    <LessonProvider value={context}>
+      {context.session.lesson.blocks.map((block, at) => (
         <ErrorBoundary key={`${block.kind} ${'exercise' in block ? block.exercise.id : at}`}>
           <BlockView block={block} />
         </ErrorBoundary>
       ))}
       <WorkBar />
-    </DeskContext>
+    </LessonProvider>
   );
 }
 
 function BlockView({ block }: { block: Block }): ReactNode {
-  const { sitting } = useDesk();
+  const { session } = useLesson();
   switch (block.kind) {
     case 'prose':
-      return <Prose sitting={sitting} text={block.text} />;
+      return <Prose session={session} text={block.text} />;
     case 'maths':
       return (
         <div className="lesson-maths">
           <Disclosure summary="Show the maths">
-            <Prose sitting={sitting} text={block.text} />
+            <Prose session={session} text={block.text} />
           </Disclosure>
         </div>
       );
     case 'lab': {
-      const next = sitting.lesson.blocks[sitting.lesson.blocks.indexOf(block) + 1];
+      const next = session.lesson.blocks[session.lesson.blocks.indexOf(block) + 1];
       return <LabPanel lab={block.lab} after={next?.kind === 'outcome' ? next.exercise : undefined} />;
     }
     case 'outcome':
@@ -66,13 +66,13 @@ function BlockView({ block }: { block: Block }): ReactNode {
 }
 
 function ClaimRow({ claim }: { claim: Claim }): ReactNode {
-  const { sitting } = useDesk();
-  const held = useComputed([sitting.lesson.text, sitting.seed], (job) => holds(sitting, claim.holds, job));
+  const { session } = useLesson();
+  const held = useComputed([session.lesson.text, session.seed], (job) => holds(session, claim.holds, job));
   return (
     <li data-tone={held.value ? 'good' : 'neutral'}>
       {held.value ? <CircleCheck role="img" aria-label="True of your data" /> : <CircleHelp aria-hidden />}
       <div className="stack tight">
-        <Prose sitting={sitting} text={claim.says} />
+        <Prose session={session} text={claim.says} />
         {held.value === false && (
           <p className="muted small">This did not hold on your data. Chance has a say in every experiment.</p>
         )}

@@ -27,7 +27,7 @@ export default function LessonPage({ enrolment, lesson }: { enrolment: Enrolment
         <h1>{lesson.title}</h1>
         {lesson.summary && <p className="muted">{lesson.summary}</p>}
       </header>
-      <LessonBody desk={{ sitting: { lesson, seed, measure }, scope, group, assignment: course.assignment }} />
+      <LessonBody context={{ session: { lesson, seed, measure }, scope, group, assignment: course.assignment }} />
       <footer className="lesson-footer stack no-print">
         <Tally scope={scope} lesson={lesson} />
         <div className="row spread">

@@ -1,5 +1,5 @@
 import { lazy, memo, type ReactNode, Suspense } from 'react';
-import { fillIn, type Sitting } from '../../../lessons/engine/sitting.ts';
+import { fillIn, type LessonSession } from '../../../lessons/engine/session.ts';
 import { fillSlots, slotsIn } from '../../../lessons/format/template.ts';
 import { useComputed } from '../use-computed.ts';
 import { Problem } from '../Waiting.tsx';
@@ -23,15 +23,15 @@ export const Written = memo(function Written(props: MarkdownProps): ReactNode {
   );
 });
 
-type ProseProps = MarkdownProps & { sitting: Sitting };
+type ProseProps = MarkdownProps & { session: LessonSession };
 
 /** A lesson's own text. It shows at once, and its figures appear as they are computed. */
-export function Prose({ sitting, ...props }: ProseProps): ReactNode {
-  return slotsIn(props.text).length > 0 ? <Figured sitting={sitting} {...props} /> : <Written {...props} />;
+export function Prose({ session, ...props }: ProseProps): ReactNode {
+  return slotsIn(props.text).length > 0 ? <Figured session={session} {...props} /> : <Written {...props} />;
 }
 
-function Figured({ sitting, text, inline }: ProseProps): ReactNode {
-  const filled = useComputed([text, sitting.seed, [...sitting.lesson.runs]], (job) => fillIn(sitting, text, job));
+function Figured({ session, text, inline }: ProseProps): ReactNode {
+  const filled = useComputed([text, session.seed, [...session.lesson.runs]], (job) => fillIn(session, text, job));
   return (
     <>
       <Written inline={inline} text={(!filled.busy && filled.value) || fillSlots(text, () => undefined)} />

@@ -8,7 +8,7 @@ import { Field } from '../../../ui/Field.tsx';
 import { useComputed } from '../use-computed.ts';
 import { Result } from '../Waiting.tsx';
 import { Options } from './AnswerInputs.tsx';
-import { useAttempt, useDesk } from './desk.ts';
+import { useAttempt, useLesson } from './context.ts';
 import { ExerciseFrame } from './ExerciseFrame.tsx';
 import { Prose, Written } from './Prose.tsx';
 
@@ -16,11 +16,11 @@ type Prediction = ExerciseOf<'prediction'>;
 
 /** A guess may be changed until it has been checked. */
 export function PredictionCard({ exercise }: { exercise: Prediction }): ReactNode {
-  const { sitting } = useDesk();
+  const { session } = useLesson();
   const [{ answer, tries }, change] = useAttempt(exercise);
   return (
     <ExerciseFrame icon={Sparkles} label="Predict" tone="warning" badge={<Badge>Not graded</Badge>}>
-      <Prose sitting={sitting} text={exercise.prompt} />
+      <Prose session={session} text={exercise.prompt} />
       <Options
         exercise={exercise}
         value={answer}
@@ -32,7 +32,7 @@ export function PredictionCard({ exercise }: { exercise: Prediction }): ReactNod
 }
 
 export function OutcomeCard({ exercise }: { exercise: Prediction }): ReactNode {
-  const { sitting } = useDesk();
+  const { session } = useLesson();
   const [{ answer, tries }, change] = useAttempt(exercise);
   const option = typeof answer === 'number' ? exercise.options[answer] : undefined;
   if (answer === undefined || !option) return null;
@@ -41,7 +41,7 @@ export function OutcomeCard({ exercise }: { exercise: Prediction }): ReactNode {
       <p>
         You predicted:{' '}
         <strong>
-          <Prose inline sitting={sitting} text={option.text} />
+          <Prose inline session={session} text={option.text} />
         </strong>
       </p>
       <div className="row">
@@ -55,18 +55,18 @@ export function OutcomeCard({ exercise }: { exercise: Prediction }): ReactNode {
 }
 
 function Outcome({ exercise, answer }: { exercise: Prediction; answer: Answer }): ReactNode {
-  const { sitting } = useDesk();
-  const verdict = useComputed([sitting.lesson.text, sitting.seed, answer], (job) =>
-    checkAnswer(sitting, exercise, answer, job),
+  const { session } = useLesson();
+  const result = useComputed([session.lesson.text, session.seed, answer], (job) =>
+    checkAnswer(session, exercise, answer, job),
   );
   return (
-    <Result of={verdict}>
+    <Result of={result}>
       {({ correct, reasons }) => (
         <>
           <Callout tone={correct ? 'good' : 'info'} title={correct ? 'You called it' : 'It went another way'}>
             <Written text={reasons.join('\n\n')} />
           </Callout>
-          {exercise.solution && <Prose sitting={sitting} text={exercise.solution} />}
+          {exercise.solution && <Prose session={session} text={exercise.solution} />}
         </>
       )}
     </Result>
@@ -74,11 +74,11 @@ function Outcome({ exercise, answer }: { exercise: Prediction; answer: Answer })
 }
 
 export function TextCard({ exercise }: { exercise: ExerciseOf<'text'> }): ReactNode {
-  const { sitting } = useDesk();
+  const { session } = useLesson();
   const [{ answer }, change] = useAttempt(exercise);
   return (
     <ExerciseFrame icon={NotebookPen} label="In your own words" tone="neutral" badge={<Badge>Kept, not graded</Badge>}>
-      <Prose sitting={sitting} text={exercise.prompt} />
+      <Prose session={session} text={exercise.prompt} />
       <Field label="Your answer" hideLabel help="Saved as you type.">
         {(control) => (
           <textarea

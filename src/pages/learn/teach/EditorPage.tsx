@@ -3,7 +3,7 @@ import { type ReactNode, useDeferredValue, useMemo, useRef, useState } from 'rea
 import { countOf } from '../../../core/format.ts';
 import { studentSeed } from '../../../lessons/class/course.ts';
 import type { OwnLesson } from '../../../lessons/class/kept.ts';
-import { rehearse } from '../../../lessons/engine/rehearse.ts';
+import { validateLesson } from '../../../lessons/engine/validate.ts';
 import type { Lesson, Mistake } from '../../../lessons/format/lesson.ts';
 import { parseLesson } from '../../../lessons/format/parse.ts';
 import { measure } from '../../../state/learn/measure.ts';
@@ -52,7 +52,7 @@ export default function EditorPage({ lessonKey }: { lessonKey: string }): ReactN
 function Editor({ lessonKey, own }: { lessonKey: string; own: OwnLesson }): ReactNode {
   const box = useRef<HTMLTextAreaElement>(null);
   const [sharing, setSharing] = useState(false);
-  const [rehearsed, setRehearsed] = useState<Lesson>();
+  const [validated, setValidated] = useState<Lesson>();
   const settled = useDeferredValue(own.text);
   const { lesson, mistakes = [] } = useMemo(() => parseLesson(settled), [settled]);
   // The preview keeps the last version without a mistake, so that it does not blink at each keystroke.
@@ -75,7 +75,7 @@ function Editor({ lessonKey, own }: { lessonKey: string; own: OwnLesson }): Reac
   );
   const actions = (
     <>
-      <Button icon={ListChecks} disabled={!lesson} onClick={() => setRehearsed(lesson)}>
+      <Button icon={ListChecks} disabled={!lesson} onClick={() => setValidated(lesson)}>
         Test the answers
       </Button>
       <Button icon={Download} onClick={() => download(`${shown?.id ?? 'lesson'}.md`, own.text)}>
@@ -96,7 +96,7 @@ function Editor({ lessonKey, own }: { lessonKey: string; own: OwnLesson }): Reac
               {list(mistakes)}
             </Callout>
           )}
-          {lesson && lesson === rehearsed && <Rehearsal lesson={lesson} list={list} />}
+          {lesson && lesson === validated && <Validation lesson={lesson} list={list} />}
           {lesson && (
             <Disclosure summary="Assignment, and locked or hidden controls">
               <LessonOptions lesson={lesson} onChange={write} />
@@ -126,7 +126,7 @@ function Editor({ lessonKey, own }: { lessonKey: string; own: OwnLesson }): Reac
 
 function Preview({ lesson, scope }: { lesson: Lesson; scope: string }): ReactNode {
   const body = useMemo(
-    () => <LessonBody desk={{ sitting: { lesson, seed: 0, measure }, scope, group: '', assignment: false }} />,
+    () => <LessonBody context={{ session: { lesson, seed: 0, measure }, scope, group: '', assignment: false }} />,
     [lesson, scope],
   );
   return (
@@ -138,11 +138,11 @@ function Preview({ lesson, scope }: { lesson: Lesson; scope: string }): ReactNod
 }
 
 /** Plays the lesson through on its own seed and on two students'. */
-function Rehearsal({ lesson, list }: { lesson: Lesson; list(found: Mistake[]): ReactNode }): ReactNode {
+function Validation({ lesson, list }: { lesson: Lesson; list(found: Mistake[]): ReactNode }): ReactNode {
   const found = useComputed(lesson.text, async (job) => {
     const all: Mistake[] = [];
     for (const seed of [0, ...['1', '2'].map((name) => studentSeed({ title: lesson.title, assignment: true }, name))]) {
-      const fresh = (await rehearse({ lesson, seed, measure }, job)).filter(
+      const fresh = (await validateLesson({ lesson, seed, measure }, job)).filter(
         ({ line }) => !all.some((known) => known.line === line),
       );
       all.push(...fresh.map(({ line, message }) => ({ line, message: `On seed ${seed}: ${message}` })));

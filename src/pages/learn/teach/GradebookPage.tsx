@@ -2,7 +2,7 @@ import { ClipboardCheck, Download, Upload } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { countOf, formatNumber, formatScore } from '../../../core/format.ts';
 import { MEASURES } from '../../../core/metrics/scores.ts';
-import { type Entry, type Gradebook, leaderboardsOf } from '../../../lessons/class/gradebook.ts';
+import { type Gradebook, type GradedHandIn, leaderboardsOf } from '../../../lessons/class/gradebook.ts';
 import { gradebookCsv } from '../../../lessons/class/gradebook-csv.ts';
 import { scoreOf } from '../../../lessons/class/hand-in.ts';
 import { addToGradebook, clearGradebook, useGradebook, useGrading } from '../../../state/learn/teaching.ts';
@@ -91,7 +91,7 @@ export default function GradebookPage(): ReactNode {
 
 function Results({ gradebook }: { gradebook: Gradebook }): ReactNode {
   const { entries, setAside } = gradebook;
-  const [opened, setOpened] = useState<Entry>();
+  const [opened, setOpened] = useState<GradedHandIn>();
   const flagged = entries.filter(({ flags }) => flags.length > 0);
   return (
     <>
@@ -155,11 +155,11 @@ function Results({ gradebook }: { gradebook: Gradebook }): ReactNode {
   );
 }
 
-function columnsOf({ entries, lessons }: Gradebook): Column<Entry>[] {
-  const classOf = ({ handIn }: Entry): string => handIn.class;
-  const perLesson = lessons.map(({ lesson, name }): Column<Entry> => {
-    const earned = (entry: Entry): number | undefined => {
-      const marked = entry.lessons.filter(({ sitting }) => sitting.lesson === lesson);
+function columnsOf({ entries, lessons }: Gradebook): Column<GradedHandIn>[] {
+  const classOf = ({ handIn }: GradedHandIn): string => handIn.class;
+  const perLesson = lessons.map(({ lesson, name }): Column<GradedHandIn> => {
+    const earned = (entry: GradedHandIn): number | undefined => {
+      const marked = entry.lessons.filter(({ session }) => session.lesson === lesson);
       return marked.length > 0 ? scoreOf(marked).earned : undefined;
     };
     return {

@@ -2,15 +2,15 @@ import { createContext, use } from 'react';
 import { isInputError } from '../../../core/errors.ts';
 import { NO_ATTEMPT } from '../../../lessons/class/hand-in.ts';
 import type { Attempt, WorkKind } from '../../../lessons/class/kept.ts';
-import type { Sitting } from '../../../lessons/engine/sitting.ts';
+import type { LessonSession } from '../../../lessons/engine/session.ts';
 import { applyControls, type ControlValues } from '../../../lessons/format/controls.ts';
 import type { Exercise, Lab } from '../../../lessons/format/lesson.ts';
 import { workKey } from '../../../state/learn/progress.ts';
 import { keep, useRecord } from '../../../state/learn/records.ts';
 
 /** What every part of a lesson on the screen needs to know. */
-export interface Desk {
-  sitting: Sitting;
+export interface LessonContext {
+  session: LessonSession;
   /** Where the work is kept, and under what name. */
   scope: string;
   group: string;
@@ -18,18 +18,18 @@ export interface Desk {
   assignment: boolean;
 }
 
-export const DeskContext = createContext<Desk | null>(null);
+export const LessonProvider = createContext<LessonContext | null>(null);
 
-export function useDesk(): Desk {
-  const desk = use(DeskContext);
-  if (!desk) throw new Error('A part of a lesson was shown outside a lesson.');
-  return desk;
+export function useLesson(): LessonContext {
+  const context = use(LessonProvider);
+  if (!context) throw new Error('A part of a lesson was shown outside a lesson.');
+  return context;
 }
 
 /** Like `useState`, but kept as one record of the student's work. */
 export function useKept<T>(kind: WorkKind, id: string): [T | undefined, (value: T) => void] {
-  const { sitting, scope, group } = useDesk();
-  const key = workKey(scope, sitting.lesson, kind, id);
+  const { session, scope, group } = useLesson();
+  const key = workKey(scope, session.lesson, kind, id);
   return [useRecord<T>(key), (value) => keep(key, value, group)];
 }
 

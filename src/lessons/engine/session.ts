@@ -8,7 +8,7 @@ import {
   type Formula,
   type Lab,
   type Lesson,
-  type Run,
+  type RunSpec,
   STUDENT_RUN,
 } from '../format/lesson.ts';
 import { seeded } from '../format/settings.ts';
@@ -16,34 +16,34 @@ import { fillSlots, slotsIn } from '../format/template.ts';
 import type { Measure } from './measurements.ts';
 
 /** One student at one lesson. `measure` does the heavy work: in a worker for a page, in place for a test. */
-export interface Sitting {
+export interface LessonSession {
   lesson: Lesson;
   /** Added to every seed in the lesson; 0 outside an assignment. */
   seed: number;
   measure: Measure;
 }
 
-export const seededRun = ({ experiment, ratings }: Run, seed: number): Run => ({
+export const seededRun = ({ experiment, ratings }: RunSpec, seed: number): RunSpec => ({
   experiment: seeded(experiment, seed),
   ratings,
 });
 
 /** A lab's run at the given settings, before any student's seed. */
-export const labRun = (lab: Lab, values: ControlValues = {}): Run => ({
+export const labRun = (lab: Lab, values: ControlValues = {}): RunSpec => ({
   experiment: applyControls(lab, values),
   ratings: lab.ratings,
 });
 
 /** Inside a goal, formulas may also name its example and the student's own settings. */
-export function within(sitting: Sitting, exercise: Exercise, values?: ControlValues): Sitting {
-  const lab = exercise.type === 'goal' && sitting.lesson.labs.get(exercise.lab);
-  if (!lab) return sitting;
-  const runs = new Map(sitting.lesson.runs).set(EXAMPLE_RUN, labRun(lab, exercise.example));
+export function within(session: LessonSession, exercise: Exercise, values?: ControlValues): LessonSession {
+  const lab = exercise.type === 'goal' && session.lesson.labs.get(exercise.lab);
+  if (!lab) return session;
+  const runs = new Map(session.lesson.runs).set(EXAMPLE_RUN, labRun(lab, exercise.example));
   if (values) runs.set(STUDENT_RUN, labRun(lab, values));
-  return { ...sitting, lesson: { ...sitting.lesson, runs } };
+  return { ...session, lesson: { ...session.lesson, runs } };
 }
 
-async function figureOf({ lesson, seed, measure }: Sitting, figure: string, job: Job): Promise<number> {
+async function figureOf({ lesson, seed, measure }: LessonSession, figure: string, job: Job): Promise<number> {
   const [runName, name] = splitFigure(figure);
   const declared = lesson.runs.get(runName);
   if (!declared) return Number.NaN;
@@ -54,19 +54,19 @@ async function figureOf({ lesson, seed, measure }: Sitting, figure: string, job:
 }
 
 /** A formula's value. It is NaN, and every comparison with it false, where a figure has no meaning. */
-export async function calculate(sitting: Sitting, formula: Formula, job: Job = {}): Promise<number> {
+export async function calculate(session: LessonSession, formula: Formula, job: Job = {}): Promise<number> {
   const expression = parseExpression(formula);
   const figures = new Map<string, number>();
-  for (const figure of figuresIn(expression)) figures.set(figure, await figureOf(sitting, figure, job));
+  for (const figure of figuresIn(expression)) figures.set(figure, await figureOf(session, figure, job));
   return evaluate(expression, figures);
 }
 
-export const holds = async (sitting: Sitting, formula: Formula, job: Job = {}): Promise<boolean> =>
-  Boolean(await calculate(sitting, formula, job));
+export const holds = async (session: LessonSession, formula: Formula, job: Job = {}): Promise<boolean> =>
+  Boolean(await calculate(session, formula, job));
 
 /** Prose with its figures computed and written in. */
-export async function fillIn(sitting: Sitting, text: string, job: Job = {}): Promise<string> {
+export async function fillIn(session: LessonSession, text: string, job: Job = {}): Promise<string> {
   const results = new Map<string, number>();
-  for (const { formula } of slotsIn(text)) results.set(formula, await calculate(sitting, formula, job));
+  for (const { formula } of slotsIn(text)) results.set(formula, await calculate(session, formula, job));
   return fillSlots(text, (formula) => results.get(formula));
 }
