@@ -12,8 +12,9 @@ const MAY_IMPORT = {
   workers: ['kernel', 'core', 'spark', 'lessons'],
   state: ['workers', 'core', 'spark', 'lessons'],
   ui: ['core'],
-  pages: ['state', 'ui', 'workers', 'core', 'spark', 'lessons'],
-  cli: ['workers', 'core', 'spark'],
+  wording: ['core'],
+  pages: ['state', 'ui', 'workers', 'core', 'spark', 'lessons', 'wording'],
+  cli: ['workers', 'core', 'spark', 'wording'],
 } as Record<string, string[]>;
 
 test('the linter refuses exactly the imports that run the wrong way', () => {

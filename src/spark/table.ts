@@ -1,4 +1,4 @@
-import { cleanId, parseNumber } from '../core/data/read/cells.ts';
+import { cleanId, parseNumber } from '../core/data/read/cells/cells.ts';
 import {
   type Plan,
   type RatingsFileReport,

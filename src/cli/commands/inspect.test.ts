@@ -2,11 +2,11 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
 import { afterAll, describe, expect, it } from 'vitest';
-import { flagsOf } from '../../core/data/read/flags.ts';
 import type { DataSpec } from '../../core/experiment/data-spec.ts';
 import type { ReadOptions } from '../../core/experiment/read-options.ts';
 import { cliJson, runCli, scratchFolder } from '../../testing/cli.ts';
 import { loadContents, triplesOf } from '../../testing/load.ts';
+import { flagsOf } from '../../wording/read-flags.ts';
 import { addDataOptions, dataSpecOf } from '../options/data.ts';
 
 /** The spec that the command line makes of the flags that the page shows. */

@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
 import { type Dataset, itemOf, scaleOf } from '../../core/data/dataset.ts';
 import type { Loaded } from '../../core/data/load.ts';
-import { columnLabel } from '../../core/data/read/frame.ts';
+import { columnLabel } from '../../core/data/read/layouts/frame.ts';
 import { type FileReport, type Plan, ROLES } from '../../core/data/read/report.ts';
-import { describeFile, skippedCsv } from '../../core/data/read/wording.ts';
 import { summarise } from '../../core/data/summary.ts';
 import { shortFloat } from '../../core/files/csv.ts';
 import { countOf, formatCount, formatNumber, formatPercent } from '../../core/format.ts';
+import { describeFile, skippedCsv } from '../../wording/read-report.ts';
 import { checkWritable, writeWhole } from '../io/files.ts';
 import { print, printJson, table, terminalJob, warn } from '../io/output.ts';
 import { jsonOption, threadsOption } from '../options/common.ts';

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { triplesOf } from '../../testing/load.ts';
+import { describeFile, skippedCsv } from '../../wording/read-report.ts';
 import { dataSpecSchema } from '../experiment/data-spec.ts';
 import { writeContainer } from '../files/container.ts';
 import { DATASET_FORMAT, datasetRef, readDataset, writeDataset } from './dataset-file.ts';
-import { describeFile, skippedCsv } from './read/wording.ts';
 import { summarise } from './summary.ts';
 
 const fixture = (name: string) => readFileSync(new URL(`fixtures/${name}`, import.meta.url));

@@ -1,8 +1,8 @@
 import type { DataSpec } from '../experiment/data-spec.ts';
 import type { Dataset } from './dataset.ts';
 import { prepareDataset } from './prepare.ts';
+import type { InputFile } from './read/bytes/source.ts';
 import { type Loaded, type ReadJob, readFiles } from './read/read-files.ts';
-import type { InputFile } from './read/source.ts';
 
 export type { InputFile, Loaded, ReadJob };
 

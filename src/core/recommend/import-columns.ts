@@ -1,6 +1,6 @@
-import { columnsNamed, plainHeader } from '../data/read/headers.ts';
+import { columnsNamed, plainHeader } from '../data/read/cells/headers.ts';
 import type { SmallTable } from '../data/read/small-table.ts';
-import type { Row } from '../data/read/table.ts';
+import type { Row } from '../data/read/tables/table.ts';
 import { InputError } from '../errors.ts';
 import type { Matcher } from './match.ts';
 

@@ -1,4 +1,4 @@
-import { decodeLines, markedEncoding } from '../../core/data/read/text.ts';
+import { decodeLines, markedEncoding } from '../../core/data/read/bytes/text.ts';
 import { InputError } from '../../core/errors.ts';
 import { formatCount } from '../../core/format.ts';
 import { LIMITS } from '../format/limits.ts';

@@ -2,13 +2,13 @@ import { Download, Info } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { LIMITS } from '../../core/data/read/limits.ts';
 import { isWide, type Note, ratingsFiles, withOptions } from '../../core/data/read/report.ts';
-import { describeSkipped, skippedCsv } from '../../core/data/read/wording.ts';
 import type { ReadOptions } from '../../core/experiment/read-options.ts';
 import { countOf, formatCount } from '../../core/format.ts';
 import { type LoadedDataset, loadDataset } from '../../state/dataset.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Callout } from '../../ui/Callout.tsx';
 import { download } from '../../ui/download.ts';
+import { describeSkipped, skippedCsv } from '../../wording/read-report.ts';
 
 export function changeReading({ spec }: LoadedDataset, changes: ReadOptions): void {
   void loadDataset({ ...spec, read: withOptions(spec.read, changes) });

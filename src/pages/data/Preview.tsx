@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
+import { itemLabel } from '../../core/data/read/catalogues/titles.ts';
 import { isWide, type Plan, type RatingsFileReport, ROLES, type Role } from '../../core/data/read/report.ts';
-import { itemLabel } from '../../core/data/read/titles.ts';
 import type { ReadOptions } from '../../core/experiment/read-options.ts';
 import { capitalise, formatCount } from '../../core/format.ts';
 import { TableScroll } from '../../ui/DataTable.tsx';

@@ -1,12 +1,12 @@
 import { type ReactNode, useState } from 'react';
-import { SEPARATOR_NAMES } from '../../core/data/read/flags.ts';
 import type { RatingsFileReport } from '../../core/data/read/report.ts';
-import { LAYOUT_NAMES } from '../../core/data/read/wording.ts';
 import type { ReadOptions } from '../../core/experiment/read-options.ts';
 import { capitalise } from '../../core/format.ts';
 import { Button } from '../../ui/Button.tsx';
 import { SelectField, TextField } from '../../ui/Field.tsx';
 import { NumberField } from '../../ui/NumberField.tsx';
+import { SEPARATOR_NAMES } from '../../wording/read-flags.ts';
+import { LAYOUT_NAMES } from '../../wording/read-report.ts';
 import { Form } from './Form.tsx';
 import { wholeFrom } from './number-checks.ts';
 

@@ -1,7 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { flagsOf, shellWord } from '../../core/data/read/flags.ts';
 import { type FileReport, ratingsFiles } from '../../core/data/read/report.ts';
-import { describeFile } from '../../core/data/read/wording.ts';
 import { shortFloat } from '../../core/files/csv.ts';
 import { capitalise, countOf } from '../../core/format.ts';
 import { type LoadedDataset, loadDataset, useDataset } from '../../state/dataset.ts';
@@ -10,6 +8,8 @@ import { Badge, Callout } from '../../ui/Callout.tsx';
 import { Segmented } from '../../ui/Field.tsx';
 import { Card, Disclosure } from '../../ui/Layout.tsx';
 import { NumberField } from '../../ui/NumberField.tsx';
+import { flagsOf, shellWord } from '../../wording/read-flags.ts';
+import { describeFile } from '../../wording/read-report.ts';
 import { Form } from './Form.tsx';
 import { changeReading, Guesses } from './Notes.tsx';
 import { Preview } from './Preview.tsx';

@@ -1,5 +1,5 @@
 import { transfer } from 'comlink';
-import { type PlainRequest, type PlainResult, readPlainBlock } from '../../core/data/read/plain-block.ts';
+import { type PlainRequest, type PlainResult, readPlainBlock } from '../../core/data/read/rows/plain-block.ts';
 
 export const blockApi = {
   read(request: PlainRequest): PlainResult | null {

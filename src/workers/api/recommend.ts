@@ -1,4 +1,4 @@
-import type { InputFile } from '../../core/data/read/source.ts';
+import type { InputFile } from '../../core/data/read/bytes/source.ts';
 import { InputError } from '../../core/errors.ts';
 import type { Job } from '../../core/job.ts';
 import { checkFits } from '../../core/memory.ts';

@@ -2,8 +2,8 @@ import { strToU8, zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { loadContents } from '../../../testing/load.ts';
 import { LIMITS } from './limits.ts';
-import { readPlainBlock } from './plain-block.ts';
 import { type Loaded, type ReadJob, readFiles } from './read-files.ts';
+import { readPlainBlock } from './rows/plain-block.ts';
 
 const LINE = '1000,2000,3.5,0\n';
 

@@ -6,18 +6,18 @@ import { checkLoads } from '../../memory.ts';
 import { assembleInPlace } from '../assemble.ts';
 import { compact } from '../compact.ts';
 import { type Dataset, selectRows } from '../dataset.ts';
-import { looseId } from './cells.ts';
-import { Collector } from './collector.ts';
-import { describeItems } from './describe-items.ts';
+import { baseName, type InputFile } from './bytes/source.ts';
+import { describeItems } from './catalogues/describe-items.ts';
+import { looseId } from './cells/cells.ts';
+import { hasOrder, otherOrder } from './cells/times.ts';
+import { type ClassifiedFiles, classifyFiles, type RatingsTable } from './classify-files.ts';
 import { LIMITS, tooLarge } from './limits.ts';
-import { type PlainRequest, type PlainResult, readPlainBlock, suitsPlainPath } from './plain-block.ts';
 import { isWide, type Note, type ReadReport } from './report.ts';
-import { rowReader } from './rows.ts';
-import { type RatingsTable, type SortedFiles, sortFiles } from './sort-files.ts';
-import { baseName, type InputFile } from './source.ts';
-import type { Shortcut } from './text-table.ts';
-import { hasOrder, otherOrder } from './times.ts';
-import { doubtRatings, findFeedback, findMarker, type Spread, spreadOf } from './values.ts';
+import { Collector } from './rows/collector.ts';
+import { type PlainRequest, type PlainResult, readPlainBlock, suitsPlainPath } from './rows/plain-block.ts';
+import { rowReader } from './rows/rows.ts';
+import { doubtRatings, findFeedback, findMarker, type Spread, spreadOf } from './rows/values.ts';
+import type { Shortcut } from './tables/table.ts';
 
 /** Other threads that can read blocks of a large file. */
 export interface BlockReaders {
@@ -47,7 +47,7 @@ export async function readFiles(
 ): Promise<Loaded> {
   if (options.scale && options.scale.min >= options.scale.max)
     throw new InputError('The scale’s lowest value must be below its highest.');
-  const sorted = await sortFiles(files, catalogues, options, job);
+  const sorted = await classifyFiles(files, catalogues, options, job);
   const notes: Note[] = [];
   const { rows, spread } = await collectAndSettle(sorted.ratings, options, notes, job);
   const [{ plan, table }] = sorted.ratings;
@@ -221,7 +221,7 @@ function noteEvents(tables: RatingsTable[], { events }: Collector, notes: Note[]
   }
 }
 
-function fileNotes({ ratings, catalogues, ignored }: SortedFiles, options: ReadOptions): Note[] {
+function fileNotes({ ratings, catalogues, ignored }: ClassifiedFiles, options: ReadOptions): Note[] {
   const notes = ratings.flatMap((file) => file.notes);
   const names = (files: { name: string }[]): string =>
     listOf([

@@ -1,9 +1,10 @@
 import { InputError } from '../../errors.ts';
-import { cleanId, isBlank } from './cells.ts';
-import { frameOf } from './frame.ts';
-import { columnsNamed } from './headers.ts';
-import { type InputFile, openSources } from './source.ts';
-import { openTables, type Row } from './table.ts';
+import { type InputFile, openSources } from './bytes/source.ts';
+import { cleanId, isBlank } from './cells/cells.ts';
+import { columnsNamed } from './cells/headers.ts';
+import { frameOf } from './layouts/frame.ts';
+import { openTables } from './tables/open-tables.ts';
+import type { Row } from './tables/table.ts';
 
 export interface SmallTable {
   /** Null where there is no header. */

@@ -1,0 +1,191 @@
+import type { Job } from '../../../job.ts';
+import type { CatalogueItem } from '../../dataset.ts';
+import { cleanId, detached, FLOAT_ID, isBlank, isDecoration, isNothing, looseId } from '../cells/cells.ts';
+import { columnsNamed, type HeaderRole, plainHeader, roleOf } from '../cells/headers.ts';
+import type { Column, Frame } from '../layouts/frame.ts';
+import type { Table } from '../tables/table.ts';
+import { hasYear, parseGenres, parseImdb, parseTitle, parseYear } from './titles.ts';
+
+export interface CataloguePlan {
+  firstLine: number;
+  names: string[];
+  /** The columns that might hold the ids that the ratings use, the likeliest first. */
+  ids: number[];
+  title?: number;
+  year?: number;
+  genres?: number;
+  imdb?: number;
+  tmdb?: number;
+  /** Columns of 0 and 1, one for each genre. */
+  flags: { column: number; genre: string }[];
+}
+
+/** MovieLens 100K has a flag for each of these, after "unknown", and no header. */
+const FLAGGED_GENRES =
+  "Action|Adventure|Animation|Children's|Comedy|Crime|Documentary|Drama|Fantasy|Film-Noir|Horror|Musical|Mystery|Romance|Sci-Fi|Thriller|War|Western".split(
+    '|',
+  );
+
+const isFlag = ({ numeric, numbers }: Column): boolean =>
+  numeric && numbers.every((number) => number === 0 || number === 1);
+const holdsYears = ({ numeric, min, max }: Column): boolean => numeric && min >= 1800 && max <= 2100;
+const holdsWords = ({ numeric, dated, cells }: Column): boolean =>
+  !numeric && !dated && cells.length > 0 && !cells[0].startsWith('http');
+
+/** Null unless the table describes items. `stated`: the user has said that it does. */
+export function planCatalogue(frame: Frame, stated: boolean): CataloguePlan | null {
+  const { names, columns, firstLine } = frame;
+  const named = (role: HeaderRole): number | undefined => columnsNamed(names, role)[0];
+  if (frame.blocks || frame.rows.length === 0 || names.length < 2) return null;
+  const flagged = columns.slice(2).filter(isFlag);
+  const found = {
+    title: named('title'),
+    year: named('year'),
+    genres: named('genres'),
+    imdb: named('imdb'),
+    tmdb: named('tmdb'),
+  };
+  const byName = [...columnsNamed(names, 'item'), ...columnsNamed(names, 'id')];
+  if (frame.header && byName.length > 1) found.title ??= byName.slice(1).find((at) => holdsWords(columns[at]));
+
+  if (frame.header && (found.title ?? found.genres ?? found.imdb ?? found.tmdb) !== undefined) {
+    // "members" and "readers" are how many an item has.
+    const namesUsers = columnsNamed(names, 'user').some((at) => !columns[at].numeric || !/s$/i.test(names[at]));
+    if (!stated && namesUsers) return null;
+    const others = columns
+      .filter(({ name, index }) => (/id$/i.test(name) || index === 0) && roleOf(name) !== 'user')
+      .map(({ index }) => index);
+    const ids = [
+      ...new Set([
+        ...byName.filter((at) => at !== found.title),
+        ...others,
+        ...(found.title === undefined ? [] : [found.title]),
+      ]),
+    ];
+    if (!stated && columns[ids[0]].distinct < 0.8) return null;
+    // A column of names with nothing said about them is more likely the side of a matrix.
+    const bare = (found.year ?? found.genres ?? found.imdb ?? found.tmdb) === undefined;
+    if (
+      !stated &&
+      bare &&
+      ids.every((at) => at === found.title) &&
+      (flagged.length < 4 || plainHeader(names[ids[0]]) === 'name')
+    )
+      return null;
+    const flags =
+      found.genres === undefined && flagged.length >= 4
+        ? flagged.map(({ index, name }) => ({ column: index, genre: name }))
+        : [];
+    return { firstLine, names, ids, ...found, flags };
+  }
+
+  const title = columns.slice(1, 3).find(holdsWords);
+  if (!title) return null;
+  const rest = columns.slice(1).filter((column) => column !== title);
+  const year = rest.find(holdsYears);
+  const spaced = title.cells.filter((cell) => hasYear(cell) || cell.includes(' ')).length > title.cells.length * 0.3;
+  const valued = rest.some((column) => column.numeric && column !== year && !isFlag(column));
+  if (
+    !stated &&
+    !(
+      columns[0].distinct > 0.95 &&
+      title.distinct > 0.8 &&
+      spaced &&
+      !valued &&
+      !columns[0].cells.some((cell) => cell.includes(' '))
+    )
+  )
+    return null;
+  const genres = rest.find(
+    (column) =>
+      column.index > title.index &&
+      holdsWords(column) &&
+      (column.cells.some((cell) => cell.includes('|')) || names.length <= 4),
+  );
+  const flags =
+    flagged.length === FLAGGED_GENRES.length + 1
+      ? FLAGGED_GENRES.map((genre, at) => ({ column: flagged[at + 1].index, genre }))
+      : [];
+  return { firstLine, names, ids: [0], title: title.index, year: year?.index, genres: genres?.index, flags };
+}
+
+/** Adds a file's entries to `entries`, joining them to those of the same id. Returns how many it has. */
+export async function readCatalogue(
+  table: Table,
+  plan: CataloguePlan,
+  rated: { ids: ReadonlySet<string>; header: string },
+  entries: Map<string, CatalogueItem>,
+  job: Job,
+): Promise<number> {
+  const rows: string[][] = [];
+  const used = [
+    ...plan.ids,
+    plan.title,
+    plan.year,
+    plan.genres,
+    plan.imdb,
+    plan.tmdb,
+    ...plan.flags.map(({ column }) => column),
+  ];
+  await table.scan((cells, line) => {
+    if (line < plan.firstLine || isBlank(cells) || isDecoration(cells) || cells.length < 2 || /^#\s/.test(cells[0]))
+      return;
+    if (cells.every((cell, at) => cell.trim() === plan.names[at])) return;
+    rows.push(
+      rejoinTitle(cells, plan, table.form.separator).map((cell, at) =>
+        used.includes(at) ? detached(cleanId(cell)) : '',
+      ),
+    );
+  }, job);
+
+  const idsIn = new Map(
+    plan.ids.map((column) => [
+      column,
+      asRated(
+        rows.map((cells) => cells[column] ?? ''),
+        rated.ids,
+      ),
+    ]),
+  );
+  const matches = [...idsIn.values()].map((ids) => ids.filter((id) => rated.ids.has(id)).length);
+  const sameName = plan.ids.find(
+    (column, at) =>
+      matches[at] > 0 && rated.header !== '' && plainHeader(plan.names[column]) === plainHeader(rated.header),
+  );
+  const idColumn = sameName ?? plan.ids[matches.indexOf(Math.max(...matches))];
+
+  for (const [row, cells] of rows.entries()) {
+    const id = idsIn.get(idColumn)?.[row];
+    if (!id) continue;
+    const at = (column: number | undefined): string => (column === undefined ? '' : (cells[column] ?? ''));
+    const entry = entries.get(id) ?? { id, title: id, genres: [] };
+    if (at(plan.title) !== '') Object.assign(entry, parseTitle(at(plan.title)));
+    const year = parseYear(at(plan.year));
+    const genres = [
+      ...parseGenres(at(plan.genres)),
+      ...plan.flags.filter(({ column }) => Number(at(column)) === 1).map(({ genre }) => genre),
+    ];
+    const imdb = parseImdb(at(plan.imdb));
+    if (year) entry.year ??= year;
+    if (genres.length > 0) entry.genres = genres;
+    if (imdb) entry.imdb = imdb;
+    if (!isNothing(at(plan.tmdb))) entry.tmdb = at(plan.tmdb).replace(FLOAT_ID, '$1');
+    entries.set(id, entry);
+  }
+  return rows.length;
+}
+
+/** Spells a catalogue's ids as the ratings do, where a spreadsheet has changed one side: "7.0", "007", "1,034". */
+function asRated(ids: string[], rated: ReadonlySet<string>): string[] {
+  const listed = new Set(ids);
+  const unlisted = new Map([...rated].filter((id) => !listed.has(id)).map((id) => [looseId(id), id]));
+  return ids.map((id) => (rated.has(id) ? id : (unlisted.get(looseId(id)) ?? id.replace(FLOAT_ID, '$1'))));
+}
+
+/** A row with too many cells has a title with an unquoted separator in it. */
+function rejoinTitle(row: string[], { names, title }: CataloguePlan, separator: string | null): string[] {
+  const end = Math.max(names.length, row.findLastIndex((cell) => cell.trim() !== '') + 1);
+  if (end === names.length || title === undefined || separator === null) return row;
+  const after = title + 1 + end - names.length;
+  return [...row.slice(0, title), row.slice(title, after).join(separator), ...row.slice(after, end)];
+}

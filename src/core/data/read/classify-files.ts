@@ -1,0 +1,240 @@
+import { InputError, isInputError, messageOf } from '../../errors.ts';
+import type { ReadOptions } from '../../experiment/read-options.ts';
+import { listOf } from '../../format.ts';
+import { checkpoint, type Job } from '../../job.ts';
+import { baseName, type InputFile, openSources, type Source } from './bytes/source.ts';
+import { type CataloguePlan, planCatalogue } from './catalogues/catalogue.ts';
+import { detached, shortened } from './cells/cells.ts';
+import { columnsNamed, plainHeader, roleOf } from './cells/headers.ts';
+import { type Frame, frameOf } from './layouts/frame.ts';
+import { planRatings } from './layouts/plan.ts';
+import { type Note, ONLY_A_CATALOGUE, type Plan } from './report.ts';
+import { openTables } from './tables/open-tables.ts';
+import type { Table } from './tables/table.ts';
+
+export interface RatingsTable {
+  table: Table;
+  plan: Plan;
+  notes: Note[];
+  preview: string[][];
+}
+
+export interface CatalogueTable {
+  table: Table;
+  plan: CataloguePlan;
+}
+
+export interface ClassifiedFiles {
+  ratings: RatingsTable[];
+  catalogues: CatalogueTable[];
+  /** `doubtful`: it might have been meant as ratings. */
+  ignored: { name: string; reason: string; doubtful: boolean }[];
+}
+
+/** Whichever ways a table can be read. */
+interface Candidate {
+  table: Table;
+  ratings?: RatingsTable;
+  catalogue?: CatalogueTable;
+  problem?: InputError;
+  /** Ids and names with no telling header: a catalogue, if there are ratings beside it. */
+  namesOnly?: CatalogueTable;
+}
+
+export const PREVIEW = { rows: 8, columns: 40 };
+
+const DOCUMENT =
+  /^(read_?me|licen[cs]e|terms|changelog|citation)|\.(md|html?|pdf|docx?|py|sh|pl|r|ipynb|crc|png|jpe?g)$/i;
+const SIDE_TABLE =
+  /(^|[_.-])(tags?|tagged\w*|genome|friends|watchlist|comments|profile|qualifying|probe|to_read)([_.-]|$)|^(bx-)?(user|customer)s?\.|^u\.(user|info|genre|occupation)$|\.user$/i;
+const MAIN_TABLE = /^(ratings?\.|u\.data)/i;
+
+/** Tells ratings from catalogues from files to ignore. */
+export async function classifyFiles(
+  files: readonly InputFile[],
+  catalogueFiles: readonly InputFile[],
+  options: ReadOptions,
+  job: Job,
+): Promise<ClassifiedFiles> {
+  const sorted: ClassifiedFiles = { ratings: [], catalogues: [], ignored: [] };
+  const ignore = (name: string, reason: string, doubtful = false): void =>
+    void sorted.ignored.push({ name, reason, doubtful });
+  const sources = (await openSources(files)).sort((a, b) =>
+    pathOf(a).localeCompare(pathOf(b), 'en', { numeric: true }),
+  );
+  const isSide = ({ name }: Source): boolean =>
+    DOCUMENT.test(baseName(name)) || (SIDE_TABLE.test(baseName(name)) && !/rating/i.test(baseName(name)));
+  const anyMain = !sources.every(isSide);
+
+  const candidates: Candidate[] = [];
+  const problems: InputError[] = [];
+  for (const [at, source] of sources.entries()) {
+    await checkpoint(job, { label: 'Looking at the files', fraction: at / sources.length });
+    if (anyMain && isSide(source)) ignore(source.name, 'It holds neither ratings nor a catalogue, by its name.');
+    else {
+      try {
+        for (const table of await openTables(source, options)) candidates.push(await examine(table, options));
+      } catch (error) {
+        if (!isInputError(error) || /damaged|cut short|more than/.test(messageOf(error))) throw error;
+        problems.push(error as InputError);
+        ignore(source.name, messageOf(error), !isEmptyPart(source.name, messageOf(error)));
+      }
+    }
+  }
+
+  const chosen = chooseRatings(candidates, options);
+  for (const candidate of candidates) {
+    const { table, ratings, problem } = candidate;
+    const catalogue = candidate.catalogue ?? (chosen.size > 0 ? candidate.namesOnly : undefined);
+    if (ratings && chosen.has(candidate)) sorted.ratings.push(ratings);
+    else if (catalogue) sorted.catalogues.push(catalogue);
+    else {
+      if (problem) problems.push(problem);
+      ignore(
+        nameOf(table),
+        problem?.message ??
+          `The ratings were taken from another table. ${table.form.sheet ? 'Set the sheet to read this one' : 'Give this one alone to read it'}.`,
+        !isEmptyPart(table.name, problem?.message ?? ''),
+      );
+    }
+  }
+  if (sorted.ratings.length === 0) throw nothingToRead(sorted, problems);
+  for (const source of await openSources(catalogueFiles))
+    sorted.catalogues.push(await statedCatalogue(source, options));
+  namePeople(sorted.ratings);
+  return sorted;
+}
+
+/** Spark writes a file for each partition, even one with no rows. */
+const isEmptyPart = (name: string, problem: string): boolean =>
+  baseName(name).startsWith('part-') && /is empty|no rows|only a header/.test(problem);
+
+const pathOf = ({ archive, name }: { archive: string | null; name: string }): string =>
+  archive ? `${archive}/${name}` : name;
+const folderOf = ({ name, form }: Table): string =>
+  pathOf({ name, archive: form.archive }).slice(0, -baseName(name).length);
+const nameOf = ({ name, form }: Table): string => (form.sheet ? `${name} (${form.sheet})` : name);
+
+async function examine(table: Table, options: ReadOptions): Promise<Candidate> {
+  const candidate: Candidate = { table };
+  try {
+    const plain = await frameOf(table, {});
+    const plan = planCatalogue(plain, false);
+    if (plan) candidate.catalogue = { table, plan };
+    const loose = !plan && listsNames(plain) && planCatalogue(plain, true);
+    if (loose) candidate.namesOnly = { table, plan: loose };
+    const rates =
+      options.columns ||
+      options.layout ||
+      columnsNamed(plain.names, 'value').length > 0 ||
+      plain.columns.filter(({ numeric }) => numeric).length > 3;
+    if (plan && (!rates || plan.flags.length > 0)) return candidate;
+    const reframed = options.header !== undefined || options.skipLines !== undefined || options.layout;
+    const frame = reframed ? await frameOf(table, options) : plain;
+    const notes: Note[] = [];
+    const preview = frame.rows
+      .slice(0, PREVIEW.rows)
+      .map(({ cells }) => cells.slice(0, PREVIEW.columns).map((cell) => detached(shortened(cell))));
+    const ratings = { table, plan: planRatings(frame, options, notes), notes, preview };
+    if (!plan || options.columns || !onlyDescribes(frame, ratings.plan)) candidate.ratings = ratings;
+  } catch (error) {
+    if (!isInputError(error)) throw error;
+    candidate.problem = error as InputError;
+  }
+  return candidate;
+}
+
+const listsNames = ({ names, columns: [ids, titles], header }: Frame): boolean =>
+  names.length === 2 &&
+  ids.distinct === 1 &&
+  titles.distinct > 0.8 &&
+  (header ? roleOf(names[0]) === 'item' : ids.numeric);
+
+/** Whether a catalogue's "ratings" are its items' averages, or its "users" some other fact about them. */
+function onlyDescribes({ columns }: Frame, plan: Plan): boolean {
+  if (plan.layout !== 'long' || isPersonal(plan)) return false;
+  const { user, value } = plan.columns;
+  if (user !== null)
+    return plan.columns.item !== null && columns[plan.columns.item].distinct === 1 && columns[user].distinct > 0.8;
+  const numbers = value === null ? [] : columns[value].numbers;
+  return plan.names.length > 3 && numbers.filter((number) => !Number.isInteger(number * 2)).length > numbers.length / 2;
+}
+
+const isPersonal = ({ columns, names }: Plan): boolean =>
+  columns.value !== null && (columns.time !== null || /^(your|my)/.test(plainHeader(names[columns.value])));
+
+function chooseRatings(candidates: Candidate[], { sheet }: ReadOptions): Set<Candidate> {
+  let chosen = candidates.filter(
+    (candidate): candidate is Candidate & { ratings: RatingsTable } => !!candidate.ratings,
+  );
+  const prefer = (test: (candidate: (typeof chosen)[number]) => boolean): void => {
+    if (chosen.some(test)) chosen = chosen.filter(test);
+  };
+  const sheets = candidates.flatMap(({ table }) => table.form.sheet ?? []);
+  if (sheet !== undefined && sheets.length > 0) {
+    if (!sheets.includes(sheet))
+      throw new InputError(`There is no sheet "${sheet}". The sheets are ${listOf(sheets)}.`);
+    chosen = chosen.filter(({ table }) => (table.form.sheet ?? sheet) === sheet);
+  }
+  // A catalogue may carry an average rating, and so look like one person's ratings.
+  prefer(
+    ({ catalogue, ratings }) =>
+      !catalogue ||
+      isPersonal(ratings.plan) ||
+      (ratings.plan.columns.user === null &&
+        ratings.plan.layout === 'long' &&
+        ratings.plan.names.length <= 4 &&
+        ratings.plan.columns.genres === null),
+  );
+  prefer(
+    ({ ratings: { plan } }) => plan.columns.value !== null || plan.columns.event !== null || plan.matrix.length > 0,
+  );
+  const mains = new Set(
+    chosen.filter(({ table }) => MAIN_TABLE.test(baseName(table.name))).map(({ table }) => folderOf(table)),
+  );
+  const copies = /^(u\w\.(base|test)|diary\.csv|reviews\.csv)$/;
+  chosen = chosen.filter(({ table }) => !mains.has(folderOf(table)) || !copies.test(baseName(table.name)));
+  const firstSheets = new Map(chosen.toReversed().map(({ table }) => [folderOf(table) + table.name, table]));
+  return new Set(
+    chosen.filter(({ table }) => table.form.sheet === null || firstSheets.get(folderOf(table) + table.name) === table),
+  );
+}
+
+function nothingToRead({ catalogues }: ClassifiedFiles, problems: InputError[]): InputError {
+  if (
+    problems.length > 0 &&
+    (catalogues.length === 0 || problems.some(({ message }) => message.includes('no column "')))
+  )
+    return problems[0];
+  if (catalogues.length === 0) return new InputError('There are no files to read here. Choose a file of ratings.');
+  const more = problems.length > 0 ? problems[0].message : ONLY_A_CATALOGUE;
+  return new InputError(`${catalogues[0].table.name} is a catalogue of items, with no ratings in it. ${more}`);
+}
+
+async function statedCatalogue(source: Source, { encoding }: ReadOptions): Promise<CatalogueTable> {
+  for (const table of await openTables(source, { encoding })) {
+    const plan = planCatalogue(await frameOf(table, {}), true);
+    if (plan) return { table, plan };
+  }
+  throw new InputError(`${source.name} is not a catalogue. It needs a column of ids and a column of titles.`);
+}
+
+/** A file with no user column is one person, named after the file, or after its folder if it is just "ratings". */
+function namePeople(tables: RatingsTable[]): void {
+  const taken = new Set<string>();
+  for (const { table, plan, notes } of tables) {
+    if (plan.columns.user !== null || plan.matrix.length > 0 || plan.layout === 'lists') continue;
+    const stem = (path: string): string => baseName(path).replace(/(\.\w{1,7})?(\.gz)?$/, '');
+    const folder = folderOf(table).slice(0, -1);
+    const name =
+      (/^ratings?$/i.test(stem(table.name)) && tables.length > 1 && stem(folder)) || stem(table.name) || 'me';
+    let person = name;
+    for (let copy = 2; taken.has(person); copy++) person = `${name} (${copy})`;
+    taken.add(person);
+    plan.person = person;
+    notes.push({
+      level: 'guess',
+      text: 'A file with no user column holds one person’s ratings. That person is named after the file.',
+    });
+  }
+}
