@@ -5,6 +5,9 @@ import { App } from './pages/shell/App.tsx';
 import { hasSimd } from './pages/shell/support.ts';
 import { Unsupported } from './pages/shell/Unsupported.tsx';
 import { keepForOffline } from './state/offline.ts';
+import { startLab } from './state/start.ts';
+
+void startLab();
 
 const root = document.getElementById('root');
 if (root) createRoot(root).render(<StrictMode>{hasSimd() ? <App /> : <Unsupported />}</StrictMode>);

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import { notify } from './notices.ts';
+import { notify } from './app/notices.ts';
 
 export const useOfflineReady = create<boolean>(() => false);
 

@@ -1,14 +1,21 @@
 /** The version of each kind of record that this release writes, and the newest that it reads. */
-export const RECORD_VERSIONS = { dataset: 1, model: 1, trial: 1, rating: 1, lesson: 1, setting: 1 } as const;
+export const RECORD_VERSIONS = { dataset: 1, model: 1, trial: 1, rating: 1, lesson: 1, setting: 1, undo: 1 } as const;
 export type RecordKind = keyof typeof RECORD_VERSIONS;
+
+/** Records that the user sees, and deletes, as one thing. Two groups may have one name, but never one id. */
+export interface WorkGroup {
+  id: string;
+  name: string;
+}
 
 /** One piece of the user's work, as kept in the browser and in a project file. */
 export interface StoredRecord<T = unknown> {
   kind: RecordKind;
   key: string;
   version: number;
-  /** What the user sees it listed under, and deletes it by. Related records share one. */
+  /** The name and the id of its `WorkGroup`. The first release stored no id. */
   group: string;
+  groupId?: string;
   /** Milliseconds since 1970. */
   savedAt: number;
   /** JSON values and Blobs. */

@@ -1,5 +1,5 @@
 import { lazy, type ReactNode, Suspense } from 'react';
-import { useDataset } from '../../state/dataset.ts';
+import { useDataset } from '../../state/data/dataset.ts';
 import { Page } from '../../ui/Layout.tsx';
 import { DataStatistics } from './DataStatistics.tsx';
 import { DropZone } from './DropZone.tsx';

@@ -1,9 +1,9 @@
 import { Activity, GraduationCap, Star } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
 import { countOf } from '../../core/format.ts';
-import { ensureBlend, useBlend, useBlendTask } from '../../state/blend.ts';
-import { useDataset } from '../../state/dataset.ts';
-import { hrefOf } from '../../state/route.ts';
+import { hrefOf } from '../../state/app/route.ts';
+import { useDataset } from '../../state/data/dataset.ts';
+import { ensureBlend, useBlend, useBlendTask } from '../../state/recommend/blend.ts';
 import { Button, LinkButton } from '../../ui/Button.tsx';
 import { Badge, Callout } from '../../ui/Callout.tsx';
 import { Card } from '../../ui/Layout.tsx';

@@ -1,6 +1,6 @@
 import { lazy, type ReactNode, Suspense, useEffect, useRef, useState } from 'react';
 import { mayBeMisread } from '../../core/data/read/report.ts';
-import { useDataset, useLoading } from '../../state/dataset.ts';
+import { useDataset, useLoading } from '../../state/data/dataset.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Callout } from '../../ui/Callout.tsx';
 import { ProgressBar } from '../../ui/ProgressBar.tsx';

@@ -4,7 +4,7 @@ import { LIMITS } from '../../core/data/read/limits.ts';
 import { isWide, type Note, ratingsFiles, withOptions } from '../../core/data/read/report.ts';
 import type { ReadOptions } from '../../core/experiment/read-options.ts';
 import { countOf, formatCount } from '../../core/format.ts';
-import { type LoadedDataset, loadDataset } from '../../state/dataset.ts';
+import { type LoadedDataset, loadDataset } from '../../state/data/dataset.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Callout } from '../../ui/Callout.tsx';
 import { download } from '../../ui/download.ts';

@@ -1,7 +1,7 @@
 import { Database } from 'lucide-react';
 import { lazy, type ReactNode, Suspense, useEffect, useRef } from 'react';
 import { capitalise, countOf, formatCount, formatNumber, formatPercent } from '../../core/format.ts';
-import { type LoadedDataset, useLoading } from '../../state/dataset.ts';
+import { type LoadedDataset, useLoading } from '../../state/data/dataset.ts';
 import { announce } from '../../ui/announce.ts';
 import { Badge } from '../../ui/Callout.tsx';
 import { Card, EmptyState, Stats } from '../../ui/Layout.tsx';

@@ -2,7 +2,7 @@ import { type ReactNode, useState } from 'react';
 import { type FileReport, ratingsFiles } from '../../core/data/read/report.ts';
 import { shortFloat } from '../../core/files/csv.ts';
 import { capitalise, countOf } from '../../core/format.ts';
-import { type LoadedDataset, loadDataset, useDataset } from '../../state/dataset.ts';
+import { type LoadedDataset, loadDataset, useDataset } from '../../state/data/dataset.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Badge, Callout } from '../../ui/Callout.tsx';
 import { Segmented } from '../../ui/Field.tsx';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { loadFiles } from '../../state/dataset.ts';
-import type { DroppedFile } from '../../state/open-files.ts';
+import type { DroppedFile } from '../../state/app/open-files.ts';
+import { loadFiles } from '../../state/data/dataset.ts';
 import { Dialog } from '../../ui/Dialog.tsx';
 import { ReadForm } from './ReadForm.tsx';
 

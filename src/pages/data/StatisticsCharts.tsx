@@ -2,7 +2,7 @@ import { type ReactNode, useEffect } from 'react';
 import type { Activity, Bin, DatasetStatistics, LongTail, TimeUnit } from '../../core/data/statistics.ts';
 import type { DatasetSummary } from '../../core/data/summary.ts';
 import { capitalise, countOf, formatCount, formatNumber, formatPercent } from '../../core/format.ts';
-import { describe, useDescribing, useStatistics } from '../../state/statistics.ts';
+import { describe, useDescribing, useStatistics } from '../../state/data/statistics.ts';
 import { Button } from '../../ui/Button.tsx';
 import { BarChart } from '../../ui/charts/BarChart.tsx';
 import { LineChart } from '../../ui/charts/LineChart.tsx';

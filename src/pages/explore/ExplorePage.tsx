@@ -1,7 +1,7 @@
 import { MapPinOff } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { chooseModel } from '../../state/models.ts';
-import { hrefOf } from '../../state/route.ts';
+import { hrefOf } from '../../state/app/route.ts';
+import { chooseModel } from '../../state/models/library.ts';
 import { Button, LinkButton } from '../../ui/Button.tsx';
 import { Card, EmptyState, Page } from '../../ui/Layout.tsx';
 import { ModelChoice, ModelGate } from '../for-you/ModelGate.tsx';

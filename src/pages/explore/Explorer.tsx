@@ -1,10 +1,10 @@
 import { CircleOff } from 'lucide-react';
 import { type ReactNode, useRef } from 'react';
 import type { ItemMap } from '../../core/explore/item-map.ts';
-import { chooseItem, useChosenId, useExplore } from '../../state/explore.ts';
-import { useMyRatings } from '../../state/my-ratings.ts';
-import { useRecommender } from '../../state/recommend.ts';
-import { hrefOf } from '../../state/route.ts';
+import { hrefOf } from '../../state/app/route.ts';
+import { chooseItem, useChosenId, useExplore } from '../../state/recommend/explore.ts';
+import { useMyRatings } from '../../state/recommend/my-ratings.ts';
+import { useRecommender } from '../../state/recommend/recommender.ts';
 import { Button, LinkButton } from '../../ui/Button.tsx';
 import { Callout } from '../../ui/Callout.tsx';
 import { Card, EmptyState } from '../../ui/Layout.tsx';

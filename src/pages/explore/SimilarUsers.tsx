@@ -1,9 +1,9 @@
 import { Users } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { countOf } from '../../core/format.ts';
-import { useMyRatings } from '../../state/my-ratings.ts';
-import { useRecommender } from '../../state/recommend.ts';
-import { hrefOf } from '../../state/route.ts';
+import { hrefOf } from '../../state/app/route.ts';
+import { useMyRatings } from '../../state/recommend/my-ratings.ts';
+import { useRecommender } from '../../state/recommend/recommender.ts';
 import { Card, EmptyState } from '../../ui/Layout.tsx';
 import { type InUse, Waiting } from '../for-you/ModelGate.tsx';
 import { UserPicker } from '../for-you/UserPicker.tsx';

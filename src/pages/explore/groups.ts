@@ -1,5 +1,5 @@
 import type { ItemMap } from '../../core/explore/item-map.ts';
-import type { ColourBy } from '../../state/explore.ts';
+import type { ColourBy } from '../../state/recommend/explore.ts';
 import { GREY } from '../../ui/charts/colours.ts';
 import { shortTitle } from '../for-you/words.ts';
 

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { countOf, formatNumber } from '../../core/format.ts';
 import type { ModelFacts } from '../../core/recommend/facts.ts';
 import type { Advice } from '../../core/recommend/recommender.ts';
-import { useDataset } from '../../state/dataset.ts';
+import { useDataset } from '../../state/data/dataset.ts';
 import {
   type Beside,
   compareWith,
@@ -12,9 +12,9 @@ import {
   useBesideTask,
   useForYou,
   useModelInUse,
-} from '../../state/for-you.ts';
-import { useMyRatings } from '../../state/my-ratings.ts';
-import { useRecommender } from '../../state/recommend.ts';
+} from '../../state/recommend/for-you.ts';
+import { useMyRatings } from '../../state/recommend/my-ratings.ts';
+import { useRecommender } from '../../state/recommend/recommender.ts';
 import { Button, IconButton } from '../../ui/Button.tsx';
 import { Callout } from '../../ui/Callout.tsx';
 import { SelectField } from '../../ui/Field.tsx';

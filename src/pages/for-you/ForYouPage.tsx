@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { navigate, useRoute } from '../../state/route.ts';
+import { navigate, useRoute } from '../../state/app/route.ts';
 import { Segmented } from '../../ui/Field.tsx';
 import { Page } from '../../ui/Layout.tsx';
 import { AnyUser } from './AnyUser.tsx';

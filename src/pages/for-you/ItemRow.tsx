@@ -4,7 +4,7 @@ import type { CatalogueItem } from '../../core/data/dataset.ts';
 import { countOf, formatNumber } from '../../core/format.ts';
 import type { ModelFacts } from '../../core/recommend/facts.ts';
 import type { Recommendation } from '../../core/recommend/list.ts';
-import { useForYou } from '../../state/for-you.ts';
+import { useForYou } from '../../state/recommend/for-you.ts';
 import { IconButton } from '../../ui/Button.tsx';
 import { Thumbnail } from './artwork.tsx';
 import { detailsOf, rowWord, shortTitle } from './words.ts';

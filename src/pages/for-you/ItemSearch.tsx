@@ -1,8 +1,8 @@
 import { type ReactNode, useRef, useState } from 'react';
 import type { ScoredItem } from '../../core/recommend/recommender.ts';
-import { useForYou } from '../../state/for-you.ts';
-import { useMyRatings } from '../../state/my-ratings.ts';
-import { useRecommender } from '../../state/recommend.ts';
+import { useForYou } from '../../state/recommend/for-you.ts';
+import { useMyRatings } from '../../state/recommend/my-ratings.ts';
+import { useRecommender } from '../../state/recommend/recommender.ts';
 import { TextField } from '../../ui/Field.tsx';
 import { ItemRow, Prediction } from './ItemRow.tsx';
 import { type InUse, Waiting } from './ModelGate.tsx';

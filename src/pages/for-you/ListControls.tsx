@@ -3,7 +3,7 @@ import { type ReactNode, useState } from 'react';
 import { formatCount } from '../../core/format.ts';
 import type { ModelFacts } from '../../core/recommend/facts.ts';
 import type { ListOptions } from '../../core/recommend/list.ts';
-import { changeOptions, clearFilters, useForYou } from '../../state/for-you.ts';
+import { changeOptions, clearFilters, useForYou } from '../../state/recommend/for-you.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Checkbox, Field, Segmented, SelectField } from '../../ui/Field.tsx';
 import { NumberField } from '../../ui/NumberField.tsx';

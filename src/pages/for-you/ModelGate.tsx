@@ -1,12 +1,12 @@
 import { Database, Sparkles } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
 import type { ModelFacts } from '../../core/recommend/facts.ts';
-import { ensureBlend, useBlendTask } from '../../state/blend.ts';
-import { useDataset, useLoading } from '../../state/dataset.ts';
-import { enterModel, useForYou, useModelInUse } from '../../state/for-you.ts';
-import { chooseModel, type LibraryModel, libraryReady } from '../../state/models.ts';
-import { type Asked, recommender, useRecommender } from '../../state/recommend.ts';
-import { hrefOf } from '../../state/route.ts';
+import { hrefOf } from '../../state/app/route.ts';
+import { useDataset, useLoading } from '../../state/data/dataset.ts';
+import { chooseModel, type LibraryModel, libraryReady } from '../../state/models/library.ts';
+import { ensureBlend, useBlendTask } from '../../state/recommend/blend.ts';
+import { enterModel, useForYou, useModelInUse } from '../../state/recommend/for-you.ts';
+import { type Asked, recommender, useRecommender } from '../../state/recommend/recommender.ts';
 import { Button, LinkButton } from '../../ui/Button.tsx';
 import { Callout } from '../../ui/Callout.tsx';
 import { SelectField } from '../../ui/Field.tsx';

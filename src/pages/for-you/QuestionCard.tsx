@@ -5,7 +5,7 @@ import { answerOf, type Verdict } from '../../core/recommend/answers.ts';
 import type { ModelFacts } from '../../core/recommend/facts.ts';
 import type { ScoredItem } from '../../core/recommend/recommender.ts';
 import { valueOfStars } from '../../core/recommend/scale.ts';
-import { giveAnswers, undoAnswer, useMyRatings } from '../../state/my-ratings.ts';
+import { giveAnswers, undoAnswer, useMyRatings } from '../../state/recommend/my-ratings.ts';
 import { announce } from '../../ui/announce.ts';
 import { Button } from '../../ui/Button.tsx';
 import { EmptyState } from '../../ui/Layout.tsx';

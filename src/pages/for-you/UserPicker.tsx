@@ -1,8 +1,8 @@
 import { Shuffle } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ModelRef } from '../../core/models/model.ts';
-import { notifyError } from '../../state/notices.ts';
-import { recommender } from '../../state/recommend.ts';
+import { notifyError } from '../../state/app/notices.ts';
+import { recommender } from '../../state/recommend/recommender.ts';
 import { Button } from '../../ui/Button.tsx';
 import { TextField } from '../../ui/Field.tsx';
 

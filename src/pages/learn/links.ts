@@ -1,5 +1,5 @@
 import type { Lesson } from '../../lessons/format/lesson.ts';
-import { hrefOf } from '../../state/route.ts';
+import { hrefOf } from '../../state/app/route.ts';
 
 /** `link` is the query of a class link, or empty for the built-in course. */
 export const courseHref = (link: string): string => hrefOf('learn', { path: link && 'class', query: link });

@@ -2,10 +2,10 @@ import { Database, FileUp } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { DataSource } from '../../core/experiment/data-spec.ts';
 import { listOf } from '../../core/format.ts';
-import { type LoadedDataset, useDataset, useLoading } from '../../state/dataset.ts';
-import { dropWanted, loadWanted, useExperiments } from '../../state/experiment.ts';
-import { openFiles } from '../../state/open-files.ts';
-import { hrefOf } from '../../state/route.ts';
+import { openFiles } from '../../state/app/open-files.ts';
+import { hrefOf } from '../../state/app/route.ts';
+import { type LoadedDataset, useDataset, useLoading } from '../../state/data/dataset.ts';
+import { dismissPendingData, loadPendingData, useExperiments } from '../../state/experiment/experiment.ts';
 import { Button, FileButton, LinkButton } from '../../ui/Button.tsx';
 import { Callout } from '../../ui/Callout.tsx';
 import { named } from '../../ui/dropped-files.ts';
@@ -17,16 +17,16 @@ const BUILT_IN = { sample: 'the built-in films', tiny: 'the tiny matrix', genera
 /** Shows its children once the experiment's data is loaded; until then, says what is missing. */
 export function DataGate({ children }: { children(dataset: LoadedDataset): ReactNode }): ReactNode {
   const current = useDataset((state) => state.current);
-  const wanted = useExperiments((state) => state.wanted);
+  const pendingDataSpec = useExperiments((state) => state.pendingDataSpec);
   const { progress, error, cancel } = useLoading();
-  if (current && !wanted && !progress) return children(current);
+  if (current && !pendingDataSpec && !progress) return children(current);
   return (
     <Card>
       {error && <Callout tone="danger">{error}</Callout>}
       {progress ? (
         <ProgressBar progress={progress} onCancel={cancel} />
-      ) : wanted ? (
-        <Wanted source={wanted.source} loaded={current?.name} />
+      ) : pendingDataSpec ? (
+        <Wanted source={pendingDataSpec.source} loaded={current?.name} />
       ) : (
         <EmptyState
           icon={Database}
@@ -41,10 +41,10 @@ export function DataGate({ children }: { children(dataset: LoadedDataset): React
 }
 
 function Wanted({ source, loaded }: { source: DataSource; loaded?: string }): ReactNode {
-  const keep = loaded && <Button onClick={dropWanted}>Run it on {loaded}</Button>;
+  const keep = loaded && <Button onClick={dismissPendingData}>Run it on {loaded}</Button>;
   if (source.kind !== 'files') {
     const load = (
-      <Button variant="primary" onClick={loadWanted}>
+      <Button variant="primary" onClick={loadPendingData}>
         Load {BUILT_IN[source.kind]}
       </Button>
     );

@@ -2,8 +2,8 @@ import { Download, FolderOpen, Link } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { type Experiment, writeExperimentFile } from '../../core/experiment/experiment.ts';
 import { listOf } from '../../core/format.ts';
-import { type ExperimentPage, linkTo, openExperimentFile } from '../../state/experiment.ts';
-import { notify, notifyError } from '../../state/notices.ts';
+import { notify, notifyError } from '../../state/app/notices.ts';
+import { type ExperimentPage, linkTo, openExperimentFile } from '../../state/experiment/experiment.ts';
 import { Button, FileButton } from '../../ui/Button.tsx';
 import { download } from '../../ui/download.ts';
 

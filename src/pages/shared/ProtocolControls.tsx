@@ -11,7 +11,7 @@ import {
 } from '../../core/experiment/experiment.ts';
 import { formatNumber } from '../../core/format.ts';
 import { MEASURES } from '../../core/metrics/scores.ts';
-import { useTestFile } from '../../state/experiment.ts';
+import { useTestFile } from '../../state/experiment/experiment.ts';
 import { FileButton } from '../../ui/Button.tsx';
 import { Checkbox, SelectField } from '../../ui/Field.tsx';
 import { NumberField } from '../../ui/NumberField.tsx';

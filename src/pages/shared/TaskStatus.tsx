@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Task } from '../../state/task.ts';
+import type { Task } from '../../state/tasks/task.ts';
 import { Callout } from '../../ui/Callout.tsx';
 import { ProgressBar } from '../../ui/ProgressBar.tsx';
 

@@ -1,11 +1,12 @@
 import { type ReactNode, Suspense, useEffect, useRef } from 'react';
-import { useRoute } from '../../state/route.ts';
+import { useRoute } from '../../state/app/route.ts';
 import { ErrorBoundary } from '../../ui/ErrorBoundary.tsx';
 import { ProgressBar } from '../../ui/ProgressBar.tsx';
 import { DropAnywhere } from './DropAnywhere.tsx';
 import { Header } from './Header.tsx';
 import { Notices } from './Notices.tsx';
 import { PAGES } from './pages.ts';
+import { QuestionDialog } from './QuestionDialog.tsx';
 import { StorageWarning } from './StorageWarning.tsx';
 import './shell.css';
 
@@ -43,6 +44,7 @@ export function App(): ReactNode {
       </main>
       <DropAnywhere />
       <Notices />
+      <QuestionDialog />
     </>
   );
 }

@@ -1,7 +1,7 @@
 import { Upload } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
-import { notifyError } from '../../state/notices.ts';
-import { openFiles } from '../../state/open-files.ts';
+import { notifyError } from '../../state/app/notices.ts';
+import { openFiles } from '../../state/app/open-files.ts';
 import { droppedFiles } from '../../ui/dropped-files.ts';
 
 const carriesFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes('Files') ?? false;

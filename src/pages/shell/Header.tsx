@@ -1,6 +1,6 @@
 import { HardDrive, Moon, Sun } from 'lucide-react';
 import { lazy, type ReactNode, Suspense, useState } from 'react';
-import { hrefOf, PAGE_NAMES, useRoute } from '../../state/route.ts';
+import { hrefOf, PAGE_NAMES, useRoute } from '../../state/app/route.ts';
 import { Button, IconButton } from '../../ui/Button.tsx';
 import { ErrorBoundary } from '../../ui/ErrorBoundary.tsx';
 import { toggleTheme, useTheme } from '../../ui/theme.ts';

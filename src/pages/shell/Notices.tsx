@@ -1,6 +1,6 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { dismiss, type Notice, useNotices } from '../../state/notices.ts';
+import { dismiss, type Notice, useNotices } from '../../state/app/notices.ts';
 import { Button, IconButton } from '../../ui/Button.tsx';
 import { Callout } from '../../ui/Callout.tsx';
 

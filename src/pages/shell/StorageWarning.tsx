@@ -1,6 +1,6 @@
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useStorageProblem } from '../../state/database.ts';
+import { useStorageProblem } from '../../state/storage/database.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Callout } from '../../ui/Callout.tsx';
 import { saveProject } from './save-project.ts';

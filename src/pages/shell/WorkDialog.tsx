@@ -2,9 +2,9 @@ import { Download, FolderOpen, Trash2 } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import type { RecordKind } from '../../core/files/stored-record.ts';
 import { formatBytes } from '../../core/format.ts';
+import { openFiles } from '../../state/app/open-files.ts';
 import { useOfflineReady } from '../../state/offline.ts';
-import { openFiles } from '../../state/open-files.ts';
-import { deleteWork, listWork, type WorkGroup } from '../../state/project.ts';
+import { deleteWork, listWork, type WorkGroup } from '../../state/work/project.ts';
 import { Button, FileButton } from '../../ui/Button.tsx';
 import { ConfirmButton, Dialog } from '../../ui/Dialog.tsx';
 import { named } from '../../ui/dropped-files.ts';
@@ -18,6 +18,7 @@ const KIND_WORDS: Record<RecordKind, string> = {
   rating: 'Ratings',
   lesson: 'Lessons',
   setting: 'Settings',
+  undo: 'Undo',
 };
 
 const WHEN = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short' });

@@ -1,6 +1,6 @@
 import { Activity, Compass, Database, GraduationCap, type LucideIcon, SlidersHorizontal, Star } from 'lucide-react';
 import { type ComponentType, lazy } from 'react';
-import type { PageName } from '../../state/route.ts';
+import type { PageName } from '../../state/app/route.ts';
 
 export const PAGES: Record<PageName, { label: string; icon: LucideIcon; Component: ComponentType }> = {
   data: { label: 'Data', icon: Database, Component: lazy(() => import('../data/DataPage.tsx')) },

@@ -4,7 +4,7 @@ import type { DatasetSummary } from '../../core/data/summary.ts';
 import { changeSettings } from '../../core/experiment/change-settings.ts';
 import { defaultModel, type ModelSettings, paramsOf, resolveSettings } from '../../core/experiment/models.ts';
 import { PATIENCE } from '../../core/training/curve.ts';
-import { changeExperiment, type Settings, useExperiments } from '../../state/experiment.ts';
+import { changeExperiment, type Settings, useExperiments } from '../../state/experiment/experiment.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Checkbox } from '../../ui/Field.tsx';
 import { Card, Disclosure } from '../../ui/Layout.tsx';

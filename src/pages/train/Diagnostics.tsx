@@ -3,7 +3,7 @@ import type { ItemKind } from '../../core/data/dataset.ts';
 import { countOf } from '../../core/format.ts';
 import type { ErrorBucket, ErrorDetails } from '../../core/metrics/details.ts';
 import { createRandom } from '../../core/random.ts';
-import type { Result } from '../../state/train.ts';
+import type { Result } from '../../state/train/train.ts';
 import { ChartCard } from '../../ui/charts/ChartCard.tsx';
 import { GREY } from '../../ui/charts/colours.ts';
 import { LineChart, type LineSeries } from '../../ui/charts/LineChart.tsx';

@@ -1,8 +1,8 @@
 import { memo, type ReactNode, useEffect } from 'react';
 import { type Against, againstBaselines } from '../../core/metrics/baselines.ts';
 import { diagnoseRun, type Finding } from '../../core/training/diagnosis.ts';
-import { changeExperiment } from '../../state/experiment.ts';
-import type { Result, Run } from '../../state/train.ts';
+import { changeExperiment } from '../../state/experiment/experiment.ts';
+import type { Result, TrainingRun } from '../../state/train/train.ts';
 import { announce } from '../../ui/announce.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Badge, Callout, type Tone } from '../../ui/Callout.tsx';
@@ -16,7 +16,7 @@ const TONES: Record<Finding['kind'], Tone> = {
   sound: 'good',
 };
 
-export const baselinesOf = ({ request, facts }: Run, score: number | null = null): Against[] =>
+export const baselinesOf = ({ request, facts }: TrainingRun, score: number | null = null): Against[] =>
   facts ? againstBaselines(request.measure, score, facts.baselines) : [];
 
 const findingsOf = (result: Result): Finding[] =>

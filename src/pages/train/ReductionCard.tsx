@@ -6,9 +6,9 @@ import { defaultModel, type ModelSettings, paramsOf } from '../../core/experimen
 import { problemWith } from '../../core/experiment/parameters.ts';
 import { capitalise, formatBytes, formatCount, formatPercent, formatScore, formatSeconds } from '../../core/format.ts';
 import { describeImprovement, improvement, measureFor, measureLabel } from '../../core/metrics/measure.ts';
-import type { LoadedDataset } from '../../state/dataset.ts';
-import { changeExperiment, experimentOf } from '../../state/experiment.ts';
-import { type ReductionTrial, tryReduction, useReducing, useReduction } from '../../state/train-compare.ts';
+import type { LoadedDataset } from '../../state/data/dataset.ts';
+import { changeExperiment, experimentOf } from '../../state/experiment/experiment.ts';
+import { type ReductionTrial, tryReduction, useReducing, useReduction } from '../../state/train/compare.ts';
 import { Button } from '../../ui/Button.tsx';
 import { DataTable } from '../../ui/DataTable.tsx';
 import { download } from '../../ui/download.ts';

@@ -5,9 +5,9 @@ import { MODELS, type ModelSettings } from '../../core/experiment/models.ts';
 import { countOf, formatCount, formatScore, formatSeconds } from '../../core/format.ts';
 import { describeImprovement, measureLabel } from '../../core/metrics/measure.ts';
 import { MEASURES } from '../../core/metrics/scores.ts';
-import { handOver } from '../../state/fit.ts';
-import { createTask } from '../../state/task.ts';
-import { type Result, saveModel } from '../../state/train.ts';
+import { setActiveModel } from '../../state/models/fit.ts';
+import { createTask } from '../../state/tasks/task.ts';
+import { type Result, saveModel } from '../../state/train/train.ts';
 import { Button } from '../../ui/Button.tsx';
 import { DataTable } from '../../ui/DataTable.tsx';
 import { download } from '../../ui/download.ts';
@@ -40,7 +40,8 @@ export const ResultCard = memo(function ResultCard({
   const busy = !current || task.progress !== null;
   const save = (): void =>
     void task.run('Saving the model', async (job) => download(`${settings.model}.model`, await saveModel(result, job)));
-  const use = (): void => void task.run('Refitting on all the ratings', (job) => handOver(settings, request.seed, job));
+  const use = (): void =>
+    void task.run('Refitting on all the ratings', (job) => setActiveModel(settings, request.seed, job));
   const against = baselinesOf(result, score).filter(({ baseline }) => baseline !== settings.model);
   return (
     <Card

@@ -1,6 +1,7 @@
 import { Pause, Pin, Play, RotateCcw, StepForward, X } from 'lucide-react';
 import { type ComponentProps, memo, type ReactNode } from 'react';
 import { describeSettings } from '../../core/experiment/describe.ts';
+import { benchKey } from '../../state/train/request.ts';
 import {
   cancel,
   isCurrent,
@@ -10,14 +11,13 @@ import {
   pause,
   pin,
   play,
-  type Run,
   reset,
   step,
   stoppedEarly,
+  type TrainingRun,
   unpin,
   useTrain,
-} from '../../state/train.ts';
-import { benchKey } from '../../state/train-worker.ts';
+} from '../../state/train/train.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Callout } from '../../ui/Callout.tsx';
 import { Card } from '../../ui/Layout.tsx';
@@ -36,20 +36,20 @@ const SteadyCurve = memo(
   (_, next) => next.waiting,
 );
 
-function statusOf(run: Run, playing: boolean): string {
+function statusOf(run: TrainingRun, playing: boolean): string {
   const done = run.points.length;
   if (stoppedEarly(run)) return `Stopped early, keeping iteration ${keptIteration(run)}`;
   if (done === 0 && !playing) return 'Press Play or Step';
   return `${isFinished(run) ? 'Finished' : playing ? 'Training' : 'Paused'}: ${done} of ${run.steps}`;
 }
 
-export function RunCard({ run }: { run: Run }): ReactNode {
+export function RunCard({ run }: { run: TrainingRun }): ReactNode {
   const state = useTrain();
   const { result, progress, error } = state;
   const { request, points } = run;
   const playing = isPlaying(state);
   const pinned = state.pinned.filter((other) => other.request.measure === request.measure);
-  const nameOf = (other: Run): string =>
+  const nameOf = (other: TrainingRun): string =>
     `${state.pinned.indexOf(other) + 1}: ${describeSettings(other.request.model)}${benchKey(other.request) === benchKey(request) ? '' : ', scored differently'}`;
   const others: OtherCurve[] = pinned.map((other, at) => ({
     name: nameOf(other),

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import { countOf } from '../../core/format.ts';
-import { type LoadedDataset, useDataset } from '../../state/dataset.ts';
-import { useExperiment } from '../../state/experiment.ts';
-import { isCurrent, useTrain } from '../../state/train.ts';
-import { benchKey } from '../../state/train-worker.ts';
+import { type LoadedDataset, useDataset } from '../../state/data/dataset.ts';
+import { useExperiment } from '../../state/experiment/experiment.ts';
+import { benchKey } from '../../state/train/request.ts';
+import { isCurrent, useTrain } from '../../state/train/train.ts';
 import { Page } from '../../ui/Layout.tsx';
 import { DataGate } from '../shared/DataGate.tsx';
 import { ExperimentActions } from '../shared/ExperimentActions.tsx';

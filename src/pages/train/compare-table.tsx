@@ -7,11 +7,11 @@ import { formatPercent, formatScore, formatSeconds } from '../../core/format.ts'
 import { describeImprovement, improvement, measureLabel } from '../../core/metrics/measure.ts';
 import { MEASURES } from '../../core/metrics/scores.ts';
 import type { Assessed } from '../../core/training/workbench.ts';
-import type { Entry } from '../../state/train-compare.ts';
+import type { ComparedModel } from '../../state/train/compare.ts';
 import type { Column } from '../../ui/DataTable.tsx';
 import { intervalText, pairedVerdict } from './score-text.ts';
 
-export type Scored = Entry & { assessed: Assessed };
+export type Scored = ComparedModel & { assessed: Assessed };
 
 const withNote = (value: string, note: string): ReactNode => (
   <>

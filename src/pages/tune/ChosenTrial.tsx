@@ -6,8 +6,8 @@ import type { SweepContext } from '../../core/search/engine.ts';
 import { compareTrials, describeParams } from '../../core/search/findings.ts';
 import { AXES } from '../../core/search/space.ts';
 import { type Trial, trialKey } from '../../core/search/trial.ts';
-import { chooseTrial, type Sweep, useTune } from '../../state/tune.ts';
-import { handOverTrial, openInTrain, scoreOnTest, useChosenTask } from '../../state/tune-actions.ts';
+import { activateTrial, openInTrain, scoreOnTest, useChosenTask } from '../../state/tune/actions.ts';
+import { chooseTrial, type Sweep, useTune } from '../../state/tune/sweep.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Callout } from '../../ui/Callout.tsx';
 import { Card } from '../../ui/Layout.tsx';
@@ -44,7 +44,7 @@ export function ChosenTrial({ experiment, context, trial, best }: ChosenProps): 
         variant="primary"
         icon={Check}
         disabled={Boolean(trial.error)}
-        onClick={() => handOverTrial(params, experiment.seed)}
+        onClick={() => activateTrial(params, experiment.seed)}
       >
         Use this model
       </Button>

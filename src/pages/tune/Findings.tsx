@@ -17,8 +17,8 @@ import {
 } from '../../core/search/findings.ts';
 import { modelsOf, starterSpace } from '../../core/search/space.ts';
 import { bestTrial, type Trial } from '../../core/search/trial.ts';
-import { chooseTrial, type Sweep } from '../../state/tune.ts';
-import { sweepWith } from '../../state/tune-actions.ts';
+import { sweepWith } from '../../state/tune/actions.ts';
+import { chooseTrial, type Sweep } from '../../state/tune/sweep.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Callout } from '../../ui/Callout.tsx';
 import { keyOf } from './plot-data.ts';

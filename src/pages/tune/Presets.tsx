@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { PRESETS, presetOf } from '../../core/search/presets.ts';
 import type { Trial } from '../../core/search/trial.ts';
-import type { Sweep } from '../../state/tune.ts';
-import { runPreset, sweepWith, usePresetTask } from '../../state/tune-actions.ts';
+import { runPreset, sweepWith, usePresetTask } from '../../state/tune/actions.ts';
+import type { Sweep } from '../../state/tune/sweep.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Callout } from '../../ui/Callout.tsx';
 import { Card } from '../../ui/Layout.tsx';

@@ -10,8 +10,8 @@ import {
   resolveSettings,
 } from '../../core/experiment/models.ts';
 import { DEFAULT_RANDOM_TRIALS, modelsOf, type Space, starterSpace } from '../../core/search/space.ts';
-import { changeExperiment } from '../../state/experiment.ts';
-import type { Sweep } from '../../state/tune.ts';
+import { changeExperiment } from '../../state/experiment/experiment.ts';
+import type { Sweep } from '../../state/tune/sweep.ts';
 import { Checkbox, Segmented } from '../../ui/Field.tsx';
 import { Card, Disclosure } from '../../ui/Layout.tsx';
 import { NumberField } from '../../ui/NumberField.tsx';

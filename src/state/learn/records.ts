@@ -1,12 +1,14 @@
 import { create } from 'zustand';
-import { countOf } from '../../core/format.ts';
 import { isSound } from '../../lessons/class/kept.ts';
-import { notify } from '../notices.ts';
-import { shelf } from '../storage.ts';
+import { recordStore } from '../storage/record-store.ts';
 
 /* Everything that Learn keeps: one small record for each answer, lab, lesson of one's own and class. */
 
-const records = shelf<unknown>('lesson');
+const records = recordStore<unknown>({
+  kind: 'lesson',
+  isValid: (value, key) => isSound(key, value),
+  damaged: 'Some saved lesson work could not be read. The rest is unharmed.',
+});
 
 /** What is tried in the editor's preview is never stored. */
 export const PREVIEW = 'preview';
@@ -16,21 +18,12 @@ const isPreview = (key: string): boolean => key.startsWith(`${PREVIEW}/`);
 export const useRecords = create<{ kept: ReadonlyMap<string, unknown> | null }>(() => ({ kept: null }));
 
 let writes = 0;
-let damaged = 0;
 
 async function reload(): Promise<void> {
   const before = writes;
-  const stored = await records.list();
+  const sound = await records.list();
   // What was typed while reading is newer than what was read.
   if (writes !== before) return reload();
-  const sound = stored.filter(({ key, value }) => isSound(key, value));
-  if (stored.length - sound.length > damaged) {
-    damaged = stored.length - sound.length;
-    notify({
-      tone: 'warning',
-      text: `${countOf(damaged, 'saved piece')} of lesson work could not be read. The rest is unharmed.`,
-    });
-  }
   useRecords.setState(({ kept }) => ({
     kept: new Map([
       ...[...(kept ?? [])].filter(([key]) => isPreview(key)),
@@ -58,7 +51,7 @@ export const recordsUnder = <T>(
 export function keep(key: string, value: unknown, group: string): void {
   writes++;
   useRecords.setState(({ kept }) => ({ kept: kept && new Map(kept).set(key, value) }));
-  if (!isPreview(key)) void records.put(key, value, group);
+  if (!isPreview(key)) void records.put(key, value, { id: group, name: group });
 }
 
 export function forget(keys: string[]): void {

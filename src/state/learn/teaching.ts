@@ -10,10 +10,10 @@ import { decodeLessonFile, startsLikeLesson, textOf } from '../../lessons/class/
 import { LESSON_FORMAT, type Lesson } from '../../lessons/format/lesson.ts';
 import { LIMITS } from '../../lessons/format/limits.ts';
 import { parseLesson } from '../../lessons/format/parse.ts';
-import { notify } from '../notices.ts';
-import type { DroppedFile, SniffedFile } from '../open-files.ts';
-import { navigate } from '../route.ts';
-import { createTask } from '../task.ts';
+import { notify } from '../app/notices.ts';
+import type { DroppedFile, SniffedFile } from '../app/open-files.ts';
+import { navigate } from '../app/route.ts';
+import { createTask } from '../tasks/task.ts';
 import { measure } from './measure.ts';
 import { classKey } from './progress.ts';
 import { keep, recordsReady, recordsUnder, useRecords } from './records.ts';

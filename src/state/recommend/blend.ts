@@ -1,0 +1,32 @@
+import { useDataset } from '../data/dataset.ts';
+import { fitOnEverything } from '../models/fit.ts';
+import { type LibraryModel, libraryReady, useModels } from '../models/library.ts';
+import { createTask } from '../tasks/task.ts';
+
+/* The loaded dataset's own blend: what For you and Explore use until another model is handed over. */
+
+const SEED = 0;
+
+/** The progress, error and Cancel of its training. */
+export const useBlendTask = createTask();
+
+const blendAmong = (models: readonly LibraryModel[], datasetId: string | undefined): LibraryModel | undefined =>
+  models.find((model) => model.datasetId === datasetId && model.settings.model === 'blend');
+
+export function useBlend(): LibraryModel | undefined {
+  const datasetId = useDataset(({ current }) => current?.ref.id);
+  return useModels(({ models }) => blendAmong(models, datasetId));
+}
+
+/** Trains it, unless it is in the library or already on its way. */
+export async function ensureBlend(): Promise<void> {
+  await libraryReady;
+  const { current } = useDataset.getState();
+  const { progress, run } = useBlendTask.getState();
+  if (!current || progress || blendAmong(useModels.getState().models, current.ref.id)) return;
+  await run('Training a model', (job) => fitOnEverything({ model: 'blend' }, SEED, job, { automatic: true }));
+}
+
+useDataset.subscribe(({ current }, before) => {
+  if (current?.ref.id !== before.current?.ref.id) useBlendTask.getState().cancel();
+});

@@ -1,0 +1,113 @@
+import { create } from 'zustand';
+import type { ModelName } from '../../core/experiment/models.ts';
+import type { Job } from '../../core/job.ts';
+import type { ModelRef } from '../../core/models/model.ts';
+import type { Answer } from '../../core/recommend/answers.ts';
+import type { ListOptions } from '../../core/recommend/list.ts';
+import type { Asking } from '../../core/recommend/recommender.ts';
+import { coreCount } from '../../workers/browser/spawn.ts';
+import type { DroppedFile } from '../app/open-files.ts';
+import { useDataset } from '../data/dataset.ts';
+import { fitOnEverything } from '../models/fit.ts';
+import { type LibraryModel, modelsFor, useModels } from '../models/library.ts';
+import { createTask } from '../tasks/task.ts';
+import { useBlend } from './blend.ts';
+import { giveAnswers, useMyRatings } from './my-ratings.ts';
+import { inBackground, type Reply } from './recommender.ts';
+
+/** A second list, shown beside the first. */
+export interface Beside {
+  title: string;
+  model: ModelRef;
+  /** For a model that was retrained with me: my index in it, and the answers that I had given by then. */
+  retrained?: { user: number; answers: readonly Answer[] };
+}
+
+interface ForYou {
+  /** The model that the rest belongs to. */
+  modelId: string | null;
+  options: ListOptions;
+  showRaw: boolean;
+  asking: Asking;
+  beside: Beside | null;
+  imported: (Reply<'importFile'> & { name: string }) | null;
+  /** A dropped file of my ratings, which waits for a model to be matched against. */
+  dropped: DroppedFile | null;
+}
+
+export const useForYou = create<ForYou>(() => ({
+  modelId: null,
+  options: { top: 10 },
+  showRaw: false,
+  asking: 'adaptive',
+  beside: null,
+  imported: null,
+  dropped: null,
+}));
+
+export const useBesideTask = createTask();
+export const useImportTask = createTask();
+export const useAllListsTask = createTask();
+
+export const changeOptions = (change: Partial<ListOptions>): void =>
+  useForYou.setState(({ options }) => ({ options: { ...options, ...change } }));
+
+export const clearFilters = (): void =>
+  useForYou.setState(({ options: { top, stars } }) => ({ options: { top, stars } }));
+
+/** Filters and comparisons belong to one model: another may have other genres, or other items altogether. */
+export function enterModel(modelId: string): void {
+  if (useForYou.getState().modelId === modelId) return;
+  for (const task of [useBesideTask, useImportTask, useAllListsTask]) task.getState().cancel();
+  clearFilters();
+  useForYou.setState({ modelId, beside: null, imported: null });
+}
+
+/** The models that can be used now, and the one that is: the one handed over, or else the blend. */
+export function useModelInUse(): { model?: LibraryModel; blend?: LibraryModel; usable: LibraryModel[] } {
+  const datasetId = useDataset(({ current }) => current?.ref.id);
+  const { models, chosenId } = useModels();
+  const blend = useBlend();
+  const usable = modelsFor(models, datasetId);
+  return { usable, blend, model: usable.find(({ ref }) => ref.id === chosenId) ?? blend };
+}
+
+async function putBeside(label: string, make: (job: Job) => Promise<Beside>): Promise<void> {
+  const beside = await useBesideTask.getState().run(label, make);
+  if (beside) useForYou.setState({ beside });
+}
+
+export function compareWith(beside: Beside | null): void {
+  useBesideTask.getState().cancel();
+  useForYou.setState({ beside });
+}
+
+/** Trains a model with its defaults on the loaded data. Those of `als` are Spark's. */
+export const compareWithNew = (model: ModelName, title: string): Promise<void> =>
+  putBeside('Training the model', async (job) => ({
+    title,
+    model: (await fitOnEverything({ model }, 0, job, { automatic: true })).ref,
+  }));
+
+export const retrainWithMe = ({ ref, seed }: LibraryModel): Promise<void> =>
+  putBeside('Retraining with your ratings', async (job) => {
+    const { answers } = useMyRatings.getState();
+    const request = { model: ref, answers, seed: seed ?? 0, threads: coreCount() };
+    const { model, user } = await inBackground('retrain', request, job);
+    return { title: 'Retrained with your ratings', model, retrained: { user, answers } };
+  });
+
+export async function importMyRatings(model: ModelRef, file: DroppedFile): Promise<void> {
+  useForYou.setState({ imported: null, dropped: null });
+  const imported = await useImportTask
+    .getState()
+    .run(`Matching ${file.name}`, (job) => inBackground('importFile', { model, file }, job));
+  if (!imported) return;
+  giveAnswers(imported.answers);
+  useForYou.setState({ imported: { ...imported, name: file.name } });
+}
+
+export const makeAllLists = (model: ModelRef, top: number): Promise<Blob | undefined> =>
+  useAllListsTask
+    .getState()
+    .run('Making every user’s list', (job) => inBackground('allLists', { model, top, threads: coreCount() }, job));

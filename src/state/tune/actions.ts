@@ -1,0 +1,100 @@
+import { InputError } from '../../core/errors.ts';
+import type { DataSpec } from '../../core/experiment/data-spec.ts';
+import type { Experiment, MeasureName } from '../../core/experiment/experiment.ts';
+import { isSameData } from '../../core/experiment/link-data.ts';
+import type { ModelSettings } from '../../core/experiment/models.ts';
+import { testDataSpec } from '../../core/experiment/test-data.ts';
+import { protocolOf } from '../../core/search/engine.ts';
+import { type Preset, presetSettings } from '../../core/search/presets.ts';
+import { coreCount } from '../../workers/browser/spawn.ts';
+import { withWorker } from '../../workers/browser/workers.ts';
+import { notify } from '../app/notices.ts';
+import { loadDataset } from '../data/dataset.ts';
+import {
+  changeExperiment,
+  loadPendingData,
+  openExperiment,
+  type Settings,
+  useTestFile,
+} from '../experiment/experiment.ts';
+import { setActiveModel } from '../models/fit.ts';
+import { createTask } from '../tasks/task.ts';
+import { currentSetup, showTests, startSweep } from './sweep.ts';
+
+/** Scoring the test part, or refitting on everything. */
+export const useChosenTask = createTask();
+export const usePresetTask = createTask();
+
+/** Unseals the test part for one model, and counts the look. */
+export async function scoreOnTest(params: ModelSettings, measure: MeasureName): Promise<void> {
+  const setup = currentSetup();
+  if (!setup) return;
+  const { dataset, experiment, records } = setup;
+  await useChosenTask.getState().run('Scoring the test set', (job) =>
+    withWorker('session', async (worker) => {
+      const file = useTestFile.getState();
+      const { split } = experiment;
+      if (split.kind === 'file' && !file) throw new InputError(`Choose ${split.test} under “Split and scoring” first.`);
+      const spec = split.kind === 'file' && testDataSpec(dataset.spec, split.test, dataset.summary.feedback);
+      const testData = spec && file ? await worker.call('readTestFile', { spec, file }, job) : undefined;
+      const request = { data: dataset.ref, protocol: protocolOf(experiment), threads: coreCount() };
+      const { test, baselines, counts, warnings } = await worker.call(
+        'test',
+        { ...request, params, measure, testData },
+        job,
+      );
+      await records.putTest({ params, test, baselines: baselines.test, counts, warnings });
+      await showTests(setup);
+    }),
+  );
+}
+
+export const activateTrial = (params: ModelSettings, seed: number): Promise<unknown> =>
+  useChosenTask.getState().run('Fitting on all the ratings', (job) => setActiveModel(params, seed, job));
+
+/** Train has no folds, so where they stood in for a validation part it gets one of a fold's size. */
+export function openInTrain({ search, split, ...rest }: Experiment, model: ModelSettings): void {
+  if ('parts' in split && split.parts[1] === 0 && search?.folds) {
+    const [train, , test] = split.parts;
+    const validation = Math.floor(train / search.folds);
+    openExperiment({ ...rest, model, split: { ...split, parts: [train - validation, validation, test] } });
+  } else openExperiment({ ...rest, model, split });
+}
+
+export function sweepWith(change: Partial<Settings>): Promise<void> {
+  changeExperiment('tune', change);
+  return startSweep();
+}
+
+/** The data as it was before an exercise set its values to 1, and as it became. */
+let flattened: { before: DataSpec; after: DataSpec } | null = null;
+
+function dataFor(preset: Preset, loaded: DataSpec): DataSpec {
+  if (!preset.binary) return flattened && isSameData(loaded, flattened.after) ? flattened.before : loaded;
+  if (loaded.prepare?.binary) return loaded;
+  flattened = { before: loaded, after: { ...loaded, prepare: { ...loaded.prepare, binary: {} } } };
+  notify({
+    tone: 'info',
+    text: 'This exercise sets every value to 1, on every page.',
+    action: { label: 'Restore the values', run: () => loadDataset(loaded) },
+  });
+  return flattened.after;
+}
+
+export async function runPreset(preset: Preset): Promise<void> {
+  const setup = currentSetup();
+  if (!setup) return;
+  const { ref, summary, spec } = setup.dataset;
+  const facts =
+    summary.hasTimes && preset.split.kind !== 'random'
+      ? await usePresetTask
+          .getState()
+          .run('Looking at the times', (job) => withWorker('session', (worker) => worker.call('presetFacts', ref, job)))
+      : { hasTimes: false, warmByTime: false };
+  if (!facts) return;
+  const { settings, note } = presetSettings(preset, facts);
+  if (note) notify({ tone: 'info', text: note });
+  openExperiment({ ...settings, data: dataFor(preset, spec) });
+  await loadPendingData();
+  await startSweep();
+}

@@ -1,0 +1,107 @@
+import type { Experiment, MeasureName, SplitSpec } from '../../core/experiment/experiment.ts';
+import type { ModelSettings } from '../../core/experiment/models.ts';
+import type { RunResult } from '../../core/experiment/run.ts';
+import type { Baselines } from '../../core/metrics/baselines.ts';
+import { measureFor } from '../../core/metrics/measure.ts';
+import { MEASURES, type Scores } from '../../core/metrics/scores.ts';
+import type { SweepContext } from '../../core/search/engine.ts';
+import { modelsOf } from '../../core/search/space.ts';
+import { isSoundRecord, type SweepRecordName } from '../../core/search/stored.ts';
+import { type Trial, trialKey } from '../../core/search/trial.ts';
+import type { LoadedDataset } from '../data/dataset.ts';
+import { type RecordStore, recordStore } from '../storage/record-store.ts';
+
+/** One look at the test part. */
+export interface TestResult {
+  params: ModelSettings;
+  test: Scores;
+  baselines: Baselines;
+  counts: RunResult['counts'];
+  warnings: string[];
+}
+
+/** A sweep that ran elsewhere, shown as it is. */
+export interface ImportedSweep {
+  /** What the user knows it by, such as its file's name. */
+  name: string;
+  experiment: Experiment;
+  measure: MeasureName;
+  trials: Trial[];
+  /** The winner's. */
+  test?: Scores;
+  baselines?: { validation?: Baselines; test?: Baselines };
+}
+
+/** The sweep that was last started on a dataset. `running` outlives a reload, which is how a sweep knows to resume. */
+interface LastSweep {
+  link: string;
+  running: boolean;
+}
+
+const storeOf = <T>(name: SweepRecordName): RecordStore<T> =>
+  recordStore<T>({
+    kind: 'trial',
+    isValid: (value) => isSoundRecord(name, value),
+    damaged: 'Part of a saved sweep is damaged and was left out. Run the sweep to replace it.',
+  });
+
+const trials = storeOf<Trial>('trial');
+const contexts = storeOf<SweepContext>('context');
+const tests = storeOf<TestResult>('test');
+const looks = storeOf<number>('looks');
+const lastSweeps = storeOf<LastSweep>('last');
+const imports = storeOf<ImportedSweep>('imported');
+
+export const onRecordsChanged = trials.subscribe;
+
+export const importedRecord = {
+  get: (): Promise<ImportedSweep | undefined> => imports.get('imported'),
+  put: (sweep: ImportedSweep): Promise<void> =>
+    imports.put('imported', sweep, { id: 'imported-sweep', name: `Sweep from ${sweep.name}` }),
+  remove: (): Promise<void> => imports.remove('imported'),
+};
+
+const splitKey = (split: SplitSpec): string =>
+  'parts' in split ? `${split.kind}:${split.parts}` : split.kind === 'file' ? `file:${split.test}` : split.kind;
+
+export interface SweepRecords {
+  trials(): Promise<Trial[]>;
+  putTrial(trial: Trial): Promise<void>;
+  removeTrials(gone: readonly Trial[]): Promise<void>;
+  context(): Promise<SweepContext | undefined>;
+  putContext(context: SweepContext): Promise<void>;
+  tests(): Promise<TestResult[]>;
+  /** Also counts the look. */
+  putTest(result: TestResult): Promise<void>;
+  looks(): Promise<number>;
+  last(): Promise<LastSweep | undefined>;
+  putLast(last: LastSweep): Promise<void>;
+}
+
+/** What is stored for this data under this experiment's protocol. Any search with that protocol shares the trials. */
+export function recordsOf({ ref, name, summary }: LoadedDataset, experiment: Experiment): SweepRecords {
+  const { split, seed, evaluation, search } = experiment;
+  const measure = measureFor(evaluation, summary, modelsOf(experiment));
+  const { cold, clip, k } = evaluation;
+  const scoring = `cold=${cold} clip=${clip} ${MEASURES[measure].ranking ? `ranking@${k}` : 'error'}`;
+  // Only a random split's test rows depend on the seed.
+  const testPart = `${ref.id}|${splitKey(split)}${split.kind === 'random' ? ` seed=${seed}` : ''}|`;
+  const protocol = `${testPart}seed=${seed} folds=${search?.folds ?? 1} ${scoring}|`;
+  const group = { id: `sweeps/${ref.id}`, name: `Sweeps on ${name}` };
+  const keyOf = ({ params }: Trial): string => `${protocol}trial ${trialKey(params)}`;
+  return {
+    trials: async () => (await trials.list(`${protocol}trial `)).map(({ value }) => value),
+    putTrial: (trial) => trials.put(keyOf(trial), trial, group),
+    removeTrials: (gone) => trials.remove(...gone.map(keyOf)),
+    context: () => contexts.get(`${protocol}context ${measure}`),
+    putContext: (context) => contexts.put(`${protocol}context ${measure}`, context, group),
+    tests: async () => (await tests.list(`${protocol}test `)).map(({ value }) => value),
+    async putTest(result) {
+      await looks.update(`${testPart}looks`, (count = 0) => count + 1, group);
+      await tests.put(`${protocol}test ${trialKey(result.params)}`, result, group);
+    },
+    looks: async () => (await looks.get(`${testPart}looks`)) ?? 0,
+    last: () => lastSweeps.get(`${ref.id}|last`),
+    putLast: (last) => lastSweeps.put(`${ref.id}|last`, last, group),
+  };
+}
