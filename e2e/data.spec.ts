@@ -129,7 +129,7 @@ test('a file that cannot be used leaves the data as it was', async ({ page }) =>
 test('a cancelled load leaves the data as it was', async ({ page, context }) => {
   await open(page);
   // Holding back the reader's script keeps the load waiting, however fast the machine.
-  await context.route('**/load.worker*', () => {});
+  await context.route('**/lab.worker*', () => {});
   await dropFiles(page, [tempFile('ratings.csv', RATINGS)]);
   await page.locator('.data-progress').getByRole('button', { name: 'Cancel' }).click();
   await expect(page.locator('.data-progress')).toBeHidden();

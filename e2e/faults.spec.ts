@@ -1,6 +1,6 @@
 import type { Page } from '@playwright/test';
 import { expectCount, train } from './journey.ts';
-import { button, expect, goTo, test } from './lab.ts';
+import { button, endWorker, expect, goTo, test } from './lab.ts';
 
 const ENDLESS = '#/train?data=generated:300,200,3,0.3,0.4,3,1&rank=96&iterations=10000';
 const status = (page: Page) => page.getByTestId('run-status');
@@ -14,8 +14,7 @@ async function expectFreshRunWorks(page: Page) {
 test('a worker ended in mid-fit is reported and replaced', async ({ page }) => {
   await page.goto(ENDLESS);
   await expect(status(page)).toHaveText(/^Training: [1-9]/);
-  const worker = page.workers().find((each) => each.url().includes('train.worker'));
-  await worker?.evaluate(() => void setTimeout(() => self.close()));
+  await endWorker(page, 'session');
   await expect(page.getByText(/A worker stopped unexpectedly/)).toBeVisible();
   await expectFreshRunWorks(page);
 });

@@ -1,5 +1,5 @@
 import type { Page } from '@playwright/test';
-import Papa from 'papaparse';
+import { threeCamps } from '../src/testing/three-camps.ts';
 import { button, expect, goTo, tempFile } from './lab.ts';
 
 /* The steps of the main path, for the tests that walk it under different conditions. */
@@ -8,19 +8,8 @@ export const expectCount = (page: Page, count: string) =>
   expect(page.getByRole('main').getByText(count, { exact: true }).first()).toBeVisible();
 
 /** 1,800 ratings of 45 films by 60 people in three camps, with a catalogue. */
-export function smallFiles(title = (item: number) => `Film ${item} (1999)`, user = (row: number) => String(row)) {
-  const items = Array.from({ length: 45 }, (_, at) => at + 1);
-  const ratings = Array.from({ length: 60 }, (_, at) => at + 1).flatMap((row) =>
-    items
-      .filter((item) => (row * 4 + item * 7) % 9 >= 3)
-      .map((item) => [user(row), item, (row % 3 === item % 3 ? 4 : 1) + ((row * item) % 3) / 2]),
-  );
-  const films = items.map((item) => [item, title(item), ['Comedy', 'Horror', 'Drama'][item % 3]]);
-  return [
-    tempFile('ratings.csv', Papa.unparse({ fields: ['userId', 'movieId', 'rating'], data: ratings })),
-    tempFile('movies.csv', Papa.unparse({ fields: ['movieId', 'title', 'genres'], data: films })),
-  ];
-}
+export const smallFiles = (title?: (item: number) => string, user?: (row: number) => string) =>
+  Object.entries(threeCamps({ title, user })).map(([name, text]) => tempFile(name, text));
 
 export async function train(page: Page) {
   await goTo(page, 'Train');

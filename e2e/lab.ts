@@ -31,6 +31,20 @@ export async function goTo(page: Page, name: 'Data' | 'Train' | 'Tune' | 'For yo
   await page.getByRole('navigation', { name: 'Pages' }).getByRole('link', { name }).click();
 }
 
+/** Every worker has the same script. Its name is its kind. */
+export async function workersNamed(page: Page, name: string) {
+  const workers = page.workers();
+  const names = await Promise.all(workers.map((worker) => worker.evaluate(() => self.name).catch(() => null)));
+  return workers.filter((_, at) => names[at] === name);
+}
+
+/** Ends the newest worker of a kind, as a browser that is short of memory would. */
+export async function endWorker(page: Page, name: string) {
+  const workers = await workersNamed(page, name);
+  expect(workers).not.toHaveLength(0);
+  await workers.at(-1)?.evaluate(() => void setTimeout(() => self.close()));
+}
+
 /** Writes a file in the test's own folder, and returns its path. */
 export function tempFile(name: string, contents: string | Uint8Array) {
   const path = test.info().outputPath(name);

@@ -3,10 +3,8 @@ import { readFileSync } from 'node:fs';
 import type { Page } from '@playwright/test';
 import { readModel } from '../src/core/models/model-file.ts';
 import { cliJson } from '../src/testing/cli.ts';
-import { button, downloadBy, expect, tempFile, test } from './lab.ts';
+import { button, downloadBy, expect, tempFile, test, workersNamed } from './lab.ts';
 import { plainHost } from './plain-host.ts';
-
-const scripts = (page: Page, name: string) => page.workers().filter((worker) => worker.url().includes(name));
 
 const pretend = (page: Page, device: { hardwareConcurrency?: number; deviceMemory?: number }) =>
   page.addInitScript((facts) => {
@@ -51,7 +49,7 @@ for (const [cores, isolated] of [
       expect(await bitsOf(path)).toBe(await bitsFromNode(settings));
     }
     expect(await page.evaluate(() => typeof SharedArrayBuffer === 'function')).toBe(isolated);
-    expect(scripts(page, 'helper.worker')).toHaveLength(isolated ? cores - 1 : 0);
+    expect(await workersNamed(page, 'helper')).toHaveLength(isolated ? cores - 1 : 0);
     host?.close();
   });
 }
@@ -59,12 +57,20 @@ for (const [cores, isolated] of [
 test('without shared memory a sweep still uses every core', async ({ page }) => {
   const host = await plainHost();
   await pretend(page, { hardwareConcurrency: 3 });
-  let workers = 0;
-  page.on('worker', (worker) => worker.url().includes('tune.worker') && workers++);
+  // They are counted as they start, since a short sweep has ended its workers before they could be asked their names.
+  await page.addInitScript(() => {
+    const started: unknown[] = [];
+    const construct = (target: typeof Worker, [url, options]: [URL, WorkerOptions]) => {
+      started.push(options.name);
+      return new target(url, options);
+    };
+    Object.assign(window, { started, Worker: new Proxy(Worker, { construct }) });
+  });
   await page.goto(`${host.url}#/tune?data=generated:60,40,2,0.3,0.3,3,1&search=grid&try-rank=1,2,3,4`);
   await button(page, 'Start sweep').click();
   await expect(page.getByRole('heading', { name: '4 of 4 trials done' })).toBeVisible();
-  expect(workers).toBeGreaterThanOrEqual(3);
+  const started = await page.evaluate<string[]>('started');
+  expect(started.filter((name) => name === 'session').length).toBeGreaterThanOrEqual(3);
   host.close();
 });
 

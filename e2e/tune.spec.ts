@@ -1,7 +1,7 @@
 import type { Page } from '@playwright/test';
 import type { SweepResult } from '../src/core/search/sweep.ts';
 import { cliJson } from '../src/testing/cli.ts';
-import { button, downloadBy, expect, expectAccessible, tempFile, test } from './lab.ts';
+import { button, downloadBy, endWorker, expect, expectAccessible, tempFile, test } from './lab.ts';
 
 const SMALL = '#/tune?search=grid&try-rank=2,4,8&try-lambda=0.1,0.3,50&try-iterations=2,5';
 /** Long enough to interrupt. */
@@ -77,8 +77,7 @@ test('after a reload in mid-sweep no finished trial is lost, and the sweep goes 
 
 test('a dead worker’s trial is shown as failed, the rest go on, and it can be retried', async ({ page }) => {
   await startAndWaitForSome(page, LONG);
-  const worker = page.workers().find((each) => each.url().includes('tune.worker'));
-  await worker?.evaluate(() => void setTimeout(() => self.close()));
+  await endWorker(page, 'session');
   await finished(page);
   await expect(page.getByText(/1 trial failed\. A worker stopped/)).toBeVisible();
   await expect(page.getByRole('cell', { name: 'failed' })).toHaveCount(1);
