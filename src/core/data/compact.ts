@@ -1,13 +1,14 @@
 import { assemble } from './assemble.ts';
 import { countEach, type Dataset } from './dataset.ts';
 import { indexOfIds, sortIds } from './ids.ts';
+import { renumberPairs } from './rejected.ts';
 
 /**
  * Takes users and items that have no row out of the index space, giving what a file of just these rows would.
- * A titled item that goes stays in the catalogue, as one that nobody has rated.
+ * A described item that goes stays in the catalogue, as one that nobody has rated.
  */
 export function compact(dataset: Dataset): Dataset {
-  const { ratings, catalogue } = dataset;
+  const { ratings, catalogue, rejected } = dataset;
   const users = renumber(ratings.users, dataset.userIds);
   const items = renumber(ratings.items, dataset.itemIds);
   if (users.ids.length === ratings.userCount && items.ids.length === ratings.itemCount) return dataset;
@@ -21,6 +22,9 @@ export function compact(dataset: Dataset): Dataset {
       : assemble({ ...ids, ...rows, times: dataset.times }, dataset.feedback).dataset;
 
   const before = indexOfIds(dataset.itemIds);
+  const pairs =
+    rejected &&
+    renumberPairs(rejected, placesIn(sorted.userIds, dataset.userIds), placesIn(sorted.itemIds, dataset.itemIds));
   const rated = new Set(items.ids);
   return {
     ...dataset,
@@ -28,9 +32,10 @@ export function compact(dataset: Dataset): Dataset {
     itemIds: sorted.itemIds,
     ratings: sorted.ratings,
     times: sorted.times,
+    rejected: pairs?.users.length ? pairs : undefined,
     catalogue: catalogue && [
       ...sorted.itemIds.map((id) => catalogue[before.get(id) ?? 0]),
-      ...catalogue.filter(({ id, title }) => !rated.has(id) && title !== id),
+      ...catalogue.filter(({ id, title, attributes }) => !rated.has(id) && (title !== id || attributes)),
     ],
   };
 }
@@ -42,6 +47,11 @@ function renumber(indices: Int32Array, ids: string[]): { indices: Int32Array; id
   let next = 0;
   const place = counts.map((count) => (count > 0 ? next++ : -1));
   return { indices: indices.map((index) => place[index]), ids: kept };
+}
+
+function placesIn(after: string[], before: string[]): Int32Array {
+  const indexOf = indexOfIds(after);
+  return Int32Array.from(before, (id) => indexOf.get(id) ?? -1);
 }
 
 const isSorted = (ids: string[]): boolean => sortIds(ids).every((index, position) => index === position);

@@ -27,6 +27,7 @@ export async function writeDataset(dataset: Dataset): Promise<DatasetRef> {
     items: ratings.items,
     values: ratings.values,
     ...(times && { times }),
+    ...(dataset.rejected && { rejectedUsers: dataset.rejected.users, rejectedItems: dataset.rejected.items }),
   };
   return datasetRef(writeContainer<Meta>(DATASET_FORMAT, { feedback, statedScale, itemKind }, sections));
 }
@@ -52,5 +53,11 @@ export async function readDataset(blob: Blob, { times = true } = {}): Promise<Da
     catalogue: await file.json('catalogue'),
     ratings: { users, items, values, userCount: userIds.length, itemCount: itemIds.length },
     times: times && file.names.includes('times') ? await file.array<Float64Array | Uint32Array>('times') : null,
+    ...(file.names.includes('rejectedUsers') && {
+      rejected: {
+        users: await file.array<Int32Array>('rejectedUsers'),
+        items: await file.array<Int32Array>('rejectedItems'),
+      },
+    }),
   };
 }

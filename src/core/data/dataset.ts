@@ -11,6 +11,8 @@ export interface Ratings {
   itemCount: number;
 }
 
+export type Pairs = Pick<Ratings, 'users' | 'items'>;
+
 export type Feedback = 'explicit' | 'implicit';
 
 export interface Scale {
@@ -50,6 +52,11 @@ export interface Dataset {
    */
   catalogue: CatalogueItem[] | null;
   itemKind: ItemKind;
+  /**
+   * Pairs that are no rows, since the user disliked or returned the item. No model trains on them and no measure counts
+   * them, but a user's list never offers them. Sorted by user, then item.
+   */
+  rejected?: Pairs;
 }
 
 /** The stated scale, or else the range of the values. Ask it of the training part, so that test rows never leak in. */

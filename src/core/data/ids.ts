@@ -1,4 +1,6 @@
+import { lazy } from '../lazy.ts';
 import type { Dataset } from './dataset.ts';
+import { cleanId, FLOAT_ID, unspelled } from './read/cells/cells.ts';
 
 /** True for an id that is exactly how an int32 is written: "7" and "-7", but not "007", "+7" or "7.0". */
 export const isPlainInt32 = (id: string): boolean => String(Number(id) | 0) === id;
@@ -26,6 +28,20 @@ export function sparkNumbers(ids: readonly string[]): Int32Array {
 }
 
 export const indexOfIds = (ids: readonly string[]): Map<string, number> => new Map(ids.map((id, index) => [id, index]));
+
+/** An id as the reader takes it from a column of whole numbers: "17850.0" is "17850", and "1,034" is "1034". */
+export const plainId = (typed: string): string => unspelled(cleanId(typed).replace(FLOAT_ID, '$1'));
+
+/**
+ * Finds an id that was typed, or read from another file, among a dataset's. An exact match comes first. Otherwise
+ * padding and the spelling of a whole number do not count, as in training. Case and leading zeros do.
+ */
+export function idFinder(ids: readonly string[]): (typed: string) => number | undefined {
+  const exact = indexOfIds(ids);
+  const plain = lazy(() => indexOfIds(ids.map(plainId)));
+  return (typed) =>
+    exact.get(typed) ?? exact.get(cleanId(typed)) ?? exact.get(plainId(typed)) ?? plain().get(plainId(typed));
+}
 
 /** The ids of the rated items, then of the catalogue's other items. */
 export const allItemIds = ({ itemIds, catalogue }: Dataset): string[] =>

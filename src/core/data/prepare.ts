@@ -4,6 +4,7 @@ import { formatNumber } from '../format.ts';
 import { sparkHashInt, sparkHashText } from '../murmur.ts';
 import { compact } from './compact.ts';
 import { countEach, type Dataset, selectRows } from './dataset.ts';
+import { rejectRows } from './rejected.ts';
 
 const BUCKETS = 1_000_000;
 /** Keeps the draw apart from those of the split and the folds. */
@@ -22,7 +23,7 @@ export function prepareDataset(dataset: Dataset, options: PrepareOptions = {}): 
 function binarise(dataset: Dataset, min = Number.NEGATIVE_INFINITY): Dataset {
   // Values are float32, in which 4.1 is a little less than the 4.1 that was typed.
   const least = Math.fround(min);
-  const kept = selectRows(dataset, (row) => dataset.ratings.values[row] >= least);
+  const kept = rejectRows(dataset, (row) => dataset.ratings.values[row] < least);
   refuseEmpty(kept, `No value is ${formatNumber(min)} or more. Choose a lower threshold.`);
   const values = new Float32Array(kept.ratings.values.length).fill(1);
   return { ...kept, ratings: { ...kept.ratings, values }, feedback: 'implicit', statedScale: null };

@@ -27,8 +27,12 @@ export function summarise(dataset: Dataset): DatasetSummary {
     mean: meanOf(values),
     sparsity: 1 - values.length / Math.max(1, userCount * itemCount),
     hasTimes: dataset.times !== null,
-    hasTitles: dataset.catalogue !== null,
+    hasTitles: hasTitles(dataset),
     hasGenres: dataset.catalogue?.some((item) => item.genres.length > 0) ?? false,
     itemKind: dataset.itemKind,
   };
 }
+
+/** A catalogue may hold only other columns, such as brands. Without those, titles may also serve as their own ids. */
+const hasTitles = ({ catalogue }: Dataset): boolean =>
+  catalogue !== null && (catalogue.some(({ id, title }) => title !== id) || !catalogue.some((item) => item.attributes));

@@ -3,7 +3,7 @@ import type { ReadOptions } from '../../experiment/read-options.ts';
 import { listOf } from '../../format.ts';
 import { checkpoint, type Job } from '../../job.ts';
 import { baseName, type InputFile, openSources, type Source } from './bytes/source.ts';
-import { type CataloguePlan, planCatalogue } from './catalogues/catalogue.ts';
+import { type CataloguePlan, type CatalogueTable, planCatalogue, planUntitled } from './catalogues/catalogue.ts';
 import { detached, shortened } from './cells/cells.ts';
 import { columnsNamed, plainHeader, roleOf } from './cells/headers.ts';
 import { type Frame, frameOf } from './layouts/frame.ts';
@@ -17,11 +17,6 @@ export interface RatingsTable {
   plan: Plan;
   notes: Note[];
   preview: string[][];
-}
-
-export interface CatalogueTable {
-  table: Table;
-  plan: CataloguePlan;
 }
 
 export interface ClassifiedFiles {
@@ -99,8 +94,7 @@ export async function classifyFiles(
     }
   }
   if (sorted.ratings.length === 0) throw nothingToRead(sorted, problems);
-  for (const source of await openSources(catalogueFiles))
-    sorted.catalogues.push(await statedCatalogue(source, options));
+  sorted.catalogues.push(...(await statedCatalogues(catalogueFiles, options)));
   namePeople(sorted.ratings);
   return sorted;
 }
@@ -211,12 +205,31 @@ function nothingToRead({ catalogues }: ClassifiedFiles, problems: InputError[]):
   return new InputError(`${catalogues[0].table.name} is a catalogue of items, with no ratings in it. ${more}`);
 }
 
+/** Files that the user has said are catalogues. */
+export async function statedCatalogues(files: readonly InputFile[], options: ReadOptions): Promise<CatalogueTable[]> {
+  const catalogues: CatalogueTable[] = [];
+  for (const source of await openSources(files)) catalogues.push(await statedCatalogue(source, options));
+  return catalogues;
+}
+
 async function statedCatalogue(source: Source, { encoding }: ReadOptions): Promise<CatalogueTable> {
   for (const table of await openTables(source, { encoding })) {
-    const plan = planCatalogue(await frameOf(table, {}), true);
+    const frame = await frameOf(table, {});
+    const plan = untitledIn(frame) ?? planCatalogue(frame, true) ?? planUntitled(frame, 0);
     if (plan) return { table, plan };
   }
-  throw new InputError(`${source.name} is not a catalogue. It needs a column of ids and a column of titles.`);
+  throw new InputError(
+    `${source.name} is not a catalogue. It needs a column of ids, each on one row, and columns that describe them.`,
+  );
+}
+
+/** A header that names the items and nothing that people did with them. */
+function untitledIn(frame: Frame): CataloguePlan | null {
+  const [id] = columnsNamed(frame.names, 'item');
+  const named = (['user', 'value', 'title', 'event'] as const).some(
+    (role) => columnsNamed(frame.names, role).length > 0,
+  );
+  return named || planCatalogue(frame, false) ? null : planUntitled(frame, id);
 }
 
 /** A file with no user column is one person, named after the file, or after its folder if it is just "ratings". */

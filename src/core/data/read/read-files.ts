@@ -6,17 +6,18 @@ import { checkLoads } from '../../memory.ts';
 import { assembleInPlace } from '../assemble.ts';
 import { compact } from '../compact.ts';
 import { type Dataset, selectRows } from '../dataset.ts';
+import { rejectRows } from '../rejected.ts';
 import { baseName, type InputFile } from './bytes/source.ts';
 import { describeItems } from './catalogues/describe-items.ts';
 import { looseId } from './cells/cells.ts';
 import { hasOrder, otherOrder } from './cells/times.ts';
 import { type ClassifiedFiles, classifyFiles, type RatingsTable } from './classify-files.ts';
 import { LIMITS, tooLarge } from './limits.ts';
-import { isWide, type Note, type ReadReport } from './report.ts';
+import { isWide, type Note, type Plan, type ReadReport } from './report.ts';
 import { Collector } from './rows/collector.ts';
 import { type PlainRequest, type PlainResult, readPlainBlock, suitsPlainPath } from './rows/plain-block.ts';
 import { rowReader } from './rows/rows.ts';
-import { doubtRatings, findFeedback, findMarker, type Spread, spreadOf } from './rows/values.ts';
+import { doubtRatings, findFeedback, findMarker, type Spread, spreadOf, zeroRejects } from './rows/values.ts';
 import type { Shortcut } from './tables/table.ts';
 
 /** Other threads that can read blocks of a large file. */
@@ -59,8 +60,7 @@ export async function readFiles(
   await checkpoint(job, { label: 'Sorting the ratings' });
   const { dataset: merged, duplicates } = assembleInPlace(rows.toRows(), feedback);
   const { values } = merged.ratings;
-  const dataset =
-    feedback === 'implicit' && spread.min <= 0 ? compact(selectRows(merged, (row) => values[row] > 0)) : merged;
+  const dataset = feedback === 'implicit' && spread.min <= 0 ? withoutCancelled(merged, spread, plan) : merged;
   const cancelled = values.length - dataset.ratings.values.length;
   if (cancelled === values.length)
     throw new InputError(
@@ -69,7 +69,7 @@ export async function readFiles(
   if (cancelled > 0)
     notes.push({
       level: 'guess',
-      text: `${countOf(cancelled, 'pair')} of user and item came to 0 or less, and ${cancelled === 1 ? 'was' : 'were'} left out.`,
+      text: `${countOf(cancelled, 'pair')} of user and item came to 0 or less, and ${cancelled === 1 ? 'was' : 'were'} left out.${dataset.rejected ? ' What someone disliked or returned still counts as seen, and is not offered to them.' : ''}`,
     });
 
   noteLookalikes('user', dataset.userIds, notes);
@@ -96,6 +96,14 @@ export async function readFiles(
     dataset: { ...dataset, ...items, statedScale: feedback === 'explicit' ? (options.scale ?? null) : null },
     report,
   };
+}
+
+/** Leaves out the pairs that come to 0 or less. */
+function withoutCancelled(dataset: Dataset, spread: Spread, plan: Plan): Dataset {
+  const { values, userCount, itemCount } = dataset.ratings;
+  const rejects = zeroRejects(spread, plan, values.length === userCount * itemCount);
+  const rest = rejects ? dataset : selectRows(dataset, (row) => values[row] !== 0);
+  return compact(rejectRows(rest, (row) => rest.ratings.values[row] <= 0));
 }
 
 /** Some things show only once every row has been seen. The files are then read again, rightly. */

@@ -4,7 +4,13 @@ import { cleanId, detached, FLOAT_ID, isBlank, isDecoration, isNothing, looseId 
 import { columnsNamed, type HeaderRole, plainHeader, roleOf } from '../cells/headers.ts';
 import type { Column, Frame } from '../layouts/frame.ts';
 import type { Table } from '../tables/table.ts';
+import { attributesOf, isAlsoAttribute } from './attributes.ts';
 import { hasYear, parseGenres, parseImdb, parseTitle, parseYear } from './titles.ts';
+
+export interface CatalogueTable {
+  table: Table;
+  plan: CataloguePlan;
+}
 
 export interface CataloguePlan {
   firstLine: number;
@@ -109,33 +115,29 @@ export function planCatalogue(frame: Frame, stated: boolean): CataloguePlan | nu
   return { firstLine, names, ids: [0], title: title.index, year: year?.index, genres: genres?.index, flags };
 }
 
-/** Adds a file's entries to `entries`, joining them to those of the same id. Returns how many it has. */
+/** A table with one row for each id in that column, and no titles: brands, departments, prices. */
+export function planUntitled(
+  { header, names, columns, firstLine }: Frame,
+  id: number | undefined,
+): CataloguePlan | null {
+  if (!header || id === undefined || names.length < 2 || columns[id].distinct < 0.98) return null;
+  const named = (role: HeaderRole): number | undefined => columnsNamed(names, role).find((at) => at !== id);
+  return { firstLine, names, ids: [id], title: named('title'), genres: named('genres'), flags: [] };
+}
+
+/** A file's entries, by id as the ratings spell it. An entry with no title has its id for one. */
 export async function readCatalogue(
   table: Table,
   plan: CataloguePlan,
   rated: { ids: ReadonlySet<string>; header: string },
-  entries: Map<string, CatalogueItem>,
   job: Job,
-): Promise<number> {
+): Promise<Map<string, CatalogueItem>> {
   const rows: string[][] = [];
-  const used = [
-    ...plan.ids,
-    plan.title,
-    plan.year,
-    plan.genres,
-    plan.imdb,
-    plan.tmdb,
-    ...plan.flags.map(({ column }) => column),
-  ];
   await table.scan((cells, line) => {
     if (line < plan.firstLine || isBlank(cells) || isDecoration(cells) || cells.length < 2 || /^#\s/.test(cells[0]))
       return;
     if (cells.every((cell, at) => cell.trim() === plan.names[at])) return;
-    rows.push(
-      rejoinTitle(cells, plan, table.form.separator).map((cell, at) =>
-        used.includes(at) ? detached(cleanId(cell)) : '',
-      ),
-    );
+    rows.push(rejoinTitle(cells, plan, table.form.separator).map((cell) => detached(cleanId(cell))));
   }, job);
 
   const idsIn = new Map(
@@ -153,12 +155,14 @@ export async function readCatalogue(
       matches[at] > 0 && rated.header !== '' && plainHeader(plan.names[column]) === plainHeader(rated.header),
   );
   const idColumn = sameName ?? plan.ids[matches.indexOf(Math.max(...matches))];
+  const others = attributeColumns(plan, idColumn);
 
+  const entries = new Map<string, CatalogueItem>();
   for (const [row, cells] of rows.entries()) {
     const id = idsIn.get(idColumn)?.[row];
     if (!id) continue;
     const at = (column: number | undefined): string => (column === undefined ? '' : (cells[column] ?? ''));
-    const entry = entries.get(id) ?? { id, title: id, genres: [] };
+    const entry: CatalogueItem = entries.get(id) ?? { id, title: id, genres: [] };
     if (at(plan.title) !== '') Object.assign(entry, parseTitle(at(plan.title)));
     const year = parseYear(at(plan.year));
     const genres = [
@@ -170,9 +174,21 @@ export async function readCatalogue(
     if (genres.length > 0) entry.genres = genres;
     if (imdb) entry.imdb = imdb;
     if (!isNothing(at(plan.tmdb))) entry.tmdb = at(plan.tmdb).replace(FLOAT_ID, '$1');
+    const attributes = attributesOf(plan.names, others, cells);
+    if (attributes) entry.attributes = attributes;
     entries.set(id, entry);
   }
-  return rows.length;
+  return entries;
+}
+
+/** A description that serves as the title, or a category as the genre, is kept under its own header too. */
+function attributeColumns({ names, title, year, genres, imdb, tmdb, flags }: CataloguePlan, id: number): number[] {
+  const used = new Set([id, year, imdb, tmdb, ...flags.map(({ column }) => column)]);
+  // MovieLens 100K's flag for "unknown".
+  if (flags.length > 0 && names[flags[0].column] === '') used.add(flags[0].column - 1);
+  for (const column of [title, genres]) if (column !== undefined && !isAlsoAttribute(names[column])) used.add(column);
+  const headed = names.some((name) => name !== '');
+  return names.flatMap((name, at) => (used.has(at) || (headed && name === '') ? [] : [at]));
 }
 
 /** Spells a catalogue's ids as the ratings do, where a spreadsheet has changed one side: "7.0", "007", "1,034". */

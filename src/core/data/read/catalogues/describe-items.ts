@@ -1,11 +1,10 @@
 import { countOf, formatCount } from '../../../format.ts';
 import type { Job } from '../../../job.ts';
 import type { CatalogueItem, Dataset, ItemKind } from '../../dataset.ts';
-import { compareText } from '../../ids.ts';
 import { kindNamed } from '../cells/headers.ts';
 import type { ClassifiedFiles } from '../classify-files.ts';
 import { type ReadReport, SWAP } from '../report.ts';
-import { readCatalogue } from './catalogue.ts';
+import { joinCatalogues } from './join.ts';
 import { hasYear, parseTitle } from './titles.ts';
 
 const FILM_GENRES = /^(Action|Comedy|Drama|Thriller|Documentary|Animation)$/;
@@ -19,18 +18,22 @@ export async function describeItems(
   job: Job,
 ): Promise<Pick<Dataset, 'catalogue' | 'itemKind'>> {
   const [{ plan }] = ratings;
-  const rated = { ids: new Set(itemIds), header: plan.columns.item === null ? '' : plan.names[plan.columns.item] };
-  const entries = new Map(described);
-  if (entries.size === 0 && mostly(itemIds, hasYear)) {
-    for (const id of itemIds) entries.set(id, { id, ...parseTitle(id), genres: [] });
-  }
-  for (const { table, plan } of catalogues) {
-    const count = await readCatalogue(table, plan, rated, entries, job);
-    report.files.push({ role: 'catalogue', name: table.name, form: table.form, entries: count });
-  }
-
-  const lacking = itemIds.filter((id) => !entries.has(id));
-  const matched = lacking.length < itemIds.length;
+  const header = plan.columns.item === null ? '' : plan.names[plan.columns.item];
+  const known =
+    described.size === 0 && mostly(itemIds, hasYear)
+      ? itemIds.map((id) => ({ id, ...parseTitle(id), genres: [] }))
+      : described.values();
+  const { catalogue, files, lacking, strangers, disagreements } = await joinCatalogues(
+    itemIds,
+    header,
+    known,
+    catalogues,
+    job,
+  );
+  report.files.push(...files);
+  // Where items are left with no entry at all, the next note says so.
+  for (const text of [...disagreements, ...(lacking.length === 0 && catalogues.length === 1 ? strangers : [])])
+    report.notes.push({ level: 'warning', text });
   if (catalogues.length > 0 && lacking.length > 0) {
     const { user, item } = plan.columns;
     const swap = !plan.header && user !== null && item !== null && lacking.length > itemIds.length / 2;
@@ -44,18 +47,9 @@ export async function describeItems(
   if (catalogues.length > 0 && lacking.length < itemIds.length / 100) {
     for (const note of ratings.flatMap((file) => file.notes)) if (note.fix?.label === SWAP) note.level = 'guess';
   }
-  const unrated = [...entries.values()].filter(
-    ({ id, title }) => !rated.ids.has(id) && (title !== id || catalogues.length > 0),
-  );
-  const catalogue = matched
-    ? [
-        ...itemIds.map((id) => entries.get(id) ?? { id, title: id, genres: [] }),
-        ...unrated.sort((a, b) => a.id.length - b.id.length || compareText(a.id, b.id)),
-      ]
-    : null;
 
   const headers = [
-    rated.header,
+    header,
     ...plan.names.slice(0, 30).filter((name) => plan.matrix.length === 0 || name.endsWith(']')),
     ...catalogues.flatMap((file) => file.plan.names),
   ];

@@ -141,3 +141,10 @@ export function doubtRatings(spread: Spread, plan: Plan, options: ReadOptions, n
     fix: { label: `Keep only ${range}`, options: { scale } },
   });
 }
+
+/** Whether a count of 0 is a dislike or a return. In a table with a cell for every pair it only means "has not". */
+export function zeroRejects({ min }: Spread, plan: Plan, everyPair: boolean): boolean {
+  if (plan.columns.event !== null || plan.words?.some(({ word }) => /dislike|down|👎/.test(word))) return true;
+  if (isWide(plan.layout) || everyPair) return false;
+  return min < 0 || !namesAmount(valueHeader(plan));
+}
