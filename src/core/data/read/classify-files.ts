@@ -70,7 +70,11 @@ export async function classifyFiles(
       try {
         for (const table of await openTables(source, options)) candidates.push(await examine(table, options));
       } catch (error) {
-        if (!isInputError(error) || /damaged|cut short|more than/.test(messageOf(error))) throw error;
+        if (
+          !isInputError(error) ||
+          /damaged|cut short|more than|after it was chosen|while it was being read/.test(messageOf(error))
+        )
+          throw error;
         problems.push(error as InputError);
         ignore(source.name, messageOf(error), !isEmptyPart(source.name, messageOf(error)));
       }
@@ -170,6 +174,7 @@ function chooseRatings(candidates: Candidate[], { sheet }: ReadOptions): Set<Can
       throw new InputError(`There is no sheet "${sheet}". The sheets are ${listOf(sheets)}.`);
     chosen = chosen.filter(({ table }) => (table.form.sheet ?? sheet) === sheet);
   }
+  prefer(({ table }) => !table.form.hidden);
   // A catalogue may carry an average rating, and so look like one person's ratings.
   prefer(
     ({ catalogue, ratings }) =>

@@ -15,7 +15,14 @@ import { type ClassifiedFiles, classifyFiles, type RatingsTable } from './classi
 import { LIMITS, tooLarge } from './limits.ts';
 import { isWide, type Note, type Plan, type ReadReport } from './report.ts';
 import { Collector } from './rows/collector.ts';
-import { type PlainRequest, type PlainResult, readPlainBlock, suitsPlainPath } from './rows/plain-block.ts';
+import {
+  isPlainPlan,
+  type PlainRequest,
+  type PlainResult,
+  readPlainBlock,
+  suitsPlainPath,
+} from './rows/plain-block.ts';
+import { batchReader } from './rows/plain-columns.ts';
 import { rowReader } from './rows/rows.ts';
 import { doubtRatings, findFeedback, findMarker, type Spread, spreadOf, zeroRejects } from './rows/values.ts';
 import type { Shortcut } from './tables/table.ts';
@@ -147,11 +154,10 @@ async function collect(tables: RatingsTable[], job: ReadJob): Promise<Collector>
     const { table, plan } = ratings;
     const onProgress: Job['onProgress'] = ({ label, fraction = 0 }) =>
       job.onProgress?.({ label, fraction: (done + fraction * table.size) / expected });
-    await table.scan(
-      rowReader(table.name, plan, rows),
-      { signal: job.signal, onProgress },
-      shortcutFor(ratings, rows, job),
-    );
+    const readCells = rowReader(table.name, plan, rows);
+    const step = { signal: job.signal, onProgress };
+    if (table.scanBatches && isPlainPlan(plan)) await table.scanBatches(batchReader(plan, rows, readCells), step);
+    else await table.scan(readCells, step, shortcutFor(ratings, rows, job));
     done += table.size;
   }
   if (rows.count > 0) return rows;
@@ -246,6 +252,13 @@ function fileNotes({ ratings, catalogues, ignored }: ClassifiedFiles, options: R
     notes.push({
       level: 'guess',
       text: `The table in ${baseName(table.name)} starts on line ${plan.skipLines + 1}. What stands above it was passed over.`,
+    });
+  }
+  for (const { name, form } of ratings.map(({ table }) => table)) {
+    if (!form.hidden || options.sheet !== undefined) continue;
+    notes.push({
+      level: 'warning',
+      text: `The ratings come from "${form.sheet}", a hidden sheet of ${baseName(name)}.`,
     });
   }
   const legacy = [...ratings, ...catalogues]

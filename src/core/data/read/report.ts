@@ -22,6 +22,10 @@ export type TimeFormat =
   | 'month-first'
   | 'named-month';
 
+/** `partition` is a column that folders such as "rating=4.5" hold. `timestamp` is in milli- or microseconds. */
+export type ParquetType =
+  'text' | 'integer' | 'float' | 'decimal' | 'boolean' | 'date' | 'timestamp' | 'nanoseconds' | 'partition' | 'other';
+
 /** How a file's bytes become rows of cells. */
 export interface TableForm {
   format: 'text' | 'xlsx' | 'parquet' | 'json' | 'jsonl';
@@ -36,6 +40,10 @@ export interface TableForm {
   /** Whether the first rows hold a double quote. */
   quoted: boolean;
   sheet: string | null;
+  /** Set for a sheet that the workbook hides. */
+  hidden?: true;
+  /** Of each column of a Parquet file. */
+  types?: ParquetType[];
   /** Set where text read as Windows-1252 has runs of accents, as another script's code page gives. */
   garbled?: true;
 }

@@ -1,13 +1,16 @@
-import { InputError, isInputError } from '../../../errors.ts';
+import { InputError } from '../../../errors.ts';
 import { formatBytes, formatCount } from '../../../format.ts';
 import { LIMITS, tooLarge } from '../limits.ts';
-import type { Bytes, Chunks } from './bytes.ts';
+import { type Bytes, type Chunks, chunksOf, PACKED_CHUNK_BYTES, readBytes } from './bytes.ts';
+import { checkProjectedSize, checkUnpacked, gunzip } from './gzip.ts';
 import { listZip, zipEntryChunks } from './zip.ts';
 
 export interface InputFile {
   /** With its path, if it came in a folder. */
   name: string;
   blob: Bytes;
+  /** Of a Parquet file, only so many rows are read. */
+  maxRows?: number;
 }
 
 /** One file's contents, unpacked. */
@@ -20,29 +23,10 @@ export interface Source {
   /** Null where it can only be read from its start. */
   bytes: Bytes | null;
   chunks(): Chunks;
+  maxRows?: number;
 }
 
-const CHUNK_BYTES = 1 << 20;
-const PACKED_CHUNK_BYTES = 1 << 16;
-const MAX_READ_AHEAD = 4;
 const MAX_NESTED = 2;
-
-const readBytes = async (bytes: Bytes, start: number, end: number): Promise<Uint8Array> =>
-  new Uint8Array(await bytes.slice(Math.max(0, start), Math.min(end, bytes.size)).arrayBuffer());
-
-/** A browser's reads cross to another process, so several are kept under way, though not for a mere look at the start. */
-async function* chunksOf(bytes: Bytes, start = 0, end = bytes.size, step = CHUNK_BYTES): Chunks {
-  const reads: Promise<Uint8Array>[] = [];
-  for (let at = start, given = 0; at < end || reads.length > 0; given++) {
-    for (; at < end && reads.length <= Math.min(given, MAX_READ_AHEAD); at += step) {
-      const read = readBytes(bytes, at, Math.min(end, at + step));
-      // A read that fails after the caller has stopped is of no concern.
-      read.catch(() => {});
-      reads.push(read);
-    }
-    yield await reads.splice(0, 1)[0];
-  }
-}
 
 export const startsWith = (bytes: Uint8Array, magic: string): boolean =>
   [...magic].every((letter, at) => bytes[at] === letter.charCodeAt(0));
@@ -74,8 +58,11 @@ export async function firstBytes(source: Source, size: number): Promise<Uint8Arr
 /** For formats that are not read from start to end. */
 export async function randomAccess(source: Source): Promise<Bytes> {
   if (source.bytes) return source.bytes;
-  const bytes = await firstBytes(source, LIMITS.wholeBytes + 1);
-  if (bytes.length <= LIMITS.wholeBytes) return new Blob([bytes as BlobPart]);
+  // A zip states an entry's size, whereas that of a gzip is a guess.
+  if (source.gzip || source.size <= LIMITS.wholeBytes) {
+    const bytes = await firstBytes(source, LIMITS.wholeBytes + 1);
+    if (bytes.length <= LIMITS.wholeBytes) return new Blob([bytes as BlobPart]);
+  }
   throw new InputError(`${source.name} is over ${formatBytes(LIMITS.wholeBytes)} and packed. Unpack it first.`);
 }
 
@@ -87,13 +74,27 @@ const isHidden = (path: string): boolean => /^(\.|~\$|_SUCCESS$|Thumbs\.db$|desk
 /** Opens archives and gzip. Leaves out what operating systems add to folders. */
 export async function openSources(files: readonly InputFile[]): Promise<Source[]> {
   const sources: Source[] = [];
-  for (const { name, blob } of files) {
+  for (const { name, blob, maxRows } of files) {
     if (files.length > 1 && isClutter(name)) continue;
-    const source = { name, archive: null, gzip: false, size: blob.size, bytes: blob, chunks: () => chunksOf(blob) };
+    const bytes = explainingChanges(blob, name);
+    const chunks = (): Chunks => chunksOf(bytes);
+    const source = { name, archive: null, gzip: false, size: bytes.size, bytes, chunks, maxRows };
     for (const unpacked of await unpack(source, 0)) sources.push(unpacked);
     checkFileCount(sources.length);
   }
   return sources;
+}
+
+/** A browser will not read a file that has changed since it was chosen, and blames permissions. */
+function explainingChanges(blob: Bytes, name: string): Bytes {
+  const explain = (error: unknown): never => {
+    if (!(error instanceof DOMException) || !['NotReadableError', 'NotFoundError'].includes(error.name)) throw error;
+    throw new InputError(`${name} was changed, moved or locked after it was chosen. Choose it again.`);
+  };
+  return {
+    size: blob.size,
+    slice: (start, end) => ({ arrayBuffer: () => blob.slice(start, end).arrayBuffer().catch(explain) }),
+  };
 }
 
 function checkFileCount(count: number): void {
@@ -117,8 +118,7 @@ async function unpack(source: Source, depth: number): Promise<Source[]> {
   );
   const sources: Source[] = [];
   for (const entry of entries.filter(({ name }) => !name.endsWith('/') && !isClutter(name))) {
-    const packed = (): Chunks => zipEntryChunks(zip, entry, (from, to) => chunksOf(zip, from, to, PACKED_CHUNK_BYTES));
-    const chunks = (): Chunks => (entry.deflated ? gunzip(packed(), source.name) : packed());
+    const chunks = (): Chunks => zipEntryChunks(zip, entry, source.name);
     const inner = { name: entry.name, archive: source.name, gzip: false, size: entry.size, bytes: null, chunks };
     for (const unpacked of await unpack(inner, depth + 1)) sources.push(unpacked);
   }
@@ -130,49 +130,13 @@ async function gunzipped(source: Source): Promise<Source> {
   const trailer = bytes && size >= 18 ? await readBytes(bytes, size - 4, size) : null;
   const stated = trailer ? new DataView(trailer.buffer).getUint32(0, true) : 0;
   const packed = (): Chunks => (bytes ? chunksOf(bytes, 0, size, PACKED_CHUNK_BYTES) : source.chunks());
+  await checkProjectedSize(packed(), name, size);
   return {
     ...source,
     gzip: true,
     // A gzip that is cut short ends in any four bytes, so its stated size is believed only within reason.
     size: stated > size / 2 && stated < size * 20 ? stated : size * 4,
     bytes: null,
-    chunks: () => gunzip(packed(), name),
+    chunks: () => gunzip(packed, name),
   };
-}
-
-function checkUnpacked(name: string, size: number, packedSize: number): void {
-  if (size > LIMITS.unpackedBytes) throw tooLarge(`${name} unpacks to more than ${formatBytes(LIMITS.unpackedBytes)}`);
-  if (size > LIMITS.wholeBytes && size > packedSize * LIMITS.packingRatio) {
-    throw new InputError(
-      `${name} unpacks to more than ${LIMITS.packingRatio} times its size, which ratings do not. If it is sound, unpack it first.`,
-    );
-  }
-}
-
-async function* gunzip(packed: Chunks, name: string): Chunks {
-  let packedSize = 0;
-  const { readable, writable } = new DecompressionStream('gzip');
-  const reader = readable.getReader();
-  const writer = writable.getWriter();
-  const feed = async (): Promise<void> => {
-    for await (const chunk of packed) {
-      packedSize += chunk.length;
-      await writer.write(chunk as BufferSource);
-    }
-    await writer.close();
-  };
-  feed().catch((error) => writer.abort(error).catch(() => {}));
-  try {
-    let size = 0;
-    for (let next = await reader.read(); !next.done; next = await reader.read()) {
-      size += next.value.length;
-      checkUnpacked(name, size, packedSize);
-      yield next.value;
-    }
-  } catch (error) {
-    if (isInputError(error)) throw error;
-    throw new InputError(`${name} is damaged or cut short. Download it again, or unpack it first.`);
-  } finally {
-    reader.cancel().catch(() => {});
-  }
 }

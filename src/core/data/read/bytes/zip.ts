@@ -1,5 +1,7 @@
 import { InputError } from '../../../errors.ts';
-import type { Bytes, Chunks } from './bytes.ts';
+import { type Bytes, type Chunks, chunksOf, damagedFile, PACKED_CHUNK_BYTES } from './bytes.ts';
+import { crc32 } from './crc32.ts';
+import { gunzipMember } from './gzip.ts';
 
 /*
  * A zip's directory (PKWARE's APPNOTE, section 4.3), read in place. Zip libraries want the whole archive in memory or
@@ -51,7 +53,7 @@ export async function listZip(zip: Bytes, name: string): Promise<ZipEntry[]> {
     }
     return entries;
   } catch (error) {
-    if (error instanceof RangeError) throw new InputError(`${name} is damaged or cut short. Download it again.`);
+    if (error instanceof RangeError) throw damagedFile(name);
     throw error;
   }
 }
@@ -78,11 +80,31 @@ function readLargeSizes(entry: ZipEntry, extra: DataView): void {
   }
 }
 
-/** A stored entry's bytes, or a deflated entry dressed as a gzip file, so that the decoder checks its CRC. */
-export async function* zipEntryChunks(zip: Bytes, entry: ZipEntry, read: (from: number, to: number) => Chunks): Chunks {
+/** An entry's contents. It throws if they do not have the size and the checksum that the directory states. */
+export async function* zipEntryChunks(zip: Bytes, entry: ZipEntry, name: string): Chunks {
   const local = await viewOf(zip, entry.offset, 30);
   const start = entry.offset + 30 + local.getUint16(26, true) + local.getUint16(28, true);
-  if (entry.deflated) yield Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0);
-  yield* read(start, start + entry.packedSize);
-  if (entry.deflated) yield new Uint8Array(Uint32Array.of(entry.crc, entry.size).buffer);
+  if (start + entry.packedSize > zip.size) throw damagedFile(name);
+  const packed = chunksOf(zip, start, start + entry.packedSize, PACKED_CHUNK_BYTES);
+  let [size, crc] = [0, 0];
+  for await (const chunk of entry.deflated ? gunzipMember(asGzip(packed, entry), name) : packed) {
+    size += chunk.length;
+    if (size > entry.size) throw damagedFile(name);
+    if (!entry.deflated) crc = crc32(chunk, crc);
+    yield chunk;
+  }
+  if (size < entry.size || (!entry.deflated && crc !== entry.crc)) throw damagedFile(name);
+}
+
+/** With a gzip header and trailer around a deflated entry, the decoder checks its CRC. */
+async function* asGzip(deflated: Chunks, { crc, size }: ZipEntry): Chunks {
+  yield Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0);
+  yield* deflated;
+  yield new Uint8Array(Uint32Array.of(crc, size).buffer);
+}
+
+export async function readZipEntry(zip: Bytes, entry: ZipEntry, name: string): Promise<Blob> {
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of zipEntryChunks(zip, entry, name)) chunks.push(chunk);
+  return new Blob(chunks as BlobPart[]);
 }

@@ -45,13 +45,14 @@ const DIGITS = byteSet(/\d/);
 const ID_LETTERS = byteSet(/[\w.@-]/);
 const POWERS_OF_TEN = Float64Array.from({ length: MAX_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 
-export function suitsPlainPath(
-  { layout, columns, fillDown, words }: Plan,
-  separator: string | null,
-): separator is string {
+/** Whether a row's rating follows from its user, item, value and time alone. */
+export function isPlainPlan({ layout, columns, fillDown, words }: Plan): boolean {
   const simple = columns.user !== null && columns.event === null && columns.title === null && columns.kind === null;
-  return layout === 'long' && simple && !fillDown && !words && [',', ';', '\t', '|', '::'].includes(separator ?? '');
+  return layout === 'long' && simple && !fillDown && !words;
 }
+
+export const suitsPlainPath = (plan: Plan, separator: string | null): separator is string =>
+  isPlainPlan(plan) && [',', ';', '\t', '|', '::'].includes(separator ?? '');
 
 /** Null if the block turns out not to be plain. */
 export function readPlainBlock({ block, file, separator, plan }: PlainRequest): PlainResult | null {

@@ -1,10 +1,11 @@
-import { InputError, isAbort, isInputError, messageOf } from '../../../errors.ts';
+import { InputError } from '../../../errors.ts';
 import { formatCount } from '../../../format.ts';
 import { checkpoint, type Job } from '../../../job.ts';
 import { baseName, type Source } from '../bytes/source.ts';
 import { isBlank, isDecoration } from '../cells/cells.ts';
 import { LIMITS } from '../limits.ts';
 import type { TableForm } from '../report.ts';
+import type { BatchVisitor } from './columns.ts';
 import type { RowVisitor } from './delimited.ts';
 
 export interface Row {
@@ -30,6 +31,8 @@ export interface Table {
   /** The first rows that are not blank, trimmed. */
   head(): Promise<Row[]>;
   scan(visit: RowVisitor, job: Job, shortcut?: Shortcut): Promise<void>;
+  /** Where the format stores columns: the same rows, with no text made for them. */
+  scanBatches?(visit: BatchVisitor, job: Job): Promise<void>;
 }
 
 export const HEAD_ROWS = 2000;
@@ -78,16 +81,4 @@ export function tableOfRows(name: string, form: TableForm, rows: string[][], nam
       }
     },
   };
-}
-
-/** Runs a library's parser, and turns whatever it throws into a message about the file. */
-export async function parsing<T>(name: string, format: string, parse: () => Promise<T>): Promise<T> {
-  try {
-    return await parse();
-  } catch (error) {
-    if (isInputError(error) || isAbort(error)) throw error;
-    throw new InputError(
-      `${name} could not be read as ${format} (${messageOf(error).slice(0, 120)}). Save it again, or as CSV.`,
-    );
-  }
 }
