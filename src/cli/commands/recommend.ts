@@ -1,12 +1,14 @@
 import { basename, extname } from 'node:path';
 import { type Command, Option } from 'commander';
+import { itemOf } from '../../core/data/dataset.ts';
 import { readTable } from '../../core/data/read/small-table.ts';
 import { InputError } from '../../core/errors.ts';
 import { shortFloat } from '../../core/files/csv.ts';
 import { countOf, formatCount, formatNumber } from '../../core/format.ts';
 import type { TrainedModel } from '../../core/models/model.ts';
-import { checkMatched, importRatings } from '../../core/recommend/import.ts';
+import { importRatings, type Unmatched } from '../../core/recommend/import.ts';
 import { listForNewcomer } from '../../core/recommend/list.ts';
+import { createNearMatcher } from '../../core/recommend/near-match.ts';
 import { sparseVectorOf } from '../../core/recommend/sparse-vector.ts';
 import { fullTitle } from '../../core/recommend/titles.ts';
 import {
@@ -35,7 +37,8 @@ interface Options {
 
 type Blocks = AsyncIterable<UserList[]> | Iterable<UserList[]>;
 
-const UNMATCHED_SHOWN = 20;
+/** Each takes a search of the titles. */
+const MAX_SUGGESTED = 1000;
 
 export function addRecommend(program: Command): void {
   program
@@ -69,7 +72,7 @@ async function listsAskedFor(
   if (trained.data.userIds.length === 0) throw new InputError('This model holds no users. Use --ratings FILE.');
   allowHelperThreads();
   await setThreads(threads);
-  return { blocks: allLists(trained, top, terminalJob), many: true };
+  return { blocks: allLists(trained, { top }, terminalJob), many: true };
 }
 
 async function newcomersIn(
@@ -81,15 +84,16 @@ async function newcomersIn(
   const file = files.length === 1 ? files[0] : files.find(({ name }) => basename(name) === 'ratings.csv');
   if (!file) throw new InputError(`${path} must be one file of ratings, or a folder with a ratings.csv.`);
   const imported = importRatings(await readTable(file), trained);
-  checkMatched(imported);
   const { unmatched, rescaledFrom } = imported;
   if (rescaledFrom) warn(`The ratings were read as ${rescaledFrom.min} to ${rescaledFrom.max}, and converted.`);
   if (unmatched.length > 0) {
-    const lines = unmatched
-      .slice(0, UNMATCHED_SHOWN)
-      .map(({ line, text, cause }) => `  line ${line}: ${text} (${cause})`);
-    if (unmatched.length > lines.length) lines.push(`  and ${formatCount(unmatched.length - lines.length)} more`);
-    warn([`${countOf(unmatched.length, 'row')} could not be matched:`, ...lines].join('\n'));
+    const rows = describeUnmatched(unmatched, trained);
+    if (imported.people.every(({ ratings }) => ratings.size === 0)) {
+      throw new InputError(
+        `No row of this file could be used. Give a Letterboxd or IMDb export, or a list of titles or ids with ratings. ${rows}`,
+      );
+    }
+    warn(rows);
   }
   const people = imported.people.length > 0 ? imported.people : [{ user: null, ratings: new Map() }];
   function* blocks(): Generator<UserList[]> {
@@ -100,6 +104,17 @@ async function newcomersIn(
     }
   }
   return { blocks: blocks(), many: people.length > 1 };
+}
+
+/** Every row, with its line and cause, and the title that it may have meant. */
+function describeUnmatched(unmatched: readonly Unmatched[], trained: TrainedModel): string {
+  const nearMatch = createNearMatcher(trained);
+  const lines = unmatched.map(({ line, text, cause, value }, at) => {
+    const near = value !== undefined && at < MAX_SUGGESTED ? nearMatch(text) : undefined;
+    const hint = near === undefined ? '' : `; did you mean "${fullTitle(itemOf(trained.data, near))}"?`;
+    return `  line ${line}: ${text} (${cause}${hint})`;
+  });
+  return [`${countOf(unmatched.length, 'row')} could not be matched:`, ...lines].join('\n');
 }
 
 async function* withWarnings(blocks: Blocks): AsyncGenerator<UserList[]> {

@@ -5,7 +5,13 @@ import { bestIndices } from '../recommend/best.ts';
 import { byPopularity } from '../recommend/filters.ts';
 import { genreCounts } from '../recommend/genres.ts';
 import { cardOf, type ItemCard } from '../recommend/list.ts';
+import { shortTitle } from '../recommend/titles.ts';
 import { principalDirections, project } from './pca.ts';
+
+export interface MapItem extends ItemCard {
+  /** Its title where room is short. */
+  label: string;
+}
 
 export interface Direction {
   /** Its share of the variance. */
@@ -13,13 +19,13 @@ export interface Direction {
   /** Each point's place along it. */
   places: Float32Array;
   /** Well-known items, the most extreme first. */
-  low: ItemCard[];
-  high: ItemCard[];
+  low: MapItem[];
+  high: MapItem[];
 }
 
 /** Point p is `points[p]`, the most rated first. */
 export interface ItemMap {
-  points: ItemCard[];
+  points: MapItem[];
   clusters: Uint8Array;
   /** The genres that the factors tell apart best, the rarest first. */
   genres: string[];
@@ -67,13 +73,16 @@ export function mapItems(trained: TrainedModel, raw: Dense, unitLength: boolean)
   const items = byPopularity(trained.itemCounts).filter(isPlaced).subarray(0, MAX_POINTS);
   const fitted = items.subarray(0, MAX_FITTED);
   const pca = principalDirections(factors, fitted);
-  const points = Array.from(items, (item) => cardOf(trained, item));
+  const points = Array.from(items, (item): MapItem => {
+    const card = cardOf(trained, item);
+    return { ...card, label: shortTitle(card.title, trained.data.itemKind) };
+  });
 
   const directions = Array.from({ length: Math.max(2, Math.min(DIRECTIONS, factors.rank)) }, (_, k): Direction => {
     const all = project(pca, factors, k);
     const places = Float32Array.from(items, (item) => all[item]);
     const known = places.subarray(0, WELL_KNOWN);
-    const end = (along: Float32Array): ItemCard[] =>
+    const end = (along: Float32Array): MapItem[] =>
       bestIndices(along, Math.min(AT_EACH_END, known.length >> 1)).map((point) => points[point]);
     return { share: pca.shares[k] ?? 0, places, low: end(known.map((place) => -place)), high: end(known) };
   });

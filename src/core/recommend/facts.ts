@@ -1,12 +1,13 @@
 import type { ItemKind, Scale } from '../data/dataset.ts';
 import type { BlendMeta } from '../models/blend/fit.ts';
 import type { Tuning } from '../models/blend/tune.ts';
-import type { TrainedModel } from '../models/model.ts';
 import { genreCounts } from './genres.ts';
-import { starScale } from './list.ts';
+import { ratingScale } from './list.ts';
+import type { Recommender } from './recommender.ts';
 
 /** What a page must know of a model to lay out its controls. */
 export interface ModelFacts {
+  catalogueId: string;
   itemKind: ItemKind;
   /** Null where people like or dislike, and give no stars. */
   scale: Scale | null;
@@ -21,13 +22,14 @@ export interface ModelFacts {
   tuning: Tuning | null;
 }
 
-export function factsOf(trained: TrainedModel): ModelFacts {
+export function factsOf({ trained, catalogueId }: Recommender): ModelFacts {
   const { model, data } = trained;
   const entries = data.catalogue?.slice(0, data.ratings.itemCount) ?? [];
   const years = [...new Set(entries.flatMap(({ year }) => year ?? []))];
   return {
+    catalogueId,
     itemKind: data.itemKind,
-    scale: starScale(trained),
+    scale: ratingScale(trained),
     users: data.userIds.length,
     firstUser: data.userIds[0],
     hasRatings: data.ratings.values.length > 0,

@@ -1,6 +1,7 @@
 import type { TrainedModel } from '../models/model.ts';
 
-export interface Filters {
+/** What a list may hold. The rules apply before the top is cut, to one person's list and to everyone's alike. */
+export interface ListRules {
   genre?: string;
   /** An item without a year fails either bound. */
   fromYear?: number;
@@ -8,6 +9,8 @@ export interface Filters {
   minCount?: number;
   /** From -1 (only the best known items) through 0 (all) to 1 (none of the well known). Scores are not changed. */
   obscurity?: number;
+  /** Items to leave out, by index. */
+  exclude?: Iterable<number>;
 }
 
 /** The share of all ratings held by the items that the two ends of `obscurity` keep and drop. */
@@ -26,8 +29,7 @@ export function byPopularity(counts: Int32Array): Int32Array {
 /** 1 for each item that may be listed. `obscurity` never leaves fewer than `wanted`. */
 export function eligibleItems(
   { data, itemCounts }: TrainedModel,
-  { genre, fromYear, toYear, minCount = 1, obscurity = 0 }: Filters,
-  exclude: Iterable<number>,
+  { genre, fromYear, toYear, minCount = 1, obscurity = 0, exclude = [] }: ListRules,
   wanted: number,
 ): Uint8Array {
   const eligible = new Uint8Array(data.ratings.itemCount);

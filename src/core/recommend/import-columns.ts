@@ -47,7 +47,7 @@ export function entriesOf(
   table: SmallTable,
   matcher: Matcher,
   needsValues: boolean,
-): { source: Source; entries: Entry[] } {
+): { source: Source; entries: Entry[]; valueHeader?: string } {
   const names = table.names ?? [];
   const headers = names.map(plainHeader);
   const roles: (Role | null)[] = names.map(() => null);
@@ -73,7 +73,7 @@ export function entriesOf(
       ? 'IMDb'
       : 'list';
   const entries = table.rows.map((row) => entryOf(row, roles));
-  return { source, entries: settleItems(entries, matcher) };
+  return { source, entries: settleItems(entries, matcher), valueHeader: headers[roles.indexOf('value')] };
 }
 
 function entryOf({ cells, line }: Row, roles: (Role | null)[]): Entry {

@@ -1,11 +1,16 @@
 import { strToU8, zipSync } from 'fflate';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { camps, filmClub, HOSTILE_TITLES, importText } from '../../testing/film-club.ts';
+import { loadSample } from '../../testing/load.ts';
 import { trainOn } from '../../testing/newcomers.ts';
 import { itemOf } from '../data/dataset.ts';
+import { readTable } from '../data/read/small-table.ts';
 import type { TrainedModel } from '../models/model.ts';
-import { answerOf, type Rating, ratingsAsCsv } from './answers.ts';
-import { checkMatched, type Imported } from './import.ts';
+import { answerOf, type Rating, ratingsAsCsv, savedAsCsv } from './answers.ts';
+import type { Imported } from './import.ts';
+import { createNearMatcher } from './near-match.ts';
+import { isOnePersonsList } from './own-ratings.ts';
+import { fullTitle, shortTitle } from './titles.ts';
 
 let films: TrainedModel;
 beforeAll(async () => {
@@ -32,7 +37,7 @@ describe('a Letterboxd export', () => {
     expect(imported).toMatchObject({ source: 'Letterboxd', rescaledFrom: null });
     expect(byId(imported)).toEqual({ 3: 4.5, 4: 0.5, 6: 4, 7: 5, 8: 3, 9: 3.5 });
     expect(imported.unmatched).toEqual([
-      { line: 8, text: 'Alien (2031)', cause: 'not among the rated items' },
+      { line: 8, text: 'Alien (2031)', cause: 'not among the rated items', value: 2 },
       { line: 9, text: 'Léon (1994)', cause: 'not rated' },
     ]);
   });
@@ -41,6 +46,12 @@ describe('a Letterboxd export', () => {
     const watched = strToU8('Date,Name,Year,Letterboxd URI\n2024-01-02,Alien,1979,x\n');
     const archive = zipSync({ 'watched.csv': watched, 'ratings.csv': strToU8(LETTERBOXD), 'likes/films.csv': watched });
     expect(byId(await importText(archive, films, 'letterboxd-ada.zip'))).toMatchObject({ 3: 4.5, 9: 3.5 });
+    const again = zipSync({
+      'me/diary.csv': watched,
+      'me/deleted/ratings.csv': watched,
+      'me/ratings.csv': strToU8(LETTERBOXD),
+    });
+    expect(byId(await importText(again, films, 'me.zip'))).toMatchObject({ 3: 4.5, 9: 3.5 });
     await expect(importText(watched, films)).rejects.toThrow(/no column of ratings/);
   });
 });
@@ -52,13 +63,17 @@ tt0133093,10,2024-01-02,Matrix en français,x,u,Movie,8.7,136,1999,"Action, Sci-
 tt0110413,7,2024-01-02,Der Profi,Leon,u,Movie,8.5,110,1994,Crime
 tt0078748,1,2024-01-02,Alien,x,u,Movie,8.5,117,1979,Horror
 tt0000001,9,2024-01-02,Dune,x,u,TV Mini Series,7.0,265,1984,Sci-Fi
+tt0000002,9,2024-01-02,Aliens,x,u,Video Game,7.0,,1986,Sci-Fi
 `,
     films,
   );
   expect(imported).toMatchObject({
     source: 'IMDb',
     rescaledFrom: { min: 1, max: 10 },
-    unmatched: [{ line: 5, cause: 'a series' }],
+    unmatched: [
+      { line: 5, cause: 'a series' },
+      { line: 6, cause: 'a video game' },
+    ],
   });
   expect(byId(imported)).toEqual({ 2: 5, 10: 3.5, 1: 0.5 });
 });
@@ -115,9 +130,9 @@ describe('a plain list', () => {
     expect(unmatched).toMatchObject([{ line: 1, text: 'Alien' }]);
   });
 
-  it('is refused when nothing in it can be used', async () => {
-    const imported = await importText('title,rating\nNo such film,4\n', films);
-    expect(() => checkMatched(imported)).toThrow(/line 2, "No such film", is not among/);
+  it('names every row when none can be used', async () => {
+    const { unmatched } = await importText('title,rating\nNo such film,4\nNor this,2\n', films);
+    expect(unmatched.map(({ line, text }) => `${line} ${text}`)).toEqual(['2 No such film', '3 Nor this']);
   });
 
   it('does not believe an id whose title is another', async () => {
@@ -174,4 +189,88 @@ describe('my own export', () => {
     const values = [-10, 0, 7.75];
     expect((await importText(exported(jokes, values), jokes)).people[0].ratings).toEqual(new Map(values.entries()));
   });
+});
+
+describe('on play counts', () => {
+  const TITLES = ['(1962-1966)', 'Radiohead', 'Muse', 'Blur (live)'];
+  let plays: TrainedModel;
+  beforeAll(async () => {
+    const data = camps((stars) => 100 * stars, 'implicit');
+    const catalogue = data.itemIds.map((id, item) => ({ id, title: TITLES[item] ?? `Band ${id}`, genres: [] }));
+    plays = await trainOn({ ...data, catalogue }, { model: 'popular' });
+  });
+  const signsOf = async (text: string) => Object.values(byId(await importText(text, plays), plays)).map(Math.sign);
+
+  it('a title that is all brackets spoils no other, and can be matched itself', async () => {
+    const imported = await importText('title,plays\nRadiohead,1\n(1962-1966),30\nOasis (live),9\n', plays);
+    expect([byId(imported, plays), imported.unmatched.length]).toEqual([{ 0: 30, 1: 1 }, 1]);
+  });
+
+  it.each([
+    'title,rating\nRadiohead,5\nMuse,1\n',
+    'Radiohead 9\nMuse 1\n',
+    'Radiohead ★★★★\nMuse ★\n',
+    'title,rating\nRadiohead,1\nMuse,-1\n',
+  ])('a low rating is no like: %j', async (text) => expect(await signsOf(text)).toEqual([1, -1]));
+
+  it('counts stay counts, under whatever header many people have them', async () => {
+    expect(await signsOf('title,plays\nRadiohead,5\nMuse,1\n')).toEqual([1, 1]);
+    expect(await signsOf('user,item,rating\na,1,5\na,2,1\nb,2,1\n')).toEqual([1, 1]);
+  });
+});
+
+describe('among the built-in films, the near match', () => {
+  let near: (text: string) => string | undefined;
+  beforeAll(async () => {
+    const trained = await trainOn(await loadSample(), { model: 'popular' });
+    const find = createNearMatcher(trained);
+    near = (text) => {
+      const item = find(text);
+      return item === undefined ? undefined : fullTitle(itemOf(trained.data, item));
+    };
+  });
+
+  it.each([
+    ['Star Wars: The Force Awakens (2015)', 'Episode VII'],
+    ['Three Colours: Red (1994)', 'Three Colors: Red'],
+    ['Shawshank Redemtion', 'Shawshank Redemption'],
+    ['Alien: The Director’s Cut (1979)', 'Alien (1979)'],
+  ])('of %s is %s', (text, title) => expect(near(text)).toContain(title));
+
+  it('is none for a film that they lack', () => {
+    const lacking = ['Dune (2021)', 'It (2017)', 'Get Out (2017)', 'Star Wars: The Last Jedi (2017)', 'Oppenheimer'];
+    expect(lacking.flatMap((text) => near(text) ?? [])).toEqual([]);
+  });
+});
+
+it.each([
+  ['title,rating\nAlien,5\nHeat,4\n', true],
+  ['Alien 5\nHeat 4.5\nUp ★★\n', true],
+  ['Alien,1979,5\nHeat,1995,4\n', true],
+  ['user,item,rating\nAda,1,5\nAda,2,4\n', true],
+  ['user,item,rating\nAda,1,5\nBo,2,4\n', false],
+  ['ada,alien,5\nada,heat,4\nbo,heat,3\nbo,up,3\n', false],
+  ['1,10,5\n2,11,4\n3,12,3\n', false],
+  ['movieId,title,genres\n1,Alien (1979),Horror\n2,Heat (1995),Crime\n', false],
+  ['Name,Alien,Heat,Up\nAda,5,4,3\nBo,2,,4\n', false],
+])('%j is one person’s list: %s', async (text, isOwn) => {
+  expect(isOnePersonsList(await readTable({ name: 'a.csv', blob: new Blob([text]) }))).toBe(isOwn);
+});
+
+it.each([
+  ['film', "Amelie (Fabuleux destin d'Amélie Poulain, Le)", 'Amelie'],
+  ['film', 'Seven (a.k.a. Se7en)', 'Seven'],
+  ['film', 'Birdman: Or (The Unexpected Virtue of Ignorance)', null],
+  ['film', 'Dr. Jekyll (and the women) at Home', null],
+  ['film', '(500) Days of Summer', null],
+  ['product', 'Mug (large, dark blue)', null],
+] as const)('the short title of the %s %s', (kind, title, short) => {
+  expect(shortTitle(title, kind)).toBe(short ?? title);
+});
+
+it('a watchlist has the columns that Letterboxd reads', () => {
+  const saved = [0, 2, 6].map((item) => answerOf({ ...itemOf(films.data, item), key: '' }, { kind: 'saved' }));
+  expect(savedAsCsv(saved, 'film')).toBe(
+    'imdbID,tmdbID,Title,Year\ntt0078748,,Alien,1979\n,,Amelie,2001\n,,"The Good, the Bad and the Ugly",1966\n',
+  );
 });

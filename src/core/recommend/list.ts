@@ -1,7 +1,8 @@
 import { type CatalogueItem, clip, itemOf, type Scale, scaleOf } from '../data/dataset.ts';
 import type { SparseVector, TrainedModel, UserScorer } from '../models/model.ts';
 import { bestIndices } from './best.ts';
-import { eligibleItems, type Filters } from './filters.ts';
+import { eligibleItems, type ListRules } from './filters.ts';
+import { usualScale } from './scale.ts';
 
 /** An item as lists and cards show it. */
 export interface ItemCard extends CatalogueItem {
@@ -22,10 +23,8 @@ export interface Recommendation extends ItemCard {
 
 export type StarsMode = 'clip' | 'rescale';
 
-export interface ListOptions extends Filters {
+export interface ListOptions extends ListRules {
   top: number;
-  /** Items to leave out: those rated, and those dismissed. */
-  exclude?: Iterable<number>;
   stars?: StarsMode;
 }
 
@@ -53,7 +52,13 @@ export function starScale(trained: TrainedModel): Scale | null {
   return scales.get(trained) ?? null;
 }
 
-/** Describes items as they stand for one person. A null taste is someone who has rated nothing. */
+/** The scale on which a person rates: the stated one, or else the one that the data's range comes from. */
+export function ratingScale(trained: TrainedModel): Scale | null {
+  const scale = starScale(trained);
+  return scale && (trained.data.statedScale ?? usualScale(scale));
+}
+
+/** Describes items as they stand for one person. A null scorer is someone who has rated nothing. */
 export function appraiser(
   trained: TrainedModel,
   scorer: UserScorer | null,
@@ -70,10 +75,10 @@ export function appraiser(
   return { scores, appraise };
 }
 
-/** The best items for a taste, ranked on the raw score. A null taste gets the most rated. */
+/** The best items for a person, ranked on the raw score. A null scorer gets the most rated. */
 export function listFor(trained: TrainedModel, scorer: UserScorer | null, options: ListOptions): List {
   const { scores, appraise } = appraiser(trained, scorer, options.stars);
-  const eligible = eligibleItems(trained, options, options.exclude ?? [], options.top);
+  const eligible = eligibleItems(trained, options, options.top);
   return { popular: scorer === null, items: bestIndices(scores, options.top, eligible).map(appraise) };
 }
 

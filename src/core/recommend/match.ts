@@ -1,8 +1,8 @@
 import { itemOf } from '../data/dataset.ts';
-import { indexOfIds } from '../data/ids.ts';
+import { idFinder } from '../data/ids.ts';
 import { lazy } from '../lazy.ts';
 import type { TrainedModel } from '../models/model.ts';
-import { otherNames, titleKey } from './titles.ts';
+import { otherNames, splitYear, titleKey, titleParts } from './titles.ts';
 
 /** Finds the model's items from what another file calls them. It never guesses at a misspelling. */
 export interface Matcher {
@@ -14,12 +14,8 @@ export interface Matcher {
 
 const linkNumber = (id: string): number => Number(id.replace(/^tt/i, ''));
 
-/** "Star Wars: Episode V - The Empire Strikes Back" is sold under its first part and under its last. */
-const partsOf = (title: string): string[] => title.replace(/\([^()]*\)/g, '').split(/: | - /);
-
 export function createMatcher({ data, itemCounts }: Pick<TrainedModel, 'data' | 'itemCounts'>): Matcher {
   const entries = data.itemIds.map((_, item) => itemOf(data, item));
-  const ids = indexOfIds(data.itemIds);
 
   const linksTo = (site: 'imdb' | 'tmdb'): (() => Map<number, number>) =>
     lazy(() => new Map(entries.flatMap((entry, item) => (entry[site] ? [[linkNumber(entry[site]), item]] : []))));
@@ -33,16 +29,19 @@ export function createMatcher({ data, itemCounts }: Pick<TrainedModel, 'data' | 
       });
       return index;
     });
-  const [whole, other, parts] = [(title: string) => [title], otherNames, partsOf].map(indexBy);
+  const [whole, other, parts] = [(title: string) => [title], otherNames, titleParts].map(indexBy);
 
   function find(title: string, year: number | undefined): number | undefined {
     const keys = [title, ...otherNames(title)].map(titleKey);
+    if (keys[0] === '') return undefined;
     const within = (years: number) => (item: number) =>
       Math.abs((entries[item].year ?? year ?? 0) - (year ?? 0)) <= years;
     // Catalogues differ by a year where a festival came before the release.
     for (const fits of year === undefined ? [() => true] : [within(0), within(1)]) {
       for (const index of [whole(), other()]) {
-        const found = keys.map((key) => index.get(key)?.filter(fits) ?? []).find((items) => items.length > 0);
+        // Without a year, "Mug (Large)" has nothing to show that it is "Mug (Small)" or "Bowl (Large)".
+        const tried = year === undefined && index === other() ? keys.slice(0, 1) : keys;
+        const found = tried.map((key) => index.get(key)?.filter(fits) ?? []).find((items) => items.length > 0);
         if (found) return found.reduce((best, item) => (itemCounts[item] > itemCounts[best] ? item : best));
       }
     }
@@ -53,12 +52,11 @@ export function createMatcher({ data, itemCounts }: Pick<TrainedModel, 'data' | 
   }
 
   return {
-    // pandas writes whole numbers as "7.0" once a column has a gap.
-    byId: (id) => ids.get(id) ?? ids.get(id.replace(/^(\d+)\.0+$/, '$1')),
+    byId: idFinder(data.itemIds),
     byLink: (site, id) => links[site]().get(linkNumber(id)),
     byTitle(title, year) {
-      const [, name, stated] = /^(.*\S)\s*\((\d{4})\)\s*$/.exec(title) ?? [];
-      return name ? find(name, year ?? Number(stated)) : find(title, year);
+      const stated = splitYear(title);
+      return find(stated.title, year ?? stated.year);
     },
   };
 }

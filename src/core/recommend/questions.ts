@@ -47,13 +47,37 @@ export function adaptiveInterviewer(trained: TrainedModel): Interviewer {
   const { model, data, itemCounts } = trained;
   const worthOf =
     model.factors && data.ratings.values.length > 0 ? worthByPanel(trained, model.factors.users) : worthByFame(trained);
+  const recent = recentItems(trained);
   return (answers) => {
     const answered = answeredIn(answers);
-    const pool = byPopularity(itemCounts)
+    const recentLeft = isRecentDue(answers, answered.size, recent)
+      ? [...recent].filter((item) => !answered.has(item))
+      : [];
+    const pool = (recentLeft.length > 0 ? Int32Array.from(recentLeft) : byPopularity(itemCounts))
       .subarray(0, POOL + answered.size)
       .filter((item) => !answered.has(item));
     return pool.length === 0 ? null : pool[bestIndices(worthOf(answers, pool), 1)[0] ?? 0];
   };
+}
+
+const RECENT_CARDS = { years: 5, leastCount: 5, first: 2, every: 4, retryAfter: 20 };
+
+/** The items of the catalogue's last years, the most rated first. They have had little time to gather ratings. */
+function recentItems({ data, itemCounts }: TrainedModel): Set<number> {
+  const yearOf = (item: number): number => data.catalogue?.[item]?.year ?? Number.NEGATIVE_INFINITY;
+  const known = byPopularity(itemCounts).filter((item) => itemCounts[item] > 0);
+  const last = known.reduce((latest, item) => Math.max(latest, yearOf(item)), 0);
+  return new Set(
+    known.filter((item) => yearOf(item) > last - RECENT_CARDS.years && itemCounts[item] >= RECENT_CARDS.leastCount),
+  );
+}
+
+/** Recent cards are wasted on someone who knows none, so they pause once more of them were missed than rated. */
+function isRecentDue({ ratings, unseen }: Answers, asked: number, recent: Set<number>): boolean {
+  const { first, every, retryAfter } = RECENT_CARDS;
+  const missed = unseen.filter((item) => recent.has(item)).length;
+  const rated = ratings.indices.filter((item) => recent.has(item)).length;
+  return asked % every === first && missed - rated <= Math.floor(asked / retryAfter);
 }
 
 /** What asking about each item of the pool is worth. */

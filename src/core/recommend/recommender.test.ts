@@ -6,9 +6,12 @@ import type { Dataset } from '../data/dataset.ts';
 import { tinyDataset } from '../data/tiny.ts';
 import type { ModelName } from '../experiment/models.ts';
 import { type Answer, answerOf, isAnswer, ratingsAsCsv, type Verdict } from './answers.ts';
-import { type ListOptions, listFor, starScale } from './list.ts';
+import { factsOf } from './facts.ts';
+import { type List, type ListOptions, listFor, starScale } from './list.ts';
 import { Recommender } from './recommender.ts';
-import { allLists, listForUser } from './users.ts';
+import { withPerson } from './retrain.ts';
+import { usualScale, wholeSteps } from './scale.ts';
+import { allLists, findUser, listForUser } from './users.ts';
 
 const recommenderOf = async (data: Dataset, model: ModelName): Promise<Recommender> =>
   new Recommender(await trainOn(data, { model }));
@@ -68,10 +71,26 @@ describe.each<ModelName>(['blend', 'als', 'biased', 'implicit', 'item-knn'])('th
   });
 
   it('is the same for a user alone and among all users', async () => {
-    const { value: block } = await allLists(recommender.trained, 5).next();
+    const { value: block } = await allLists(recommender.trained, { top: 5 }).next();
     const ids = (list: { items: { id: string }[] }): string[] => list.items.map(({ id }) => id);
     expect(block).toHaveLength(150);
     expect(ids(block[7])).toEqual(ids(listForUser(recommender.trained, 7, { top: 5 })));
+  });
+
+  it.each<Partial<ListOptions>>([
+    { genre: 'Odd', fromYear: 1990 },
+    { exclude: [0, 1, 2], minCount: 40 },
+    { obscurity: 1 },
+  ])('obeys %j for all users, before the top is cut', async (rules) => {
+    const { trained } = recommender;
+    const options = { top: 3, ...rules };
+    const { value: block } = await allLists(trained, options).next();
+    const shown = ({ items }: List) => items.map(({ id, stars }) => [id, stars?.toFixed(2)]);
+    const users = [0, 1, 2, 70, 149];
+    expect(users.map((user) => shown(block[user]))).toEqual(
+      users.map((user) => shown(listForUser(trained, user, options))),
+    );
+    expect(block[0].items).toHaveLength(3);
   });
 });
 
@@ -146,6 +165,58 @@ describe('under the blend', () => {
       [0, '4.14'],
       [3, '3.00'],
     ]);
+  });
+});
+
+it('a model that was retrained with me explains by the ratings that it was given', async () => {
+  const before = await recommenderOf(catalogued(), 'blend');
+  const answers = [0, 1, 2].map((item) => say(before, item, 5));
+  const { dataset, user } = withPerson(before.trained.data, before.foldIn(answers).ratings);
+  const after = await recommenderOf(dataset, 'blend');
+  for (const left of [answers.slice(1), []]) {
+    const me = after.foldIn(left, user);
+    const [first] = after.list(me, { top: 1 }).items;
+    expect(first.because?.liked).toBe(true);
+    expect(after.detail(me, first.item).reasons?.terms.map(({ value }) => value)).toEqual([5, 5, 5]);
+  }
+});
+
+it('the third card is recent, and so is every fourth for someone who knows such films', async () => {
+  const recommender = await recommenderOf(catalogued(), 'als');
+  const answers: Answer[] = [];
+  const years = Array.from({ length: 7 }, () => {
+    const { item = 0, year = 0 } = recommender.question(recommender.foldIn(answers), 'adaptive') ?? {};
+    answers.push(say(recommender, item, 4));
+    return year;
+  });
+  expect(Math.min(years[2], years[6])).toBeGreaterThanOrEqual(2005);
+});
+
+it('a user is found however their number is written', async () => {
+  const { trained } = await recommenderOf(camps(), 'popular');
+  expect(['17', '17.0', ' 17 '].map((id) => trained.data.userIds[findUser(trained, id)])).toEqual(['17', '17', '17']);
+});
+
+describe('the scale to rate on', () => {
+  it('is five whole stars where nobody gave under two, and ratings stored on the narrow one keep their value', async () => {
+    const recommender = await recommenderOf(
+      camps((stars) => Math.max(2, stars)),
+      'popular',
+    );
+    const { scale } = factsOf(recommender);
+    expect(scale).toEqual({ min: 1, max: 5 });
+    const answers = [say(recommender, 0, 3), say(recommender, 1, { kind: 'rated', value: 1, scale })];
+    expect([...recommender.foldIn(answers).ratings.values]).toEqual([3, 1]);
+  });
+
+  it.each([
+    [1.5, 4.5, null],
+    [3, 10, null],
+    [-10, 10, null],
+    [2, 7, [1, 2, 3, 4, 5, 6, 7]],
+    [1, 4, [1, 2, 3, 4]],
+  ])('from %d to %d has the buttons %j', (min, max, steps) => {
+    expect(wholeSteps(usualScale({ min, max }))).toEqual(steps);
   });
 });
 

@@ -10,13 +10,13 @@ import {
   type ListOptions,
   listFor,
   type Recommendation,
+  ratingScale,
   type StarsMode,
-  starScale,
 } from './list.ts';
 import { adaptiveInterviewer, classicInterviewer, type Interviewer } from './questions.ts';
 import { type Reasons, reasonsFor } from './reasons.ts';
 import { likeValue } from './scale.ts';
-import { sparseVectorOf } from './sparse-vector.ts';
+import { ratingsOfUser, sparseVectorOf } from './sparse-vector.ts';
 import { titleKey } from './titles.ts';
 
 export type Asking = 'adaptive' | 'classic';
@@ -87,6 +87,11 @@ export class Recommender {
     return this.#keys[item];
   }
 
+  /** Equal for the models of one dataset, and for no others. */
+  get catalogueId(): string {
+    return `${this.#fingerprint()} ${this.keyOf(0)}`;
+  }
+
   find(id: string): number {
     const item = this.#ids.get(id);
     if (item === undefined)
@@ -94,24 +99,35 @@ export class Recommender {
     return item;
   }
 
-  /** `user` is the person's own index in a model that was retrained with them. */
+  /** The index of the item that an answer is about; undefined if it belongs to another catalogue. */
+  indexOf({ id, key }: Pick<Answer, 'id' | 'key'>): number | undefined {
+    const item = this.#ids.get(id);
+    return item !== undefined && this.keyOf(item) === key ? item : undefined;
+  }
+
+  /**
+   * `user` is the person's own index in a model that was retrained with them. Its scores rest on the ratings that it
+   * was trained on, so those are the ones that explain them, whatever has been rated or removed since.
+   */
   foldIn(given: readonly Answer[], user?: number): FoldedInUser {
-    const scale = starScale(this.trained);
+    const scale = ratingScale(this.trained);
     const unit = scale ? 1 : likeValue(this.trained);
     const rated = new Map<number, number>();
     const others = { unseen: [] as number[], dismissed: [] as number[] };
     const answers = given.flatMap((answer): Answer[] => {
-      const item = this.#ids.get(answer.id);
-      if (item === undefined || this.keyOf(item) !== answer.key) return [];
+      const item = this.indexOf(answer);
+      if (item === undefined) return [];
       if (answer.kind !== 'rated') {
-        others[answer.kind].push(item);
+        // What is on the watchlist has not been seen, and stays in the list.
+        others[answer.kind === 'dismissed' ? 'dismissed' : 'unseen'].push(item);
         return [answer];
       }
       const value = convertValue(answer.value, answer.scale, scale);
       rated.set(item, value * unit);
       return [{ ...answer, value, scale }];
     });
-    const ratings = sparseVectorOf(rated);
+    const ratings = user === undefined ? sparseVectorOf(rated) : ratingsOfUser(this.trained.data.ratings, user);
+    if (user !== undefined) others.dismissed = [...others.dismissed, ...rated.keys()];
     const scorer = lazy(() => (user === undefined ? foldIn(this.trained, ratings) : this.trained.model.scorerOf(user)));
     return {
       ...{ answers, ratings, ...others },
@@ -127,9 +143,9 @@ export class Recommender {
   ): Advice {
     const { popular, items } = listFor(this.trained, scorer, {
       ...options,
-      exclude: [...ratings.indices, ...dismissed],
+      exclude: [...ratings.indices, ...dismissed, ...(options.exclude ?? [])],
     });
-    const scale = starScale(this.trained);
+    const scale = ratingScale(this.trained);
     const middle = scale ? (scale.min + scale.max) / 2 : 0;
     const liked = new Set(ratings.indices.filter((_, at) => ratings.values[at] >= middle));
     const because = (item: number): Because | null => {

@@ -32,6 +32,7 @@ it.each([
   ['king kong 1933', 'King Kong (1933)'],
   ['empire strikes', 'Star Wars: Episode V'],
   ['godfather', 'The Godfather (1972)'],
+  ['shawshank redemption film', 'The Shawshank Redemption (1994)'],
   ['up', 'Up (2009)'],
 ])('puts first, for "%s", %s', (query, title) => {
   expect(find(query)[0]).toContain(title);
@@ -39,6 +40,11 @@ it.each([
 
 it('finds nothing for nothing, and for nonsense', () => {
   expect(['', '  ', '(*[\\', 'zzqqxxjjww'].flatMap(find)).toEqual([]);
+});
+
+it('offers nothing for the name of a director, or of a film that it lacks', () => {
+  expect(['Christopher Nolan', 'Greta Gerwig', 'The Shape of Water'].flatMap(find)).toEqual([]);
+  expect(find('nolan').join()).not.toContain('Woman');
 });
 
 it('finds hostile titles as they are written', async () => {

@@ -1,16 +1,23 @@
 import { clip } from '../data/dataset.ts';
+import { idFinder } from '../data/ids.ts';
+import { rejectedBy, seenOrRejected } from '../data/rejected.ts';
 import { InputError } from '../errors.ts';
 import { csvLine, shortFloat } from '../files/csv.ts';
 import { checkpoint, type Job } from '../job.ts';
-import type { TrainedModel, UserScorer } from '../models/model.ts';
+import type { SeenItems, TrainedModel, UserScorer } from '../models/model.ts';
 import { bestIndices } from './best.ts';
+import { eligibleItems } from './filters.ts';
 import { cardOf, type ItemCard, type List, type ListOptions, listFor, type Recommendation, starScale } from './list.ts';
-import { ratingsOfUser, seenItemsOf } from './sparse-vector.ts';
+import { ratingsOfUser } from './sparse-vector.ts';
 import { fullTitle } from './titles.ts';
 
+const finders = new WeakMap<readonly string[], ReturnType<typeof idFinder>>();
+
 export function findUser({ data }: TrainedModel, id: string): number {
-  const user = data.userIds.indexOf(id);
-  if (user >= 0) return user;
+  const find = finders.get(data.userIds) ?? idFinder(data.userIds);
+  finders.set(data.userIds, find);
+  const user = find(id);
+  if (user !== undefined) return user;
   const hint = data.userIds.length > 0 ? `Its ids are like "${data.userIds[0]}".` : 'It holds no users at all.';
   throw new InputError(`The model has no user "${id.slice(0, 80)}". ${hint}`);
 }
@@ -23,9 +30,13 @@ export function scorerOfUser({ model, data }: TrainedModel, user: number): UserS
   return isKnown ? model.scorerOf(user) : null;
 }
 
-/** A trained user's list, without what they rated. One that the model knows nothing of gets the most rated items. */
+/** A trained user's list, without what they rated or rejected. One that the model knows nothing of gets the most rated items. */
 export function listForUser(trained: TrainedModel, user: number, options: ListOptions): List {
-  const exclude = [...ratingsOfUser(trained.data.ratings, user).indices, ...(options.exclude ?? [])];
+  const exclude = [
+    ...ratingsOfUser(trained.data.ratings, user).indices,
+    ...rejectedBy(trained.data, user),
+    ...(options.exclude ?? []),
+  ];
   return listFor(trained, scorerOfUser(trained, user), { ...options, exclude });
 }
 
@@ -47,36 +58,75 @@ export interface UserList extends List {
 const USERS_A_BLOCK = 1024;
 const ENTRIES_A_BLOCK = 200_000;
 
-/** Every user's list, a block of users at a time, so that the scores of all pairs are never held. */
-export async function* allLists(trained: TrainedModel, top: number, job: Job = {}): AsyncGenerator<UserList[]> {
-  const { model, data } = trained;
+/** How far past the top the model is asked, so that most lists are still full once the rules have struck items out. */
+const MAX_SPARE = 200;
+
+/**
+ * Every user's list as `listForUser` gives it, a block of users at a time, so that the scores of all pairs are never
+ * held. The model's own top-N is much the faster, and serves wherever enough of it passes the rules.
+ */
+export async function* allLists(trained: TrainedModel, asked: ListOptions, job: Job = {}): AsyncGenerator<UserList[]> {
+  const { data, itemCounts } = trained;
   const { userCount, itemCount } = data.ratings;
-  const n = Math.min(top, itemCount);
+  const options = { ...asked, exclude: [...(asked.exclude ?? [])] };
+  const eligible = eligibleItems(trained, options, options.top);
+  const barred = itemCounts.filter((count, item) => count > 0 && eligible[item] === 0).length;
+  const n = Math.min(options.top + Math.min(barred, MAX_SPARE), itemCount);
+  const seen = seenOrRejected(data);
+  // These two depend on all of a user's own items and scores.
+  const isPersonal = Boolean(options.obscurity) || options.stars === 'rescale';
   const size = Math.max(1, Math.min(USERS_A_BLOCK, Math.floor(ENTRIES_A_BLOCK / n)));
-  const scale = userCount > 0 && model.scorerOf(0).predictions() ? starScale(trained) : null;
   for (let first = 0; first < userCount; first += size) {
-    await checkpoint(job, { label: 'Making every user’s list', fraction: first / userCount });
     const users = Int32Array.from({ length: Math.min(size, userCount - first) }, (_, at) => first + at);
-    const { items, scores, lengths } = model.topN(users, n, seenItemsOf(data.ratings));
-    const owners = items.map((_, at) => users[Math.floor(at / n)]);
-    const listed = items.map((item, at) => (at % n < lengths[Math.floor(at / n)] ? item : 0));
-    const predictions = scale && model.predict(owners, listed);
-    const entry = (at: number): Recommendation => {
-      const raw = predictions && Number.isFinite(predictions[at]) ? predictions[at] : null;
-      return {
-        ...cardOf(trained, items[at]),
-        score: scores[at],
-        raw,
-        stars: scale && raw !== null ? clip(raw, scale) : null,
-      };
-    };
-    yield Array.from(users, (user, query) => ({
-      user: data.userIds[user],
-      ...(lengths[query] === 0
-        ? listForUser(trained, user, { top })
-        : { popular: false, items: Array.from({ length: lengths[query] }, (_, place) => entry(query * n + place)) }),
-    }));
+    const report = (user: number): Promise<void> =>
+      checkpoint(job, { label: 'Making every user’s list', fraction: user / userCount });
+    await report(first);
+    const tops = isPersonal ? [] : topsAmong(trained, users, { n, top: options.top, eligible, seen });
+    const block: UserList[] = [];
+    for (const [query, user] of users.entries()) {
+      const items = tops[query];
+      if (!items) await report(user);
+      block.push({
+        user: data.userIds[user],
+        ...(items ? { popular: false, items } : listForUser(trained, user, options)),
+      });
+    }
+    yield block;
   }
+}
+
+/** The first `top` eligible items among each user's best `n`; null where those do not settle the list. */
+function topsAmong(
+  trained: TrainedModel,
+  users: Int32Array,
+  { n, top, eligible, seen }: { n: number; top: number; eligible: Uint8Array; seen: SeenItems },
+): (Recommendation[] | null)[] {
+  const { model } = trained;
+  const { items, scores, lengths } = model.topN(users, n, seen);
+  const places = Array.from(lengths, (length, query) => {
+    const kept = Array.from({ length }, (_, place) => query * n + place).filter((at) => eligible[items[at]] === 1);
+    return length === 0 || (kept.length < top && length === n) ? null : kept.slice(0, top);
+  });
+  const listed = Int32Array.from(places.flatMap((kept) => kept ?? []));
+  const scale = model.scorerOf(0).predictions() && starScale(trained);
+  const predictions =
+    scale &&
+    model.predict(
+      listed.map((at) => users[Math.floor(at / n)]),
+      listed.map((at) => items[at]),
+    );
+  let row = 0;
+  const entry = (at: number): Recommendation => {
+    const predicted = predictions?.[row++] ?? Number.NaN;
+    const raw = Number.isFinite(predicted) ? predicted : null;
+    return {
+      ...cardOf(trained, items[at]),
+      score: scores[at],
+      raw,
+      stars: scale && raw !== null ? clip(raw, scale) : null,
+    };
+  };
+  return places.map((kept) => kept?.map(entry) ?? null);
 }
 
 export const LISTS_HEADER = csvLine(['user', 'rank', 'item', 'title', 'score', 'stars', 'count']);

@@ -1,11 +1,9 @@
 import { type ReactNode, useMemo } from 'react';
-import type { Direction, ItemMap } from '../../core/explore/item-map.ts';
+import type { Direction, ItemMap, MapItem } from '../../core/explore/item-map.ts';
 import { formatPercent } from '../../core/format.ts';
 import type { ModelFacts } from '../../core/recommend/facts.ts';
-import type { ItemCard } from '../../core/recommend/list.ts';
 import { BarChart } from '../../ui/charts/BarChart.tsx';
 import { Card } from '../../ui/Layout.tsx';
-import { shortTitle } from '../for-you/words.ts';
 import { toUnit } from './geometry.ts';
 
 interface DirectionsProps {
@@ -42,12 +40,12 @@ interface EndsProps extends Pick<DirectionsProps, 'onChoose'> {
 
 function DirectionEnds({ direction: { share, places, low, high }, number, mine, onChoose }: EndsProps): ReactNode {
   const along = useMemo(() => toUnit(places), [places]);
-  const end = (name: string, items: ItemCard[]): ReactNode => (
+  const end = (name: string, items: MapItem[]): ReactNode => (
     <ol aria-label={`The ${name} end of direction ${number}`}>
-      {items.map(({ id, title }) => (
+      {items.map(({ id, title, label }) => (
         <li key={id}>
           <button type="button" title={title} onClick={() => onChoose(id)}>
-            {shortTitle(title)}
+            {label}
           </button>
         </li>
       ))}

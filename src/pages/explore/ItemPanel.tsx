@@ -9,8 +9,10 @@ import type { Reply } from '../../state/recommend/recommender.ts';
 import { announce } from '../../ui/announce.ts';
 import { IconButton } from '../../ui/Button.tsx';
 import { Checkbox } from '../../ui/Field.tsx';
+import { LookUp } from '../for-you/film-links.tsx';
 import { ItemRow } from '../for-you/ItemRow.tsx';
 import { RatingInput } from '../for-you/RatingInput.tsx';
+import { SaveButton } from '../for-you/Watchlist.tsx';
 import { detailsOf, rowWord, verdictText } from '../for-you/words.ts';
 
 interface ItemPanelProps extends Reply<'similarItems'> {
@@ -48,9 +50,14 @@ export function ItemPanel({ item, similar, facts, onMap, rareBelow }: ItemPanelP
         key={item.key}
         title={item.title}
         scale={scale}
+        itemKind={itemKind}
         value={answer?.kind === 'rated' ? convertValue(answer.value, answer.scale, scale) : undefined}
         onRate={rate}
       />
+      <div className="row">
+        <SaveButton {...{ item, facts }} labelled />
+        <LookUp {...{ item, facts }} />
+      </div>
       {!onMap && <p className="muted small">The model knows too little of this {itemKind} to put it on the map.</p>}
       {similar.length > 0 && (
         <>

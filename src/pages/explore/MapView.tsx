@@ -10,7 +10,7 @@ import {
   useRef,
   useState,
 } from 'react';
-import type { ItemCard } from '../../core/recommend/list.ts';
+import type { MapItem } from '../../core/explore/item-map.ts';
 import { IconButton } from '../../ui/Button.tsx';
 import { useTheme } from '../../ui/theme.ts';
 import { detailsOf } from '../for-you/words.ts';
@@ -27,6 +27,7 @@ import {
   toScreen,
   type View,
   viewAt,
+  viewOfBoth,
   WHOLE_MAP,
 } from './geometry.ts';
 import { ChosenMarker, MeMarker, RatedMarkers } from './Markers.tsx';
@@ -37,7 +38,7 @@ import { useGlide } from './use-glide.ts';
 interface MapViewProps {
   label: string;
   describedBy: string;
-  points: readonly ItemCard[];
+  points: readonly MapItem[];
   layout: Layout;
   colours: Uint8Array;
   singledOut: boolean;
@@ -51,6 +52,7 @@ interface MapViewProps {
 const ARROWS: Record<string, Spot> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const PAN_PIXELS = 120;
 const CLOSE_ZOOM = 2.5;
+const ME_RADIUS = 24;
 const REACH = { mouse: 6, touch: 16 };
 /** While the view moves only the best known are drawn, so a frame costs the same at any size. */
 const MOVING = { dots: 6500, restMs: 120 };
@@ -118,8 +120,10 @@ export function MapView(props: MapViewProps): ReactNode {
 
   const [meX, meY] = me ? project(me.spot) : [-100, -100];
   const followMe = useEffectEvent(() => {
-    const isOutside = meX < 0 || meY < 0 || meX > size[0] || meY > size[1];
-    if (me && isOutside && chosen === undefined) glideTo(viewAt(me.spot, wanted.view[2]));
+    if (!me) return;
+    const [x, y] = toScreen(me.spot, wanted.view, size);
+    if (Math.min(x, y, size[0] - x, size[1] - y) >= ME_RADIUS) return;
+    glideTo(viewOfBoth(me.spot, chosen === undefined ? me.spot : spotOf(chosen), wanted.view[2]));
   });
   useEffect(() => followMe(), [me?.spot[0], me?.spot[1]]);
 
@@ -197,7 +201,7 @@ export function MapView(props: MapViewProps): ReactNode {
         </svg>
         {hovered && <Tip item={points[hovered.point]} at={hovered} size={size} />}
       </div>
-      <div ref={buttons} className="map-buttons no-print">
+      <div ref={buttons} className="map-buttons no-print" data-repeats>
         <IconButton label="Zoom in" icon={Plus} disabled={wanted.view[2] >= MAX_ZOOM} onClick={() => zoomBy(2)} />
         <IconButton label="Zoom out" icon={Minus} onClick={() => zoomBy(0.5)} />
         <IconButton label="Show the whole map" icon={Maximize} onClick={() => glideTo(WHOLE_MAP)} />
@@ -208,7 +212,7 @@ export function MapView(props: MapViewProps): ReactNode {
 }
 
 /** On whichever side of its dot has more room. */
-function Tip({ item, at: { x, y }, size: [width, height] }: { item: ItemCard; at: Dot; size: Size }): ReactNode {
+function Tip({ item, at: { x, y }, size: [width, height] }: { item: MapItem; at: Dot; size: Size }): ReactNode {
   const side = x < width / 2 ? { left: x + 16 } : { right: width - x + 16 };
   return (
     <div className="map-tip" style={{ ...side, top: Math.min(height - 40, Math.max(40, y)) }}>

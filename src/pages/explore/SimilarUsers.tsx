@@ -7,7 +7,6 @@ import { useRecommender } from '../../state/recommend/recommender.ts';
 import { Card, EmptyState } from '../../ui/Layout.tsx';
 import { type InUse, Waiting } from '../for-you/ModelGate.tsx';
 import { UserPicker } from '../for-you/UserPicker.tsx';
-import { shortTitle } from '../for-you/words.ts';
 
 export function SimilarUsers({ model, facts }: InUse): ReactNode {
   const [id, setId] = useState('');
@@ -38,7 +37,7 @@ export function SimilarUsers({ model, facts }: InUse): ReactNode {
                 >
                   User {user.id}
                 </a>
-                <span className="item-details">{user.favourites.map(shortTitle).join(' · ')}</span>
+                <span className="item-details">{user.favourites.join(' · ')}</span>
               </div>
               <div className="item-figure numeric">
                 <b>{user.cosine.toFixed(2)}</b>

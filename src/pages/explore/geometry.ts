@@ -45,6 +45,12 @@ export function viewAt([x, y]: Spot, wanted: number): View {
   return [within(x, half, 1 - half), within(y, half, 1 - half), zoom];
 }
 
+/** The view that has both spots well inside it, zoomed out no further than that takes. */
+export function viewOfBoth(a: Spot, b: Spot, zoom: number): View {
+  const apart = Math.max(Math.abs(a[0] - b[0]), Math.abs(a[1] - b[1]));
+  return viewAt([(a[0] + b[0]) / 2, (a[1] + b[1]) / 2], Math.min(zoom, 0.8 / apart));
+}
+
 /** Zooms by `factor`, and brings what was under the pixel `from` to the pixel `to`: a drag, a wheel or a pinch. */
 export function moveView(view: View, size: Size, from: Spot, to: Spot, factor = 1): View {
   const zoom = within(view[2] * factor, 1, MAX_ZOOM);

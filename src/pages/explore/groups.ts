@@ -1,7 +1,6 @@
 import type { ItemMap } from '../../core/explore/item-map.ts';
 import type { ColourBy } from '../../state/recommend/explore.ts';
 import { GREY } from '../../ui/charts/colours.ts';
-import { shortTitle } from '../for-you/words.ts';
 
 export interface Group {
   name: string;
@@ -20,7 +19,7 @@ export const genreGroup = ({ points, genres }: ItemMap, genre: string): Group =>
 export function groupsOf(map: ItemMap, by: ColourBy): Group[] {
   if (by === 'genre') return map.genres.map((genre) => genreGroup(map, genre));
   return [...new Set(map.clusters)].map((cluster, colour) => ({
-    name: `Like ${shortTitle(map.points[map.clusters.indexOf(cluster)].title)}`,
+    name: `Like ${map.points[map.clusters.indexOf(cluster)].label}`,
     colour,
     has: (point) => map.clusters[point] === cluster,
   }));

@@ -1,11 +1,10 @@
-import type { ItemCard } from '../../core/recommend/list.ts';
+import type { MapItem } from '../../core/explore/item-map.ts';
 import { GREY, seriesToken } from '../../ui/charts/colours.ts';
 import { tokenValue } from '../../ui/theme.ts';
-import { shortTitle } from '../for-you/words.ts';
 import type { Dot, Size } from './geometry.ts';
 
 export interface Scene {
-  points: readonly ItemCard[];
+  points: readonly MapItem[];
   dots: readonly Dot[];
   colours: Uint8Array;
   radiusOf(point: number): number;
@@ -24,7 +23,7 @@ const MAX_CIRCLES = 1500;
 const LABEL = { height: 16, longest: 26, gap: 5, tried: 400, pixelsEach: 15_000 };
 
 /** A dot's area follows its item's number of ratings, and grows a little with the zoom. */
-export function radii(points: readonly ItemCard[], zoom: number, [width, height]: Size): (point: number) => number {
+export function radii(points: readonly MapItem[], zoom: number, [width, height]: Size): (point: number) => number {
   const most = Math.max(1, points[0].count);
   const room = Math.sqrt((width * height) / points.length);
   const smallest = Math.min(3.5, Math.max(0.6, room / 9));
@@ -58,8 +57,7 @@ function paintDots(context: CanvasRenderingContext2D, { dots, colours, radiusOf,
 
 const overlap = (a: Box, b: Box): boolean => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
 
-function labelOf({ title }: ItemCard): string {
-  const short = shortTitle(title);
+function labelOf({ label: short }: MapItem): string {
   return short.length > LABEL.longest ? `${short.slice(0, LABEL.longest - 1).trimEnd()}…` : short;
 }
 

@@ -1,16 +1,17 @@
-import { ListX, Undo2, X } from 'lucide-react';
-import { Fragment, type ReactNode, useState } from 'react';
-import { type Answer, answerOf } from '../../core/recommend/answers.ts';
+import { ListX, X } from 'lucide-react';
+import { Fragment, type ReactNode } from 'react';
+import { answerOf } from '../../core/recommend/answers.ts';
 import type { ModelFacts } from '../../core/recommend/facts.ts';
 import type { Advice, Because, ScoredItem } from '../../core/recommend/recommender.ts';
+import { shortTitle } from '../../core/recommend/titles.ts';
 import { clearFilters, useForYou } from '../../state/recommend/for-you.ts';
-import { giveAnswers, undoAnswer, useMyRatings } from '../../state/recommend/my-ratings.ts';
-import { Button, IconButton } from '../../ui/Button.tsx';
+import { giveAnswers } from '../../state/recommend/my-ratings.ts';
+import { Button } from '../../ui/Button.tsx';
 import { EmptyState } from '../../ui/Layout.tsx';
 import { ItemRow, Prediction, RemoveRow } from './ItemRow.tsx';
 import { filterCount } from './ListControls.tsx';
-import { useGlide } from './use-glide.ts';
-import { shortTitle } from './words.ts';
+import { useRowTransitions } from './use-row-transitions.ts';
+import { SaveButton } from './Watchlist.tsx';
 
 interface AdviceProps {
   label: string;
@@ -20,7 +21,7 @@ interface AdviceProps {
 }
 
 export function AdviceList({ label, advice, facts, onOpen }: AdviceProps): ReactNode {
-  const list = useGlide(advice);
+  const list = useRowTransitions(advice);
   if (advice.items.length === 0) return <NothingLeft facts={facts} />;
   return (
     <ol ref={list} className="item-list ranked" aria-label={label}>
@@ -31,11 +32,14 @@ export function AdviceList({ label, advice, facts, onOpen }: AdviceProps): React
           note={item.because && <BecauseNote because={item.because} facts={facts} />}
           figure={<Prediction {...{ item, facts }} />}
           action={
-            <RemoveRow
-              label={`Hide ${item.title}`}
-              icon={X}
-              onRemove={() => giveAnswers([answerOf(item, { kind: 'dismissed' })])}
-            />
+            <div className="item-actions">
+              <SaveButton {...{ item, facts }} />
+              <RemoveRow
+                label={`Hide ${item.title}`}
+                icon={X}
+                onRemove={() => giveAnswers([answerOf(item, { kind: 'dismissed' })])}
+              />
+            </div>
           }
           onOpen={() => onOpen(item)}
         />
@@ -58,33 +62,11 @@ export function BecauseNote({ because: { titles, liked }, facts, who = 'you' }: 
       {titles.map((title, at) => (
         <Fragment key={at}>
           {at > 0 && ' and '}
-          <em>{shortTitle(title)}</em>
+          <em>{shortTitle(title, facts.itemKind)}</em>
         </Fragment>
       ))}
       {facts.scale && !liked && ' low'}
     </>
-  );
-}
-
-/** Stays in view after an item is hidden, when the card's own Undo may be a long scroll away. */
-export function HiddenBar(): ReactNode {
-  const [closed, setClosed] = useState<Answer | null>(null);
-  const hidden = useMyRatings(({ answers, history }) => {
-    const [last, step] = [answers.at(-1), history.at(-1)];
-    return last?.kind === 'dismissed' && step?.length === 1 && step[0][0] === last.key ? last : null;
-  });
-  return (
-    <div className="hidden-bar" role="status">
-      {hidden && hidden !== closed && (
-        <>
-          <span>{shortTitle(hidden.title)} is hidden.</span>
-          <Button compact icon={Undo2} onClick={undoAnswer}>
-            Bring it back
-          </Button>
-          <IconButton label="Close" icon={X} compact onClick={() => setClosed(hidden)} />
-        </>
-      )}
-    </div>
   );
 }
 

@@ -12,7 +12,7 @@ import { Card, EmptyState } from '../../ui/Layout.tsx';
 import { ProgressBar } from '../../ui/ProgressBar.tsx';
 import { BecauseNote, NothingLeft } from './AdviceList.tsx';
 import { ItemRow, Prediction, StarFigure } from './ItemRow.tsx';
-import { ListControls } from './ListControls.tsx';
+import { filterCount, ListControls } from './ListControls.tsx';
 import { type InUse, Waiting } from './ModelGate.tsx';
 import { UserPicker } from './UserPicker.tsx';
 
@@ -35,7 +35,7 @@ export function AnyUser({ model, facts }: InUse): ReactNode {
   }
 
   const saveAll = async (): Promise<void> => {
-    const csv = await makeAllLists(model.ref, options.top);
+    const csv = await makeAllLists(model.ref);
     if (csv) download('recommendations.csv', csv);
   };
   return (
@@ -50,8 +50,9 @@ export function AnyUser({ model, facts }: InUse): ReactNode {
               navigate('for-you', { path: 'user', query: String(new URLSearchParams({ id: chosen })), replace: true })
             }
           />
-          <Button icon={Download} disabled={progress !== null} title="Without the filters" onClick={saveAll}>
+          <Button icon={Download} disabled={progress !== null} onClick={saveAll}>
             Download the top {options.top} for {countOf(facts.users, 'user')}
+            {filterCount(options) > 0 && ', filtered'}
           </Button>
         </div>
         {progress && <ProgressBar progress={progress} onCancel={cancel} />}

@@ -13,7 +13,7 @@ import {
   useForYou,
   useModelInUse,
 } from '../../state/recommend/for-you.ts';
-import { useMyRatings } from '../../state/recommend/my-ratings.ts';
+import { answerTo, isSameAnswer, useMyRatings } from '../../state/recommend/my-ratings.ts';
 import { useRecommender } from '../../state/recommend/recommender.ts';
 import { Button, IconButton } from '../../ui/Button.tsx';
 import { Callout } from '../../ui/Callout.tsx';
@@ -25,7 +25,7 @@ import { type InUse, optionOf, Waiting } from './ModelGate.tsx';
 import { rowWord } from './words.ts';
 
 const NONE = '';
-const TUTORIAL_TITLE = 'The tutorial’s plain ALS';
+const PLAIN_TITLE = 'Plain ALS';
 const FEW_RATINGS = 5;
 
 /** The ways to put a second list beside the first. */
@@ -43,8 +43,8 @@ export function CompareControls({ model, facts, rated }: InUse & { rated: number
     <div className="stack tight">
       <div className="row compare-controls">
         {hasData && (
-          <Button icon={Columns2} disabled={rated === 0} onClick={() => compareWithNew('als', TUTORIAL_TITLE)}>
-            Compare with the tutorial’s list
+          <Button icon={Columns2} disabled={rated === 0} onClick={() => compareWithNew('als', PLAIN_TITLE)}>
+            Compare with plain ALS
           </Button>
         )}
         {hasData && !blend && (
@@ -92,7 +92,10 @@ export function BesideList({
   const asked = useRecommender('advise', { model, answers, options, user: retrained?.user });
   const list = asked.reply?.list;
 
-  const isStale = retrained !== undefined && retrained.answers !== answers;
+  const isStale =
+    retrained !== undefined &&
+    (retrained.answers.length !== answers.length ||
+      retrained.answers.some((answer) => !isSameAnswer(answer, answerTo(answer.key))));
   return (
     <div className="stack tight">
       <div className="list-heading" ref={list && facts && reveal}>
@@ -100,7 +103,7 @@ export function BesideList({
           <h3>{title}</h3>
           <p className="muted small">
             {list && facts && summaryOf(list, first, facts)}
-            {isStale && ' Your answers have changed since it was trained.'}
+            {isStale && ' It rests on your ratings as they were then: retrain to bring it up to date.'}
           </p>
         </div>
         <IconButton label="Stop comparing" icon={X} compact onClick={() => compareWith(null)} />

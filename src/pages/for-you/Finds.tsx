@@ -2,13 +2,14 @@ import { type ReactNode, useMemo } from 'react';
 import { countOf } from '../../core/format.ts';
 import type { Answer } from '../../core/recommend/answers.ts';
 import type { Advice, ScoredItem } from '../../core/recommend/recommender.ts';
+import { shortTitle } from '../../core/recommend/titles.ts';
 import { useForYou } from '../../state/recommend/for-you.ts';
 import { useRecommender } from '../../state/recommend/recommender.ts';
 import { Card } from '../../ui/Layout.tsx';
 import { BecauseNote } from './AdviceList.tsx';
 import { artworkOf } from './artwork.tsx';
 import type { InUse } from './ModelGate.tsx';
-import { rowWord, shortTitle } from './words.ts';
+import { rowWord } from './words.ts';
 
 const SHOWN = 3;
 /** With the slider this far towards obscure, the items that hold 30% of all ratings are left out. */
@@ -43,7 +44,7 @@ export function Finds({ model, facts, list, answers, onOpen }: FindsProps): Reac
                 <Icon aria-hidden />
                 <p>{[item.year, countOf(item.count, rowWord(facts))].filter(Boolean).join(' · ')}</p>
                 <button type="button" className="item-title" onClick={() => onOpen(item)}>
-                  {shortTitle(item.title)}
+                  {shortTitle(item.title, facts.itemKind)}
                 </button>
               </div>
               <p className="item-note">{item.because && <BecauseNote because={item.because} facts={facts} />}</p>

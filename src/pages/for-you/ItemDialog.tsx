@@ -5,6 +5,7 @@ import type { ModelRef } from '../../core/models/model.ts';
 import { answerOf, convertValue, type Verdict } from '../../core/recommend/answers.ts';
 import type { ModelFacts } from '../../core/recommend/facts.ts';
 import type { Reasons } from '../../core/recommend/reasons.ts';
+import { shortTitle } from '../../core/recommend/titles.ts';
 import { hrefOf } from '../../state/app/route.ts';
 import { useForYou } from '../../state/recommend/for-you.ts';
 import { forgetAnswers, giveAnswers, useMyRatings } from '../../state/recommend/my-ratings.ts';
@@ -13,9 +14,11 @@ import { announce } from '../../ui/announce.ts';
 import { Button, LinkButton } from '../../ui/Button.tsx';
 import { Dialog } from '../../ui/Dialog.tsx';
 import { Stats } from '../../ui/Layout.tsx';
+import { LookUp } from './film-links.tsx';
 import { Waiting } from './ModelGate.tsx';
 import { RatingInput } from './RatingInput.tsx';
-import { answerWord, shortTitle, verdictText } from './words.ts';
+import { SaveButton } from './Watchlist.tsx';
+import { answerWord, saidText, verdictText } from './words.ts';
 
 /** An item as one model sees it. */
 export interface Subject {
@@ -65,21 +68,19 @@ export function ItemDialog({ subject, onClose }: { subject: Subject; onClose(): 
       {details && <p className="muted small item-dialog-details">{details}</p>}
       <Stats items={predicted ? [predicted, support] : [support]} />
       <div className="stack tight">
-        <h3>{mine ? `You said: ${verdictText(mine, itemKind)}` : 'Know it? Rate it'}</h3>
+        <h3>{mine && mine.kind !== 'saved' ? saidText(mine, itemKind) : 'Know it? Rate it'}</h3>
         <RatingInput
           title={title}
           scale={scale}
+          itemKind={itemKind}
           value={mine?.kind === 'rated' ? convertValue(mine.value, mine.scale, scale) : undefined}
           onRate={(value) => say({ kind: 'rated', value, scale })}
         />
       </div>
-      {reasons ? (
-        <Why reasons={reasons} score={item.score} facts={facts} />
-      ) : (
-        <p className="muted small">Rate anything, and this will say how well the {itemKind} suits you, and why.</p>
-      )}
-      <div className="row">
-        {mine ? (
+      <div className="item-dialog-actions">
+        <SaveButton {...{ item, facts }} labelled />
+        <LookUp {...{ item, facts }} />
+        {mine && mine.kind !== 'saved' ? (
           <Button icon={Trash2} onClick={() => say(null)}>
             Remove my answer
           </Button>
@@ -94,6 +95,11 @@ export function ItemDialog({ subject, onClose }: { subject: Subject; onClose(): 
           </LinkButton>
         )}
       </div>
+      {reasons ? (
+        <Why reasons={reasons} score={item.score} facts={facts} />
+      ) : (
+        <p className="muted small">Rate anything, and this will say how well the {itemKind} suits you, and why.</p>
+      )}
     </Dialog>
   );
 }
@@ -114,7 +120,7 @@ function Why({
   const own = [
     ...terms.map(({ item, title, value, amount }) => ({
       key: item,
-      label: shortTitle(title),
+      label: shortTitle(title, facts.itemKind),
       note: said(value),
       amount,
     })),

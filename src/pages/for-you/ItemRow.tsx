@@ -4,10 +4,11 @@ import type { CatalogueItem } from '../../core/data/dataset.ts';
 import { countOf, formatNumber } from '../../core/format.ts';
 import type { ModelFacts } from '../../core/recommend/facts.ts';
 import type { Recommendation } from '../../core/recommend/list.ts';
+import { shortTitle } from '../../core/recommend/titles.ts';
 import { useForYou } from '../../state/recommend/for-you.ts';
 import { IconButton } from '../../ui/Button.tsx';
 import { Thumbnail } from './artwork.tsx';
-import { detailsOf, rowWord, shortTitle } from './words.ts';
+import { detailsOf, rowWord } from './words.ts';
 
 interface ItemRowProps {
   item: Pick<CatalogueItem, 'title' | 'year' | 'genres'>;
@@ -21,7 +22,7 @@ interface ItemRowProps {
 
 /** One item in an `item-list`. With `onOpen`, the whole row is a target. */
 export function ItemRow({ item, facts, note, figure, action, onOpen }: ItemRowProps): ReactNode {
-  const title = shortTitle(item.title);
+  const title = shortTitle(item.title, facts.itemKind);
   return (
     <li className="item-row">
       <Thumbnail item={item} kind={facts.itemKind} />

@@ -4,9 +4,13 @@ import { useForYou } from '../../state/recommend/for-you.ts';
 import { useMyRatings } from '../../state/recommend/my-ratings.ts';
 import { useRecommender } from '../../state/recommend/recommender.ts';
 import { TextField } from '../../ui/Field.tsx';
+import { LastYearNote } from './film-links.tsx';
 import { ItemRow, Prediction } from './ItemRow.tsx';
 import { type InUse, Waiting } from './ModelGate.tsx';
-import { verdictText } from './words.ts';
+import { saidText } from './words.ts';
+
+/** With fewer results than this, the one that was wanted may well be missing. */
+const FEW_FOUND = 4;
 
 /** A search box whose results show my predicted rating. Enter takes the first; the arrows walk through them. */
 export function ItemSearch({
@@ -33,7 +37,7 @@ export function ItemSearch({
   };
   const noteOn = ({ key }: ScoredItem): string | undefined => {
     const answer = answers.find((other) => other.key === key);
-    return answer && `You said: ${verdictText(answer, facts.itemKind)}`;
+    return answer && saidText(answer, facts.itemKind);
   };
 
   return (
@@ -75,10 +79,14 @@ export function ItemSearch({
             />
           ))}
           {found.length === 0 && (
-            <li className="muted small">No rated {facts.itemKind} is called that. Try fewer words.</li>
+            <li className="muted small">
+              No {facts.itemKind} here is called that. The search reads titles, not{' '}
+              {facts.itemKind === 'film' ? 'directors or actors' : 'descriptions'}.
+            </li>
           )}
         </ul>
       )}
+      {query.trim() !== '' && found && found.length < FEW_FOUND && <LastYearNote facts={facts} />}
     </search>
   );
 }

@@ -12,6 +12,7 @@ import { Callout } from '../../ui/Callout.tsx';
 import { SelectField } from '../../ui/Field.tsx';
 import { Card, EmptyState } from '../../ui/Layout.tsx';
 import { ProgressBar } from '../../ui/ProgressBar.tsx';
+import { useSingleTaps } from './use-single-taps.ts';
 import './items.css';
 
 export interface InUse {
@@ -36,7 +37,11 @@ export function ModelGate({ children }: { children(inUse: InUse): ReactNode }): 
 function Opened({ model, children }: { model: LibraryModel; children(inUse: InUse): ReactNode }): ReactNode {
   const asked = useRecommender('facts', { model: model.ref });
   const entered = useForYou(({ modelId }) => modelId === model.ref.id);
-  useEffect(() => enterModel(model.ref.id), [model]);
+  const catalogueId = asked.reply?.catalogueId;
+  useEffect(() => {
+    if (catalogueId !== undefined) void enterModel(model.ref.id, catalogueId);
+  }, [model, catalogueId]);
+  useSingleTaps();
   if (asked.reply && entered) return children({ model, facts: asked.reply });
   return (
     <Card>

@@ -1,18 +1,18 @@
-import { Download, Trash2, Upload } from 'lucide-react';
-import { type ReactNode, useEffect, useRef, useState } from 'react';
+import { Download, Trash2, Undo2, Upload } from 'lucide-react';
+import { type ReactNode, useEffect, useState } from 'react';
 import { countOf, formatCount } from '../../core/format.ts';
 import { type Answer, type Rating, ratingsAsCsv } from '../../core/recommend/answers.ts';
-import { importMyRatings, useForYou, useImportTask } from '../../state/recommend/for-you.ts';
+import { importMyRatings, useImport } from '../../state/recommend/import-ratings.ts';
 import { forgetAnswers } from '../../state/recommend/my-ratings.ts';
+import { onChange } from '../../state/storage/changes.ts';
+import { listUndoSteps, UNDO_DAYS, undo } from '../../state/storage/undo.ts';
 import { Button, FileButton } from '../../ui/Button.tsx';
-import { Callout } from '../../ui/Callout.tsx';
-import { DataTable } from '../../ui/DataTable.tsx';
 import { ConfirmButton, Dialog } from '../../ui/Dialog.tsx';
 import { download, fileStem } from '../../ui/download.ts';
 import { named } from '../../ui/dropped-files.ts';
 import { TextField } from '../../ui/Field.tsx';
 import { Card, Disclosure } from '../../ui/Layout.tsx';
-import { ProgressBar } from '../../ui/ProgressBar.tsx';
+import { ImportStatus } from './ImportStatus.tsx';
 import { ItemRow, RemoveRow } from './ItemRow.tsx';
 import type { InUse } from './ModelGate.tsx';
 import { verdictText } from './words.ts';
@@ -28,12 +28,13 @@ export function MyAnswers({
 }: InUse & { answers: Answer[]; onOpen(answer: Answer): void }): ReactNode {
   const [shown, setShown] = useState(SHOWN_AT_FIRST);
   const [exporting, setExporting] = useState(false);
-  const dropped = useForYou((state) => state.dropped);
+  const dropped = useImport((state) => state.dropped);
   useEffect(() => {
     if (dropped) void importMyRatings(model.ref, dropped);
   }, [dropped, model]);
   const ratings = answers.filter((answer) => answer.kind === 'rated');
-  const listed = answers.filter(({ kind }) => kind !== 'unseen').reverse();
+  const given = answers.filter(({ kind }) => kind !== 'saved');
+  const listed = given.filter(({ kind }) => kind !== 'unseen').reverse();
   return (
     <Card
       title="My ratings"
@@ -51,20 +52,20 @@ export function MyAnswers({
         <Button compact icon={Download} disabled={ratings.length === 0} onClick={() => setExporting(true)}>
           Export
         </Button>
-        {answers.length > 0 && (
+        {given.length > 0 && (
           <ConfirmButton
             compact
             variant="ghost"
             question="Start again?"
-            consequence={`This removes ${countOf(answers.length, 'answer')} about these ${facts.itemKind}s. Undo brings them back until you leave the lab.`}
+            consequence={`This removes ${countOf(given.length, 'answer')} about these ${facts.itemKind}s. You can bring them back for ${UNDO_DAYS} days.`}
             confirmLabel="Remove them"
-            onConfirm={() => forgetAnswers(answers)}
+            onConfirm={() => forgetAnswers(given)}
           >
             Start again
           </ConfirmButton>
         )}
       </div>
-      <ImportStatus />
+      <ImportStatus facts={facts} />
       {listed.length > 0 && (
         <ul className="item-list compact" aria-label="My ratings">
           {listed.slice(0, shown).map((answer) => (
@@ -86,53 +87,34 @@ export function MyAnswers({
           Show more ({formatCount(listed.length - shown)})
         </Button>
       )}
+      <EarlierChanges catalogueId={facts.catalogueId} />
       {exporting && <ExportDialog ratings={ratings} onClose={() => setExporting(false)} />}
     </Card>
   );
 }
 
-/** A file may be dropped far from here, so its outcome comes into view. */
-function ImportStatus(): ReactNode {
-  const box = useRef<HTMLDivElement>(null);
-  useEffect(
-    () => useImportTask.subscribe(() => requestAnimationFrame(() => box.current?.scrollIntoView({ block: 'center' }))),
-    [],
-  );
+/** The stored steps for these items, which outlive a reload. "Your work" lists them too. */
+function EarlierChanges({ catalogueId }: { catalogueId: string }): ReactNode {
+  const [steps, setSteps] = useState<Awaited<ReturnType<typeof listUndoSteps>>>([]);
+  useEffect(() => {
+    const read = (): void => void listUndoSteps(catalogueId).then(setSteps);
+    read();
+    return onChange('undo', read);
+  }, [catalogueId]);
+  if (steps.length === 0) return null;
   return (
-    <div ref={box} className="import-status" role="status">
-      <ImportReport />
-    </div>
-  );
-}
-
-function ImportReport(): ReactNode {
-  const { progress, error, cancel } = useImportTask();
-  const imported = useForYou((state) => state.imported);
-  if (progress) return <ProgressBar progress={progress} onCancel={cancel} />;
-  if (error) return <Callout tone="danger">{error}</Callout>;
-  if (!imported) return null;
-  const { answers, unmatched, rescaledFrom, source, name } = imported;
-  return (
-    <div className="stack tight">
-      <Callout tone="good">
-        Imported {countOf(answers.length, 'rating')} from {source === 'list' ? name : source}
-        {rescaledFrom && `, converted from a scale of ${rescaledFrom.min} to ${rescaledFrom.max}`}.
-      </Callout>
-      {unmatched.length > 0 && (
-        <Disclosure open={unmatched.length <= SHOWN_AT_FIRST} summary={`${formatCount(unmatched.length)} not matched`}>
-          <DataTable
-            caption="Rows that were not matched"
-            maxHeight="16rem"
-            rows={unmatched.slice(0, 5000)}
-            columns={[
-              { header: 'Line', numeric: true, cell: ({ line }) => line },
-              { header: 'Title', cell: ({ text }) => text },
-              { header: 'Why', cell: ({ cause }) => cause },
-            ]}
-          />
-        </Disclosure>
-      )}
-    </div>
+    <Disclosure summary={`Undo an earlier change (${formatCount(steps.length)})`}>
+      <ul className="choice-rows" aria-label="Earlier changes">
+        {steps.slice(0, SHOWN_AT_A_TIME).map(({ key, value: { label } }) => (
+          <li key={key}>
+            <span>{label}</span>
+            <Button compact icon={Undo2} aria-label={`Undo: ${label}`} onClick={() => undo(key)}>
+              Undo
+            </Button>
+          </li>
+        ))}
+      </ul>
+    </Disclosure>
   );
 }
 

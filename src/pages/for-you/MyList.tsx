@@ -10,7 +10,7 @@ import { IconButton } from '../../ui/Button.tsx';
 import { download } from '../../ui/download.ts';
 import { Segmented } from '../../ui/Field.tsx';
 import { Card, Disclosure } from '../../ui/Layout.tsx';
-import { AdviceList, HiddenBar } from './AdviceList.tsx';
+import { AdviceList } from './AdviceList.tsx';
 import { BesideList, CompareControls } from './Comparison.tsx';
 import { Finds } from './Finds.tsx';
 import { ItemDialog, type Subject } from './ItemDialog.tsx';
@@ -20,13 +20,15 @@ import { ListControls } from './ListControls.tsx';
 import { type InUse, Waiting } from './ModelGate.tsx';
 import { MyAnswers } from './MyAnswers.tsx';
 import { QuestionCard } from './QuestionCard.tsx';
+import { UndoBar } from './UndoBar.tsx';
+import { Watchlist } from './Watchlist.tsx';
 import { answerWord } from './words.ts';
 
 const ENOUGH = 10;
 
 export function MyList(inUse: InUse): ReactNode {
   const { model, facts } = inUse;
-  const { options, asking, beside } = useForYou();
+  const { options, asking, beside: chosenBeside } = useForYou();
   const given = useMyRatings((state) => state.answers);
   const asked = useRecommender('advise', { model: model.ref, answers: given, options, asking });
   const [subject, setSubject] = useState<Subject | null>(null);
@@ -40,6 +42,8 @@ export function MyList(inUse: InUse): ReactNode {
 
   const { list, answers, question } = asked.reply;
   const rated = answers.filter(({ kind }) => kind === 'rated').length;
+  // A model that was retrained with me would go on citing ratings of which none is left.
+  const beside = chosenBeside?.retrained && rated === 0 ? null : chosenBeside;
   const items = `${facts.itemKind}s`;
   const open = ({ id, title }: { id: string; title: string }): void =>
     setSubject({ model: model.ref, facts, id, title });
@@ -91,8 +95,6 @@ export function MyList(inUse: InUse): ReactNode {
             </div>
             {beside && <BesideList key={beside.model.id} beside={beside} first={list} onOpen={setSubject} />}
           </div>
-          <HiddenBar />
-          <CompareControls {...inUse} rated={rated} />
         </Card>
         {!list.popular && !beside && (options.obscurity ?? 0) === 0 && (
           <Finds {...inUse} list={list} answers={answers} onOpen={open} />
@@ -100,25 +102,30 @@ export function MyList(inUse: InUse): ReactNode {
       </div>
 
       <div className="answers-panel stack">
+        <Watchlist {...{ answers, facts }} onOpen={open} />
         <MyAnswers {...inUse} answers={answers} onOpen={open} />
         <Card>
-          <Segmented
-            label="Which cards to ask"
-            value={asking}
-            options={[
-              { value: 'adaptive', label: 'Adaptive' },
-              { value: 'classic', label: 'Classic' },
-            ]}
-            help={
-              asking === 'adaptive'
-                ? 'Each card is one that you may know, and that says most about your taste.'
-                : 'A random sample of the 50 most popular, as in the tutorials.'
-            }
-            onChange={(chosen) => useForYou.setState({ asking: chosen })}
-          />
-          <HowItChose facts={facts} />
+          <Disclosure summary="How it works, and other methods">
+            <CompareControls {...inUse} rated={rated} />
+            <Segmented
+              label="Which cards to ask"
+              value={asking}
+              options={[
+                { value: 'adaptive', label: 'Adaptive' },
+                { value: 'classic', label: 'Classic' },
+              ]}
+              help={
+                asking === 'adaptive'
+                  ? 'Each card is one that you may know, and that says most about your taste.'
+                  : 'A random sample of the 50 most popular.'
+              }
+              onChange={(chosen) => useForYou.setState({ asking: chosen })}
+            />
+            <HowItChose facts={facts} />
+          </Disclosure>
         </Card>
       </div>
+      <UndoBar facts={facts} />
       {subject && <ItemDialog subject={subject} onClose={() => setSubject(null)} />}
     </div>
   );
@@ -137,7 +144,8 @@ function HowItChose({ facts: { tuning } }: { facts: ModelFacts }): ReactNode {
   if (!tuning) return null;
   const { weights, newcomers, ndcg, popularNdcg } = tuning;
   return (
-    <Disclosure summary="How the blend chose its settings">
+    <div className="stack tight">
+      <h3>How the blend chose its settings</h3>
       <p className="small">
         {newcomers === 0
           ? 'There are too few users to try settings on, so it mixes your taste with popularity by a fixed rule.'
@@ -148,6 +156,6 @@ function HowItChose({ facts: { tuning } }: { facts: ModelFacts }): ReactNode {
         themes {formatNumber(weights.themes)}, predicted rating {formatNumber(weights.stars)}, popularity{' '}
         {formatNumber(weights.popularity)}.
       </p>
-    </Disclosure>
+    </div>
   );
 }

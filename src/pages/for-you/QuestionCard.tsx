@@ -1,17 +1,18 @@
-import { CircleCheck, EyeOff, Undo2 } from 'lucide-react';
+import { BookmarkPlus, CircleCheck, EyeOff, Undo2 } from 'lucide-react';
 import { type ReactNode, useEffect, useEffectEvent } from 'react';
 import { countOf } from '../../core/format.ts';
 import { answerOf, type Verdict } from '../../core/recommend/answers.ts';
 import type { ModelFacts } from '../../core/recommend/facts.ts';
 import type { ScoredItem } from '../../core/recommend/recommender.ts';
-import { valueOfStars } from '../../core/recommend/scale.ts';
-import { giveAnswers, undoAnswer, useMyRatings } from '../../state/recommend/my-ratings.ts';
+import { valueOfStars, wholeSteps } from '../../core/recommend/scale.ts';
+import { shortTitle } from '../../core/recommend/titles.ts';
+import { answerTo, giveAnswers, lastStep, undoAnswer, useMyRatings } from '../../state/recommend/my-ratings.ts';
 import { announce } from '../../ui/announce.ts';
-import { Button } from '../../ui/Button.tsx';
+import { Button, IconButton } from '../../ui/Button.tsx';
 import { EmptyState } from '../../ui/Layout.tsx';
 import { artworkOf } from './artwork.tsx';
 import { RatingInput } from './RatingInput.tsx';
-import { rowWord, shortTitle, UNSEEN, verdictText } from './words.ts';
+import { namesStars, rowWord, savedListName, UNSEEN, verdictText } from './words.ts';
 
 interface QuestionProps {
   /** Null when every item has been asked about. */
@@ -22,20 +23,24 @@ interface QuestionProps {
 /** One item to rate. Its keys work wherever nothing is being typed. */
 export function QuestionCard({ question, facts }: QuestionProps): ReactNode {
   const { scale, itemKind } = facts;
-  const canUndo = useMyRatings(({ history }) => history.length > 0);
+  const canUndo = useMyRatings((state) => lastStep(state) !== undefined);
+  const steps = scale && wholeSteps(scale);
 
   const answer = (verdict: Verdict): void => {
     // A second press that comes before the next card must not change the first.
-    if (!question || useMyRatings.getState().answers.at(-1)?.key === question.key) return;
+    if (!question || answerTo(question.key)) return;
     giveAnswers([answerOf(question, verdict)]);
     announce(`${question.title}: ${verdictText(verdict, itemKind)}.`);
   };
   const rate = (value: number): void => answer({ kind: 'rated', value, scale });
 
   useKeys((key, stars) => {
-    if (key === 'u') undoAnswer();
+    if (key === 'u') void undoAnswer();
     else if (key === 'n') answer({ kind: 'unseen' });
-    else if (scale && stars) rate(valueOfStars(stars, scale));
+    else if (key === 'w') answer({ kind: 'saved' });
+    else if (steps) {
+      if (/^\d$/.test(key) && steps.includes(Number(key))) rate(Number(key));
+    } else if (scale && stars) rate(valueOfStars(stars, scale));
     else if (!scale && (key === 'l' || key === 'd')) rate(key === 'l' ? 1 : -1);
   });
 
@@ -60,28 +65,36 @@ export function QuestionCard({ question, facts }: QuestionProps): ReactNode {
           <p className="poster-note">
             {[question.year, countOf(question.count, rowWord(facts))].filter(Boolean).join(' · ')}
           </p>
-          <h3 title={question.title}>{shortTitle(question.title)}</h3>
+          <h3 title={question.title}>{shortTitle(question.title, facts.itemKind)}</h3>
           <p className="poster-genres">{question.genres.slice(0, 4).join(' · ')}</p>
         </div>
       </div>
-      <RatingInput title={question.title} scale={scale} onRate={rate} />
+      <RatingInput title={question.title} scale={scale} itemKind={itemKind} onRate={rate} />
       <div className="question-actions">
         {undo}
+        <IconButton
+          label={`Add to my ${savedListName(itemKind)}`}
+          icon={BookmarkPlus}
+          aria-keyshortcuts="w"
+          onClick={() => answer({ kind: 'saved' })}
+        />
         <Button icon={EyeOff} aria-keyshortcuts="n" onClick={() => answer({ kind: 'unseen' })}>
           {UNSEEN[itemKind]}
         </Button>
       </div>
       <p className="key-hints muted">
-        {scale ? (
+        {steps ? (
+          'A digit rates,'
+        ) : scale ? (
           <>
-            <kbd>1</kbd>–<kbd>5</kbd> stars, <kbd>Shift</kbd> half less,
+            <kbd>1</kbd>–<kbd>5</kbd> {namesStars(scale, itemKind) ? 'stars' : 'rate'}, <kbd>Shift</kbd> half less,
           </>
         ) : (
           <>
             <kbd>L</kbd> like, <kbd>D</kbd> not for me,
           </>
         )}{' '}
-        <kbd>N</kbd> skip, <kbd>U</kbd> undo
+        <kbd>N</kbd> skip, <kbd>W</kbd> save, <kbd>U</kbd> undo
       </p>
     </div>
   );

@@ -1,7 +1,7 @@
 import { Star, ThumbsDown, ThumbsUp } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useState } from 'react';
-import type { Scale } from '../../core/data/dataset.ts';
-import { isInStars, starsOfValue, valueOfStars } from '../../core/recommend/scale.ts';
+import type { ItemKind, Scale } from '../../core/data/dataset.ts';
+import { isInStars, starsOfValue, valueOfStars, wholeSteps } from '../../core/recommend/scale.ts';
 import { Button } from '../../ui/Button.tsx';
 import { valueText } from './words.ts';
 
@@ -10,14 +10,32 @@ interface RatingProps {
   title: string;
   /** Null asks for a like (1) or "not for me" (-1). */
   scale: Scale | null;
+  itemKind: ItemKind;
   value?: number;
   onRate(value: number): void;
 }
 
 export function RatingInput({ scale, ...props }: RatingProps): ReactNode {
-  if (scale) return <Stars scale={scale} {...props} />;
-  const { title, value, onRate } = props;
+  const { title, itemKind, value, onRate } = props;
   const pressed = (own: number): boolean | undefined => (value === undefined ? undefined : value === own);
+  if (scale) {
+    const steps = wholeSteps(scale);
+    if (!steps) return <Stars scale={scale} {...props} />;
+    return (
+      <fieldset className="likes steps" aria-label={`Rate ${title}`}>
+        {steps.map((step) => (
+          <Button
+            key={step}
+            aria-label={valueText(step, scale, itemKind)}
+            aria-pressed={pressed(step)}
+            onClick={() => onRate(step)}
+          >
+            {step}
+          </Button>
+        ))}
+      </fieldset>
+    );
+  }
   return (
     <fieldset className="likes" aria-label={`Rate ${title}`}>
       <Button icon={ThumbsDown} aria-pressed={pressed(-1)} onClick={() => onRate(-1)}>
@@ -34,7 +52,7 @@ const WHOLE_STARS = [1, 2, 3, 4, 5];
 const ARROWS: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1 };
 
 /** Ten buttons, one for each half star, with one tab stop. Arrows only move; Enter or a tap rates. */
-function Stars({ title, scale, value, onRate }: RatingProps & { scale: Scale }): ReactNode {
+function Stars({ title, scale, itemKind, value, onRate }: RatingProps & { scale: Scale }): ReactNode {
   const [preview, setPreview] = useState<number | null>(null);
   const [stop, setStop] = useState(3);
   const given = value === undefined ? 0 : Math.round(2 * starsOfValue(value, scale)) / 2;
@@ -51,7 +69,7 @@ function Stars({ title, scale, value, onRate }: RatingProps & { scale: Scale }):
     stars >= least && (
       <button
         type="button"
-        aria-label={valueText(valueOfStars(stars, scale), scale)}
+        aria-label={valueText(valueOfStars(stars, scale), scale, itemKind)}
         aria-pressed={value === undefined ? undefined : stars === given}
         tabIndex={stars === stop ? 0 : -1}
         onPointerMove={({ pointerType }) => pointerType === 'mouse' && setPreview(stars)}

@@ -20,20 +20,27 @@ export const rowWord = ({ scale }: ModelFacts): string => (scale ? 'rating' : 'u
 /** What one of my own answers is called. */
 export const answerWord = ({ scale }: ModelFacts): string => (scale ? 'rating' : 'answer');
 
-export const valueText = (value: number, scale: Scale): string =>
-  isInStars(scale)
+/** A shop's scale of 1 to 5 may be anything, so it is not called stars. */
+export const namesStars = (scale: Scale, itemKind: ItemKind): boolean => isInStars(scale) && itemKind !== 'product';
+
+export const valueText = (value: number, scale: Scale, itemKind: ItemKind): string =>
+  namesStars(scale, itemKind)
     ? `${formatNumber(value, 2)} ${value === 1 ? 'star' : 'stars'}`
     : `${formatNumber(value, 3)} out of ${formatNumber(scale.max, 3)}`;
 
 export function verdictText(verdict: Verdict, itemKind: ItemKind): string {
+  if (verdict.kind === 'saved') return `On my ${savedListName(itemKind)}`;
   if (verdict.kind !== 'rated') return verdict.kind === 'unseen' ? UNSEEN[itemKind] : 'Hidden';
-  if (verdict.scale) return valueText(verdict.value, verdict.scale);
+  if (verdict.scale) return valueText(verdict.value, verdict.scale, itemKind);
   return verdict.value > 0 ? 'Liked' : 'Not for me';
 }
+
+export const saidText = (verdict: Verdict, itemKind: ItemKind): string =>
+  `${verdict.kind === 'saved' ? '' : 'You said: '}${verdictText(verdict, itemKind)}`;
 
 /** "1995 · Comedy, Romance" */
 export const detailsOf = ({ year, genres }: { year?: number; genres: string[] }): string =>
   [year, genres.slice(0, 3).join(', ')].filter(Boolean).join(' · ');
 
-/** "Amelie (Le Fabuleux destin d'Amélie Poulain)" is "Amelie" where room is short. */
-export const shortTitle = (title: string): string => title.replace(/(?<=\S) \([^()]{8,}\)/g, '');
+/** What the list of things saved for later is called. */
+export const savedListName = (itemKind: ItemKind): string => (itemKind === 'film' ? 'watchlist' : 'saved list');

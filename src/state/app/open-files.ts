@@ -72,15 +72,14 @@ async function openSparkOutput(files: SniffedFile[]): Promise<boolean> {
   return true;
 }
 
-/** Letterboxd's, IMDb's and the lab's own headers for one person's ratings. */
-const OWN_RATINGS = /^.*(Letterboxd URI|Const,.*Your Rating|user,item,rating,title,genres)/;
-
-/** One person's export, dropped on For you, is theirs to import and no dataset. */
-async function openOwnRatings([file, ...others]: SniffedFile[]): Promise<boolean> {
-  if (others.length > 0 || useRoute.getState().page !== 'for-you') return false;
-  const isOwn = /^letterboxd-.*\.zip$/.test(file.name) || OWN_RATINGS.test(await file.blob.slice(0, 400).text());
-  if (!isOwn) return false;
-  (await import('../recommend/for-you.ts')).useForYou.setState({ dropped: file });
+/** One person's ratings, dropped where ratings are given, are theirs to import and no dataset. */
+async function openOwnRatings(files: SniffedFile[]): Promise<boolean> {
+  const { page } = useRoute.getState();
+  if (page !== 'for-you' && page !== 'explore') return false;
+  const { ownRatingsAmong, useImport } = await import('../recommend/import-ratings.ts');
+  const dropped = await ownRatingsAmong(files);
+  if (!dropped) return false;
+  useImport.setState({ dropped });
   navigate('for-you', { path: '' });
   return true;
 }

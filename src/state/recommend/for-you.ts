@@ -6,14 +6,14 @@ import type { Answer } from '../../core/recommend/answers.ts';
 import type { ListOptions } from '../../core/recommend/list.ts';
 import type { Asking } from '../../core/recommend/recommender.ts';
 import { coreCount } from '../../workers/browser/spawn.ts';
-import type { DroppedFile } from '../app/open-files.ts';
 import { useDataset } from '../data/dataset.ts';
 import { fitOnEverything } from '../models/fit.ts';
 import { type LibraryModel, modelsFor, useModels } from '../models/library.ts';
 import { createTask } from '../tasks/task.ts';
 import { useBlend } from './blend.ts';
-import { giveAnswers, useMyRatings } from './my-ratings.ts';
-import { inBackground, type Reply } from './recommender.ts';
+import { useImport, useImportTask } from './import-ratings.ts';
+import { loadMyRatings, useMyRatings } from './my-ratings.ts';
+import { inBackground } from './recommender.ts';
 
 /** A second list, shown beside the first. */
 export interface Beside {
@@ -30,9 +30,6 @@ interface ForYou {
   showRaw: boolean;
   asking: Asking;
   beside: Beside | null;
-  imported: (Reply<'importFile'> & { name: string }) | null;
-  /** A dropped file of my ratings, which waits for a model to be matched against. */
-  dropped: DroppedFile | null;
 }
 
 export const useForYou = create<ForYou>(() => ({
@@ -41,12 +38,9 @@ export const useForYou = create<ForYou>(() => ({
   showRaw: false,
   asking: 'adaptive',
   beside: null,
-  imported: null,
-  dropped: null,
 }));
 
 export const useBesideTask = createTask();
-export const useImportTask = createTask();
 export const useAllListsTask = createTask();
 
 export const changeOptions = (change: Partial<ListOptions>): void =>
@@ -56,11 +50,14 @@ export const clearFilters = (): void =>
   useForYou.setState(({ options: { top, stars } }) => ({ options: { top, stars } }));
 
 /** Filters and comparisons belong to one model: another may have other genres, or other items altogether. */
-export function enterModel(modelId: string): void {
+export async function enterModel(modelId: string, catalogueId: string): Promise<void> {
+  await loadMyRatings();
   if (useForYou.getState().modelId === modelId) return;
   for (const task of [useBesideTask, useImportTask, useAllListsTask]) task.getState().cancel();
   clearFilters();
-  useForYou.setState({ modelId, beside: null, imported: null });
+  useImport.setState({ report: null });
+  useMyRatings.setState({ catalogueId });
+  useForYou.setState({ modelId, beside: null });
 }
 
 /** The models that can be used now, and the one that is: the one handed over, or else the blend. */
@@ -97,17 +94,9 @@ export const retrainWithMe = ({ ref, seed }: LibraryModel): Promise<void> =>
     return { title: 'Retrained with your ratings', model, retrained: { user, answers } };
   });
 
-export async function importMyRatings(model: ModelRef, file: DroppedFile): Promise<void> {
-  useForYou.setState({ imported: null, dropped: null });
-  const imported = await useImportTask
-    .getState()
-    .run(`Matching ${file.name}`, (job) => inBackground('importFile', { model, file }, job));
-  if (!imported) return;
-  giveAnswers(imported.answers);
-  useForYou.setState({ imported: { ...imported, name: file.name } });
-}
-
-export const makeAllLists = (model: ModelRef, top: number): Promise<Blob | undefined> =>
+export const makeAllLists = (model: ModelRef): Promise<Blob | undefined> =>
   useAllListsTask
     .getState()
-    .run('Making every user’s list', (job) => inBackground('allLists', { model, top, threads: coreCount() }, job));
+    .run('Making every user’s list', (job) =>
+      inBackground('allLists', { model, options: useForYou.getState().options, threads: coreCount() }, job),
+    );

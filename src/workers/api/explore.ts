@@ -6,6 +6,7 @@ import type { Answer } from '../../core/recommend/answers.ts';
 import { cardOf, type ItemCard } from '../../core/recommend/list.ts';
 import type { Recommender, ScoredItem } from '../../core/recommend/recommender.ts';
 import { ratingsOfUser } from '../../core/recommend/sparse-vector.ts';
+import { shortTitle } from '../../core/recommend/titles.ts';
 import { favouritesOf, findUser } from '../../core/recommend/users.ts';
 
 interface AboutMap {
@@ -101,7 +102,7 @@ export const exploreApi = (open: (model: ModelRef) => Promise<Recommender>) => (
       cosine,
       id: trained.data.userIds[row],
       ratings: ratingsOfUser(trained.data.ratings, row).indices.length,
-      favourites: favouritesOf(trained, row, 3).map(({ title }) => title),
+      favourites: favouritesOf(trained, row, 3).map(({ title }) => shortTitle(title, trained.data.itemKind)),
     }));
   },
 });

@@ -1,6 +1,7 @@
 import type { InputFile } from '../../core/data/read/bytes/source.ts';
+import { rejectedBy } from '../../core/data/rejected.ts';
 import { InputError } from '../../core/errors.ts';
-import type { Job } from '../../core/job.ts';
+import { checkpoint, type Job } from '../../core/job.ts';
 import { checkFits } from '../../core/memory.ts';
 import type { ModelRef } from '../../core/models/model.ts';
 import { readModel, writeModel } from '../../core/models/model-file.ts';
@@ -8,8 +9,8 @@ import { fit } from '../../core/models/train.ts';
 import { createTrainingSet } from '../../core/models/training-set.ts';
 import { type Answer, answerOf } from '../../core/recommend/answers.ts';
 import { factsOf, type ModelFacts } from '../../core/recommend/facts.ts';
-import type { Imported } from '../../core/recommend/import.ts';
-import { cardOf, type ListOptions, type StarsMode, starScale } from '../../core/recommend/list.ts';
+import type { Imported, Unmatched } from '../../core/recommend/import.ts';
+import { cardOf, type ListOptions, ratingScale, type StarsMode } from '../../core/recommend/list.ts';
 import {
   type Advice,
   type Asking,
@@ -18,6 +19,7 @@ import {
   type ScoredItem,
 } from '../../core/recommend/recommender.ts';
 import { withPerson } from '../../core/recommend/retrain.ts';
+import type { Search } from '../../core/recommend/search.ts';
 import { ratingsOfUser } from '../../core/recommend/sparse-vector.ts';
 import {
   allLists,
@@ -33,7 +35,7 @@ import { exploreApi } from './explore.ts';
 
 interface Opened {
   recommender: Recommender;
-  search?: (query: string, most: number) => number[];
+  search?: Search;
 }
 
 /** The model in use, and the one beside it. */
@@ -59,10 +61,16 @@ interface AboutMe extends About {
   user?: number;
 }
 
+interface MyImport extends Pick<Imported, 'source' | 'rescaledFrom'> {
+  answers: Answer[];
+  /** `near` is the answer that a row would give, if the user confirms that its title means that item. */
+  unmatched: (Unmatched & { near?: Answer })[];
+}
+
 const FOUND = 8;
 
 export const recommendApi = {
-  facts: async ({ model }: About): Promise<ModelFacts> => factsOf((await open(model)).recommender.trained),
+  facts: async ({ model }: About): Promise<ModelFacts> => factsOf((await open(model)).recommender),
 
   /** All that changes with a rating: the list, and the next card. */
   async advise({
@@ -105,29 +113,42 @@ export const recommendApi = {
     };
   },
 
-  async importFile({
-    model,
-    file,
-  }: About & { file: InputFile }): Promise<Omit<Imported, 'people'> & { answers: Answer[] }> {
-    const { recommender } = await open(model);
+  async isOnePersonsList({ file }: { file: InputFile }): Promise<boolean> {
     const { readTable } = await import('../../core/data/read/small-table.ts');
-    const { checkMatched, importRatings } = await import('../../core/recommend/import.ts');
-    const { people, ...report } = importRatings(await readTable(file), recommender.trained);
-    checkMatched({ people, ...report });
-    if (people.length === 0) throw new InputError(`${file.name} has no ratings in it.`);
+    const { isOnePersonsList } = await import('../../core/recommend/own-ratings.ts');
+    // The reader of datasets will say what is wrong with a file that cannot be read.
+    return readTable(file).then(isOnePersonsList, () => false);
+  },
+
+  async importFile({ model, file }: About & { file: InputFile }, job: Job): Promise<MyImport> {
+    const { recommender } = await open(model);
+    const { trained } = recommender;
+    const { readTable } = await import('../../core/data/read/small-table.ts');
+    const { importRatings } = await import('../../core/recommend/import.ts');
+    const { createNearMatcher } = await import('../../core/recommend/near-match.ts');
+    const { people, ...report } = importRatings(await readTable(file), trained);
+    if (people.length + report.unmatched.length === 0) throw new InputError(`${file.name} has no ratings in it.`);
     if (people.length > 1) {
       throw new InputError(
         `${file.name} holds the ratings of ${people.length} people. Import one person’s, or drop it on the Data page to use it as a dataset.`,
       );
     }
-    const scale = starScale(recommender.trained);
-    const answers = Array.from(people[0].ratings, ([item, value]) =>
+    const scale = ratingScale(trained);
+    const answerFor = (item: number, value: number): Answer =>
       answerOf(
-        { ...cardOf(recommender.trained, item), key: recommender.keyOf(item) },
+        { ...cardOf(trained, item), key: recommender.keyOf(item) },
         { kind: 'rated', scale, value: scale ? value : value > 0 ? 1 : -1 },
-      ),
-    );
-    return { ...report, answers };
+      );
+    const ratings = people[0]?.ratings ?? new Map<number, number>();
+    const nearMatch = createNearMatcher(trained);
+    const unmatched: MyImport['unmatched'] = [];
+    for (const row of report.unmatched) {
+      await checkpoint(job);
+      const item = row.value === undefined ? undefined : nearMatch(row.text);
+      const isFree = item !== undefined && !ratings.has(item);
+      unmatched.push(isFree ? { ...row, near: answerFor(item, row.value ?? 0) } : row);
+    }
+    return { ...report, unmatched, answers: Array.from(ratings, ([item, value]) => answerFor(item, value)) };
   },
 
   /** The same kind of model, fitted again with me among its users. */
@@ -161,10 +182,13 @@ export const recommendApi = {
     const user = findUser(trained, id);
     const ratings = ratingsOfUser(trained.data.ratings, user);
     return {
-      id,
+      id: trained.data.userIds[user],
       ratings: ratings.indices.length,
       favourites: favouritesOf(trained, user, options.top),
-      list: recommender.list({ ratings, scorer: scorerOfUser(trained, user), dismissed: [] }, options),
+      list: recommender.list(
+        { ratings, scorer: scorerOfUser(trained, user), dismissed: [...rejectedBy(trained.data, user)] },
+        options,
+      ),
     };
   },
 
@@ -173,11 +197,14 @@ export const recommendApi = {
     return userIds[Math.floor(Math.random() * userIds.length)];
   },
 
-  async allLists({ model, top, threads }: About & { top: number; threads: number }, job: Job): Promise<Blob> {
+  async allLists(
+    { model, options, threads }: About & { options: ListOptions; threads: number },
+    job: Job,
+  ): Promise<Blob> {
     const { trained } = (await open(model)).recommender;
     await setThreads(threads);
     const parts: BlobPart[] = [LISTS_HEADER];
-    for await (const block of allLists(trained, top, job)) parts.push(new Blob([listsAsCsv(block)]));
+    for await (const block of allLists(trained, options, job)) parts.push(new Blob([listsAsCsv(block)]));
     return new Blob(parts);
   },
 

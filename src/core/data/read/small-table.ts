@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.ts';
-import { type InputFile, openSources } from './bytes/source.ts';
+import { baseName, type InputFile, openSources } from './bytes/source.ts';
 import { cleanId, isBlank } from './cells/cells.ts';
 import { columnsNamed } from './cells/headers.ts';
 import { frameOf } from './layouts/frame.ts';
@@ -18,7 +18,11 @@ export interface SmallTable {
 /** Any table that the lab can read, whole. Of an archive it takes the ratings, or else the first file. */
 export async function readTable(file: InputFile): Promise<SmallTable> {
   const sources = await openSources([file]);
-  const source = sources.find(({ name }) => /^ratings\.\w+$/.test(name)) ?? sources[0];
+  // An export that was zipped again lies in a folder, and may have other ratings in folders below that.
+  const depthOf = ({ name }: { name: string }): number => name.split(/[/\\]/).length;
+  const [source = sources[0]] = sources
+    .filter(({ name }) => /^ratings\.\w+$/i.test(baseName(name)))
+    .sort((a, b) => depthOf(a) - depthOf(b));
   const [table] = source ? await openTables(source, {}) : [];
   if (!table) throw new InputError(`${file.name} is empty. Save or download it again.`);
   const { header, names, firstLine } = await frameOf(table, {});

@@ -82,7 +82,7 @@ describe('on the built-in films', () => {
 
   it('puts a film with one rating on nobody’s list, where plain ALS does', async () => {
     const lone = (list: Recommendation[]): number => list.filter(({ count }) => count === 1).length;
-    for await (const block of allLists(films, 10)) expect(lone(block.flatMap(({ items }) => items))).toBe(0);
+    for await (const block of allLists(films, { top: 10 })) expect(lone(block.flatMap(({ items }) => items))).toBe(0);
     const tutorial = await trainOn(films.data, { model: 'als' });
     expect(lone(listOf(tutorial, loving(ANIMATIONS)))).toBeGreaterThan(0);
   });

@@ -3,7 +3,7 @@ import { type RefObject, useLayoutEffect, useRef } from 'react';
 const TIMING = { duration: 200, easing: 'ease-out' };
 
 /** When `contents` changes, a list's rows glide from their old places and new ones fade in. */
-export function useGlide(contents: unknown): RefObject<HTMLOListElement | null> {
+export function useRowTransitions(contents: unknown): RefObject<HTMLOListElement | null> {
   const list = useRef<HTMLOListElement>(null);
   const tops = useRef(new Map<HTMLElement, number>());
   useLayoutEffect(() => {
