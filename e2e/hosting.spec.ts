@@ -1,4 +1,4 @@
-import { appendFileSync, cpSync, readFileSync } from 'node:fs';
+import { appendFileSync, cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import type { Page } from '@playwright/test';
@@ -40,9 +40,13 @@ test.describe('on a plain host, under a sub-path', () => {
     await expect(page.getByText('could not be shown')).toBeHidden();
   });
 
-  test('a new release waits for the user, and for other tabs, while work goes on', async ({ page, context }) => {
+  test('a new release waits for the user, and for the lab’s other tabs alone, while work goes on', async ({
+    page,
+    context,
+  }) => {
     const site = test.info().outputPath('site');
     cpSync('dist/site', site, { recursive: true });
+    writeFileSync(join(site, 'syllabus.html'), '<title>Syllabus</title>');
     const host = await plainHost(site);
     await page.goto(`${host.url}#/learn`);
     await keptOffline(page);
@@ -54,16 +58,16 @@ test.describe('on a plain host, under a sub-path', () => {
     await page.evaluate(async () => void (await (await navigator.serviceWorker.ready).update()));
     await expect(page.getByText('A new version of the lab is ready')).toBeVisible();
     const other = await context.newPage();
-    await other.goto(`${host.url}#/learn`);
+    await other.goto(`${host.url}index.html?from=mail#/learn`);
     await button(page, 'Reload').click();
     await expect(page.getByText('open in another tab')).toBeVisible();
     await expect(page.getByTestId('run-status')).toHaveText(/^(Training|Finished): [1-9]/);
     expect(await page.evaluate(() => performance.timeOrigin)).toBe(loadedAt);
 
-    await other.close();
+    await other.goto(`${host.url}syllabus.html`);
     await expect(async () => {
       await Promise.all([page.waitForEvent('load', { timeout: 10_000 }), button(page, 'Try again').click()]);
-    }).toPass();
+    }).toPass({ timeout: 45_000 });
     expect(await page.evaluate(async () => (await navigator.serviceWorker.ready).waiting)).toBeNull();
     host.close();
   });

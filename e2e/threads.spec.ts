@@ -6,7 +6,7 @@ import { cliJson } from '../src/testing/cli.ts';
 import { button, downloadBy, expect, tempFile, test, workersNamed } from './lab.ts';
 import { plainHost } from './plain-host.ts';
 
-const pretend = (page: Page, device: { hardwareConcurrency?: number; deviceMemory?: number }) =>
+const pretend = (page: Page, device: Partial<Navigator & { deviceMemory: number }>) =>
   page.addInitScript((facts) => {
     for (const [name, value] of Object.entries(facts)) Object.defineProperty(navigator, name, { value });
   }, device);

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from '@playwright/test';
 
@@ -26,6 +26,13 @@ const findChromium = (): string | undefined =>
 export const findFirefox = (): string | undefined =>
   fromSetting('FIREFOX_PATH') ??
   [...onPath('firefox-esr', 'firefox'), '/Applications/Firefox.app/Contents/MacOS/firefox'].find(existsSync);
+
+/** WebKitGTK's own small browser, if its driver and a display for it are installed too. */
+export function findWebKit(): string | undefined {
+  if (!['WebKitWebDriver', 'xvfb-run', 'xauth'].every((name) => onPath(name).some(existsSync))) return undefined;
+  const folders = ['/usr/libexec', '/usr/lib', ...readdirSync('/usr/lib').map((name) => join('/usr/lib', name))];
+  return folders.map((folder) => join(folder, 'webkit2gtk-4.1/MiniBrowser')).find(existsSync);
+}
 
 function succeeds([command, ...args]: string[]): boolean {
   try {

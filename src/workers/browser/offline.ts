@@ -6,7 +6,8 @@ import { SECURITY_POLICY } from '../../core/security-policy.ts';
 declare const self: {
   /** The build writes the list of its files here. */
   __WB_MANIFEST: { url: string; revision: string | null }[];
-  clients: { claim(): Promise<void>; matchAll(options: { type: 'window' }): Promise<unknown[]> };
+  clients: { claim(): Promise<void>; matchAll(options: { type: 'window' }): Promise<{ url: string }[]> };
+  registration: { scope: string };
   skipWaiting(): Promise<void>;
   addEventListener(
     type: string,
@@ -29,11 +30,15 @@ precacheAndRoute(self.__WB_MANIFEST, { ignoreURLParametersMatching: [/.*/] });
 
 self.addEventListener('activate', (event) => event.waitUntil(self.clients.claim()));
 
+/** The host's other pages, and other copies of the lab, use none of this one's files. */
+const isLab = ({ url }: { url: string }): boolean =>
+  new URL(url).pathname.replace(/\/index(\.html)?$/, '/') === new URL(self.registration.scope).pathname;
+
 // Taking over deletes the old release's files, which another open tab may still need for its running work.
 self.addEventListener('message', (event) => {
   const takeOverIfAlone = async (): Promise<void> => {
     const options = { type: 'window', includeUncontrolled: true } as const;
-    const alone = (await self.clients.matchAll(options)).length <= 1;
+    const alone = (await self.clients.matchAll(options)).filter(isLab).length <= 1;
     event.ports[0]?.postMessage(alone);
     if (alone) await self.skipWaiting();
   };

@@ -1,11 +1,19 @@
+import { inheritMemoryBudget, memoryBudget } from '../../core/memory-budget.ts';
 import { haltWhenRaised } from '../../kernel/halt.ts';
 import type { Thread } from '../transport/bridge.ts';
 import { serve, type WorkerApi } from '../transport/endpoint.ts';
 
+/** The first message to a worker. */
+interface SetUp {
+  halt: Int32Array | null;
+  budget: number;
+}
+
 export function browserThread(worker: Worker): Thread {
   const ended = new AbortController();
-  const halt = globalThis.crossOriginIsolated ? new Int32Array(new SharedArrayBuffer(4)) : null;
-  if (halt) worker.postMessage({ halt });
+  // `crossOriginIsolated` is no guide: WebKitGTK sets it and still has no SharedArrayBuffer.
+  const halt = typeof SharedArrayBuffer === 'function' ? new Int32Array(new SharedArrayBuffer(4)) : null;
+  worker.postMessage({ setUp: { halt, budget: memoryBudget() } satisfies SetUp });
   return {
     endpoint: worker,
     terminate() {
@@ -27,7 +35,11 @@ export function browserThread(worker: Worker): Thread {
 }
 
 export function serveInBrowser(api: WorkerApi): void {
-  addEventListener('message', ({ data }) => data?.halt && haltWhenRaised(data.halt));
+  addEventListener('message', ({ data }: MessageEvent<{ setUp?: SetUp } | null>) => {
+    if (!data?.setUp) return;
+    inheritMemoryBudget(data.setUp.budget);
+    if (data.setUp.halt) haltWhenRaised(data.setUp.halt);
+  });
   serve(api);
   const lifeLock = `latent-lab-worker-${Math.random()}`;
   // Locks are missing on plain http, and refused where storage is forbidden.
