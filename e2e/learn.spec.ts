@@ -131,6 +131,10 @@ test('on a phone in the dark, the matrix is edited and stepped through', async (
   await expect(part(page, 'Exercise 1')).toContainText('Done');
   await lab.getByLabel('Ben’s rating of Alien').fill('1');
   await expect(guess).not.toHaveText(before);
+  await lab.getByRole('slider', { name: 'Rank' }).press('End');
+  await expect(lab.getByRole('textbox', { name: 'Rank', exact: true })).toHaveValue('4');
+  await button(lab, 'Reset').click();
+  await expect(lab.getByLabel('Ben’s rating of Alien')).toHaveValue('4');
   await page.getByText('Show the maths').click();
   await expect(page.locator('.katex-display')).toHaveCount(2);
   await expectAccessible(page);
@@ -176,6 +180,32 @@ test('a teacher copies a lesson, mends a mistake, locks a control and shares it'
   await expect(page.getByText('damaged or cut short')).toBeVisible();
 });
 
+test('what is typed is the answer, checked or not, and the class form is kept', async ({ page }) => {
+  await page.goto('#/learn/teach');
+  await page.getByLabel('Title').fill('Year 12');
+  for (const name of ['3. Beat the baseline', '4. Overfitting', '10. Add yourself'])
+    await page.getByLabel(name).uncheck();
+  await page.getByLabel('8. Six stars').check();
+  await link(page, 'Open it as a student').click();
+  await page.goBack();
+  await expect(page.getByLabel('Title')).toHaveValue('Year 12');
+  await expect(page.getByLabel('4. Overfitting')).not.toBeChecked();
+  await page.goForward();
+  await enrol(page, 'Ada');
+  await link(page, 'Begin').click();
+  const step = part(page, 'Exercise 2');
+  await answer(step, '2,200');
+  await expect(step).toContainText('Right');
+  await step.getByRole('textbox').fill('99');
+  await expect(step).not.toContainText(/Right|Done/);
+  await step.getByRole('textbox').fill('2.2');
+  await link(page, 'Next: Six stars out of five').click();
+  await button(page, 'Open it anyway').click();
+  await expect(part(page, 'The top ten')).toContainText(/Films9,066/);
+  await link(page, 'Hand in').click();
+  expect(JSON.parse((await downloadBy(button(page, 'Save the hand-in'))).text).score.earned).toBe(1);
+});
+
 test('a lesson can neither run code nor load anything', async ({ page }) => {
   const hostile = [
     '<script>document.title = "ran"</script>',
@@ -184,7 +214,7 @@ test('a lesson can neither run code nor load anything', async ({ page }) => {
     '![bait]\n\n[bait]: /bait',
     '[a script](javascript:document.title="ran") [some data](data:text/html,bait)',
     '$\\includegraphics{/bait}$ $\\href{javascript:bait}{x}$ $\\def\\a{\\a\\a}\\a$',
-    'The end.',
+    'It costs $5 and $3.',
   ];
   const requested: string[] = [];
   page.on('request', (request) => requested.push(request.url()));
@@ -195,6 +225,7 @@ test('a lesson can neither run code nor load anything', async ({ page }) => {
   const lesson = page.getByRole('article');
   await expect(lesson).toContainText(/There are [\d,]+ ratings/);
   await expect(lesson).toContainText(hostile[0]);
+  await expect(lesson).toContainText('It costs $5 and $3.');
   await expect(lesson).toContainText('<b>Ada</b>');
   await expect(lesson.locator('script, iframe, img, link, style, b, [onload], .prose a')).toHaveCount(0);
   expect(requested.filter((url) => url.includes('bait'))).toEqual([]);
@@ -218,8 +249,10 @@ test('the class’s exported ratings become one dataset', async ({ page }) => {
   await page.goto('#/learn/teach');
   const chooser = page.waitForEvent('filechooser');
   await page.getByText('Choose the class’s ratings').click();
-  await (await chooser).setFiles(files);
+  await (await chooser).setFiles([...files, 'src/lessons/fixtures/hand-in-v1.json']);
   await expect(page.getByRole('heading', { level: 1 })).toHaveText('Data');
   await expect.poll(() => stat(page.getByRole('main'), 'Ratings')).toBe(16);
   expect(await stat(page.getByRole('main'), 'Users')).toBe(4);
+  await button(page, 'See the gradebook').click();
+  await expect(page.getByRole('table', { name: 'Marks' })).toContainText('4 of 5');
 });

@@ -10,3 +10,13 @@ export const isAbort = (error: unknown): boolean => hasName(error, 'AbortError')
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 const hasName = (error: unknown, name: string): boolean => error instanceof Error && error.name === name;
+
+/** Undefined if the work refuses its input. */
+export function unlessRefused<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (isInputError(error)) return undefined;
+    throw error;
+  }
+}

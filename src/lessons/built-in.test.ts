@@ -1,13 +1,14 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { measure } from '../testing/lessons.ts';
-import { builtInCourse, builtInLesson, STARTER } from './built-in.ts';
+import { lessonFixture, measure } from '../testing/lessons.ts';
+import { builtInCourse, builtInLesson, firstReleaseOf, STARTER } from './built-in.ts';
 import { studentSeed } from './class/course.ts';
 import { type Answer, checkAnswer } from './engine/check.ts';
 import { calculate, holds, type LessonSession } from './engine/session.ts';
 import { modelAnswer, validateLesson } from './engine/validate.ts';
 import { type Exercise, isGraded } from './format/lesson.ts';
-import { readLesson } from './format/parse.ts';
+import { parseLesson, readLesson } from './format/parse.ts';
+import { contentId } from './ids.ts';
 
 const { lessons } = builtInCourse();
 const SEEDS = [0, ...['Ada', 'Ben'].map((name) => studentSeed({ title: 'A class', assignment: true }, name))];
@@ -32,7 +33,7 @@ async function wrongAnswers(session: LessonSession, exercise: Exercise): Promise
     }
     default: {
       const right = await modelAnswer(session, exercise);
-      return [...exercise.options.keys()].filter((at) => at !== right);
+      return exercise.options.map(({ id }) => id).filter((id) => id !== right);
     }
   }
 }
@@ -41,6 +42,24 @@ test('the course holds every numbered lesson file, under the id in its header', 
   const files = readdirSync('src/lessons/content').filter((name) => /^\d/.test(name));
   expect(lessons.map(({ id }, at) => `${String(at + 1).padStart(2, '0')}-${id}.md`)).toEqual(files);
   expect(lessons).toHaveLength(13);
+});
+
+test('every lesson of the first release is at hand: before you change one, copy it to content/released', () => {
+  const released = Object.entries(JSON.parse(lessonFixture('built-in-v1.json')));
+  expect(released).toHaveLength(13);
+  expect(released.map(([id]) => [id, contentId(firstReleaseOf(id)?.text ?? '')])).toEqual(released);
+});
+
+test('no lesson draws a warning', () => {
+  expect(lessons.flatMap(({ text }) => parseLesson(text).warnings)).toEqual([]);
+});
+
+test('the budget’s worked solution reaches its goal from an unlucky start too', async () => {
+  const seed = studentSeed({ title: 'Recommenders in 90 minutes', assignment: true }, 'Omar Hassan');
+  const session = { lesson: builtInLesson('budget') ?? lessons[0], seed, measure };
+  const [goal] = session.lesson.exercises.filter(({ id }) => id === 'cut-the-budget');
+  expect((await checkAnswer(session, goal, { rank: 8, iterations: 6 })).correct).toBe(true);
+  expect((await checkAnswer(session, goal, { rank: 4, iterations: 12 })).correct).toBe(false);
 });
 
 describe.each(lessons)('$title', (lesson) => {

@@ -1,4 +1,4 @@
-import type { Course } from './class/course.ts';
+import { BUILT_IN_COURSE, type Course } from './class/course.ts';
 import starter from './content/starter.md?raw';
 import type { Lesson } from './format/lesson.ts';
 import { readLesson } from './format/parse.ts';
@@ -7,6 +7,8 @@ const FILES = import.meta.glob<string>('./content/[0-9]*.md', { query: '?raw', i
 
 /** "./content/04-overfitting.md" holds the lesson "overfitting". Links name these ids, so none is ever withdrawn. */
 const TEXTS = new Map(Object.entries(FILES).map(([path, text]) => [path.replace(/^.*\/\d+-|\.md$/g, ''), text]));
+/** The text that a lesson had in an earlier release, as "budget-1.md". Work done on it is still marked against it. */
+const RELEASED = import.meta.glob<string>('./content/released/*.md', { query: '?raw', import: 'default', eager: true });
 const parsed = new Map<string, Lesson>();
 
 /** What a new lesson of one's own starts from. */
@@ -19,7 +21,15 @@ export function builtInLesson(id: string): Lesson | undefined {
 }
 
 export const builtInCourse = (): Course => ({
-  title: 'The course',
+  ...BUILT_IN_COURSE,
   assignment: false,
   lessons: [...TEXTS.keys()].flatMap((id) => builtInLesson(id) ?? []),
 });
+
+export const releasedLessons = (): Lesson[] => Object.values(RELEASED).map(readLesson);
+
+/** A built-in lesson as the first release had it. */
+export function firstReleaseOf(id: string): Lesson | undefined {
+  const text = RELEASED[`./content/released/${id}-1.md`];
+  return text ? readLesson(text) : builtInLesson(id);
+}

@@ -4,38 +4,46 @@ import { describe, expect, test } from 'vitest';
 import { readExperimentFile } from '../../core/experiment/experiment.ts';
 import type { StoredRecord } from '../../core/files/stored-record.ts';
 import { lessonFixture, measure } from '../../testing/lessons.ts';
-import { builtInCourse } from '../built-in.ts';
+import { builtInCourse, builtInLesson, firstReleaseOf, releasedLessons } from '../built-in.ts';
 import type { Answer } from '../engine/check.ts';
 import { calculate } from '../engine/session.ts';
 import { modelAnswer } from '../engine/validate.ts';
 import { readLesson } from '../format/parse.ts';
-import { studentSeed } from './course.ts';
+import { type Course, newCourse, studentSeed } from './course.ts';
 import { type Gradebook, gradeFiles, leaderboardsOf } from './gradebook.ts';
 import { gradebookCsv } from './gradebook-csv.ts';
 import { markLesson, NO_ATTEMPT, scoreOf, writeHandIn } from './hand-in.ts';
-import { isSound } from './kept.ts';
 import { readClassLink, writeClassLink } from './link.ts';
+import { isValidRecord } from './records.ts';
 
 const lesson = readLesson(lessonFixture('lesson-v1.md'));
-const course = { title: 'Week 1', assignment: true, lessons: [lesson] };
+const course = newCourse({ title: 'Week 1', assignment: true, lessons: [lesson] });
+const edited = (from: string, to: string, text = lesson.text) => readLesson(text.replaceAll(from, to));
+const optionId = (text: string) =>
+  lesson.exercises.flatMap((one) => ('options' in one ? one.options : [])).filter((one) => one.text === text)[0].id;
 
 /** A hand-in with the lesson's own answers, but for those given. */
 async function handIn(
   student: string,
   own: Record<string, Answer> = {},
   savedAt = '2026-01-05T10:00:00.000Z',
+  taken = course,
 ): Promise<string> {
+  const [lesson] = taken.lessons;
   const session = { lesson, seed: studentSeed(course, student), measure };
   const answers = new Map<string, Answer | undefined>();
   for (const exercise of lesson.exercises)
     answers.set(exercise.id, own[exercise.id] ?? (await modelAnswer(session, exercise)));
   const marked = await markLesson(session, (id) => ({ ...NO_ATTEMPT, tries: 1, answer: answers.get(id) }));
-  return writeHandIn({ student, class: course.title, assignment: true, seed: session.seed, savedAt }, [marked]);
+  return writeHandIn(
+    { student, class: course.title, classId: taken.id, assignment: true, seed: session.seed, savedAt },
+    [marked],
+  );
 }
 
-function grade(files: Record<string, string>, known = course): Promise<Gradebook> {
+function grade(files: Record<string, string>, known: Course | Course[] = course): Promise<Gradebook> {
   const blobs = Object.entries(files).map(([name, text]) => ({ name, blob: new Blob([text]) }));
-  return gradeFiles(blobs, { lessons: [], courses: [known] }, measure);
+  return gradeFiles(blobs, { lessons: [], courses: [known].flat() }, measure);
 }
 
 async function gradeOne(text: string, known = course): Promise<{ earned: number; flags: string }> {
@@ -61,15 +69,15 @@ describe('a class link', () => {
   });
 
   test('carries any title and lesson, and the whole course in a short line', () => {
-    const odd = { ...course, title: 'Q&A #1: 100% + 数学?' };
+    const odd = { ...course, title: 'Q&A #1: 100% + 数学?', asks: 'email' as const };
     expect(readClassLink(writeClassLink(odd))).toEqual(odd);
-    expect(writeClassLink(builtInCourse()).length).toBeLessThan(400);
+    expect(writeClassLink(newCourse(builtInCourse())).length).toBeLessThan(600);
   });
 
   test('is refused when cut short anywhere, changed or newer', () => {
     for (let end = 0; end < link.length; end++) expect(() => readClassLink(link.slice(0, end))).toThrow('cut short');
     expect(() => readClassLink(`${link.slice(0, 200)}AAAA${link.slice(204)}`)).toThrow('damaged');
-    expect(() => readClassLink(link.replace(/v=1$/, 'v=2'))).toThrow('newer version');
+    expect(() => readClassLink(link.replace(/v=1$/, 'v=3'))).toThrow('newer version');
     expect(() => readClassLink('title=x&lesson=nothing&v=1')).toThrow('"nothing"');
   });
 
@@ -128,7 +136,7 @@ describe('the gradebook', () => {
   });
 
   test('marks a lesson that the teacher does not have by the copy in the file, and says so', async () => {
-    const other = { title: 'Another', assignment: false, lessons: [] };
+    const other = { id: 'other', title: 'Another', assignment: false, lessons: [] };
     expect(await gradeOne(await handIn('Ada'), other)).toEqual({
       earned: 5,
       flags: expect.stringContaining('not one that you have'),
@@ -140,7 +148,7 @@ describe('the gradebook', () => {
     const { entries, setAside } = await grade({
       'cut.json': good.slice(0, 500),
       'empty.json': '',
-      'newer.json': good.replace('"version": 1', '"version": 2'),
+      'newer.json': good.replace('"version": 2', '"version": 3'),
       'nameless.json': good.replace('"Ada"', '" "'),
       'older.json': await handIn('ada', {}, '2026-01-04T10:00:00.000Z'),
       'good.json': good,
@@ -166,7 +174,9 @@ describe('the gradebook', () => {
   });
 
   test('its CSV has a row for each student, in which their text cannot become a formula', async () => {
-    const csv = gradebookCsv(await grade({ 'a.json': await handIn('=1+1', { better: 1, why: 'One, "two"\nthree' }) }));
+    const csv = gradebookCsv(
+      await grade({ 'a.json': await handIn('=1+1', { better: optionId('Higher'), why: 'One, "two"\nthree' }) }),
+    );
     expect(Papa.parse(csv, { header: true, skipEmptyLines: true }).data).toMatchObject([
       {
         student: "'=1+1",
@@ -180,9 +190,101 @@ describe('the gradebook', () => {
   });
 });
 
+describe('things are known by their ids', () => {
+  const asVersion1 = (text: string) => JSON.stringify({ ...JSON.parse(text), version: 1, classId: undefined });
+  const summary = ({ entries }: Gradebook) => entries.map(({ lessons, flags }) => [scoreOf(lessons).earned, flags]);
+
+  test.each([
+    ['2', (text: string) => text],
+    ['1', asVersion1],
+  ])('two classes with one title are marked apart, in version %s', async (_, written) => {
+    const second = newCourse({ ...course, lessons: [edited('id: quiz', 'id: other')] });
+    const files = { a: written(await handIn('Ada')), b: written(await handIn('Ada', {}, undefined, second)) };
+    expect(summary(await grade(files, [course, second]))).toEqual([
+      [5, []],
+      [5, []],
+    ]);
+    expect(summary(await grade({ a: files.a }, second))[0][1]).not.toContainEqual(
+      expect.stringContaining('leaves it out'),
+    );
+  });
+
+  test('a hand-in is not marked against another draft that has the first release’s id for every new lesson', async () => {
+    const draft = edited('id: quiz', 'id: my-lesson');
+    const other = edited('id: error', 'id: mistake', draft.text);
+    const blob = new Blob([asVersion1(await handIn('Ada', {}, undefined, newCourse({ ...course, lessons: [draft] })))]);
+    const known = { lessons: [other], courses: [newCourse({ ...course, lessons: [other] })] };
+    expect(summary(await gradeFiles([{ name: 'a', blob }], known, measure))).toEqual([
+      [5, [expect.stringContaining('not one that you have')]],
+    ]);
+  });
+
+  test('an added option changes nobody’s answer, nor the class', async () => {
+    const longer = newCourse({
+      ...course,
+      lessons: [edited('  - {text: Lower', '  - {text: Neither}\n  - {text: Lower')],
+    });
+    expect(longer.id).toBe(course.id);
+    expect((await gradeOne(await handIn('Ada'), longer)).earned).toBe(5);
+    expect((await gradeOne(lessonFixture('hand-in-v1.json'), longer)).earned).toBe(4);
+  });
+
+  test('an option with an id of its own may be reworded', async () => {
+    const before = newCourse({ ...course, lessons: [edited('{text: Lower', '{id: low, text: Lowr')] });
+    const after = newCourse({ ...course, lessons: [edited('{text: Lower', '{id: low, text: Lower')] });
+    expect((await gradeOne(await handIn('Ada', {}, undefined, before), after)).earned).toBe(5);
+  });
+
+  test.each([
+    ['3.0', 4, 5],
+    ['3', 5, 5],
+  ])('the gap 3.0 answered "%s" keeps its mark of %i in version 1, and earns %i now', async (typed, then, now) => {
+    const taken = newCourse({ ...course, lessons: [edited('[alternating]', '[3.0]')] });
+    const text = await handIn('Ada', { name: [typed] }, undefined, taken);
+    expect([(await gradeOne(asVersion1(text), taken)).earned, (await gradeOne(text, taken)).earned]).toEqual([
+      then,
+      now,
+    ]);
+  });
+
+  test('work on a built-in lesson that has since changed keeps its mark, with no flag', async () => {
+    const lessons = (one = lesson) =>
+      newCourse({ title: 'Recommenders in 90 minutes', assignment: true, lessons: [one] });
+    const [then, now] = [lessons(firstReleaseOf('budget')), lessons(builtInLesson('budget'))];
+    const session = { lesson: then.lessons[0], seed: studentSeed(then, 'Omar Hassan'), measure };
+    const marked = await markLesson(session, (id) =>
+      id === 'cut-the-budget' ? { ...NO_ATTEMPT, answer: { rank: 8, iterations: 6 } } : undefined,
+    );
+    const who = {
+      student: 'Omar Hassan',
+      class: then.title,
+      assignment: true,
+      seed: session.seed,
+      savedAt: '2026-01-05T10:00:00.000Z',
+    };
+    const files = [{ name: 'a', blob: new Blob([asVersion1(writeHandIn(who, [marked]))]) }];
+    expect(summary(await gradeFiles(files, { lessons: releasedLessons(), courses: [now] }, measure))).toEqual([
+      [0, []],
+    ]);
+  });
+});
+
+test('the CSV holds an option’s figures, and a student’s own braces', async () => {
+  const taken = newCourse({ ...course, lessons: [edited('text: It will\n', 'text: By {{1 + 1}} stars\n')] });
+  const answers = {
+    guess: taken.lessons[0].exercises.flatMap((one) => ('options' in one ? one.options : []))[0].id,
+    why: '{{1 + 1}}',
+  };
+  const csv = gradebookCsv(await grade({ a: await handIn('Ada', answers, undefined, taken) }, taken));
+  expect(Papa.parse(csv, { header: true }).data[0]).toMatchObject({
+    'Café quiz: guess': 'By 2 stars',
+    'Café quiz: why': '{{1 + 1}}',
+  });
+});
+
 test('stored progress of version 1 is read, and a damaged record is not', () => {
   const records: StoredRecord[] = JSON.parse(lessonFixture('progress-v1.json'));
   expect(records).toHaveLength(7);
   for (const { key, value } of records)
-    expect([key, isSound(key, value), isSound(key, [7])]).toEqual([key, true, false]);
+    expect([key, isValidRecord(value, key), isValidRecord([7], key)]).toEqual([key, true, false]);
 });

@@ -1,5 +1,4 @@
 import { toCsv } from '../../core/files/csv.ts';
-import { describeAnswer } from '../engine/check.ts';
 import { type Exercise, isGraded, type Lesson } from '../format/lesson.ts';
 import type { Gradebook, GradedHandIn } from './gradebook.ts';
 import { scoreOf } from './hand-in.ts';
@@ -11,8 +10,7 @@ const hasLeaderboard = (exercise: Exercise): boolean => exercise.type === 'goal'
 /** The points of a graded exercise; the words of a prediction or of free text; then any score on the test set. */
 function cellsOf({ lessons, placings }: GradedHandIn, lesson: Lesson, exercise: Exercise): Cell[] {
   const mark = lessons.find(({ session }) => session.lesson === lesson)?.marks.find((one) => one.exercise === exercise);
-  const answer = mark?.attempt.answer;
-  if (!isGraded(exercise)) return [answer === undefined ? undefined : describeAnswer(lesson, exercise, answer)];
+  if (!isGraded(exercise)) return [mark?.words];
   const points = mark?.result && (mark.result.correct ? exercise.points : 0);
   const placing = placings.find((one) => one.lesson === lesson && one.exercise === exercise.id);
   return hasLeaderboard(exercise) ? [points, placing?.score] : [points];
@@ -27,6 +25,7 @@ export function gradebookCsv({ entries, lessons }: Gradebook): string {
     const header = `${name}: ${exercise.id}`;
     return hasLeaderboard(exercise) ? [header, `${header} (test)`] : [header];
   });
+  const identified = entries.some(({ handIn }) => handIn.identifier);
   const rows = entries.map((entry) => {
     const { handIn, seed, file, flags } = entry;
     const { earned, possible } = scoreOf(entry.lessons);
@@ -42,10 +41,23 @@ export function gradebookCsv({ entries, lessons }: Gradebook): string {
       handIn.savedAt,
       file,
       ...cells,
+      ...(identified ? [handIn.identifier?.value] : []),
     ];
   });
   return toCsv([
-    ['student', 'class', 'score', 'possible', 'claimed', 'flags', 'seed', 'saved', 'file', ...headers],
+    [
+      'student',
+      'class',
+      'score',
+      'possible',
+      'claimed',
+      'flags',
+      'seed',
+      'saved',
+      'file',
+      ...headers,
+      ...(identified ? ['identifier'] : []),
+    ],
     ...rows,
   ]);
 }

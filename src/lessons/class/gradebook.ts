@@ -8,9 +8,11 @@ import type { Measure } from '../engine/measurements.ts';
 import { calculate, within } from '../engine/session.ts';
 import { type Lesson, STUDENT_RUN } from '../format/lesson.ts';
 import { readLesson } from '../format/parse.ts';
-import { type Course, nameKey, studentSeed } from './course.ts';
+import { type Course, describeClass, IDENTIFIER_LABELS, nameKey, studentSeed } from './course.ts';
 import { type HandIn, type MarkedLesson, markLesson, readHandIn, scoreOf } from './hand-in.ts';
 import { checkCourse } from './link.ts';
+import { classOf, type Known, originalOf } from './matching.ts';
+import { withOptionId } from './version-1.ts';
 
 /** A reached goal, trained again on the lesson's own seed so that the whole class shares one test set. */
 export interface Placing {
@@ -24,6 +26,7 @@ export interface Placing {
 export interface GradedHandIn {
   file: string;
   handIn: HandIn;
+  classId: string;
   seed: number;
   lessons: MarkedLesson[];
   placings: Placing[];
@@ -38,11 +41,8 @@ export interface Gradebook {
   setAside: { file: string; reason: string }[];
 }
 
-/** What the teacher's own browser holds, against which a hand-in's copy is compared. */
-export interface Known {
-  lessons: readonly Lesson[];
-  courses: readonly Course[];
-}
+/** A student id or address tells two students of one name apart. */
+export const studentKey = ({ student, identifier }: HandIn): string => nameKey(identifier?.value ?? student);
 
 /** Recomputes every answer in every file. A file that cannot be used is set aside by name, and the rest go on. */
 export async function gradeFiles(
@@ -53,25 +53,45 @@ export async function gradeFiles(
 ): Promise<Gradebook> {
   const trusted = [...known.lessons, ...known.courses.flatMap(({ lessons }) => lessons)];
   const trustedTexts = new Set(trusted.map(({ text }) => text));
-  const classOf = (handIn: HandIn): Course | undefined =>
-    known.courses.find(({ title }) => nameKey(title) === nameKey(handIn.class));
+  // One object for each text, so that lessons can be compared by identity.
   const byText = new Map(trusted.map((lesson) => [lesson.text, lesson]));
-  const lessonsOf = (handIn: HandIn): Lesson[] =>
-    handIn.lessons.map(({ text }) => {
-      const copy = byText.get(text) ?? readLesson(text);
-      byText.set(text, copy);
-      if (trustedTexts.has(text)) return copy;
-      // A copy that was made easier earns nothing, if the teacher has the lesson that it claims to be.
-      const own = [...known.lessons, ...(classOf(handIn)?.lessons ?? [])].findLast(({ id }) => id === copy.id);
-      return byText.get(own?.text ?? text) ?? copy;
-    });
+  const lessonOf = (text: string): Lesson => {
+    const lesson = byText.get(text) ?? readLesson(text);
+    byText.set(text, lesson);
+    return lesson;
+  };
+
+  async function grade(file: string, handIn: HandIn): Promise<GradedHandIn> {
+    const copies = handIn.lessons.map(({ text }) => lessonOf(text));
+    checkCourse({ title: handIn.class, lessons: copies });
+    const { id: classId, course } = classOf(handIn, copies, known);
+    const seed = studentSeed({ title: handIn.class, assignment: handIn.assignment }, handIn.student);
+    const lessons: MarkedLesson[] = [];
+    const placings: Placing[] = [];
+    const quiet = { signal: job.signal };
+    for (const [at, copy] of copies.entries()) {
+      const lesson = trustedTexts.has(copy.text) ? copy : lessonOf((originalOf(copy, course, known) ?? copy).text);
+      const answers = new Map(
+        handIn.lessons[at].answers.map((one) => [one.exercise, withOptionId(one, copy, one.exercise)]),
+      );
+      const session = { lesson, seed, measure, literal: handIn.classId === undefined };
+      lessons.push(await markLesson(session, (id) => answers.get(id), quiet));
+      placings.push(...(await placingsOf(lessons[at], quiet)));
+    }
+    const flags = [
+      ...disagreements(handIn, seed, lessons),
+      ...classDoubts(handIn, course),
+      ...lessonDoubts(handIn, lessons, course, trustedTexts),
+    ];
+    return { file, handIn, classId, seed, lessons, placings, flags };
+  }
+
   const read: GradedHandIn[] = [];
   const setAside: Gradebook['setAside'] = [];
   for (const [at, { name, blob }] of files.entries()) {
     job.onProgress?.({ label: `Recomputing ${name}`, fraction: at / files.length });
     try {
-      const handIn = await readHandIn(blob);
-      read.push({ file: name, ...(await gradeOne(handIn, lessonsOf(handIn), measure, { signal: job.signal })) });
+      read.push(await grade(name, await readHandIn(blob)));
     } catch (error) {
       if (isAbort(error)) throw error;
       setAside.push({ file: name, reason: messageOf(error) });
@@ -80,47 +100,41 @@ export async function gradeFiles(
 
   const latest = new Map<string, GradedHandIn>();
   for (const entry of read.toSorted((a, b) => b.handIn.savedAt.localeCompare(a.handIn.savedAt))) {
-    const key = `${nameKey(entry.handIn.class)}\n${nameKey(entry.handIn.student)}`;
+    const { identifier, student } = entry.handIn;
+    const key = `${entry.classId}\n${studentKey(entry.handIn)}\n${nameKey(student)}`;
     const later = latest.get(key);
-    if (later) setAside.push({ file: entry.file, reason: `${later.file} has the same name in it, and is no older.` });
+    const same = identifier ? `name and ${IDENTIFIER_LABELS[identifier.kind]}` : 'name';
+    if (later)
+      setAside.push({ file: entry.file, reason: `${later.file} has the same ${same} in it, and is no older.` });
     else latest.set(key, entry);
   }
   const entries = [...latest.values()].sort((a, b) => a.handIn.student.localeCompare(b.handIn.student));
-  const assigned = [
-    ...known.courses.filter(({ assignment }) => assignment).map(({ title }) => title),
-    ...entries.filter(({ handIn }) => handIn.assignment).map(({ handIn }) => handIn.class),
-  ].map(nameKey);
-  for (const { handIn, lessons, flags } of entries) {
-    if (!handIn.assignment && assigned.includes(nameKey(handIn.class))) {
-      flags.push('This class is an assignment, but the file uses the seed that everyone shares.');
-    }
-    flags.push(...lessonDoubts(handIn, lessons, classOf(handIn), trustedTexts));
-  }
+  for (const entry of entries) entry.flags.push(...classmateDoubts(entry, entries));
   return { entries, lessons: nameLessons(entries, trustedTexts), setAside };
 }
 
-async function gradeOne(
-  handIn: HandIn,
-  taken: Lesson[],
-  measure: Measure,
-  job: Job,
-): Promise<Omit<GradedHandIn, 'file'>> {
-  const course = { title: handIn.class, assignment: handIn.assignment, lessons: taken };
-  checkCourse(course);
-  const seed = studentSeed(course, handIn.student);
-  const lessons: MarkedLesson[] = [];
-  const placings: Placing[] = [];
-  for (const [at, lesson] of course.lessons.entries()) {
-    const { answers } = handIn.lessons[at];
-    const marked = await markLesson(
-      { lesson, seed, measure },
-      (id) => answers.find(({ exercise }) => exercise === id),
-      job,
-    );
-    lessons.push(marked);
-    placings.push(...(await placingsOf(marked, job)));
-  }
-  return { handIn, seed, lessons, placings, flags: disagreements(handIn, seed, lessons) };
+const SHARED_SEED = 'This class is an assignment, but the file uses the seed that everyone shares.';
+
+function classDoubts(handIn: HandIn, course: Course | undefined): string[] {
+  if (!course) return [];
+  return [
+    course.assignment && !handIn.assignment && SHARED_SEED,
+    nameKey(course.title) !== nameKey(handIn.class) && `The class is called “${course.title}”, but not in the file.`,
+  ].filter((doubt) => doubt !== false);
+}
+
+/** What only the other files can show. */
+function classmateDoubts(entry: GradedHandIn, entries: GradedHandIn[]): string[] {
+  const { handIn, classId, flags } = entry;
+  const others = entries.filter((other) => other !== entry && other.classId === classId);
+  const twin = handIn.identifier && others.find((other) => studentKey(other.handIn) === studentKey(handIn));
+  return [
+    !handIn.assignment &&
+      !flags.includes(SHARED_SEED) &&
+      others.some((other) => other.handIn.assignment) &&
+      SHARED_SEED,
+    twin !== undefined && `${twin.handIn.student} also gave “${handIn.identifier?.value}”.`,
+  ].filter((doubt) => doubt !== false);
 }
 
 function lessonDoubts(
@@ -187,6 +201,22 @@ function nameLessons(entries: GradedHandIn[], trustedTexts: Set<string>): Gradeb
     const earlier = ordered.slice(0, at).filter(({ title }) => title === lesson.title).length;
     return { lesson, name: earlier > 0 ? `${lesson.title} (copy ${earlier + 1})` : lesson.title };
   });
+}
+
+/** A name for each class, by its id. Classes with one title are told apart by their lessons. */
+export function classNames(entries: readonly GradedHandIn[]): Map<string, string> {
+  const classes = [
+    ...new Map(
+      entries.map(({ classId, handIn, lessons }) => [
+        classId,
+        { id: classId, title: handIn.class, lessons: lessons.map(({ session }) => session.lesson) },
+      ]),
+    ).values(),
+  ];
+  const names = classes.map((one) => describeClass(one, classes));
+  return new Map(
+    classes.map(({ id }, at) => [id, names.indexOf(names[at]) < at ? `${names[at]}, class ${at + 1}` : names[at]]),
+  );
 }
 
 export interface Leaderboard {

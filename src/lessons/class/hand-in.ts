@@ -5,15 +5,15 @@ import { parseWith } from '../../core/experiment/validate.ts';
 import { type FileFormat, readJsonFile } from '../../core/files/format.ts';
 import { formatBytes } from '../../core/format.ts';
 import { checkpoint, type Job } from '../../core/job.ts';
-import { type CheckResult, checkAnswer, experimentsBehind } from '../engine/check.ts';
-import type { LessonSession } from '../engine/session.ts';
+import { type CheckResult, checkAnswer, describeAnswer, experimentsBehind } from '../engine/check.ts';
+import { fillIn, type LessonSession } from '../engine/session.ts';
 import { type Exercise, isGraded, type Lesson } from '../format/lesson.ts';
 import { LIMITS } from '../format/limits.ts';
-import { LONGEST_NAME, LONGEST_TITLE } from './course.ts';
-import { type Attempt, attemptSchema } from './kept.ts';
+import { IDENTIFIERS, LONGEST_NAME, LONGEST_TITLE } from './course.ts';
+import { type Attempt, attemptSchema } from './records.ts';
 import { textOf } from './text-file.ts';
 
-export const HAND_IN_FORMAT: FileFormat = { name: 'latent-lab/hand-in', version: 1 };
+export const HAND_IN_FORMAT: FileFormat = { name: 'latent-lab/hand-in', version: 2 };
 const MAX_BYTES = 20_000_000;
 
 export const NO_ATTEMPT: Attempt = { correct: null, tries: 0, hints: 0, sawSolution: false };
@@ -22,7 +22,11 @@ const text = (longest: number) => z.string().check(z.trim(), z.minLength(1), z.m
 
 const handInSchema = z.object({
   student: text(LONGEST_NAME),
+  /** The student id or e-mail address, if the class asks for one. */
+  identifier: z.optional(z.object({ kind: z.enum(IDENTIFIERS), value: text(LONGEST_TITLE) })),
   class: text(LONGEST_TITLE),
+  /** Version 1 has none. */
+  classId: z.optional(text(LONGEST_NAME)),
   assignment: z.boolean(),
   seed: z.number(),
   savedAt: z.iso.datetime(),
@@ -45,6 +49,8 @@ export interface Mark {
   attempt: Attempt;
   /** From checking the answer now; absent if there is no answer. */
   result?: CheckResult;
+  /** The answer in words, with an option's figures written in. */
+  words?: string;
 }
 
 export interface MarkedLesson {
@@ -74,8 +80,19 @@ export async function markLesson(
   for (const exercise of session.lesson.exercises) {
     await checkpoint(job);
     const attempt = attemptAt(exercise.id) ?? NO_ATTEMPT;
-    const result = attempt.answer === undefined ? undefined : await checkAnswer(session, exercise, attempt.answer, job);
-    marks.push({ exercise, attempt, result });
+    const { answer } = attempt;
+    if (answer === undefined) {
+      marks.push({ exercise, attempt });
+      continue;
+    }
+    const result = await checkAnswer(session, exercise, answer, job);
+    const written = describeAnswer(session.lesson, exercise, answer);
+    marks.push({
+      exercise,
+      attempt,
+      result,
+      words: 'options' in exercise ? await fillIn(session, written, job) : written,
+    });
   }
   return { session, marks };
 }
@@ -88,7 +105,7 @@ function answerEntry(session: LessonSession, { exercise, attempt, result }: Mark
 }
 
 export function writeHandIn(
-  who: Pick<HandIn, 'student' | 'class' | 'assignment' | 'seed' | 'savedAt'>,
+  who: Pick<HandIn, 'student' | 'identifier' | 'class' | 'classId' | 'assignment' | 'seed' | 'savedAt'>,
   marked: readonly MarkedLesson[],
 ): string {
   const lessons = marked.map(({ session, marks }) => ({

@@ -4,9 +4,10 @@ import { builtInLesson } from '../built-in.ts';
 import type { Lesson } from '../format/lesson.ts';
 import { LIMITS } from '../format/limits.ts';
 import { readLesson } from '../format/parse.ts';
-import { type Course, hashText, LONGEST_TITLE } from './course.ts';
+import { hashText } from '../ids.ts';
+import { type Course, classIdOf, IDENTIFIERS, LONGEST_TITLE } from './course.ts';
 
-const LINK_VERSION = 1;
+const LINK_VERSION = 2;
 /** A character takes at most three bytes for each of its UTF-16 units. */
 const MAX_BYTES = 3 * LIMITS.characters;
 const INFLATE_STEP = 256;
@@ -58,7 +59,7 @@ function unpack(packed: string): Lesson {
 }
 
 /** Refuses a course that a link or a hand-in could not hold. */
-export function checkCourse({ title, lessons }: Course): void {
+export function checkCourse({ title, lessons }: Pick<Course, 'title' | 'lessons'>): void {
   if (!title.trim() || title.length > LONGEST_TITLE) {
     throw new InputError(`Give the class a title, of at most ${LONGEST_TITLE} characters.`);
   }
@@ -72,26 +73,32 @@ export function checkCourse({ title, lessons }: Course): void {
 /** The query of `#/learn/class?…`. The version comes last, so that a link cut short anywhere is noticed. */
 export function writeClassLink(course: Course): string {
   checkCourse(course);
-  const query = new URLSearchParams({ title: course.title.trim() });
+  const query = new URLSearchParams({ title: course.title.trim(), id: course.id });
   if (course.assignment) query.set('assignment', '1');
+  if (course.asks) query.set('asks', course.asks);
   for (const lesson of course.lessons) query.append('lesson', pack(lesson));
   query.set('v', String(LINK_VERSION));
   return query.toString();
 }
 
+export const linkVersion = (link: string): number => Number(new URLSearchParams(link).get('v'));
+
 export function readClassLink(link: string): Course {
   const query = new URLSearchParams(link);
-  const version = Number(query.get('v'));
+  const version = linkVersion(link);
   if (version > LINK_VERSION) {
     throw new InputError('This class link is from a newer version of Latent Lab. Update the lab to open it.');
   }
   const packed = query.getAll('lesson');
-  if (version !== LINK_VERSION || packed.length > LIMITS.lessonsInClass) throw damaged();
+  const id = version === 1 ? undefined : (query.get('id') ?? '');
+  if (id !== undefined && !/^[a-z\d]{14}$/.test(id)) throw damaged();
+  if (!(version >= 1) || packed.length > LIMITS.lessonsInClass) throw damaged();
   const course = {
     title: query.get('title') ?? '',
     assignment: query.get('assignment') === '1',
+    asks: IDENTIFIERS.find((one) => one === query.get('asks')),
     lessons: packed.map(unpack),
   };
   checkCourse(course);
-  return course;
+  return { ...course, id: id ?? classIdOf(course) };
 }

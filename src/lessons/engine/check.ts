@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { InputError, isInputError, messageOf } from '../../core/errors.ts';
+import { InputError, isInputError, messageOf, unlessRefused } from '../../core/errors.ts';
 import type { Experiment } from '../../core/experiment/experiment.ts';
 import { optionName } from '../../core/experiment/parameters.ts';
 import { listOf } from '../../core/format.ts';
@@ -12,10 +12,12 @@ import { EXAMPLE_RUN, type Exercise, type ExerciseOf, type Lesson } from '../for
 import { controlValuesSchema } from '../format/schema.ts';
 import { seeded } from '../format/settings.ts';
 import { calculate, fillIn, holds, type LessonSession, labRun, within } from './session.ts';
+import { readingsOf, readNumber } from './typed-number.ts';
 
 export const LONGEST_ANSWER = 5000;
 
-/** Text as typed (a number too), the index of an option, the text of each gap, or a lab's changed controls. */
+/** Text as typed (a number too), an option's id, the text of each gap, or a lab's changed controls.
+ * An integer is an option's position, as version 1 stored it: see `class/version-1.ts`. */
 export const answerSchema = z.union([
   z.string().check(z.maxLength(LONGEST_ANSWER)),
   z.int(),
@@ -36,12 +38,13 @@ export interface CheckResult {
 export const isControlValues = (answer: Answer | undefined): answer is ControlValues =>
   typeof answer === 'object' && !Array.isArray(answer);
 
-/** Reads "0.93", "0,93", "1,250", "−2" and "12%". NaN if it is no number. */
-export function readNumber(typed: string): number {
-  const text = typed.replace(/[\s%]/g, '').replace('−', '-');
-  const plain = /^-?[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/.test(text) ? text.replaceAll(',', '') : text.replace(',', '.');
-  return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(plain) ? Number(plain) : Number.NaN;
-}
+const OPTION_GONE = 'The chosen option is no longer in the lesson.';
+
+export const chosenOption = (
+  exercise: Exercise,
+  answer: Answer | undefined,
+): ExerciseOf<'choice'>['options'][number] | undefined =>
+  'options' in exercise ? exercise.options.find(({ id }) => id === answer) : undefined;
 
 const wrong = (...reasons: string[]): CheckResult => ({ correct: false, reasons });
 const MISFIT = wrong('That answer does not fit this kind of exercise.');
@@ -57,14 +60,14 @@ export async function checkAnswer(
     case 'text':
       return { correct: null, reasons: [] };
     case 'number':
-      return typeof answer === 'string' ? checkNumber(session, exercise, readNumber(answer), job) : MISFIT;
+      return typeof answer === 'string' ? checkNumber(session, exercise, answer, job) : MISFIT;
     case 'gaps':
       return Array.isArray(answer) ? checkGaps(session, exercise, answer, job) : MISFIT;
     case 'goal':
       return isControlValues(answer) ? checkGoal(session, exercise, answer, job) : MISFIT;
     default: {
-      const option = typeof answer === 'number' ? exercise.options[answer] : undefined;
-      if (!option) return MISFIT;
+      const option = chosenOption(exercise, answer);
+      if (!option) return wrong(`${OPTION_GONE} Choose again.`);
       const correct = await holds(session, option.correct, job);
       const reason = option.reason ?? (correct ? undefined : 'That is not what the lab shows. Look at it again.');
       return { correct, reasons: reason ? [await fillIn(session, reason, job)] : [] };
@@ -75,32 +78,36 @@ export async function checkAnswer(
 async function checkNumber(
   session: LessonSession,
   exercise: ExerciseOf<'number'>,
-  given: number,
+  typed: string,
   job: Job,
 ): Promise<CheckResult> {
-  if (Number.isNaN(given)) return wrong('That is not a number. Type digits only, like 0.95.');
+  const readings = session.literal ? [readNumber(typed)] : readingsOf(typed);
+  if (readings.every(Number.isNaN)) return wrong('That is not a number. Type digits only, like 0.95.');
   const expected = await calculate(session, exercise.answer, job);
   if (!Number.isFinite(expected)) {
     throw new InputError(`The answer to "${exercise.id}" has no value on this data. Its formula needs mending.`);
   }
   // The allowance keeps 0.1 + 0.2 within a tolerance of 0 of 0.3.
-  const isNear = (value: number): boolean => Math.abs(given - value) <= exercise.tolerance + 1e-9;
+  const isNear = (value: number): boolean => readings.some((one) => Math.abs(one - value) <= exercise.tolerance + 1e-9);
   if (isNear(expected)) return { correct: true, reasons: [] };
   for (const { near, reason } of exercise.wrong) {
     if (isNear(await calculate(session, near, job))) return wrong(await fillIn(session, reason, job));
   }
+  const ratio = (value: number): number => Math.abs(Math.log(Math.abs(value / expected)));
+  const [given] = readings.toSorted((a, b) => ratio(a) - ratio(b));
   const close = Math.abs(given - expected) <= 5 * exercise.tolerance;
   const side = given > expected ? 'high' : 'low';
-  return wrong(close ? `Close, but a little too ${side}. Keep more digits as you work.` : `That is too ${side}.`);
+  const subject = given === Number(typed) ? 'That' : `Read as ${Number(given.toPrecision(10))}, that`;
+  return wrong(close ? `Close, but a little too ${side}. Keep more digits as you work.` : `${subject} is too ${side}.`);
 }
 
-/** Code is matched without its spaces and kind of quote; words without their case. */
+/** Code is matched without its spaces and kind of quote; words without their case, and numbers by their value. */
 const normalise = (text: string, code: boolean): string =>
   code ? text.replace(/\s/g, '').replace(/['‘’“”]/g, '"') : text.trim().replace(/\s+/g, ' ').toLowerCase();
 
 async function checkGaps(
   session: LessonSession,
-  { gaps, code }: ExerciseOf<'gaps'>,
+  { id, gaps, code }: ExerciseOf<'gaps'>,
   typed: string[],
   job: Job,
 ): Promise<CheckResult> {
@@ -109,8 +116,11 @@ async function checkGaps(
   const empty: string[] = [];
   for (const [at, gap] of gaps.entries()) {
     const given = normalise(typed[at] ?? '', code);
-    const matches = (text: string): boolean => normalise(text, code) === given;
-    right.push(gap.accept.some(matches));
+    const numbers = code || session.literal ? [] : readingsOf(given);
+    const matches = (text: string): boolean =>
+      normalise(text, code) === given || (/^-?[\d.]+ ?%?$/.test(text) && numbers.includes(readNumber(text)));
+    const former = session.lesson.formerGaps.get(id)?.[at];
+    right.push((session.literal && former ? former : [...gap.accept, ...(former ?? [])]).some(matches));
     if (!given) empty.push(String(at + 1));
     if (right[at] || !given) continue;
     const reason = gap.wrong.find(({ is }) => matches(is))?.reason ?? gap.reason ?? 'That does not fit here.';
@@ -153,9 +163,9 @@ export function experimentsBehind(outer: LessonSession, exercise: Exercise, answ
 
 /** An answer in plain words. An option's text may still hold slots. */
 export function describeAnswer(lesson: Lesson, exercise: Exercise, answer: Answer): string {
-  if (typeof answer === 'number') return ('options' in exercise && exercise.options[answer]?.text) || String(answer);
+  if ('options' in exercise) return chosenOption(exercise, answer)?.text ?? OPTION_GONE;
   if (Array.isArray(answer)) return answer.join(' · ');
-  if (typeof answer === 'string') return answer;
+  if (typeof answer !== 'object') return String(answer);
   const lab = exercise.type === 'goal' ? lesson.labs.get(exercise.lab) : undefined;
   const run = lab && unlessRefused(() => labRun(lab, answer));
   const shown = run
@@ -164,13 +174,4 @@ export function describeAnswer(lesson: Lesson, exercise: Exercise, answer: Answe
   return listOf(
     shown.filter(([, value]) => value !== undefined).map(([name, value]) => `${optionName(name)} ${value}`),
   );
-}
-
-function unlessRefused<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (isInputError(error)) return undefined;
-    throw error;
-  }
 }

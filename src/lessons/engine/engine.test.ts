@@ -2,8 +2,9 @@ import { expect, test } from 'vitest';
 import { lessonFixture, measure } from '../../testing/lessons.ts';
 import { builtInCourse } from '../built-in.ts';
 import { readLesson } from '../format/parse.ts';
-import { type Answer, type CheckResult, checkAnswer, readNumber } from './check.ts';
+import { type Answer, type CheckResult, checkAnswer } from './check.ts';
 import { labRun } from './session.ts';
+import { readNumber } from './typed-number.ts';
 import { validateLesson } from './validate.ts';
 import { dot, factorsAfter, workRow } from './worked-als.ts';
 
@@ -71,6 +72,22 @@ test.each([
   ['0x10', Number.NaN],
 ])('reads "%s" as %d', (typed, value) => expect(readNumber(typed)).toBe(value));
 
+test.each([
+  ['fill-in-the-blanks', 'one-step', '2,200', true],
+  ['fill-in-the-blanks', 'one-step', '2200', false],
+  ['spark', 'convert', '10 %', true],
+  ['purchases-and-plays', 'hits', ['30 %', '75,0'], true],
+  ['purchases-and-plays', 'hits', ['0.3', '75'], false],
+])('in %s, %s takes %j: %s', async (id, name, typed, correct) => {
+  const [own] = builtInCourse().lessons.filter((one) => one.id === id);
+  const [exercise] = own.exercises.filter((one) => one.id === name);
+  expect((await checkAnswer({ lesson: own, seed: 0, measure }, exercise, typed)).correct).toBe(correct);
+});
+
+test('a wrong number that could be read in two ways says how it was read', async () => {
+  expect((await check('error', '7,500')).reasons).toEqual(['Read as 7.5, that is too high.']);
+});
+
 test('words in gaps are matched without their case or outer spaces', async () => {
   expect((await check('name', [' Alternating '])).correct).toBe(true);
   expect(await check('name', [''])).toMatchObject({ correct: false, reasons: ['Still empty: gap 1.'] });
@@ -102,6 +119,7 @@ test.each([
   ['holds: fit.validation.rmse <', 'holds: fit.validation.rmse >', 'does not hold'],
   ['example: {rank: 2}', 'example: {rank: 1}', 'own answer fails'],
   ['rmse < 0.5', 'rmse < 50', 'already met'],
+  ['tolerance: 0.0005', '', 'larger "tolerance"'],
   ['{{fit.data.ratings}}', '{{1 / 0}}', 'has no value'],
 ])('validation notices "%s" changed to "%s"', async (from, to, message) => {
   const mistakes = await validateLesson({ lesson: readLesson(TEXT.replace(from, to)), seed: 0, measure });

@@ -21,6 +21,8 @@ export interface LessonSession {
   /** Added to every seed in the lesson; 0 outside an assignment. */
   seed: number;
   measure: Measure;
+  /** For a hand-in of version 1, which keeps its marks: a typed number has one reading, and a gap is matched as text. */
+  literal?: boolean;
 }
 
 export const seededRun = ({ experiment, ratings }: RunSpec, seed: number): RunSpec => ({
@@ -54,10 +56,15 @@ async function figureOf({ lesson, seed, measure }: LessonSession, figure: string
 }
 
 /** A formula's value. It is NaN, and every comparison with it false, where a figure has no meaning. */
-export async function calculate(session: LessonSession, formula: Formula, job: Job = {}): Promise<number> {
+export async function calculate(
+  session: LessonSession,
+  formula: Formula,
+  job: Job = {},
+  read = (figure: number): number => figure,
+): Promise<number> {
   const expression = parseExpression(formula);
   const figures = new Map<string, number>();
-  for (const figure of figuresIn(expression)) figures.set(figure, await figureOf(session, figure, job));
+  for (const figure of figuresIn(expression)) figures.set(figure, read(await figureOf(session, figure, job)));
   return evaluate(expression, figures);
 }
 

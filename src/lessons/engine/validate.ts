@@ -6,6 +6,10 @@ import { slotsIn } from '../format/template.ts';
 import { type Answer, checkAnswer } from './check.ts';
 import { calculate, holds, type LessonSession, seededRun, within } from './session.ts';
 
+/** A lab shows a score to so many decimals, and nobody types more than so many. */
+const DECIMALS_SHOWN = 4;
+const DECIMALS_TYPED = 6;
+
 /** The answer that the lesson itself gives; undefined where it gives none. */
 export async function modelAnswer(
   session: LessonSession,
@@ -22,7 +26,7 @@ export async function modelAnswer(
     case 'goal':
       return exercise.example;
     default:
-      for (const [at, { correct }] of exercise.options.entries()) if (await holds(session, correct, job)) return at;
+      for (const { id, correct } of exercise.options) if (await holds(session, correct, job)) return id;
       return undefined;
   }
 }
@@ -78,6 +82,15 @@ async function problemsIn(session: LessonSession, block: Block, job: Job): Promi
   } else {
     const { correct, reasons } = await checkAnswer(session, exercise, answer, job);
     if (!correct) problems.push(`The lesson’s own answer fails. ${reasons.join(' ')}`);
+  }
+  if (exercise.type === 'number' && problems.length === 0) {
+    const readOff = await calculate(session, exercise.answer, job, (figure) => Number(figure.toFixed(DECIMALS_SHOWN)));
+    const typed = String(Number(readOff.toFixed(DECIMALS_TYPED)));
+    if (!(await checkAnswer(session, exercise, typed, job)).correct) {
+      problems.push(
+        `From the figures on the screen a student gets ${typed}, which is marked wrong. Give a larger "tolerance".`,
+      );
+    }
   }
   if (exercise.type === 'goal' && (await checkAnswer(session, exercise, {}, job)).correct) {
     problems.push('This goal is already met at the lab’s starting settings.');

@@ -1,6 +1,7 @@
 import { parseDocument } from 'yaml';
+import { randomId } from '../ids.ts';
 import type { ControlName } from './controls.ts';
-import type { Lab, Lesson } from './lesson.ts';
+import { type Lab, LESSON_FORMAT, type Lesson } from './lesson.ts';
 import { sectionsOf } from './sections.ts';
 
 export type ControlState = 'free' | 'locked' | 'hidden';
@@ -10,7 +11,7 @@ export const controlState = ({ controls, locked }: Lab, name: ControlName): Cont
 
 /** The lesson's text with some fields of the block at `line` set, or removed where undefined. Comments are kept. */
 function rewrite({ text }: Lesson, line: number, fields: Record<string, unknown>): string {
-  const section = sectionsOf(text, []).find((one) => one.line === line);
+  const section = sectionsOf(text).find((one) => one.line === line);
   if (!section) return text;
   const block = parseDocument(section.text);
   for (const [key, value] of Object.entries(fields)) {
@@ -36,5 +37,14 @@ export function withControlState(lesson: Lesson, lab: Lab, name: ControlName, st
   });
 }
 
-export const withHeader = (lesson: Lesson, fields: Partial<Pick<Lesson, 'id' | 'title' | 'assignment'>>): string =>
-  rewrite(lesson, sectionsOf(lesson.text, [])[0].line, fields);
+export const withHeader = (
+  lesson: Lesson,
+  fields: Partial<Pick<Lesson, 'version' | 'id' | 'title' | 'assignment'>>,
+): string => rewrite(lesson, sectionsOf(lesson.text)[0].line, fields);
+
+/** An id that no other teacher's lesson has. */
+export const newLessonId = (): string => `lesson-${randomId()}`;
+
+/** The text of a new lesson that starts as a copy of this one. */
+export const copyOf = (lesson: Lesson, title: string): string =>
+  withHeader(lesson, { version: LESSON_FORMAT.version, id: newLessonId(), title });

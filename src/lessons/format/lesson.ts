@@ -3,7 +3,7 @@ import type { Experiment } from '../../core/experiment/experiment.ts';
 import type { FileFormat } from '../../core/files/format.ts';
 import type { claimsSchema, EXERCISE_SCHEMAS, labSchema } from './schema.ts';
 
-export const LESSON_FORMAT: FileFormat = { name: 'latent-lab/lesson', version: 1 };
+export const LESSON_FORMAT: FileFormat = { name: 'latent-lab/lesson', version: 2 };
 
 export type Formula = string | number | boolean;
 
@@ -33,6 +33,8 @@ export type Block = { line: number } & (
 );
 
 export interface Lesson {
+  /** Of the format that it is written in. */
+  version: number;
   id: string;
   title: string;
   summary?: string;
@@ -46,6 +48,8 @@ export interface Lesson {
   labs: Map<string, Lab>;
   /** Every name that a formula may use: the declared runs, and each lab at its starting settings. */
   runs: Map<string, RunSpec>;
+  /** By exercise, what each gap accepted when `3.0` was still read as `3`. Only a lesson of version 1 has any. */
+  formerGaps: Map<string, string[][]>;
 }
 
 export interface Mistake {
@@ -54,9 +58,18 @@ export interface Mistake {
   message: string;
 }
 
+/** `warnings` are places where the student would not see what was typed. From version 2, they are mistakes. */
+export interface Findings {
+  mistakes: Mistake[];
+  warnings: Mistake[];
+}
+
 /** In a goal's requirements, the run with the student's own settings. */
 export const STUDENT_RUN = 'you';
 /** Anywhere in a goal, the run with its example's settings. */
 export const EXAMPLE_RUN = 'example';
 
 export const isGraded = (exercise: Exercise): exercise is GradedExercise => 'points' in exercise;
+
+/** The first release gave every new lesson the id `my-lesson`, and every copy of a lesson `my-` and that lesson's id. */
+export const hasOwnId = ({ id, version }: Lesson): boolean => version > 1 || !id.startsWith('my-');

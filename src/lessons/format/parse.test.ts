@@ -3,7 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { lessonFixture } from '../../testing/lessons.ts';
 import { builtInCourse } from '../built-in.ts';
 import { textOf } from '../class/text-file.ts';
-import { controlState, withControlState, withHeader } from './edit.ts';
+import { escapeLoneDollars } from './dollars.ts';
+import { controlState, copyOf, withControlState, withHeader } from './edit.ts';
 import { evaluate, parseExpression } from './expression.ts';
 import { parseLesson, readLesson } from './parse.ts';
 
@@ -40,14 +41,14 @@ test.each([
 
 test('blank lines may stand before the header, and count as lines', () => {
   expect(readLesson(`\n\n${TEXT}`).title).toBe('Café quiz');
-  expect(parseLesson(`\n\n${TEXT.replace('version: 1', 'version: 2')}`).mistakes?.[0].line).toBe(5);
+  expect(parseLesson(`\n\n${TEXT.replace('version: 1', 'version: 3')}`).mistakes?.[0].line).toBe(5);
   expect(readLesson(withHeader(readLesson(`\n${TEXT}`), { title: 'New' })).title).toBe('New');
 });
 
 describe('a mistake is reported with its line', () => {
   test.each([
     ['---\nformat', 'format', 'starts with a header'],
-    ['version: 1', 'version: 2', 'newer version'],
+    ['version: 1', 'version: 3', 'newer version'],
     ['id: quiz', 'id: My Quiz', 'small letters'],
     ['  model: {model: als, rank: 1,', '  model: {model: als, rank: 0,', 'Rank must be'],
     ['{{fit.data.ratings}}', '{{fat.data.ratings}}', 'no run or lab named "fat"'],
@@ -71,6 +72,44 @@ describe('a mistake is reported with its line', () => {
       'margin: 0.0005',
       'type: gap',
     ]);
+  });
+});
+
+describe('text stays as it was typed', () => {
+  test('numbers and truth values in options and gaps', () => {
+    const text = TEXT.replace('Lower,', '0.10,').replace('Higher,', 'True,').replace('[alternating]', '[3.0, 007]');
+    expect(readLesson(text).exercises.slice(2, 4)).toMatchObject([
+      { options: [{ text: '0.10' }, { text: 'True' }] },
+      { gaps: [{ accept: ['3.0', '007'] }] },
+    ]);
+  });
+
+  test.each([
+    ['prompt: Why?', 'prompt: Why is film #3 first?', 'stops at the #'],
+    ['prompt: Why?', 'prompt: &c. means what?', 'starts with &'],
+    ['[alternating]', '[1,000]', 'splits this number'],
+    ['There are', '  ```exercise\n  type: text\n  ```\n', 'indented'],
+  ])('%s -> %s is a warning in version 1, and a mistake in version 2', (from, to, message) => {
+    const text = TEXT.replace(from, () => to);
+    const found = [
+      { line: TEXT.slice(0, TEXT.indexOf(from)).split('\n').length, message: expect.stringContaining(message) },
+    ];
+    expect(parseLesson(text).warnings).toEqual(found);
+    expect(parseLesson(text.replace('version: 1', 'version: 2')).mistakes).toEqual(found);
+  });
+
+  test.each([
+    ['It costs $5 and $3.', 'It costs \\$5 and \\$3.'],
+    ['From $5-$10, or 5 $ and 3 $', 'From \\$5-\\$10, or 5 \\$ and 3 \\$'],
+    ['At $5, $x$ is $2 k$.', 'At \\$5, $x$ is $2 k$.'],
+    ['`$a` and \\$ and $ x + 1 $', '`$a` and \\$ and $ x + 1 $'],
+  ])('prices are no maths: %s', (typed, escaped) => expect(escapeLoneDollars(typed)).toBe(escaped));
+
+  test('all the maths of the built-in lessons stays maths', () => {
+    for (const { text } of builtInCourse().lessons) {
+      const prose = text.replaceAll(/^```.*$/gm, '');
+      expect(escapeLoneDollars(prose)).toBe(prose);
+    }
   });
 });
 
@@ -143,7 +182,8 @@ test('locking, hiding and freeing a control rewrites only its lab, and keeps com
 
 test('a copy of any built-in lesson, under another title, is a lesson', () => {
   for (const lesson of builtInCourse().lessons) {
-    const copy = readLesson(withHeader(lesson, { id: 'mine', title: 'Week 1: a "copy"' }));
+    const copy = readLesson(copyOf(lesson, 'Week 1: a "copy"'));
+    expect([lesson.id, readLesson(copyOf(lesson, copy.title)).id]).not.toContain(copy.id);
     expect([copy.title, copy.exercises, copy.runs]).toEqual(['Week 1: a "copy"', lesson.exercises, lesson.runs]);
   }
 });

@@ -7,6 +7,7 @@ import {
   type Block,
   EXAMPLE_RUN,
   type Exercise,
+  type Findings,
   LESSON_FORMAT,
   type Lesson,
   type Mistake,
@@ -33,13 +34,15 @@ import { type Path, type YamlBlock, yamlBlock } from './yaml-block.ts';
 interface Draft {
   lesson: Lesson;
   base: Written;
-  mistakes: Mistake[];
+  found: Findings;
   later: (() => void)[];
   work: number;
   formulas: number;
 }
 
-export type Parsed = { lesson: Lesson; mistakes?: undefined } | { lesson?: undefined; mistakes: Mistake[] };
+export type Parsed =
+  | { lesson: Lesson; mistakes?: undefined; warnings: Mistake[] }
+  | { lesson?: undefined; mistakes: Mistake[]; warnings?: undefined };
 
 /** Gives a lesson, or its mistakes in the order of their lines. */
 export function parseLesson(source: string): Parsed {
@@ -54,16 +57,19 @@ export function parseLesson(source: string): Parsed {
       ],
     };
   }
-  const mistakes: Mistake[] = [];
-  const [header, ...sections] = sectionsOf(text, mistakes);
-  const draft = header && readHeader(header, text, mistakes);
+  const found: Findings = { mistakes: [], warnings: [] };
+  const { mistakes, warnings } = found;
+  const [header, ...sections] = sectionsOf(text, found);
+  const draft = header && readHeader(header, text, found);
   if (draft) {
     for (const section of sections) readSection(section, draft);
     // A run that failed to parse would be reported again by every formula that names it.
     if (mistakes.length === 0) for (const check of draft.later) check();
+    if (draft.lesson.version > 1) mistakes.push(...warnings);
   }
-  if (!draft || mistakes.length > 0) return { mistakes: mistakes.sort((a, b) => a.line - b.line) };
-  return { lesson: { ...draft.lesson, blocks: withOutcomes(draft.lesson.blocks) } };
+  const byLine = (a: Mistake, b: Mistake): number => a.line - b.line;
+  if (!draft || mistakes.length > 0) return { mistakes: mistakes.sort(byLine) };
+  return { lesson: { ...draft.lesson, blocks: withOutcomes(draft.lesson.blocks) }, warnings: warnings.sort(byLine) };
 }
 
 /** As `parseLesson`, but throws the first mistake. */
@@ -73,16 +79,17 @@ export function readLesson(text: string): Lesson {
   throw new InputError(`The lesson has a mistake on line ${mistakes[0].line}. ${mistakes[0].message}`);
 }
 
-function readHeader(section: Section, text: string, mistakes: Mistake[]): Draft | undefined {
-  const block = yamlBlock(section.text, section.line, mistakes);
+function readHeader(section: Section, text: string, found: Findings): Draft | undefined {
+  const block = yamlBlock(section.text, section.line, found);
   const stamp = block?.read(stampSchema, 'the header');
   // The version comes first: a newer lesson may have fields that this release does not know.
   if (!block || !stamp || block.attempt(['version'], () => checkFormat(stamp, LESSON_FORMAT) ?? true) !== true)
     return undefined;
   const header = block.read(headerSchema, 'the header');
   if (!header || !readExperiment({}, header.experiment, block, ['experiment'])) return undefined;
-  const { id, title, summary, minutes, assignment, experiment: base } = header;
+  const { version, id, title, summary, minutes, assignment, experiment: base } = header;
   const lesson = {
+    version,
     id,
     title,
     summary,
@@ -93,8 +100,9 @@ function readHeader(section: Section, text: string, mistakes: Mistake[]): Draft 
     exercises: [],
     labs: new Map(),
     runs: new Map(),
+    formerGaps: new Map(),
   };
-  return { lesson, base, mistakes, later: [], work: 0, formulas: 0 };
+  return { lesson, base, found, later: [], work: 0, formulas: 0 };
 }
 
 /** Adds the experiment's parts one by one, so that a mistake is put on the line of the part that caused it. */
@@ -112,10 +120,10 @@ function readExperiment(base: Written, own: Written, block: YamlBlock, path: Pat
 
 function readSection(section: Section, draft: Draft): void {
   const { kind, text, line } = section;
-  const { lesson, mistakes, later } = draft;
+  const { lesson, found, later } = draft;
   const countFormulas = (count: number): void => {
     if (draft.formulas <= LIMITS.formulas && draft.formulas + count > LIMITS.formulas) {
-      mistakes.push({ line, message: `A lesson may have at most ${LIMITS.formulas} formulas. Split it in two.` });
+      found.mistakes.push({ line, message: `A lesson may have at most ${LIMITS.formulas} formulas. Split it in two.` });
     }
     draft.formulas += count;
   };
@@ -125,7 +133,7 @@ function readSection(section: Section, draft: Draft): void {
     later.push(() => verifyProse(section, draft));
     return;
   }
-  const block = yamlBlock(text, line, mistakes);
+  const block = yamlBlock(text, line, found);
   if (!block) return;
   if (kind === 'runs') {
     for (const [name, own] of Object.entries(block.read(runsSchema, 'the runs') ?? {})) {
@@ -150,13 +158,13 @@ function readSection(section: Section, draft: Draft): void {
   }
 }
 
-function verifyProse({ text, line }: Section, { lesson, mistakes }: Draft): void {
+function verifyProse({ text, line }: Section, { lesson, found }: Draft): void {
   for (const slot of slotsIn(text)) {
     try {
       checkFormula(slot.formula, lesson.runs);
     } catch (error) {
       if (!isInputError(error)) throw error;
-      mistakes.push({ line: line + slot.line, message: messageOf(error) });
+      found.mistakes.push({ line: line + slot.line, message: messageOf(error) });
     }
   }
 }
@@ -200,6 +208,13 @@ function readExercise(block: YamlBlock, { lesson, later }: Draft): Exercise | un
     block.report(['id'], `A lesson may have at most ${LIMITS.exercises} exercises. Split it in two.`);
   }
   lesson.exercises.push(exercise);
+  if (exercise.type === 'gaps' && lesson.version === 1) {
+    const { gaps } = block.plain as { gaps: { accept: unknown[] }[] };
+    lesson.formerGaps.set(
+      exercise.id,
+      gaps.map(({ accept }) => accept.map(String)),
+    );
+  }
   later.push(() => verifyExercise(exercise, lesson.labs, lesson.runs, block));
   return exercise;
 }

@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { MEASURE_NAMES } from '../../core/experiment/experiment.ts';
 import { MODEL_NAMES } from '../../core/experiment/models.ts';
+import { contentId } from '../ids.ts';
 import { CONTROL_NAMES } from './controls.ts';
 
 const VIEW_NAMES = [
@@ -22,12 +23,7 @@ const slug = matching(/^[a-z\d][a-z\d-]{0,49}$/, 'must be small letters, digits 
 /** Formulas use these names, where a hyphen would be a minus. */
 const runName = matching(/^[A-Za-z][A-Za-z\d]{0,39}$/, 'must be letters and digits, like bigRank');
 
-/** YAML reads `text: 4` as a number, which is not what its author means. */
-const words = (longest: number) =>
-  z.pipe(
-    z.transform((value: unknown) => (typeof value === 'number' ? String(value) : value)),
-    z.string().check(z.minLength(1), z.maxLength(longest)),
-  );
+const words = (longest: number) => z.string().check(z.minLength(1), z.maxLength(longest));
 const line = words(200);
 const prose = words(5000);
 const formula = z.union([z.string(), z.number(), z.boolean()]);
@@ -78,10 +74,21 @@ const checked = {
   hints: optionalList(prose, 6),
   solution: z.optional(prose),
 };
-const options = list(
-  z.strictObject({ text: prose, correct: z._default(formula, false), reason: z.optional(prose) }),
-  2,
-  8,
+const option = z.strictObject({
+  id: z.optional(slug),
+  text: prose,
+  correct: z._default(formula, false),
+  reason: z.optional(prose),
+});
+/** An answer names its option by id. One without an id is known by its text, and by its turn among equal texts. */
+const options = z.pipe(
+  list(option, 2, 8),
+  z.transform((written: z.infer<typeof option>[]) =>
+    written.map((one, at) => {
+      const twins = written.slice(0, at).filter(({ text }) => text === one.text).length;
+      return { ...one, id: one.id ?? contentId(twins > 0 ? `${one.text}\n${twins}` : one.text) };
+    }),
+  ),
 );
 
 export const EXERCISE_SCHEMAS = {

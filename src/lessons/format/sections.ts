@@ -1,4 +1,4 @@
-import type { Mistake } from './lesson.ts';
+import type { Findings } from './lesson.ts';
 
 const FENCED_KINDS = ['lab', 'runs', 'exercise', 'claims', 'maths'] as const;
 
@@ -12,10 +12,11 @@ export interface Section {
 const OPENING = /^(`{3,}|~{3,})\s*([^\s`]*)[^`]*$/;
 /** Near misses, which would otherwise show as code and give their answers away. */
 const MISSPELT = /^(labs?|runs?|ex[a-z]*[sz]es?|claims?|maths?|question|quiz)$/i;
+const INDENTED = /^[\s>*+\-\d.)]{1,40}(?:`{3,}|~{3,})\s*(?:lab|runs|exercise|claims|maths)\s*$/;
 const IMAGE = /!\[[^\]\n]{0,300}\][([]|<img\b/i;
 
 /** Cuts a lesson into its header, its prose and its fenced blocks. Fences of other languages stay in the prose. */
-export function sectionsOf(text: string, mistakes: Mistake[]): Section[] {
+export function sectionsOf(text: string, { mistakes, warnings }: Findings = { mistakes: [], warnings: [] }): Section[] {
   const lines = text.split('\n');
   const first = lines.findIndex((line) => line.trim());
   const headerEnd = lines.findIndex((line, at) => at > first && line.trimEnd() === '---');
@@ -36,6 +37,12 @@ export function sectionsOf(text: string, mistakes: Mistake[]): Section[] {
   for (let at = proseStart; at < lines.length; at++) {
     const [, fence, language] = OPENING.exec(lines[at]) ?? [];
     if (!fence) {
+      if (INDENTED.test(lines[at])) {
+        warnings.push({
+          line: at + 1,
+          message: 'This block is indented, so it would show as code, with any answer in it. Start it at the margin.',
+        });
+      }
       if (IMAGE.test(lines[at].replace(/`[^`]*`/g, ''))) {
         mistakes.push({
           line: at + 1,

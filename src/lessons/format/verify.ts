@@ -79,6 +79,9 @@ export function verifyExercise(exercise: Exercise, labs: ReadonlyMap<string, Lab
   if ('options' in exercise && exercise.options.every(({ correct }) => correct === false)) {
     block.report(['options'], 'No option is right. Give one "correct: true", or a formula that says when it is.');
   }
+  if ('options' in exercise && new Set(exercise.options.map(({ id }) => id)).size < exercise.options.length) {
+    block.report(['options'], 'Two options have one id. Answers are kept by id, so each needs its own.');
+  }
   if (exercise.type === 'gaps') verifyGaps(exercise, block);
   const example = inScope.get(EXAMPLE_RUN);
   const withStudent = example ? new Map(inScope).set(STUDENT_RUN, example) : inScope;

@@ -1,8 +1,8 @@
-import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
+import { isMap, isNode, isPair, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
 import type * as z from 'zod/mini';
 import { isInputError, messageOf } from '../../core/errors.ts';
 import { parseWith } from '../../core/experiment/validate.ts';
-import type { Mistake } from './lesson.ts';
+import type { Findings } from './lesson.ts';
 
 export type Path = readonly PropertyKey[];
 
@@ -13,10 +13,26 @@ export interface YamlBlock {
   /** Runs `work`, and reports bad input as a mistake at that place. */
   attempt<T>(path: Path, work: () => T): T | undefined;
   report(path: Path, message: string): void;
+  /** As YAML itself reads it, with numbers where the author meant text. */
+  plain: unknown;
 }
 
+/** The fields that hold text, or a list of texts. */
+const TEXT_FIELDS = new Set(
+  'id title summary prompt text reason hints solution unit accept is label says item'.split(' '),
+);
+
+/** How YAML would cut unquoted text short, judged by what follows it. */
+const CUTS: [follows: RegExp, message: string][] = [
+  [
+    /^[ \t]+#/,
+    'The text stops at the #, which starts a comment. Put quotes around it, or the comment on a line of its own.',
+  ],
+  [/^,\d/, 'The comma splits this number in two. Put quotes around it, or a space after the comma.'],
+];
+
 /** `firstLine` is the lesson's line on which `source` starts. */
-export function yamlBlock(source: string, firstLine: number, mistakes: Mistake[]): YamlBlock | undefined {
+export function yamlBlock(source: string, firstLine: number, { mistakes, warnings }: Findings): YamlBlock | undefined {
   const lineCounter = new LineCounter();
   const parsed = parseDocument(source, { lineCounter, prettyErrors: false, schema: 'core', resolveKnownTags: false });
   const lineAt = (offset: number): number => firstLine + lineCounter.linePos(offset).line - 1;
@@ -39,6 +55,21 @@ export function yamlBlock(source: string, firstLine: number, mistakes: Mistake[]
     });
   }
   if (mistakes.length > before) return undefined;
+
+  const plain: unknown = parsed.toJS();
+  visit(parsed, {
+    Scalar(place, scalar, parents) {
+      const keys = parents.filter(isPair).map(({ key }) => String(key));
+      if (place === 'key' || !TEXT_FIELDS.has(keys.at(-1) ?? '') || keys.includes('experiment')) return;
+      const [start, end] = scalar.range ?? [0, 0];
+      if (scalar.anchor) warnings.push({ line: lineAt(start), message: 'Put quotes around text that starts with &.' });
+      if (scalar.type !== 'PLAIN' || start === end) return;
+      // YAML would turn 3.0 into 3, and True into a truth value.
+      if (typeof scalar.value !== 'string') scalar.value = source.slice(start, end);
+      const cut = keys.at(-1) !== 'id' && CUTS.find(([follows]) => follows.test(source.slice(end, end + 80)));
+      if (cut) warnings.push({ line: lineAt(end), message: cut[1] });
+    },
+  });
 
   /** The line of the deepest part of the path that exists. */
   function lineOf(path: Path): number {
@@ -68,6 +99,7 @@ export function yamlBlock(source: string, firstLine: number, mistakes: Mistake[]
   return {
     report,
     attempt,
+    plain,
     read(schema, subject) {
       const result = schema.safeParse(value);
       if (result.success) return result.data;

@@ -1,11 +1,11 @@
 import { ArrowRight, Check, FileCheck, Presentation, Users } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { countOf } from '../../core/format.ts';
-import type { KeptClass } from '../../lessons/class/kept.ts';
+import { describeClass } from '../../lessons/class/course.ts';
 import type { Lesson } from '../../lessons/format/lesson.ts';
-import { type Enrolment, progressIn, setStudentName, useStudentName } from '../../state/learn/progress.ts';
-import { forget, recordsUnder, useRecords } from '../../state/learn/records.ts';
-import { CLASSES } from '../../state/learn/teaching.ts';
+import { keptClasses } from '../../state/learn/classes.ts';
+import { type Enrolment, leaveClass, progressIn, startAgain } from '../../state/learn/progress.ts';
+import { useRecords } from '../../state/learn/records.ts';
 import { Button, LinkButton } from '../../ui/Button.tsx';
 import { ConfirmButton } from '../../ui/Dialog.tsx';
 import { Page } from '../../ui/Layout.tsx';
@@ -21,7 +21,7 @@ const STEPS = [
 /** The lessons of the built-in course or of a class, with how far the student has come. */
 export function CoursePage({ enrolment }: { enrolment: Enrolment }): ReactNode {
   const { course, link, scope } = enrolment;
-  const kept = useRecords((state) => state.kept);
+  const kept = useRecords();
   const progress = course.lessons.map((lesson) => ({ lesson, ...progressIn(kept, scope, lesson) }));
   const started = progress.some((one) => one.started);
   const next = progress.find(({ right, of, started }) => right < of || !started);
@@ -50,7 +50,7 @@ export function CoursePage({ enrolment }: { enrolment: Enrolment }): ReactNode {
         }
         actions={actions}
       >
-        {course.assignment && <Student />}
+        {course.assignment && <Student enrolment={enrolment} />}
         {!link && <KeptClasses />}
         <div className="course-hero card">
           <div className="stack tight">
@@ -93,7 +93,7 @@ export function CoursePage({ enrolment }: { enrolment: Enrolment }): ReactNode {
               question="Start again?"
               consequence={`Your answers in “${course.title}” will be deleted from this browser.`}
               confirmLabel="Delete my answers"
-              onConfirm={() => forget([...(kept?.keys() ?? [])].filter((key) => key.startsWith(`${scope}/`)))}
+              onConfirm={() => void startAgain(enrolment)}
             >
               Start again
             </ConfirmButton>
@@ -132,13 +132,13 @@ function LessonCard({
   );
 }
 
-function Student(): ReactNode {
+function Student({ enrolment }: { enrolment: Enrolment }): ReactNode {
   return (
     <div className="row small">
       <span>
-        Working as <strong>{useStudentName()}</strong>, with numbers of your own.
+        Working as <strong>{enrolment.student.name}</strong>, with numbers of your own.
       </span>
-      <Button compact onClick={() => setStudentName('')}>
+      <Button compact onClick={() => leaveClass(enrolment)}>
         Not you?
       </Button>
     </div>
@@ -146,17 +146,17 @@ function Student(): ReactNode {
 }
 
 function KeptClasses(): ReactNode {
-  const classes = recordsUnder<KeptClass>(
-    useRecords((state) => state.kept),
-    CLASSES,
-  );
+  const classes = keptClasses(useRecords());
   if (classes.length === 0) return null;
   return (
     <div className="row small">
       <span className="muted">Your classes</span>
-      {classes.map(([key, { title, link }]) => (
-        <LinkButton key={key} compact icon={Users} href={courseHref(link)}>
-          {title}
+      {classes.map(({ course, link }) => (
+        <LinkButton key={course.id} compact icon={Users} href={courseHref(link)}>
+          {describeClass(
+            course,
+            classes.map((one) => one.course),
+          )}
         </LinkButton>
       ))}
     </div>

@@ -1,13 +1,13 @@
 import { BookX } from 'lucide-react';
-import { lazy, type ReactNode, useEffect, useMemo, useRef } from 'react';
+import { lazy, type ReactNode, useEffect, useLayoutEffect, useMemo, useRef } from 'react';
 import { isInputError, messageOf } from '../../core/errors.ts';
 import { builtInCourse } from '../../lessons/built-in.ts';
 import type { Course } from '../../lessons/class/course.ts';
 import { readClassLink } from '../../lessons/class/link.ts';
 import { useRoute } from '../../state/app/route.ts';
-import { enrol, useStudentName } from '../../state/learn/progress.ts';
-import { useRecords } from '../../state/learn/records.ts';
-import { rememberClass } from '../../state/learn/teaching.ts';
+import { rememberClass } from '../../state/learn/classes.ts';
+import { enrol, migrateWork } from '../../state/learn/progress.ts';
+import { learnRecords, useRecords } from '../../state/learn/records.ts';
 import { LinkButton } from '../../ui/Button.tsx';
 import { Card, EmptyState, Page } from '../../ui/Layout.tsx';
 import { CoursePage } from './CoursePage.tsx';
@@ -23,7 +23,8 @@ const GradebookPage = lazy(() => import('./teach/GradebookPage.tsx'));
 
 export default function LearnPage(): ReactNode {
   const { path, query } = useRoute();
-  const ready = useRecords(({ kept }) => kept !== null);
+  const ready = learnRecords.use(({ values }) => values !== null);
+  useEffect(() => void learnRecords.load(), []);
   const top = useRef<HTMLDivElement>(null);
   const shownPath = useRef(path);
   useEffect(() => {
@@ -77,9 +78,10 @@ function ClassPlace(props: PlaceProps): ReactNode {
 }
 
 function CoursePlace({ course, link, report, lessonId }: PlaceProps & { course: Course }): ReactNode {
-  const name = useStudentName();
-  if (course.assignment && !name.trim()) return <NameForm course={course} />;
-  const enrolment = enrol(course, link, name);
+  const records = useRecords();
+  const enrolment = useMemo(() => enrol(records, course, link), [records, course, link]);
+  useLayoutEffect(() => void migrateWork(enrolment), [enrolment]);
+  if (course.assignment && !enrolment.student.name) return <NameForm enrolment={enrolment} />;
   if (report) return <ReportPage enrolment={enrolment} />;
   if (!lessonId) return <CoursePage enrolment={enrolment} />;
   const lesson = course.lessons.find(({ id }) => id === lessonId);

@@ -1,11 +1,10 @@
 import type { ReactNode } from 'react';
 import { countOf, formatNumber } from '../../core/format.ts';
 import { type HandIn, type Mark, type MarkedLesson, scoreOf } from '../../lessons/class/hand-in.ts';
-import { describeAnswer } from '../../lessons/engine/check.ts';
 import { type LessonSession, within } from '../../lessons/engine/session.ts';
 import { Badge } from '../../ui/Callout.tsx';
 import { Card } from '../../ui/Layout.tsx';
-import { Prose } from './lesson/Prose.tsx';
+import { Prose, Written } from './lesson/Prose.tsx';
 
 export const describeScore = ({ earned, possible }: HandIn['score']): string =>
   `${formatNumber(earned)} of ${formatNumber(possible)}`;
@@ -35,10 +34,10 @@ function Outcome({ mark: { exercise, result } }: { mark: Mark }): ReactNode {
 }
 
 function MarkRow({ session, mark }: { session: LessonSession; mark: Mark }): ReactNode {
-  const { exercise, attempt } = mark;
+  const { exercise, attempt, words } = mark;
   const scope = within(session, exercise);
-  const answer = attempt.answer === undefined ? undefined : describeAnswer(session.lesson, exercise, attempt.answer);
   const effort = [
+    words !== undefined && attempt.unchecked && 'not checked in the lesson',
     attempt.tries > 0 && countOf(attempt.tries, 'try', 'tries'),
     attempt.hints > 0 && countOf(attempt.hints, 'hint'),
     attempt.sawSolution && 'opened the solution first',
@@ -46,15 +45,9 @@ function MarkRow({ session, mark }: { session: LessonSession; mark: Mark }): Rea
   return (
     <li className="stack tight">
       <Prose session={scope} text={exercise.prompt} />
-      {answer !== undefined && (
+      {words !== undefined && (
         // What a student typed is shown as plain text; only an option is the lesson's own Markdown.
-        <div className="report-answer">
-          {'options' in exercise && typeof attempt.answer === 'number' ? (
-            <Prose session={scope} text={answer} />
-          ) : (
-            answer
-          )}
-        </div>
+        <div className="report-answer">{'options' in exercise ? <Written text={words} /> : words}</div>
       )}
       <div className="row muted">
         <Outcome mark={mark} />

@@ -1,14 +1,18 @@
 import { type ReactNode, useState } from 'react';
 import { countOf } from '../../core/format.ts';
-import { type Course, LONGEST_NAME } from '../../lessons/class/course.ts';
-import { setStudentName } from '../../state/learn/progress.ts';
+import type { Student } from '../../lessons/class/records.ts';
+import { type Enrolment, lastName, rosterOf, setStudent } from '../../state/learn/progress.ts';
+import { useRecords } from '../../state/learn/records.ts';
 import { Button } from '../../ui/Button.tsx';
-import { TextField } from '../../ui/Field.tsx';
 import { Card, Page } from '../../ui/Layout.tsx';
+import { IdentifierField, isComplete, NameField } from './StudentFields.tsx';
 
-/** The door to an assignment: the student's seed comes from their name. */
-export function NameForm({ course }: { course: Course }): ReactNode {
-  const [name, setName] = useState('');
+/** An assignment starts here, because the student's seed comes from their name. */
+export function NameForm({ enrolment: { course, link } }: { enrolment: Enrolment }): ReactNode {
+  const records = useRecords();
+  const { earlier } = rosterOf(records, course, link);
+  const [student, onChange] = useState<Student>({ name: earlier.length > 0 ? '' : lastName(records) });
+  const fields = { course, student, onChange };
   return (
     <Page
       className="learn-narrow"
@@ -20,21 +24,20 @@ export function NameForm({ course }: { course: Course }): ReactNode {
           className="stack"
           onSubmit={(event) => {
             event.preventDefault();
-            setStudentName(name.trim());
+            setStudent(course, link, { ...student, name: student.name.trim() });
           }}
         >
-          <TextField
-            label="Your full name"
-            help="Write it as your teacher knows it. Your numbers come from your name, so they differ from your neighbour’s."
-            autoComplete="name"
-            maxLength={LONGEST_NAME}
-            value={name}
-            onChange={setName}
-          />
+          <NameField {...fields} />
+          <IdentifierField {...fields} />
           <div className="row">
-            <Button type="submit" variant="primary" disabled={!name.trim()}>
+            <Button type="submit" variant="primary" disabled={!isComplete(course, student)}>
               Start
             </Button>
+            {earlier.map((one) => (
+              <Button key={one.name} onClick={() => setStudent(course, link, one)}>
+                Carry on as {one.name}
+              </Button>
+            ))}
           </div>
         </form>
       </Card>

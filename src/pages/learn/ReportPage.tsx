@@ -1,39 +1,33 @@
 import { Download, Printer } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Job } from '../../core/job.ts';
-import { LONGEST_NAME } from '../../lessons/class/course.ts';
 import { type MarkedLesson, markLesson, scoreOf, writeHandIn } from '../../lessons/class/hand-in.ts';
-import type { Attempt } from '../../lessons/class/kept.ts';
+import { recordsUnder, type Student } from '../../lessons/class/records.ts';
 import { measure } from '../../state/learn/measure.ts';
-import { type Enrolment, progressIn, setStudentName, useStudentName, workKey } from '../../state/learn/progress.ts';
-import { recordAt, recordsUnder, useRecords } from '../../state/learn/records.ts';
+import { attemptIn, type Enrolment, progressIn, setStudent } from '../../state/learn/progress.ts';
+import { useRecords } from '../../state/learn/records.ts';
 import { Button, LinkButton } from '../../ui/Button.tsx';
 import { download, fileStem } from '../../ui/download.ts';
-import { TextField } from '../../ui/Field.tsx';
 import { Card, EmptyState, Page, Stats } from '../../ui/Layout.tsx';
 import { BackLink } from './BackLink.tsx';
 import { courseHref } from './links.ts';
 import { describeScore, MarkedWork } from './MarkedWork.tsx';
+import { IdentifierField, isComplete, NameField } from './StudentFields.tsx';
 import { useComputed } from './use-computed.ts';
 import { Result, WorkBar } from './Waiting.tsx';
 
 /** A student's answers, checked afresh: to print, and to save as the hand-in file. */
 export default function ReportPage({ enrolment }: { enrolment: Enrolment }): ReactNode {
-  const { course, link, scope, seed } = enrolment;
-  const name = useStudentName();
-  const kept = useRecords((state) => state.kept);
+  const { course, link, scope, seed, student } = enrolment;
+  const { name, identifier = '' } = student;
+  const fields = { course, student, onChange: (next: Student): void => setStudent(course, link, next) };
+  const kept = useRecords();
   // A class is handed in whole; of the built-in course, the lessons that were begun.
   const lessons = course.lessons.filter((lesson) => link || progressIn(kept, scope, lesson).started);
   const marked = useComputed(recordsUnder(kept, `${scope}/`), async (job: Job) => {
     const all: MarkedLesson[] = [];
     for (const lesson of lessons) {
-      all.push(
-        await markLesson(
-          { lesson, seed, measure },
-          (id) => recordAt<Attempt>(workKey(scope, lesson, 'answer', id)),
-          job,
-        ),
-      );
+      all.push(await markLesson({ lesson, seed, measure }, (id) => attemptIn(kept, scope, lesson, id), job));
     }
     return all;
   });
@@ -42,7 +36,9 @@ export default function ReportPage({ enrolment }: { enrolment: Enrolment }): Rea
     if (!ready) return;
     const who = {
       student: name.trim(),
+      identifier: course.asks && { kind: course.asks, value: identifier.trim() },
       class: course.title,
+      classId: course.id,
       assignment: course.assignment,
       seed,
       savedAt: new Date().toISOString(),
@@ -69,17 +65,15 @@ export default function ReportPage({ enrolment }: { enrolment: Enrolment }): Rea
               title="Hand in"
               description="One file holds your answers and the experiments behind them. Send it the way your teacher asks."
             >
-              {!course.assignment && (
-                <TextField
-                  label="Your full name"
-                  help={name.trim() ? undefined : 'The file needs a name in it.'}
-                  maxLength={LONGEST_NAME}
-                  value={name}
-                  onChange={setStudentName}
-                />
-              )}
+              {!course.assignment && <NameField {...fields} />}
+              <IdentifierField {...fields} />
               <div className="row">
-                <Button variant="primary" icon={Download} disabled={!ready || !name.trim()} onClick={save}>
+                <Button
+                  variant="primary"
+                  icon={Download}
+                  disabled={!ready || !isComplete(course, student)}
+                  onClick={save}
+                >
                   Save the hand-in
                 </Button>
                 <Button icon={Printer} disabled={!ready} onClick={() => print()}>

@@ -100,7 +100,7 @@ async function openRatings(files: SniffedFile[]): Promise<boolean> {
   return true;
 }
 
-async function formatOf(blob: Blob): Promise<string | null> {
+export async function formatOf(blob: Blob): Promise<string | null> {
   const head = await blob.slice(0, 400).text();
   if (head.startsWith('LATENTLB')) return containerFormat(blob);
   // Read as UTF-8, UTF-16 is the same letters with zeros between them, after two bytes that mean nothing.

@@ -14,6 +14,7 @@ import {
   type SettingName,
 } from '../../../lessons/format/controls.ts';
 import type { Lab } from '../../../lessons/format/lesson.ts';
+import { LIMITS } from '../../../lessons/format/limits.ts';
 import { Checkbox, Segmented, SelectField } from '../../../ui/Field.tsx';
 import { NumberField, SliderField } from '../../../ui/NumberField.tsx';
 import { ParameterControl } from '../../shared/ModelControls.tsx';
@@ -52,6 +53,20 @@ export function LabControls({ lab }: { lab: Lab }): ReactNode {
       );
     }
     const { model } = experiment;
+    if (name === 'rank' && lab.show.includes('matrix')) {
+      return (
+        <SliderField
+          label={controlLabel(name)}
+          help="How many factors each person and each film has."
+          min={1}
+          max={LIMITS.matrixRank}
+          step={1}
+          value={Number(model.rank)}
+          check={(rank) => problemWith({ ...values, rank })}
+          onChange={(rank) => change(name, rank)}
+        />
+      );
+    }
     if (name !== 'model') {
       return (
         paramsOf(model).includes(name) && (

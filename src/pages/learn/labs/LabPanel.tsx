@@ -6,7 +6,7 @@ import type { ViewName } from '../../../lessons/format/schema.ts';
 import { Button } from '../../../ui/Button.tsx';
 import { classes } from '../../../ui/classes.ts';
 import { WhenVisible } from '../../../ui/Layout.tsx';
-import { useAttempt, useControls, useLesson } from '../lesson/context.ts';
+import { useAttempt, useControls, useKept, useLesson } from '../lesson/context.ts';
 import { CurveView, ErrorsView, PeekView, ShapeView, SweepView } from './ChartViews.tsx';
 import { LabControls } from './LabControls.tsx';
 import { ListView, NewcomerView } from './ListViews.tsx';
@@ -32,6 +32,11 @@ const VIEWS: Record<ViewName, ComponentType<ViewProps>> = {
 export function LabPanel({ lab, after }: { lab: Lab; after?: Exercise }): ReactNode {
   const id = useId();
   const [values, setValues] = useControls(lab);
+  const [cells, setCells] = useKept('matrix', lab.id);
+  const [ratings, setRatings] = useKept('ratings', lab.id);
+  const reset = (): void => {
+    for (const set of [setValues, setCells, setRatings]) set(undefined);
+  };
   const body = (
     <WhenVisible>
       <LabBody lab={lab} />
@@ -45,13 +50,13 @@ export function LabPanel({ lab, after }: { lab: Lab; after?: Exercise }): ReactN
             <FlaskConical aria-hidden />
             {lab.title}
           </strong>
-          {lab.controls.length > 0 && (
+          {(lab.controls.length > 0 || lab.show.includes('matrix') || lab.show.includes('newcomer')) && (
             <Button
               variant="ghost"
               compact
               icon={RotateCcw}
-              disabled={Object.keys(values).length === 0}
-              onClick={() => setValues({})}
+              disabled={Object.keys(values).length === 0 && !cells && !ratings}
+              onClick={reset}
             >
               Reset
             </Button>

@@ -21,9 +21,13 @@ const STARS = [
 export function ListView({ run }: ViewProps): ReactNode {
   const [user, setUser] = useState('');
   const [shown, setShown] = useState<(typeof STARS)[number]['value']>('raw');
+  const measured = useMeasured(run, async (measure, job) => ({
+    ...(await measure('list', run, job)),
+    summary: (await measure('data', run, job)).summary,
+  }));
   return (
-    <Result of={useMeasured(run, (measure, job) => measure('list', run, job))}>
-      {({ lists, figures }) => {
+    <Result of={measured}>
+      {({ lists, figures, summary }) => {
         const list = lists.find((one) => one.user === user) ?? lists[0];
         const hasStars = list.items.some(({ raw }) => raw !== null);
         return (
@@ -44,6 +48,11 @@ export function ListView({ run }: ViewProps): ReactNode {
                   label: 'Obscure',
                   value: formatPercent(figures.get('lists.rareShare') ?? 0, 0),
                   note: 'Listed with under 5 ratings',
+                },
+                {
+                  label: run.experiment.data.source.kind === 'sample' ? 'Films' : 'Items',
+                  value: formatCount(summary.items),
+                  note: 'Left to recommend',
                 },
               ]}
             />

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { formatScore } from '../../../core/format.ts';
-import { readNumber } from '../../../lessons/engine/check.ts';
+import { readNumber } from '../../../lessons/engine/typed-number.ts';
 import { type Cells, dot } from '../../../lessons/engine/worked-als.ts';
 import { classes } from '../../../ui/classes.ts';
 import { TableScroll } from '../../../ui/DataTable.tsx';

@@ -42,7 +42,7 @@ function Stepper({ lab, run, matrix }: ViewProps & { matrix: Drawn['matrix'] }):
           Run to the end
         </Button>
         {edited && (
-          <Button variant="ghost" onClick={() => setCells(matrix.cells)}>
+          <Button variant="ghost" onClick={() => setCells(undefined)}>
             Restore the ratings
           </Button>
         )}

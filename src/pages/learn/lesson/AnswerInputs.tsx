@@ -25,9 +25,9 @@ export function Options({
   const name = useId();
   return (
     <div className="exercise-options" role="radiogroup" aria-label="Your answer">
-      {exercise.options.map(({ text }, at) => (
-        <label key={text}>
-          <input type="radio" name={name} checked={value === at} disabled={disabled} onChange={() => onChange(at)} />
+      {exercise.options.map(({ id, text }) => (
+        <label key={id}>
+          <input type="radio" name={name} checked={value === id} disabled={disabled} onChange={() => onChange(id)} />
           <Prose inline session={session} text={text} />
         </label>
       ))}

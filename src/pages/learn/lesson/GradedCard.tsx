@@ -37,9 +37,13 @@ function GoalCard({ exercise, lab }: { exercise: GradedExercise; lab: Lab }): Re
 }
 
 function TypedCard({ exercise }: { exercise: GradedExercise }): ReactNode {
-  const [{ answer }] = useAttempt(exercise);
-  const [typed, setTyped] = useState<Answer>();
-  const input = { value: typed ?? answer, onChange: setTyped };
+  const [{ answer }, change] = useAttempt(exercise);
+  // What stands on the page is the answer, so that a reload and the hand-in have it too.
+  const onChange = (typed: Answer): void => {
+    const isEmpty = [typed].flat().every((part) => part === '');
+    change({ answer: isEmpty ? undefined : typed, unchecked: true, correct: null });
+  };
+  const input = { value: answer, onChange };
   return (
     <Checked exercise={exercise} draft={input.value}>
       {(result) => (
@@ -64,7 +68,8 @@ function Checked({ exercise, draft, children }: CheckedProps): ReactNode {
   const { session, assignment } = useLesson();
   const [attempt, change] = useAttempt(exercise);
   const [solutionOpen, setSolutionOpen] = useState(false);
-  const { answer, tries, hints } = attempt;
+  const { tries, hints, unchecked } = attempt;
+  const answer = unchecked ? undefined : attempt.answer;
   const checking = useComputed([session.lesson.text, session.seed, answer, tries], async (job) =>
     answer === undefined ? undefined : checkAnswer(session, exercise, answer, job),
   );
@@ -93,12 +98,12 @@ function Checked({ exercise, draft, children }: CheckedProps): ReactNode {
           exercise.points !== 1 && <Badge>{countOf(exercise.points, 'point')}</Badge>
         )
       }
-      onSubmit={() => change({ answer: draft, correct: null, tries: tries + 1 })}
+      onSubmit={() => change({ answer: draft, unchecked: undefined, correct: null, tries: tries + 1 })}
     >
       <Prose session={scope} text={exercise.prompt} />
       {children(result)}
       <div className="row no-print">
-        <Button type="submit" variant="primary" disabled={draft === undefined || draft === ''}>
+        <Button type="submit" variant="primary" disabled={draft === undefined}>
           {isGoal ? 'Check these settings' : 'Check'}
         </Button>
         {exercise.hints.length > 0 && (

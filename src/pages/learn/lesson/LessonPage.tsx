@@ -2,7 +2,7 @@ import { ArrowLeft, ArrowRight, FileCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Lesson } from '../../../lessons/format/lesson.ts';
 import { measure } from '../../../state/learn/measure.ts';
-import { type Enrolment, progressIn, useStudentName } from '../../../state/learn/progress.ts';
+import { type Enrolment, progressIn } from '../../../state/learn/progress.ts';
 import { useRecords } from '../../../state/learn/records.ts';
 import { LinkButton } from '../../../ui/Button.tsx';
 import { BackLink } from '../BackLink.tsx';
@@ -10,14 +10,13 @@ import { courseHref, lessonHref, reportHref } from '../links.ts';
 import { LessonBody } from './LessonBody.tsx';
 
 export default function LessonPage({ enrolment, lesson }: { enrolment: Enrolment; lesson: Lesson }): ReactNode {
-  const { course, link, seed, scope, group } = enrolment;
-  const name = useStudentName();
+  const { course, link, seed, scope, group, student } = enrolment;
   const at = course.lessons.indexOf(lesson);
   const [before, after] = [course.lessons[at - 1], course.lessons[at + 1]];
   const about = [
     `Lesson ${at + 1} of ${course.lessons.length}`,
     lesson.minutes && `${lesson.minutes} min`,
-    course.assignment && name,
+    course.assignment && student.name,
   ];
   return (
     <article className="lesson">
@@ -55,11 +54,7 @@ export default function LessonPage({ enrolment, lesson }: { enrolment: Enrolment
 }
 
 function Tally({ scope, lesson }: { scope: string; lesson: Lesson }): ReactNode {
-  const { right, of } = progressIn(
-    useRecords(({ kept }) => kept),
-    scope,
-    lesson,
-  );
+  const { right, of } = progressIn(useRecords(), scope, lesson);
   return (
     of > 0 && (
       <p className="muted small">

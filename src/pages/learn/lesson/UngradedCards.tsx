@@ -1,6 +1,6 @@
 import { Eye, NotebookPen, Sparkles } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { type Answer, checkAnswer, LONGEST_ANSWER } from '../../../lessons/engine/check.ts';
+import { type Answer, checkAnswer, chosenOption, LONGEST_ANSWER } from '../../../lessons/engine/check.ts';
 import type { ExerciseOf } from '../../../lessons/format/lesson.ts';
 import { Button } from '../../../ui/Button.tsx';
 import { Badge, Callout } from '../../../ui/Callout.tsx';
@@ -24,8 +24,8 @@ export function PredictionCard({ exercise }: { exercise: Prediction }): ReactNod
       <Options
         exercise={exercise}
         value={answer}
-        disabled={tries > 0}
-        onChange={(chosen) => change({ answer: chosen })}
+        disabled={tries > 0 && chosenOption(exercise, answer) !== undefined}
+        onChange={(chosen) => change({ answer: chosen, tries: 0 })}
       />
     </ExerciseFrame>
   );
@@ -34,7 +34,7 @@ export function PredictionCard({ exercise }: { exercise: Prediction }): ReactNod
 export function OutcomeCard({ exercise }: { exercise: Prediction }): ReactNode {
   const { session } = useLesson();
   const [{ answer, tries }, change] = useAttempt(exercise);
-  const option = typeof answer === 'number' ? exercise.options[answer] : undefined;
+  const option = chosenOption(exercise, answer);
   if (answer === undefined || !option) return null;
   return (
     <ExerciseFrame icon={Eye} label="What happened?" tone="warning" onSubmit={() => change({ tries: 1 })}>

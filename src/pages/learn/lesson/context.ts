@@ -1,7 +1,8 @@
 import { createContext, use } from 'react';
 import { isInputError } from '../../../core/errors.ts';
+import type { WorkGroup } from '../../../core/files/stored-record.ts';
 import { NO_ATTEMPT } from '../../../lessons/class/hand-in.ts';
-import type { Attempt, WorkKind } from '../../../lessons/class/kept.ts';
+import type { Attempt, WorkKind } from '../../../lessons/class/records.ts';
 import type { LessonSession } from '../../../lessons/engine/session.ts';
 import { applyControls, type ControlValues } from '../../../lessons/format/controls.ts';
 import type { Exercise, Lab } from '../../../lessons/format/lesson.ts';
@@ -13,7 +14,7 @@ export interface LessonContext {
   session: LessonSession;
   /** Where the work is kept, and under what name. */
   scope: string;
-  group: string;
+  group: WorkGroup;
   /** In an assignment, a worked solution opens only after a right answer. */
   assignment: boolean;
 }
@@ -27,7 +28,7 @@ export function useLesson(): LessonContext {
 }
 
 /** Like `useState`, but kept as one record of the student's work. */
-export function useKept<T>(kind: WorkKind, id: string): [T | undefined, (value: T) => void] {
+export function useKept<T>(kind: WorkKind, id: string): [T | undefined, (value: T | undefined) => void] {
   const { session, scope, group } = useLesson();
   const key = workKey(scope, session.lesson, kind, id);
   return [useRecord<T>(key), (value) => keep(key, value, group)];
@@ -39,7 +40,7 @@ export function useAttempt({ id }: Exercise): [Attempt, (change: Partial<Attempt
 }
 
 /** A lab's changed controls. Values that an edited lab no longer allows are dropped. */
-export function useControls(lab: Lab): [ControlValues, (values: ControlValues) => void] {
+export function useControls(lab: Lab): [ControlValues, (values: ControlValues | undefined) => void] {
   const [values = {}, set] = useKept<ControlValues>('lab', lab.id);
   try {
     applyControls(lab, values);

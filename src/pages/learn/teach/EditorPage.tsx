@@ -1,14 +1,16 @@
 import { Download, Link, ListChecks } from 'lucide-react';
 import { type ReactNode, useDeferredValue, useMemo, useRef, useState } from 'react';
 import { countOf } from '../../../core/format.ts';
+import { builtInCourse } from '../../../lessons/built-in.ts';
 import { studentSeed } from '../../../lessons/class/course.ts';
-import type { OwnLesson } from '../../../lessons/class/kept.ts';
+import type { OwnLesson } from '../../../lessons/class/records.ts';
 import { validateLesson } from '../../../lessons/engine/validate.ts';
-import type { Lesson, Mistake } from '../../../lessons/format/lesson.ts';
+import { newLessonId, withHeader } from '../../../lessons/format/edit.ts';
+import { hasOwnId, type Lesson, type Mistake } from '../../../lessons/format/lesson.ts';
 import { parseLesson } from '../../../lessons/format/parse.ts';
 import { measure } from '../../../state/learn/measure.ts';
-import { PREVIEW, useRecord } from '../../../state/learn/records.ts';
-import { OWN_LESSONS, saveOwnLesson } from '../../../state/learn/teaching.ts';
+import { OWN_LESSONS, ownLessons, saveOwnLesson } from '../../../state/learn/own-lessons.ts';
+import { PREVIEW, useRecord, useRecords } from '../../../state/learn/records.ts';
 import { Button, LinkButton } from '../../../ui/Button.tsx';
 import { Callout } from '../../../ui/Callout.tsx';
 import { Dialog } from '../../../ui/Dialog.tsx';
@@ -52,9 +54,10 @@ export default function EditorPage({ lessonKey }: { lessonKey: string }): ReactN
 function Editor({ lessonKey, own }: { lessonKey: string; own: OwnLesson }): ReactNode {
   const box = useRef<HTMLTextAreaElement>(null);
   const [sharing, setSharing] = useState(false);
+  const [updates, setUpdates] = useState<string>();
   const [validated, setValidated] = useState<Lesson>();
   const settled = useDeferredValue(own.text);
-  const { lesson, mistakes = [] } = useMemo(() => parseLesson(settled), [settled]);
+  const { lesson, mistakes = [], warnings = [] } = useMemo(() => parseLesson(settled), [settled]);
   // The preview keeps the last version without a mistake, so that it does not blink at each keystroke.
   const [shown, setShown] = useState(lesson);
   if (lesson && lesson !== shown) setShown(lesson);
@@ -90,12 +93,23 @@ function Editor({ lessonKey, own }: { lessonKey: string; own: OwnLesson }): Reac
     <Page title="Edit a lesson" description="It is saved in this browser as you type." actions={actions}>
       <div className="editor">
         <div className="editor-source stack">
-          <SourceBox ref={box} text={own.text} faulty={mistakes.map(({ line }) => line)} onChange={write} />
+          <SourceBox
+            ref={box}
+            text={own.text}
+            faulty={[...mistakes, ...warnings].map(({ line }) => line)}
+            onChange={write}
+          />
           {mistakes.length > 0 && (
             <Callout tone="danger" title={countOf(mistakes.length, 'mistake')}>
               {list(mistakes)}
             </Callout>
           )}
+          {warnings.length > 0 && (
+            <Callout tone="warning" title={`${countOf(warnings.length, 'mistake')} that students will see`}>
+              {list(warnings)}
+            </Callout>
+          )}
+          {lesson && <SharedId lessonKey={lessonKey} lesson={lesson} onChange={write} />}
           {lesson && lesson === validated && <Validation lesson={lesson} list={list} />}
           {lesson && (
             <Disclosure summary="Assignment, and locked or hidden controls">
@@ -117,16 +131,52 @@ function Editor({ lessonKey, own }: { lessonKey: string; own: OwnLesson }): Reac
           <p className="muted small">
             The link holds the lesson as it is now. To put several lessons in one link, use the page for teachers.
           </p>
-          <ShareLink course={{ title: lesson.title, assignment: lesson.assignment, lessons: [lesson] }} />
+          <ShareLink
+            course={{ title: lesson.title, assignment: lesson.assignment, lessons: [lesson] }}
+            updates={updates}
+            onUpdates={setUpdates}
+          />
         </Dialog>
       )}
     </Page>
   );
 }
 
+/** Answers and hand-ins go by a lesson's id, so two lessons with one id would be mixed up. */
+function SharedId({
+  lessonKey,
+  lesson,
+  onChange,
+}: {
+  lessonKey: string;
+  lesson: Lesson;
+  onChange(text: string): void;
+}): ReactNode {
+  const others = [...ownLessons(useRecords())]
+    .filter(([key]) => key !== OWN_LESSONS + lessonKey)
+    .map(([, other]) => other);
+  const twin = [...builtInCourse().lessons, ...others].find(({ id }) => id === lesson.id);
+  if (!twin && hasOwnId(lesson)) return null;
+  const renew = (
+    <Button compact onClick={() => onChange(withHeader(lesson, { id: newLessonId() }))}>
+      Give it a new id
+    </Button>
+  );
+  return (
+    <Callout tone="warning" actions={renew}>
+      {twin ? `“${twin.title}” has` : 'Other lessons may have'} the id “{lesson.id}” too. Answers go by the id, so
+      change it unless students have begun.
+    </Callout>
+  );
+}
+
 function Preview({ lesson, scope }: { lesson: Lesson; scope: string }): ReactNode {
   const body = useMemo(
-    () => <LessonBody context={{ session: { lesson, seed: 0, measure }, scope, group: '', assignment: false }} />,
+    () => (
+      <LessonBody
+        context={{ session: { lesson, seed: 0, measure }, scope, group: { id: scope, name: '' }, assignment: false }}
+      />
+    ),
     [lesson, scope],
   );
   return (

@@ -2,11 +2,12 @@ import { ClipboardCheck, Download, Upload } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { countOf, formatNumber, formatScore } from '../../../core/format.ts';
 import { MEASURES } from '../../../core/metrics/scores.ts';
-import { type Gradebook, type GradedHandIn, leaderboardsOf } from '../../../lessons/class/gradebook.ts';
+import { classNames, type Gradebook, type GradedHandIn, leaderboardsOf } from '../../../lessons/class/gradebook.ts';
 import { gradebookCsv } from '../../../lessons/class/gradebook-csv.ts';
 import { scoreOf } from '../../../lessons/class/hand-in.ts';
 import { notifyError } from '../../../state/app/notices.ts';
-import { addToGradebook, clearGradebook, useGradebook, useGrading } from '../../../state/learn/teaching.ts';
+import { addToGradebook, clearGradebook, useGradebook, useGrading } from '../../../state/learn/gradebook.ts';
+import { openClassRatings } from '../../../state/learn/teaching.ts';
 import { Button, FileButton } from '../../../ui/Button.tsx';
 import { Badge, Callout } from '../../../ui/Callout.tsx';
 import { type Column, DataTable } from '../../../ui/DataTable.tsx';
@@ -21,10 +22,10 @@ import { describeScore, MarkedWork } from '../MarkedWork.tsx';
 import './teach.css';
 
 export default function GradebookPage(): ReactNode {
-  const { files, gradebook } = useGradebook();
+  const { files, gradebook, marked, ratings } = useGradebook();
   const { progress, error, cancel } = useGrading();
   const add = (chosen: File[]): void => void addToGradebook(chosen.map(named)).catch(notifyError);
-  const unmarked = files.length - (gradebook ? gradebook.entries.length + gradebook.setAside.length : 0);
+  const unmarked = files.length - marked;
   const actions = files.length > 0 && (
     <>
       <Button variant="ghost" onClick={clearGradebook}>
@@ -82,6 +83,17 @@ export default function GradebookPage(): ReactNode {
               A whole folder will do. Nothing is uploaded, and nothing is kept once you close the tab.
             </EmptyState>
           </Card>
+        )}
+        {ratings.length > 0 && (
+          <Callout
+            actions={
+              <Button compact onClick={() => void openClassRatings(ratings).catch(notifyError)}>
+                Train on them
+              </Button>
+            }
+          >
+            {countOf(ratings.length, 'file holds', 'files hold')} a student’s ratings.
+          </Callout>
         )}
         {gradebook && <Results gradebook={gradebook} />}
       </Page>
@@ -156,7 +168,9 @@ function Results({ gradebook }: { gradebook: Gradebook }): ReactNode {
 }
 
 function columnsOf({ entries, lessons }: Gradebook): Column<GradedHandIn>[] {
-  const classOf = ({ handIn }: GradedHandIn): string => handIn.class;
+  const names = classNames(entries);
+  const classOf = ({ classId }: GradedHandIn): string => names.get(classId) ?? '';
+  const identifierOf = ({ handIn }: GradedHandIn): string => handIn.identifier?.value ?? '';
   const perLesson = lessons.map(({ lesson, name }): Column<GradedHandIn> => {
     const earned = (entry: GradedHandIn): number | undefined => {
       const marked = entry.lessons.filter(({ session }) => session.lesson === lesson);
@@ -171,7 +185,8 @@ function columnsOf({ entries, lessons }: Gradebook): Column<GradedHandIn>[] {
   });
   return [
     { header: 'Student', cell: ({ handIn }) => handIn.student, sortBy: ({ handIn }) => handIn.student },
-    ...(new Set(entries.map(classOf)).size > 1 ? [{ header: 'Class', cell: classOf, sortBy: classOf }] : []),
+    ...(entries.some(identifierOf) ? [{ header: 'Id or e-mail', cell: identifierOf, sortBy: identifierOf }] : []),
+    ...(names.size > 1 ? [{ header: 'Class', cell: classOf, sortBy: classOf }] : []),
     {
       header: 'Score',
       numeric: true,

@@ -1,28 +1,22 @@
 import { ClipboardCheck, FilePlus, Trash2, Upload } from 'lucide-react';
-import { type ReactNode, useMemo, useState } from 'react';
-import { countOf } from '../../../core/format.ts';
+import { type ReactNode, useState } from 'react';
 import { builtInCourse, builtInLesson, STARTER } from '../../../lessons/built-in.ts';
-import { LONGEST_TITLE } from '../../../lessons/class/course.ts';
-import type { OwnLesson } from '../../../lessons/class/kept.ts';
-import { withHeader } from '../../../lessons/format/edit.ts';
-import type { Lesson } from '../../../lessons/format/lesson.ts';
+import { type OwnLesson, recordsUnder } from '../../../lessons/class/records.ts';
+import { copyOf } from '../../../lessons/format/edit.ts';
+import { readLesson } from '../../../lessons/format/parse.ts';
 import { notifyError } from '../../../state/app/notices.ts';
-import { openFiles } from '../../../state/app/open-files.ts';
-import { navigate } from '../../../state/app/route.ts';
-import { forget, recordsUnder, useRecords } from '../../../state/learn/records.ts';
-import { editLessonFile, editNewLesson, OWN_LESSONS, ownLessons } from '../../../state/learn/teaching.ts';
+import { editLesson, editLessonFile, OWN_LESSONS } from '../../../state/learn/own-lessons.ts';
+import { forget, useRecords } from '../../../state/learn/records.ts';
+import { openClassRatings } from '../../../state/learn/teaching.ts';
 import { Button, FileButton, LinkButton } from '../../../ui/Button.tsx';
 import { ConfirmButton } from '../../../ui/Dialog.tsx';
 import { named } from '../../../ui/dropped-files.ts';
-import { Checkbox, SelectField, TextField } from '../../../ui/Field.tsx';
+import { SelectField } from '../../../ui/Field.tsx';
 import { Card, Page } from '../../../ui/Layout.tsx';
 import { BackLink } from '../BackLink.tsx';
 import { courseHref, learnHref } from '../links.ts';
-import { ShareLink } from './ShareLink.tsx';
+import { ClassBuilder } from './ClassBuilder.tsx';
 import './teach.css';
-
-/** The lessons of the 90-minute plan in docs/teaching.md. */
-const FIRST_CLASS = ['fill-in-the-blanks', 'beat-the-baseline', 'overfitting', 'add-yourself'];
 
 export default function TeachPage(): ReactNode {
   return (
@@ -51,7 +45,11 @@ export default function TeachPage(): ReactNode {
               description="Have everyone rate films on For you and export their ratings. Choose all the files together: each becomes one user, on the Data page."
             >
               <div className="row">
-                <FileButton icon={Upload} multiple onFiles={openClassRatings}>
+                <FileButton
+                  icon={Upload}
+                  multiple
+                  onFiles={(files) => void openClassRatings(files.map(named)).catch(notifyError)}
+                >
                   Choose the class’s ratings
                 </FileButton>
               </div>
@@ -63,60 +61,20 @@ export default function TeachPage(): ReactNode {
   );
 }
 
-function openClassRatings(files: File[]): void {
-  navigate('data');
-  void openFiles(files.map(named));
-}
-
-function ClassBuilder(): ReactNode {
-  const kept = useRecords((state) => state.kept);
-  const offered = useMemo(() => [...builtInCourse().lessons, ...ownLessons(kept)], [kept]);
-  const [title, setTitle] = useState('Recommenders in 90 minutes');
-  const [assignment, setAssignment] = useState(true);
-  const [ticked, setTicked] = useState(() => FIRST_CLASS.map((id) => builtInLesson(id)?.text));
-  const lessons = offered.filter(({ text }) => ticked.includes(text));
-  const minutes = lessons.reduce((sum, lesson) => sum + (lesson.minutes ?? 0), 0);
-  const tick = ({ text }: Lesson, on: boolean): void =>
-    setTicked(on ? [...ticked, text] : ticked.filter((other) => other !== text));
-  return (
-    <Card title="Make a class link" description="The link holds the whole class. Students open it and begin.">
-      <TextField label="Title" maxLength={LONGEST_TITLE} value={title} onChange={setTitle} />
-      <fieldset className="teach-lessons">
-        <legend className="field-label">
-          {countOf(lessons.length, 'lesson')}, about {minutes} minutes
-        </legend>
-        {offered.map((lesson, at) => (
-          <Checkbox
-            key={at}
-            label={builtInLesson(lesson.id) === lesson ? `${at + 1}. ${lesson.title}` : `Yours: ${lesson.title}`}
-            checked={lessons.includes(lesson)}
-            onChange={(on) => tick(lesson, on)}
-          />
-        ))}
-      </fieldset>
-      <Checkbox
-        label="Make it an assignment"
-        help="Each student’s name gives them their own seed, so their numbers differ. A worked solution opens only after a right answer."
-        checked={assignment}
-        onChange={setAssignment}
-      />
-      <ShareLink course={{ title, assignment, lessons }} />
-    </Card>
-  );
-}
-
 function copyLesson(id: string): void {
   const lesson = builtInLesson(id);
   if (!lesson) return;
   const title = `${lesson.title} (my copy)`;
-  editNewLesson({ title, text: withHeader(lesson, { id: `my-${id}`, title }) });
+  editLesson({ title, text: copyOf(lesson, title) });
+}
+
+function newLesson(): void {
+  const starter = readLesson(STARTER);
+  editLesson({ title: starter.title, text: copyOf(starter, starter.title) });
 }
 
 function OwnLessons(): ReactNode {
-  const own = recordsUnder<OwnLesson>(
-    useRecords((state) => state.kept),
-    OWN_LESSONS,
-  );
+  const own = recordsUnder<OwnLesson>(useRecords(), OWN_LESSONS);
   const { lessons } = builtInCourse();
   const [copied, setCopied] = useState(lessons[0].id);
   return (
@@ -135,7 +93,7 @@ function OwnLessons(): ReactNode {
             question="Delete this lesson?"
             consequence={`“${title}” will be deleted from this browser. Links and files that you shared go on working.`}
             confirmLabel="Delete it"
-            onConfirm={() => forget([OWN_LESSONS + key])}
+            onConfirm={() => void forget([OWN_LESSONS + key], `Deleted the lesson “${title}”`)}
           />
         </div>
       ))}
@@ -149,7 +107,7 @@ function OwnLessons(): ReactNode {
         <Button onClick={() => copyLesson(copied)}>Copy and edit</Button>
       </div>
       <div className="row">
-        <Button icon={FilePlus} onClick={() => editNewLesson({ title: 'My lesson', text: STARTER })}>
+        <Button icon={FilePlus} onClick={newLesson}>
           New lesson
         </Button>
         <FileButton
