@@ -1,6 +1,6 @@
 import { defineConfig } from 'vite';
 
-const entries = ['main.ts', 'threads/block.thread.ts', 'threads/helper.thread.ts', 'threads/tune.thread.ts'];
+const entries = ['main.ts', 'threads/block.thread.ts', 'threads/helper.thread.ts', 'threads/session.thread.ts'];
 
 export default defineConfig({
   cacheDir: '.cache/vite',

@@ -5,7 +5,7 @@ import { join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Ratings } from '../src/core/data/dataset.ts';
 import { factorisationOf, factorState } from '../src/core/models/factors/factor-model.ts';
-import { familyOf } from '../src/core/models/registry.ts';
+import { familyOf } from '../src/core/models/train.ts';
 import { loadPaths } from '../src/testing/load.ts';
 import { CACHE, type DataName, pathOf } from './datasets.ts';
 import { createTask, type Fit, type Outcome, settingsOf, type Task, THREADS } from './task.ts';

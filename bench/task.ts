@@ -1,11 +1,11 @@
 // The problem that every contestant is given, and how its answer is scored. It runs in the browser and in Node alike.
 import type { Dataset } from '../src/core/data/dataset.ts';
-import type { ModelSettings } from '../src/core/experiment/models.ts';
 import { createEvaluator } from '../src/core/metrics/evaluator.ts';
 import type { Model } from '../src/core/models/model.ts';
+import type { ModelSettings } from '../src/core/models/settings.ts';
 import { createTrainingSet, type TrainingSet, withValues } from '../src/core/models/training-set.ts';
-import type { Parts } from '../src/core/splits/parts.ts';
-import { splitDataset } from '../src/core/splits/split.ts';
+import { partitionOf } from '../src/core/splits/registry.ts';
+import type { Parts } from '../src/core/splits/splitter.ts';
 
 export const THREADS = 2;
 export const SEED = 0;
@@ -53,7 +53,11 @@ const MAX_USERS = 10_000;
 /** A random 80/20 split. Counts of use become log(1 + count) first, as not every peer can do that itself. */
 export function createTask(given: Dataset): Task {
   const dataset = given.feedback === 'implicit' ? withValues(given, given.ratings.values.map(Math.log1p)) : given;
-  const { train, validation } = splitDataset({ ...dataset, times: null }, { kind: 'random', parts: [80, 20, 0] }, SEED);
+  const { train, validation } = partitionOf(
+    { ...dataset, times: null },
+    { kind: 'random', parts: [80, 20, 0] },
+    SEED,
+  ).holdout();
   const set = createTrainingSet(train);
   const evaluator = createEvaluator(set, validation, { cold: 'drop', clip: false, k: 10 });
   const score = (model: Model): number => {

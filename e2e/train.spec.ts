@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { Locator, Page } from '@playwright/test';
-import type { RunResult } from '../src/core/experiment/run.ts';
+import type { RunResult } from '../src/core/run/run.ts';
 import { cliJson } from '../src/testing/cli.ts';
 import { button, downloadBy, dropFiles, expect, expectAccessible, goTo, tempFile, test } from './lab.ts';
 

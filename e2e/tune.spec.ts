@@ -1,5 +1,5 @@
 import type { Page } from '@playwright/test';
-import type { SweepResult } from '../src/core/search/sweep.ts';
+import type { SweepResult } from '../src/core/run/sweep-result.ts';
 import { cliJson } from '../src/testing/cli.ts';
 import { button, downloadBy, endWorker, expect, expectAccessible, tempFile, test } from './lab.ts';
 

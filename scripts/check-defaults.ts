@@ -2,11 +2,12 @@
 // LATENT_DATA=... npx tsx scripts/check-defaults.ts [MODEL...]
 import { type Dataset, selectRows } from '../src/core/data/dataset.ts';
 import { parseExperiment } from '../src/core/experiment/experiment.ts';
-import type { ModelName, ModelSettings } from '../src/core/experiment/models.ts';
 import { createEvaluator } from '../src/core/metrics/evaluator.ts';
+import type { ModelName } from '../src/core/models/registry.ts';
+import type { ModelSettings } from '../src/core/models/settings.ts';
 import { fit } from '../src/core/models/train.ts';
 import { createTrainingSet } from '../src/core/models/training-set.ts';
-import { splitDataset } from '../src/core/splits/split.ts';
+import { partitionOf } from '../src/core/splits/registry.ts';
 import { loadPaths } from '../src/testing/load.ts';
 import { publicData } from '../src/testing/public-data.ts';
 
@@ -54,7 +55,7 @@ const wanted = process.argv.slice(2);
 const { split, seed, evaluation } = parseExperiment({});
 
 for (const file of FILES) {
-  const { train, validation } = splitDataset(ratedOnly(file, await loadPaths(publicData(file))), split, seed);
+  const { train, validation } = partitionOf(ratedOnly(file, await loadPaths(publicData(file))), split, seed).holdout();
   const set = createTrainingSet(train);
   const evaluator = createEvaluator(set, validation, evaluation);
   const ranking = train.feedback === 'implicit';

@@ -10,8 +10,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { MEASURE_NAMES, parseExperiment, writeExperimentFile } from '../src/core/experiment/experiment.ts';
-import type { RunResult } from '../src/core/experiment/run.ts';
+import { parseExperiment, writeExperimentFile } from '../src/core/experiment/experiment.ts';
+import { MEASURE_NAMES } from '../src/core/metrics/registry.ts';
+import type { RunResult } from '../src/core/run/run.ts';
 import { CLI_PATH, cliJson } from '../src/testing/cli.ts';
 import { asConf, end, lineMatching, sparkEnv, startCluster } from '../src/testing/spark.ts';
 

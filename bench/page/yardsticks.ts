@@ -4,7 +4,7 @@ import { denseOf } from '../../src/core/models/dense.ts';
 import { factorisationOf, factorState } from '../../src/core/models/factors/factor-model.ts';
 import { sparkStart } from '../../src/core/models/factors/spark-start.ts';
 import type { Model } from '../../src/core/models/model.ts';
-import { familyOf } from '../../src/core/models/registry.ts';
+import { familyOf } from '../../src/core/models/train.ts';
 import type { TrainingSet } from '../../src/core/models/training-set.ts';
 import { createFactors } from '../../src/kernel/index.ts';
 import { referenceSolve, referenceSystems } from '../../src/kernel/reference.ts';

@@ -19,8 +19,8 @@ import {
 } from '../site.ts';
 import { fitOf, SEED } from '../task.ts';
 
-const RANKS = parseList('rank', isRehearsal ? '3,5' : '3..25:2');
-const LAMBDAS = parseList('lambda', '0.01..0.19:0.02');
+const RANKS = parseList('rank', isRehearsal ? '3,5' : '3..25:2').map(Number);
+const LAMBDAS = parseList('lambda', '0.01..0.19:0.02').map(Number);
 const PROTOCOL = `split=random:80,20,0&cold=drop&clip=false&seed=${SEED}&iterations=10`;
 
 const sweepOnPage = (search: string) =>

@@ -6,12 +6,12 @@ import { loadFromDisk } from '../../src/cli/options/data.ts';
 import type { Dataset } from '../../src/core/data/dataset.ts';
 import { indexOfIds } from '../../src/core/data/ids.ts';
 import type { Experiment } from '../../src/core/experiment/experiment.ts';
-import { runExperiment } from '../../src/core/experiment/run.ts';
-import { runSweep } from '../../src/core/search/run-sweep.ts';
-import { labelFolds, labelParts } from '../../src/core/splits/labels.ts';
+import { runExperiment } from '../../src/core/run/run.ts';
+import { runSweep } from '../../src/core/run/sweep.ts';
 import { cliJson, scratchFolder } from '../../src/testing/cli.ts';
 import { loadSample } from '../../src/testing/load.ts';
 import { hasPublicData, publicData } from '../../src/testing/public-data.ts';
+import { labelFolds, labelParts } from '../../src/testing/splits.ts';
 import {
   type Answer,
   awkwardRows,

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { type Experiment, parseExperiment } from '../core/experiment/experiment.ts';
-import { defaultModel, type ModelName } from '../core/experiment/models.ts';
 import { writeModel } from '../core/models/model-file.ts';
+import type { ModelName } from '../core/models/registry.ts';
+import { defaultModel } from '../core/models/settings.ts';
 import { plannedTrials } from '../core/search/space.ts';
 import { checkWritable, writeWhole } from './io/files.ts';
 import { print } from './io/output.ts';

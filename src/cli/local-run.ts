@@ -3,15 +3,15 @@ import type { Dataset } from '../core/data/dataset.ts';
 import { writeDataset } from '../core/data/dataset-file.ts';
 import { summarise } from '../core/data/summary.ts';
 import type { Experiment } from '../core/experiment/experiment.ts';
-import { runExperiment } from '../core/experiment/run.ts';
+import { protocolOf } from '../core/experiment/experiment.ts';
 import { testDataSpec } from '../core/experiment/test-data.ts';
 import { checkFits } from '../core/memory.ts';
 import type { TrainedModel } from '../core/models/model.ts';
+import { runExperiment } from '../core/run/run.ts';
+import { runSweep, sweep } from '../core/run/sweep.ts';
+import type { SweepResult } from '../core/run/sweep-result.ts';
 import { workersFor } from '../core/search/cost.ts';
-import { protocolOf } from '../core/search/engine.ts';
-import { runSweep } from '../core/search/run-sweep.ts';
-import { type SweepResult, sweep } from '../core/search/sweep.ts';
-import type { TuneApi } from '../workers/api/tune.ts';
+import type { SessionApi } from '../workers/api/session.ts';
 import { setThreads } from '../workers/transport/helpers.ts';
 import { WorkerPool } from '../workers/transport/pool.ts';
 import { createPoolEngine } from '../workers/transport/pool-engine.ts';
@@ -80,7 +80,7 @@ async function sweepOnThreads(
     await setThreads(threads);
     return runSweep(dataset, experiment, {}, terminalJob, testData);
   }
-  const pool = new WorkerPool<TuneApi>(() => nodeThread('tune'), workers);
+  const pool = new WorkerPool<SessionApi>(() => nodeThread('session'), workers);
   const engine = createPoolEngine(pool, await writeDataset(dataset), protocolOf(experiment), threads);
   return sweep(engine, experiment, {}, terminalJob, testData).finally(() => pool.stop());
 }

@@ -1,8 +1,10 @@
-/** A value that is computed when first asked for. */
+/** A value that is computed when first asked for. What it was computed from can then be freed. */
 export function lazy<T>(compute: () => T): () => T {
-  let held: { value: T } | undefined;
+  let source: (() => T) | null = compute;
+  let value: T;
   return () => {
-    held ??= { value: compute() };
-    return held.value;
+    if (source) value = source();
+    source = null;
+    return value;
   };
 }

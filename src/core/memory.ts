@@ -1,13 +1,7 @@
 import { InputError } from './errors.ts';
-import { type ModelSettings, resolveSettings } from './experiment/models.ts';
 import { countOf, formatBytes } from './format.ts';
-
-/** A `DatasetSummary` will do. */
-export interface DataSize {
-  ratings: number;
-  users: number;
-  items: number;
-}
+import { MODELS, type ModelSettings, resolveSettings } from './models/settings.ts';
+import type { DataSize } from './models/spec.ts';
 
 /** Where the device's memory is unknown. */
 const USUAL_BYTES = 4e9;
@@ -18,24 +12,13 @@ const MAX_BYTES = 6e9;
 const BYTES_PER_LOADED_RATING = 32;
 /** The dataset's columns (12), its split (14), and the kernel's two groupings of the training part (14). */
 const BYTES_PER_RATING = 40;
-/** Every other model that learns keeps a second set of rows: residuals, likes or neighbours. */
-const LEAN_MODELS = ['als', 'implicit', 'mean', 'item-mean', 'bias', 'popular'];
-const BYTES_PER_SECOND_RATING = 28;
 /** An id as text, its place in an index, counts and offsets. */
 const BYTES_PER_ID = 100;
 
-/** How many sets of factors a fit holds at once: the kernel's, the model's and the saved file's. */
-function factorCopies({ model }: ModelSettings): number {
-  return model === 'bayesian' || model === 'blend' || model === 'svd' ? 8 : 3;
-}
-
 /** The most memory that one fit, with its scoring, holds at once. */
-export function estimateFitBytes({ ratings, users, items }: DataSize, given: ModelSettings): number {
-  const settings = resolveSettings(given);
-  const rank = settings.rank ?? (settings.model === 'blend' ? 32 : 0);
-  const isLean = LEAN_MODELS.includes(settings.model) && !settings.reduce;
-  const perRating = BYTES_PER_RATING + (isLean ? 0 : BYTES_PER_SECOND_RATING);
-  return ratings * perRating + (users + items) * (BYTES_PER_ID + 4 * rank * factorCopies(settings));
+export function estimateFitBytes(size: DataSize, given: ModelSettings): number {
+  const own = MODELS[given.model].bytes(size, resolveSettings(given));
+  return size.ratings * BYTES_PER_RATING + (size.users + size.items) * BYTES_PER_ID + own;
 }
 
 /** What jobs may use here. Only some browsers tell the device's memory, in GiB; a tab gets about half of it. */

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { indexOfIds } from '../core/data/ids.ts';
 import { parseExperiment } from '../core/experiment/experiment.ts';
-import { runExperiment } from '../core/experiment/run.ts';
-import { labelFolds, labelParts, TEST, TRAIN } from '../core/splits/labels.ts';
+import { runExperiment } from '../core/run/run.ts';
 import { loadContents } from '../testing/load.ts';
 import { recorded, recordedFiles } from '../testing/spark-recorded.ts';
+import { labelFolds, labelParts, TEST, TRAIN } from '../testing/splits.ts';
 
 const { dataset } = await loadContents(recordedFiles);
 const pairOf = (user: unknown, item: unknown) => `${user} ${item}`;
@@ -12,7 +12,9 @@ const pairOf = (user: unknown, item: unknown) => `${user} ${item}`;
 test("awkward ids and seeds fall in the parts and folds that Spark's hash gives", async () => {
   for (const seed of new Set(recorded.hashes.map((row) => row.seed))) {
     const rows = recorded.hashes.filter((row) => row.seed === seed);
-    const text = `user,item,rating\n${rows.map(({ user, item }, at) => `${user},${item},${1 + (at % 5)}\n`).join('')}`;
+    // So that every cut leaves something to train on.
+    const others = Array.from({ length: 400 }, (_, at) => `other ${at},x,1\n`).join('');
+    const text = `user,item,rating\n${rows.map(({ user, item }, at) => `${user},${item},${1 + (at % 5)}\n`).join('')}${others}`;
     const data = (await loadContents(text)).dataset;
     const folds = labelFolds(data, 5, seed);
     for (const { user, draw, fold } of rows) {

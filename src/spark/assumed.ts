@@ -1,12 +1,12 @@
 import { InputError } from '../core/errors.ts';
 import type { Experiment } from '../core/experiment/experiment.ts';
+import { needsTimes } from '../core/splits/registry.ts';
 import type { SparkData, Titles } from './job.ts';
 import { plainTable, type SparkTable } from './table.ts';
 
 /* What an export takes for granted about data that only Spark can reach. */
 
 const ROLES = ['user', 'item', 'value', 'time', 'event', 'title'] as const;
-const TIMED_SPLITS = ['time', 'user-time', 'digit'];
 
 const isParquet = (path: string): boolean => /\.parquet\/?$/i.test(path);
 const separatorOf = (path: string): string =>
@@ -28,7 +28,7 @@ export function assumedTable(paths: string[], experiment: Experiment): { table: 
   const { read = {} } = experiment.data;
   const parquet = isParquet(paths[0]);
   const separator = read.separator ?? separatorOf(paths[0]);
-  const { plan } = plainTable('', TIMED_SPLITS.includes(experiment.split.kind));
+  const { plan } = plainTable('', needsTimes(experiment.split));
   const named = ROLES.filter((role) => typeof read.columns?.[role] === 'string');
   const byName = parquet || named.length > 0;
   if (byName && !(named.includes('user') && named.includes('item') && read.columns?.value !== undefined)) {

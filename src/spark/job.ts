@@ -1,10 +1,13 @@
 import type { Feedback, ItemKind, Scale } from '../core/data/dataset.ts';
-import type { Experiment, MeasureName, SplitSpec, SweptParam } from '../core/experiment/experiment.ts';
-import { type ModelName, type ModelSettings, resolveSettings } from '../core/experiment/models.ts';
+import type { Experiment } from '../core/experiment/experiment.ts';
 import { hasRatingScale, measureFor, predictsValues } from '../core/metrics/measure.ts';
-import { MEASURES } from '../core/metrics/scores.ts';
+import type { MeasureName } from '../core/metrics/registry.ts';
+import { needsLists } from '../core/metrics/registry.ts';
+import type { ModelName } from '../core/models/registry.ts';
+import { type ModelSettings, resolveSettings } from '../core/models/settings.ts';
 import { plannedTrials } from '../core/search/space.ts';
-import { checkSupported } from './support.ts';
+import { heldOutBy } from '../core/splits/registry.ts';
+import { checkSupported, type SPARK_SWEEPS } from './support.ts';
 import type { SparkTable } from './table.ts';
 
 export const SPARK_APIS = ['dataframe', 'rdd'] as const;
@@ -41,7 +44,7 @@ export interface SparkJob extends SparkData, JobOptions {
   /** With every default filled in; in a sweep, those of the first trial. */
   settings: ModelSettings;
   /** Null for one fit. */
-  candidates: Partial<Record<SweptParam, number>>[] | null;
+  candidates: Partial<Record<(typeof SPARK_SWEEPS)[number], number>>[] | null;
   measure: MeasureName;
   ranksTrials: boolean;
   scoresErrors: boolean;
@@ -65,11 +68,11 @@ export function planJob(experiment: Experiment, data: SparkData, options: JobOpt
   const binary = experiment.data.prepare?.binary !== undefined;
   const feedback = binary ? 'implicit' : data.feedback;
   const measure = measureFor(evaluation, { feedback, scale: data.scale }, [settings.model]);
-  const { validation, test } = partsOf(split);
+  const { validation, test } = heldOutBy(split);
   const validates = validation && (!search || (options.report && !search.folds));
   const heldOut = [...(validates ? ['validation' as const] : []), ...(test ? ['test' as const] : [])];
   const hasErrors = (model: ModelName): boolean =>
-    (heldOut.length > 0 || !!search) && (predictsValues(model, feedback) || !MEASURES[measure].ranking);
+    (heldOut.length > 0 || !!search) && (predictsValues(model, feedback) || !needsLists(measure));
   return {
     ...data,
     ...options,
@@ -77,7 +80,7 @@ export function planJob(experiment: Experiment, data: SparkData, options: JobOpt
     settings,
     candidates: trials?.map(({ rank, lambda, iterations, alpha }) => ({ rank, lambda, iterations, alpha })) ?? null,
     measure,
-    ranksTrials: MEASURES[measure].ranking,
+    ranksTrials: needsLists(measure),
     scoresErrors: hasErrors(settings.model),
     guessesValues: !!options.report && hasErrors('mean'),
     isRated: hasRatingScale(feedback, data.scale),
@@ -85,9 +88,4 @@ export function planJob(experiment: Experiment, data: SparkData, options: JobOpt
     heldOut,
     refits: (validation && !search?.folds) || (test && split.kind !== 'file'),
   };
-}
-
-function partsOf(split: SplitSpec): { validation: boolean; test: boolean } {
-  if ('parts' in split) return { validation: split.parts[1] > 0, test: split.parts[2] > 0 };
-  return { validation: split.kind === 'digit', test: split.kind !== 'none' };
 }

@@ -1,17 +1,20 @@
-import { InputError } from '../core/errors.ts';
-import { MEASURE_NAMES } from '../core/experiment/experiment.ts';
-import type { RunResult } from '../core/experiment/run.ts';
-import { BASELINE_NAMES, type Baselines } from '../core/metrics/baselines.ts';
-import { type Estimates, GroupedMean, rootOf } from '../core/metrics/estimate.ts';
-import { type Assessment, scoresOf } from '../core/metrics/evaluator.ts';
+import { BASELINE_NAMES, type Baselines, meanBaselines } from '../core/metrics/baselines.ts';
+import { type Estimates, GroupedMean } from '../core/metrics/estimate.ts';
+import type { Assessment } from '../core/metrics/evaluator.ts';
+import { MEASURE_NAMES, MEASURES } from '../core/metrics/registry.ts';
 import type { Scores } from '../core/metrics/scores.ts';
-import { coldWarning, fewRowsWarning, measureWarning } from '../core/metrics/warnings.ts';
-import { edgeNote, edgesOf, noiseNote, simplerWithinNoise, trialWarnings, varyingIn } from '../core/search/findings.ts';
-import { meanScores, trialOf } from '../core/search/fold-results.ts';
-import type { SweepResult } from '../core/search/sweep.ts';
-import { bestTrial, failedTrial, type Trial } from '../core/search/trial.ts';
+import { scoresOf } from '../core/metrics/scores.ts';
+import type { RunResult } from '../core/run/run.ts';
+import type { SweepResult } from '../core/run/sweep-result.ts';
+import { concludeSweep, winnerOf } from '../core/run/sweep-result.ts';
+import { warningsOf } from '../core/run/warnings.ts';
+import { trialOf } from '../core/search/fold-results.ts';
+import { modelsOf } from '../core/search/space.ts';
+import { failedTrial, type Trial } from '../core/search/trial.ts';
 import { paramsIn, type SparkScores, type Summary } from './summary.ts';
 
+/** Every result has these, if only with null scores. */
+const SPARK_BASELINES = ['mean', 'item-mean', 'bias', 'popular'];
 const SINGULAR = 'At lambda 0 Spark met a system with no solution. Use a lambda above 0.';
 
 /** The scores are Spark's own. Its sums by group, where the job made them, give the intervals. */
@@ -20,30 +23,43 @@ function assessmentOf(found: SparkScores = { cold: 0 }): Assessment {
   for (const name of MEASURE_NAMES) {
     const mean = new GroupedMean();
     for (const [group, sum, count] of found[`${name}_groups`] ?? []) mean.add(group, sum, count);
-    const estimate = mean.estimate();
-    if (estimate) estimates[name] = name === 'rmse' ? rootOf(estimate) : estimate;
+    const [estimate, metric] = [mean.estimate(), MEASURES[name]];
+    if (estimate) estimates[name] = (metric.input === 'pairs' && metric.finish?.(estimate)) || estimate;
   }
-  const { cold, coverage = null, popularity = null } = found;
-  const scores: Scores = { ...scoresOf(estimates), cold, coverage, popularity };
+  const scores: Scores = { ...scoresOf(estimates), cold: found.cold, popularity: found.popularity ?? null };
   for (const name of MEASURE_NAMES) scores[name] = found[name] ?? null;
   return { scores, estimates };
 }
 
-function baselinesOf({ baselines }: Summary): RunResult['baselines'] {
-  const meanOver = (folds: Record<string, SparkScores>[] = [{}]): Baselines =>
-    Object.fromEntries(
-      BASELINE_NAMES.map((name) => [name, meanScores(folds.map((fold) => assessmentOf(fold[name]).scores))]),
-    ) as Baselines;
-  return { validation: meanOver(baselines?.validation), test: meanOver(baselines?.test) };
+function baselinesOf(folds: Record<string, SparkScores>[] = [{}]): Baselines {
+  const names = BASELINE_NAMES.filter((name) => SPARK_BASELINES.includes(name) || name in folds[0]);
+  return meanBaselines(
+    folds.map((fold) => Object.fromEntries(names.map((name) => [name, assessmentOf(fold[name]).scores]))),
+  );
 }
 
-function warningsOf({ experiment, measure, feedback, scale: [min, max], counts, validation, test }: Summary): string[] {
-  const hasErrors = typeof (validation?.rmse ?? test?.rmse) === 'number';
-  return [
-    measureWarning(hasErrors ? (experiment.evaluation.measure ?? 'rmse') : measure, { feedback, scale: { min, max } }),
-    coldWarning(experiment.split, 'test', { rows: counts.test, cold: test?.cold ?? 0 }) ??
-      coldWarning(experiment.split, 'validation', { rows: counts.validation, cold: validation?.cold ?? 0 }),
-  ].filter((warning) => warning !== null);
+/** `validation` is the part or the folds that were scored. */
+function warningsIn(
+  summary: Summary,
+  validation = { rows: summary.counts.validation, cold: summary.validation?.cold ?? 0 },
+): string[] {
+  const {
+    experiment,
+    measure,
+    feedback,
+    scale: [min, max],
+    counts,
+    test,
+  } = summary;
+  const hasErrors = typeof (summary.validation?.rmse ?? test?.rmse) === 'number';
+  return warningsOf({
+    split: experiment.split,
+    data: { feedback, scale: { min, max } },
+    measure: hasErrors ? (experiment.evaluation.measure ?? 'rmse') : measure,
+    models: modelsOf(experiment),
+    validation,
+    test: { rows: counts.test, cold: test?.cold ?? 0 },
+  });
 }
 
 /** One fit, as the local engine reports it. */
@@ -55,8 +71,8 @@ export function runResultOf(summary: Summary): RunResult {
     counts: summary.counts,
     validation: assessmentOf(summary.validation).scores,
     test: assessmentOf(summary.test).scores,
-    baselines: baselinesOf(summary),
-    warnings: warningsOf(summary),
+    baselines: { validation: baselinesOf(summary.baselines?.validation), test: baselinesOf(summary.baselines?.test) },
+    warnings: warningsIn(summary),
     seconds: { fit, score },
   };
 }
@@ -73,30 +89,19 @@ function trialsOf(summary: Summary): Trial[] {
 /** A sweep, as the local engine reports it. */
 export function sweepResultOf(summary: Summary): SweepResult {
   const { experiment, measure, counts } = summary;
-  const searched = trialsOf(summary);
-  const winner = bestTrial(searched, measure);
-  if (!winner) throw new InputError('No trial of this Spark result has a score. Run the job again.');
-  const best = summary.validation ? { ...winner, validation: assessmentOf(summary.validation).scores } : winner;
-  const trials = searched.map((trial) => (trial === winner ? best : trial));
-  const validated = counts.validation + (experiment.search?.folds ? counts.train : 0);
-  const ofValidation = [
-    coldWarning(experiment.split, 'validation', { rows: validated, cold: best.validation.cold }),
-    fewRowsWarning(validated),
-  ].filter((warning) => warning !== null);
-  const simpler = simplerWithinNoise(trials, best, measure);
-  const edges = edgesOf(experiment, best);
-  return {
-    measure,
+  const [trials, run] = [trialsOf(summary), runResultOf(summary)];
+  const all = counts.train + counts.validation;
+  const folds = experiment.search?.folds;
+  const warnings = warningsIn(summary, {
+    rows: folds ? all : counts.validation,
+    cold: winnerOf(trials, measure).validation.cold,
+  });
+  const tested = { ...run, warnings, counts: folds ? { ...counts, train: all, validation: 0 } : counts };
+  return concludeSweep(
+    experiment,
     trials,
-    best,
-    test: assessmentOf(summary.test).scores,
-    counts: experiment.search?.folds ? { ...counts, train: counts.train + counts.validation, validation: 0 } : counts,
-    baselines: baselinesOf(summary),
-    notes: [
-      simpler && noiseNote(simpler, best, measure, varyingIn(trials)),
-      edges.length > 0 && edgeNote(edges),
-    ].filter((note) => typeof note === 'string'),
-    warnings: [...new Set([...ofValidation, ...warningsOf(summary), ...trialWarnings(trials, best)])],
-    seconds: { search: summary.seconds?.search ?? 0 },
-  };
+    tested,
+    { baselines: run.baselines.validation, warnings },
+    { search: summary.seconds?.search ?? 0 },
+  );
 }

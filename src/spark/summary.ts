@@ -1,8 +1,9 @@
 import * as z from 'zod/mini';
-import { type Experiment, MEASURE_NAMES, parseExperiment } from '../core/experiment/experiment.ts';
-import { type ModelSettings, resolveSettings } from '../core/experiment/models.ts';
+import { type Experiment, parseExperiment } from '../core/experiment/experiment.ts';
 import { parseWith } from '../core/experiment/validate.ts';
 import { readJsonFile } from '../core/files/format.ts';
+import { MEASURE_NAMES } from '../core/metrics/registry.ts';
+import { type ModelSettings, resolveSettings } from '../core/models/settings.ts';
 import { RESULT_FORMAT } from './result-format.ts';
 
 const measured = z.optional(z.nullable(z.number()));
@@ -16,7 +17,6 @@ const byMeasure = <Suffix extends string, T>(suffix: Suffix, schema: T) =>
 
 const scoresSchema = z.object({
   cold: z.number(),
-  coverage: measured,
   popularity: measured,
   ...byMeasure('', measured),
   ...byMeasure('_groups', groups),

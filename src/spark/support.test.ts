@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { parseExperiment } from '../core/experiment/experiment.ts';
-import { MODEL_NAMES } from '../core/experiment/models.ts';
+import { MODEL_NAMES } from '../core/models/settings.ts';
 import { jobOf } from '../testing/spark-jobs.ts';
 import { refusalOf } from './support.ts';
 

@@ -1,6 +1,10 @@
 import { InputError } from '../core/errors.ts';
 import type { Experiment, SearchSpec } from '../core/experiment/experiment.ts';
-import { type ModelName, type ModelSettings, resolveSettings } from '../core/experiment/models.ts';
+import { listOf } from '../core/format.ts';
+import { type MeasureName, needsLists } from '../core/metrics/registry.ts';
+import { optionName } from '../core/models/parameters.ts';
+import type { ModelName } from '../core/models/registry.ts';
+import { type ModelSettings, PARAM_NAMES, type ParamName, resolveSettings } from '../core/models/settings.ts';
 
 /** What Spark cannot do in an experiment, and the nearest experiment that it can run. */
 export interface Refusal {
@@ -9,8 +13,38 @@ export interface Refusal {
   nearest: Experiment;
 }
 
-const SPARK_MODELS: readonly ModelName[] = ['als', 'implicit', 'biased'];
-const RANKING_MODELS: readonly ModelName[] = ['blend', 'popular', 'svd'];
+/** Each model is Spark's own, or names the nearest that is. */
+const NEAREST_MODEL: Record<ModelName, ModelName> = {
+  als: 'als',
+  implicit: 'implicit',
+  biased: 'biased',
+  bayesian: 'biased',
+  blend: 'implicit',
+  'user-knn': 'biased',
+  'item-knn': 'biased',
+  content: 'biased',
+  svd: 'implicit',
+  mean: 'biased',
+  'item-mean': 'biased',
+  bias: 'biased',
+  popular: 'implicit',
+};
+const hasModel = (model: ModelName): boolean => NEAREST_MODEL[model] === model;
+
+/** Whether a job can pick its winner by that measure. */
+const HAS_MEASURE: Record<MeasureName, boolean> = {
+  rmse: true,
+  mae: true,
+  precision: true,
+  recall: true,
+  map: true,
+  ndcg: true,
+  coverage: false,
+};
+
+/** What a job can vary from trial to trial. */
+export const SPARK_SWEEPS = ['rank', 'lambda', 'iterations', 'alpha'] as const satisfies ParamName[];
+
 const NEAREST_GRID = { rank: [8, 16, 32], lambda: [0.03, 0.1, 0.3] };
 
 export function refusalOf(experiment: Experiment): Refusal | null {
@@ -18,9 +52,13 @@ export function refusalOf(experiment: Experiment): Refusal | null {
   const asked = askedModel(experiment, reasons);
   const model = nearestSettings(asked, reasons);
   const search = experiment.search && nearestSearch(experiment.search, asked, model, reasons);
+  let { measure } = experiment.evaluation;
+  if (measure && !HAS_MEASURE[measure]) {
+    reasons.push(`A Spark job cannot pick its winner by ${measure}. The nearest is --measure ndcg.`);
+    measure = 'ndcg';
+  }
   if (reasons.length === 0) return null;
-  const byError = experiment.evaluation.measure === 'rmse' || experiment.evaluation.measure === 'mae';
-  const measure = model.model === 'implicit' && byError ? undefined : experiment.evaluation.measure;
+  if (model.model === 'implicit' && measure && !needsLists(measure)) measure = undefined;
   return { reasons, nearest: { ...experiment, model, search, evaluation: { ...experiment.evaluation, measure } } };
 }
 
@@ -32,7 +70,7 @@ export function checkSupported(experiment: Experiment): void {
 /** A sweep's list of models takes the place of the experiment's own. */
 function askedModel({ model, search }: Experiment, reasons: string[]): ModelSettings {
   const names = [...new Set(search?.space.model ?? [model.model])];
-  const name = names.find((listed) => SPARK_MODELS.includes(listed)) ?? names[0];
+  const name = names.find((listed) => hasModel(listed)) ?? names[0];
   if (names.length > 1) {
     reasons.push(`A Spark job sweeps one model, not ${names.join(', ')}. Run one sweep for each that Spark has.`);
   }
@@ -40,8 +78,8 @@ function askedModel({ model, search }: Experiment, reasons: string[]): ModelSett
 }
 
 function nearestSettings(asked: ModelSettings, reasons: string[]): ModelSettings {
-  if (!SPARK_MODELS.includes(asked.model)) {
-    const ranks = RANKING_MODELS.includes(asked.model);
+  if (!hasModel(asked.model)) {
+    const ranks = NEAREST_MODEL[asked.model] === 'implicit';
     reasons.push(
       `Spark has no ${asked.model} model. The nearest is ${ranks ? '--model implicit' : '--model biased --biases first'}.`,
     );
@@ -74,6 +112,12 @@ function nearestSearch(search: SearchSpec, asked: ModelSettings, model: ModelSet
   if (search.strategy === 'auto') {
     reasons.push('A Spark job cannot run the automatic search. The nearest is a grid over rank and lambda.');
     return { strategy: 'grid', space: NEAREST_GRID, folds: search.folds };
+  }
+  const others = PARAM_NAMES.filter((name) => search.space[name] && !SPARK_SWEEPS.some((swept) => swept === name));
+  if (others.length > 0 && asked.model === model.model) {
+    reasons.push(
+      `A Spark job sweeps ${listOf(SPARK_SWEEPS)}, not ${listOf(others.map(optionName))}. Run one sweep for each value.`,
+    );
   }
   const { rank, lambda, iterations, alpha } = search.space;
   // Lambdas that suit another model or scaling would be far too large or small.

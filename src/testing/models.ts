@@ -1,7 +1,7 @@
 import { datasetOf } from '../core/data/assemble.ts';
 import type { Dataset, Feedback } from '../core/data/dataset.ts';
-import type { ModelSettings } from '../core/experiment/models.ts';
 import type { Model, SparseVector } from '../core/models/model.ts';
+import type { ModelSettings } from '../core/models/settings.ts';
 import { fit } from '../core/models/train.ts';
 import { createTrainingSet } from '../core/models/training-set.ts';
 import { createRandom } from '../core/random.ts';

@@ -1,9 +1,10 @@
 import { compact } from '../core/data/compact.ts';
 import { type Dataset, meanOf, selectRows } from '../core/data/dataset.ts';
 import { indexOfIds } from '../core/data/ids.ts';
-import type { ModelSettings } from '../core/experiment/models.ts';
-import { listMeasures, relevanceOf } from '../core/metrics/ranking.ts';
+import { judgeList, ndcg } from '../core/metrics/accuracy.ts';
+import { relevanceOf } from '../core/metrics/ranking.ts';
 import type { TrainedModel } from '../core/models/model.ts';
+import type { ModelSettings } from '../core/models/settings.ts';
 import { fit } from '../core/models/train.ts';
 import { createTrainingSet } from '../core/models/training-set.ts';
 import { createRandom } from '../core/random.ts';
@@ -52,7 +53,9 @@ export function fifthsOf(data: Dataset, { seed = 0, least = 20 } = {}): Fifth[] 
 /** nDCG@10 of a list of ids against the ratings that were kept back; null if none of them is relevant. */
 export function judge(list: string[], kept: HeldRating[]): number | null {
   const wanted = new Set(kept.filter(({ relevant }) => relevant).map(({ id }) => id));
-  return wanted.size === 0 ? null : listMeasures([...list.keys()], (at) => wanted.has(list[at]), wanted.size, 10).ndcg;
+  return wanted.size === 0
+    ? null
+    : ndcg.compute(judgeList([...list.keys()], (at) => wanted.has(list[at]), wanted.size, 10));
 }
 
 export const meanScore = (scores: (number | null)[]): number => meanOf(scores.filter((score) => score !== null));

@@ -3,10 +3,10 @@ import { once } from 'node:events';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import type { RunResult } from '../../core/experiment/run.ts';
-import type { Prediction } from '../../core/metrics/pairs.ts';
+import type { Prediction } from '../../core/models/predict-pairs.ts';
 import { createRandom } from '../../core/random.ts';
-import type { SweepResult } from '../../core/search/sweep.ts';
+import type { RunResult } from '../../core/run/run.ts';
+import type { SweepResult } from '../../core/run/sweep-result.ts';
 import { CLI_PATH, cliJson, runCli, scratchFolder } from '../../testing/cli.ts';
 
 const cwd = scratchFolder(afterAll);

@@ -4,7 +4,7 @@ import { InputError } from '../../core/errors.ts';
 import type { EvaluationSpec } from '../../core/experiment/experiment.ts';
 import { csvLine } from '../../core/files/csv.ts';
 import { countOf, formatCount } from '../../core/format.ts';
-import { predictPairs } from '../../core/metrics/pairs.ts';
+import { predictPairs } from '../../core/models/predict-pairs.ts';
 import { loadModel } from '../io/files.ts';
 import { printJson, warn, write } from '../io/output.ts';
 import { clipOption, coldOption, jsonOption } from '../options/common.ts';

@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
-import { type SearchSpec, SWEPT_PARAMS } from '../../core/experiment/experiment.ts';
+import type { SearchSpec } from '../../core/experiment/experiment.ts';
+import { sweepSettings } from '../../core/experiment/options.ts';
 import { DEFAULT_RANDOM_TRIALS } from '../../core/search/space.ts';
 import { runFromFlags } from '../from-flags.ts';
 import { wholeNumber } from '../options/common.ts';
@@ -10,8 +11,8 @@ interface SweepOptions extends ExperimentOptions, Pick<SearchSpec, 'trials' | 'f
 }
 
 const LIST_HELP = `
---model, --rank, --lambda, --iterations and --alpha take lists: 4,8,12.
-The numbers also take ranges: 3..25:2 steps by 2, and 0.01..10:x10 multiplies by 10.
+--model and every parameter take lists: 4,8,12 or linear,log.
+Numbers also take ranges: 3..25:2 steps by 2, and 0.01..10:x10 multiplies by 10.
 A random search draws from between a list's ends, and Auto-tune stays within them.`;
 
 export function addSweep(program: Command): void {
@@ -30,15 +31,10 @@ export function addSweep(program: Command): void {
     .option('--folds <n>', 'cross-validate over all that is not test', wholeNumber(2, 100))
     .addHelpText('after', LIST_HELP);
   addExperimentOptions(command, { lists: true }).action((_paths, options: SweepOptions) => {
-    const given = Object.entries(givenParameters(options));
-    const isList = ([name]: [string, unknown]): boolean => SWEPT_PARAMS.some((swept) => swept === name);
-    const { model: models = [], trials, folds } = options;
-    const space = Object.fromEntries([...given.filter(isList), ...(models.length > 1 ? [['model', models]] : [])]);
-    const fixed = Object.fromEntries(given.filter((entry) => !isList(entry)));
-    const strategy = options.search ?? (trials ? 'random' : Object.keys(space).length > 0 ? 'grid' : 'auto');
-    return runFromFlags(command, (model) => ({
-      model: { model, ...fixed },
-      search: { strategy, space, trials, folds },
-    }));
+    const { search, trials, folds, model: models } = options;
+    const parameters = givenParameters(options);
+    return runFromFlags(command, (model) =>
+      sweepSettings({ ...parameters, model: models ?? model, search, trials, folds }),
+    );
   });
 }

@@ -1,12 +1,14 @@
-import type { MeasureName } from '../../core/experiment/experiment.ts';
-import { MODELS } from '../../core/experiment/models.ts';
-import type { RunResult } from '../../core/experiment/run.ts';
-import { formatCount, formatNumber, formatPercent, formatScore, formatSeconds } from '../../core/format.ts';
+import { formatCount, formatNumber, formatScore, formatSeconds } from '../../core/format.ts';
 import { againstBaselines, type Baselines } from '../../core/metrics/baselines.ts';
 import { describeImprovement, measureLabel } from '../../core/metrics/measure.ts';
-import { MEASURES, type Scores } from '../../core/metrics/scores.ts';
+import type { MeasureName } from '../../core/metrics/registry.ts';
+import { MEASURE_NAMES, needsLists } from '../../core/metrics/registry.ts';
+import type { Scores } from '../../core/metrics/scores.ts';
+import { optionName } from '../../core/models/parameters.ts';
+import { MODELS } from '../../core/models/settings.ts';
+import type { RunResult } from '../../core/run/run.ts';
+import type { SweepResult } from '../../core/run/sweep-result.ts';
 import { varyingIn } from '../../core/search/findings.ts';
-import type { SweepResult } from '../../core/search/sweep.ts';
 import { type Trial, trialKey } from '../../core/search/trial.ts';
 import { statusOf } from '../../core/search/trials-csv.ts';
 import { print, printJson, table, warn } from './output.ts';
@@ -74,7 +76,7 @@ function trialTable(trials: Trial[], best: Trial, measure: MeasureName, k: numbe
     trial.seconds === undefined ? '' : formatSeconds(trial.seconds),
     remark(trial),
   ]);
-  return table([[...names, measureLabel(measure, k), 'time', ''], ...rows], 0);
+  return table([[...names.map(optionName), measureLabel(measure, k), 'time', ''], ...rows], 0);
 }
 
 /** For each part, by how many per cent the model beats each baseline on the measure that counts. */
@@ -91,18 +93,14 @@ function percentBetter(outcome: Outcome): Record<string, Record<string, number |
 }
 
 function outcomeLines(outcome: Outcome, k: number): string[] {
-  const all = Object.keys(MEASURES) as MeasureName[];
-  const parts = PARTS.filter((part) => all.some((name) => outcome[part][name] !== null));
+  const parts = PARTS.filter((part) => MEASURE_NAMES.some((name) => outcome[part][name] !== null));
   if (parts.length === 0) return ['No held-out row could be scored.'];
-  const measures = all.filter((name) => parts.some((part) => outcome[part][name] !== null));
+  const measures = MEASURE_NAMES.filter((name) => parts.some((part) => outcome[part][name] !== null));
   const row = (label: string, cell: (scores: Scores) => string): string[] => [
     label,
     ...parts.map((part) => cell(outcome[part])),
   ];
-  const reach = [
-    row('Coverage', ({ coverage }) => (coverage === null ? '–' : formatPercent(coverage))),
-    row('Mean popularity', ({ popularity }) => (popularity === null ? '–' : formatNumber(popularity, 3))),
-  ];
+  const reach = [row('Mean popularity', ({ popularity }) => (popularity === null ? '–' : formatNumber(popularity, 3)))];
   const rows = [
     ['', ...parts.map((part) => `${part} (95% interval)`)],
     ...measures.map((name) => row(measureLabel(name, k), (scores) => withInterval(scores, name))),
@@ -118,7 +116,7 @@ function withInterval(scores: Scores, measure: MeasureName): string {
 }
 
 function baselineLines(outcome: Outcome, part: (typeof PARTS)[number], k: number): string[] {
-  const other = MEASURES[outcome.measure].ranking ? 'rmse' : 'ndcg';
+  const other = needsLists(outcome.measure) ? 'rmse' : 'ndcg';
   const rows = ([outcome.measure, other] as const).flatMap((measure) =>
     againstBaselines(measure, outcome[part][measure], outcome.baselines[part])
       .filter(({ improvement }) => improvement !== null)

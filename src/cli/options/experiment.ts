@@ -5,22 +5,16 @@ import {
   DEFAULT_SEED,
   type EvaluationSpec,
   type Experiment,
-  MEASURE_NAMES,
-  type SplitSpec,
-  SWEPT_PARAMS,
-  type SweptParam,
+  parseExperiment,
   writeExperimentFile,
 } from '../../core/experiment/experiment.ts';
-import { MODEL_NAMES, type ModelName } from '../../core/experiment/models.ts';
-import {
-  optionName,
-  PARAM_NAMES,
-  PARAMETERS,
-  type Parameter,
-  type ParamName,
-  problemWith,
-} from '../../core/experiment/parameters.ts';
+import { MEASURE_NAMES } from '../../core/metrics/registry.ts';
+import { optionName, type Parameter } from '../../core/models/parameters.ts';
+import type { ModelName } from '../../core/models/registry.ts';
+import { MODEL_NAMES, PARAM_NAMES, type ParamName, parameterOf, problemWith } from '../../core/models/settings.ts';
 import { parseList } from '../../core/search/list.ts';
+import type { SplitSpec } from '../../core/splits/registry.ts';
+import { formatSplit, parseSplit, SPLIT_EXAMPLES, splitSchema } from '../../core/splits/registry.ts';
 import { writeWhole } from '../io/files.ts';
 import { clipOption, coldOption, jsonOption, parseNumber, threadsOption, wholeNumber } from './common.ts';
 import { addDataOptions } from './data.ts';
@@ -36,17 +30,19 @@ export interface ExperimentOptions extends Partial<Record<ParamName, unknown>>, 
   json?: boolean;
 }
 
-const isSwept = (name: ParamName): name is SweptParam => SWEPT_PARAMS.includes(name as SweptParam);
-
-/** What `train` and `sweep` share. With `lists`, the swept parameters take lists and ranges. */
+/** What `train` and `sweep` share. With `lists`, every parameter takes lists and ranges. */
 export function addExperimentOptions(command: Command, { lists }: { lists: boolean }): Command {
   command.argument('<ratings...>', 'the ratings: files, a folder or an archive');
   command.optionsGroup('Model (each has defaults that work untouched):');
   command.addOption(modelOption(lists));
-  for (const name of PARAM_NAMES) command.addOption(lists && isSwept(name) ? listOption(name) : parameterOption(name));
+  for (const name of PARAM_NAMES) command.addOption(lists ? listOption(name) : parameterOption(name));
   command
     .optionsGroup('Evaluation:')
-    .option('--split <split>', 'random:60,20,20 (the default), time:A,B,C, user-time:A,B,C, digit or none', parseSplit)
+    .option(
+      '--split <split>',
+      `${SPLIT_EXAMPLES} (default: ${formatSplit(parseExperiment({}).split)})`,
+      asArgument(readSplit),
+    )
     .addOption(new Option('--test <file>', 'train on all the ratings, and test on this file'))
     .addOption(
       new Option('--measure <name>', 'the measure that counts; rmse, or ndcg for implicit data, unless given').choices(
@@ -81,7 +77,7 @@ function modelOption(lists: boolean): Option {
 }
 
 function parameterOption(name: ParamName): Option {
-  const parameter: Parameter = PARAMETERS[name];
+  const parameter: Parameter = parameterOf(name);
   const option = (value: string): Option => new Option(`--${optionName(name)} ${value}`.trim(), parameter.help);
   switch (parameter.kind) {
     case 'number':
@@ -95,20 +91,38 @@ function parameterOption(name: ParamName): Option {
   }
 }
 
-const listOption = (name: SweptParam): Option =>
-  new Option(`--${name} <list>`, PARAMETERS[name].help).argParser((text) => {
+/** What cannot be parsed is a wrong call. */
+const asArgument =
+  <T>(parse: (text: string) => T) =>
+  (text: string): T => {
     try {
-      return parseList(name, text);
+      return parse(text);
     } catch (error) {
       throw new InvalidArgumentError(messageOf(error));
     }
-  });
+  };
 
-function parseSplit(text: string): SplitSpec {
-  if (text === 'digit' || text === 'none') return { kind: text };
-  const [, kind, shares = '60,20,20'] = /^(random|time|user-time)(?::([^,]+,[^,]+,[^,]+))?$/.exec(text) ?? [];
-  if (!kind) throw new InvalidArgumentError('Write random:60,20,20, time:60,20,20, user-time:60,20,20, digit or none.');
-  return { kind, parts: shares.split(',').map(parseNumber) } as SplitSpec;
+function listOption(name: ParamName): Option {
+  const parameter = parameterOf(name);
+  const flags = `--${optionName(name)} ${parameter.kind === 'flag' ? '[true,false]' : '<list>'}`;
+  return new Option(flags, parameter.help).argParser(
+    asArgument((text) => {
+      const values = parseList(name, text);
+      const problem = parameter.kind === 'choice' && values.map((value) => problemWith(name, value)).find(Boolean);
+      if (problem) throw new InputError(problem);
+      return values;
+    }),
+  );
+}
+
+function readSplit(text: string): SplitSpec {
+  const split = parseSplit(text);
+  // A share that is out of range is input that cannot be used, which the experiment's own check reports.
+  const issue = splitSchema
+    .safeParse(split)
+    .error?.issues.find((found) => !('origin' in found && found.origin === 'number'));
+  if (issue) throw new InputError(`Write it like ${SPLIT_EXAMPLES}.`);
+  return split as SplitSpec;
 }
 
 /** The parameters that were given, checked before any file is read. */
@@ -117,7 +131,7 @@ export function givenParameters(options: ExperimentOptions): Partial<Record<Para
   for (const name of given) {
     const problem = [options[name]]
       .flat()
-      .map((value) => problemWith(name, value))
+      .map((value) => problemWith(name, value, options.model?.[0]))
       .find(Boolean);
     if (problem) throw new InputError(problem);
   }

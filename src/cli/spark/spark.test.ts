@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { zipSync } from 'fflate';
 import { afterAll, describe, expect, test } from 'vitest';
 import { parseExperiment, writeExperimentFile } from '../../core/experiment/experiment.ts';
-import type { RunResult } from '../../core/experiment/run.ts';
+import type { RunResult } from '../../core/run/run.ts';
 import { cliJson, runCli, scratchFolder } from '../../testing/cli.ts';
 import { recordedFiles, SAVED_MODEL_ZIP } from '../../testing/spark-recorded.ts';
 

@@ -1,6 +1,6 @@
 import { InputError } from '../errors.ts';
 
-export type Value = string | number | boolean | readonly (string | number)[] | undefined;
+export type Value = string | number | boolean | readonly (string | number | boolean)[] | undefined;
 
 /** Without its undefined fields; undefined if none is left. */
 export function defined(fields: object): object | undefined {

@@ -1,10 +1,12 @@
 import { InputError } from '../errors.ts';
+import { optionName } from '../models/parameters.ts';
+import { PARAM_NAMES, parameterOf, resolveSettings } from '../models/settings.ts';
+import { splitList } from '../search/list.ts';
+import { formatSplit, parseSplit, type SplitSpec } from '../splits/registry.ts';
 import type { DataSpec } from './data-spec.ts';
-import { type Experiment, parseExperiment, type SplitSpec, SWEPT_PARAMS } from './experiment.ts';
+import { type Experiment, parseExperiment } from './experiment.ts';
 import { dataFields, readData } from './link-data.ts';
 import { defined, Fields, typed, type Value } from './link-fields.ts';
-import { resolveSettings } from './models.ts';
-import { optionName, PARAM_NAMES, PARAMETERS } from './parameters.ts';
 
 /** An experiment as a link holds it. Without `data` it is for whatever is loaded. */
 export interface Link extends Omit<Experiment, 'data'> {
@@ -12,7 +14,7 @@ export interface Link extends Omit<Experiment, 'data'> {
   stopEarly?: boolean;
 }
 
-const SPACE = ['model', ...SWEPT_PARAMS] as const;
+const SPACE = ['model', ...PARAM_NAMES] as const;
 const USUAL = parseExperiment({});
 
 /** The query of a link. Numbers are written even at their defaults, so that a link outlives a change of default. */
@@ -24,14 +26,14 @@ export function writeLink({ data, model, split, evaluation, search, seed, stopEa
     ['model', model.model],
     ...PARAM_NAMES.map((name): [string, Value] => [
       optionName(name),
-      (PARAMETERS[name].kind === 'number' ? resolved : model)[name],
+      (parameterOf(name).kind === 'number' ? resolved : model)[name],
     ]),
     ['stop-early', stopEarly || undefined],
     ['search', search?.strategy],
-    ...SPACE.map((name): [string, Value] => [`try-${name}`, search?.space[name]]),
+    ...SPACE.map((name): [string, Value] => [`try-${optionName(name)}`, search?.space[name]]),
     ['trials', search?.trials],
     ['folds', search?.folds],
-    ['split', 'parts' in split ? `${split.kind}:${split.parts}` : split.kind === 'file' ? undefined : split.kind],
+    ['split', split.kind === 'file' ? undefined : formatSplit(split)],
     ['test', split.kind === 'file' ? split.test : undefined],
     ...(['measure', 'k', 'cold', 'clip'] as const).map((name): [string, Value] => [name, unlessUsual(name)]),
     ['seed', seed],
@@ -50,7 +52,7 @@ export function readLink(query: string): Link {
   const stopEarly = fields.value('stop-early');
   const search = {
     strategy: fields.text('search'),
-    space: defined(Object.fromEntries(SPACE.map((name) => [name, fields.list(`try-${name}`)]))),
+    space: defined(Object.fromEntries(SPACE.map((name) => [name, readList(fields, name)]))),
     trials: fields.value('trials'),
     folds: fields.value('folds'),
   };
@@ -76,6 +78,12 @@ export function readLink(query: string): Link {
 function readSplit(fields: Fields): object | undefined {
   const test = fields.text('test');
   if (test !== undefined) return { kind: 'file', test } satisfies SplitSpec;
-  const [kind, parts] = fields.text('split')?.split(':') ?? [];
-  return defined({ kind, parts: parts?.split(',').map(typed) });
+  const written = fields.text('split');
+  return written === undefined ? undefined : parseSplit(written);
+}
+
+function readList(fields: Fields, name: (typeof SPACE)[number]): Value[] | undefined {
+  const key = `try-${optionName(name)}`;
+  const text = fields.text(key);
+  return text === undefined ? undefined : splitList(text).map(typed);
 }

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { checkerboard, fitOn, indicesTo, largestGap, sparseVectorOf } from '../../testing/models.ts';
 import type { Dataset } from '../data/dataset.ts';
-import type { ModelSettings } from '../experiment/models.ts';
 import type { Dense, TrainedModel } from '../models/model.ts';
+import type { ModelSettings } from '../models/settings.ts';
 import { createTrainingSet } from '../models/training-set.ts';
 import { type Mapped, mapItems } from './item-map.ts';
 import { principalDirections, project } from './pca.ts';

@@ -1,15 +1,28 @@
-import type { MeasureName } from '../experiment/experiment.ts';
+import type { DatasetSummary } from '../data/summary.ts';
+import type { ModelName } from '../models/registry.ts';
+import { MODEL_NAMES, MODELS } from '../models/settings.ts';
 import { improvement } from './measure.ts';
-import { MEASURES, type Scores } from './scores.ts';
+import type { MeasureName } from './registry.ts';
+import { meanScores, type Scores } from './scores.ts';
 
-export const BASELINE_NAMES = ['mean', 'item-mean', 'bias', 'popular'] as const;
-export type BaselineName = (typeof BASELINE_NAMES)[number];
+export const BASELINE_NAMES = MODEL_NAMES.filter((name) => MODELS[name].baseline);
 
-/** The three that predict values have errors; `popular` has the ranking measures. */
-export type Baselines = Record<BaselineName, Scores>;
+export const baselinesFor = (data: DatasetSummary): ModelName[] =>
+  BASELINE_NAMES.filter((name) => MODELS[name].appliesTo?.(data) ?? true);
+
+/** Those that predict values have errors, and the others have the measures of lists. */
+export type Baselines = Partial<Record<ModelName, Scores>>;
+
+export const meanBaselines = (folds: readonly Baselines[]): Baselines =>
+  Object.fromEntries(
+    BASELINE_NAMES.filter((name) => folds[0][name]).map((name) => [
+      name,
+      meanScores(folds.flatMap((fold) => fold[name] ?? [])),
+    ]),
+  );
 
 export interface Against {
-  baseline: BaselineName;
+  baseline: ModelName;
   score: number;
   /** The share by which the model is better. */
   improvement: number | null;
@@ -18,8 +31,7 @@ export interface Against {
 /** A score beside each baseline that has that measure. */
 export function againstBaselines(measure: MeasureName, score: number | null, baselines: Baselines): Against[] {
   return BASELINE_NAMES.flatMap((baseline) => {
-    const own = baselines[baseline][measure];
-    if (own === null || MEASURES[measure].ranking !== (baseline === 'popular')) return [];
-    return [{ baseline, score: own, improvement: improvement(measure, score, own) }];
+    const own = baselines[baseline]?.[measure] ?? null;
+    return own === null ? [] : [{ baseline, score: own, improvement: improvement(measure, score, own) }];
   });
 }

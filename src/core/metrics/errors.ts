@@ -5,7 +5,8 @@ import type { EvaluationSpec } from '../experiment/experiment.ts';
 import { biasPrediction } from '../models/biases.ts';
 import type { Model } from '../models/model.ts';
 import type { TrainingSet } from '../models/training-set.ts';
-import { type Estimates, GroupedMean, rootOf } from './estimate.ts';
+import { type Estimates, GroupedMean } from './estimate.ts';
+import { MEASURES } from './registry.ts';
 
 /** Rows are predicted this many at a time, so that scoring needs no array the size of the data. */
 const BLOCK_ROWS = 1 << 21;
@@ -63,30 +64,30 @@ export function forEachBlock(
   }
 }
 
-/** RMSE = √(Σ e² / n) and MAE = Σ |e| / n over the scored rows. With no such row there is neither. */
-export function errorEstimates(set: TrainingSet, model: Model, ratings: Ratings, rules: Rules): Estimates {
-  const squared = new GroupedMean();
-  const absolute = new GroupedMean();
-  forEachBlock(set, model, ratings, rules, (block, predictions) => addErrors(block, predictions, squared, absolute));
-  const meanSquare = squared.estimate();
-  return meanSquare ? { rmse: rootOf(meanSquare), mae: absolute.estimate() } : {};
-}
+const PAIR_METRICS = Object.entries(MEASURES).flatMap(([name, metric]) =>
+  metric.input === 'pairs' ? [{ name, metric }] : [],
+);
 
-function addErrors(block: Ratings, predictions: Float32Array, squared: GroupedMean, absolute: GroupedMean): void {
-  const { users, values } = block;
-  for (let row = 0; row < users.length; ) {
-    const user = users[row];
-    let squares = 0;
-    let sizes = 0;
-    let count = 0;
-    for (; row < users.length && users[row] === user; row++) {
-      const error = predictions[row] - values[row];
-      if (Number.isNaN(error)) continue;
-      squares += error * error;
-      sizes += Math.abs(error);
-      count++;
+/** Each measure of error, over the scored rows. With no such row there is none. */
+export function errorEstimates(set: TrainingSet, model: Model, ratings: Ratings, rules: Rules): Estimates {
+  const means = PAIR_METRICS.map(() => new GroupedMean());
+  const errors = new Float64Array(ratings.itemCount);
+  forEachBlock(set, model, ratings, rules, ({ users, values }, predictions) => {
+    for (let row = 0; row < users.length; ) {
+      const user = users[row];
+      let count = 0;
+      for (; row < users.length && users[row] === user; row++) {
+        const error = predictions[row] - values[row];
+        if (!Number.isNaN(error)) errors[count++] = error;
+      }
+      for (let at = 0; at < means.length; at++)
+        means[at].add(user, PAIR_METRICS[at].metric.compute(errors, count), count);
     }
-    squared.add(user, squares, count);
-    absolute.add(user, sizes, count);
-  }
+  });
+  return Object.fromEntries(
+    PAIR_METRICS.flatMap(({ name, metric }, at) => {
+      const mean = means[at].estimate();
+      return mean ? [[name, metric.finish?.(mean) ?? mean]] : [];
+    }),
+  );
 }

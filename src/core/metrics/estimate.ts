@@ -1,5 +1,6 @@
-import type { MeasureName } from '../experiment/experiment.ts';
-import { type Interval, MEASURES } from './scores.ts';
+import type { MeasureName } from './registry.ts';
+
+export type Interval = [low: number, high: number];
 
 /*
  * One person's errors are alike, so rows are not independent draws; users are. Users are dealt into a fixed number of
@@ -36,12 +37,6 @@ export class GroupedMean {
   }
 }
 
-/** d√m = dm / 2√m */
-export function rootOf(mean: Estimate): Estimate {
-  const value = Math.sqrt(mean.value);
-  return { ...mean, value, influence: mean.influence.map((pull) => (value > 0 ? pull / (2 * value) : 0)) };
-}
-
 /** The plain mean of several estimates on the same users, such as folds. */
 export function meanEstimate(estimates: readonly Estimate[]): Estimate {
   const mean = (part: (estimate: Estimate) => number): number =>
@@ -54,10 +49,9 @@ export function meanEstimate(estimates: readonly Estimate[]): Estimate {
 }
 
 /** The 95% interval, within what the measure can be. One group gives none. */
-export function intervalOf(estimate: Estimate, measure: MeasureName): Interval | undefined {
+export function intervalOf(estimate: Estimate, highest = Number.POSITIVE_INFINITY): Interval | undefined {
   const margin = marginOf(estimate);
   if (margin === null) return undefined;
-  const highest = MEASURES[measure].ranking ? 1 : Number.POSITIVE_INFINITY;
   return [Math.max(0, estimate.value - margin), Math.min(highest, estimate.value + margin)];
 }
 

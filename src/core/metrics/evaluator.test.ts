@@ -1,17 +1,18 @@
 import { describe, expect, test } from 'vitest';
+import { splitDataset } from '../../testing/splits.ts';
 import { datasetOf } from '../data/assemble.ts';
 import type { Feedback } from '../data/dataset.ts';
 import type { EvaluationSpec } from '../experiment/experiment.ts';
-import type { ModelName } from '../experiment/models.ts';
 import type { Model } from '../models/model.ts';
+import type { ModelName } from '../models/registry.ts';
 import { fit } from '../models/train.ts';
 import { createTrainingSet } from '../models/training-set.ts';
 import { createRandom } from '../random.ts';
-import { splitDataset } from '../splits/split.ts';
-import { comparePaired, type Estimate, GroupedMean, intervalOf, rootOf } from './estimate.ts';
+import { judgeList, map, ndcg, precision, recall } from './accuracy.ts';
+import { rmse } from './error.ts';
+import { comparePaired, type Estimate, GroupedMean, intervalOf } from './estimate.ts';
 import { createEvaluator } from './evaluator.ts';
 import { improvement } from './measure.ts';
-import { listMeasures } from './ranking.ts';
 
 /** Ratings from 1 to 5 with mean 3. Item a has three, b two, c and d one each. */
 const TRAIN = [
@@ -97,7 +98,10 @@ describe('ranking', () => {
     const mean = (name: 'precision' | 'recall' | 'map' | 'ndcg', k: number): number =>
       users.reduce(
         (sum, { list, relevant }) =>
-          sum + listMeasures(list, (item) => relevant.includes(item), relevant.length, k)[name],
+          sum +
+          { map, ndcg, precision, recall }[name].compute(
+            judgeList(list, (item) => relevant.includes(item), relevant.length, k),
+          ),
         0,
       ) / 3;
     expect(mean('precision', 5)).toBeCloseTo(0.2667, 3);
@@ -160,7 +164,7 @@ describe('intervals', () => {
         const own = 0.6 * random.gaussian();
         for (let row = 0; row < 10; row++) squares.add(user, (own + 0.8 * random.gaussian()) ** 2);
       }
-      const [low, high] = intervalOf(rootOf(squares.estimate() as Estimate), 'rmse') ?? [];
+      const [low, high] = intervalOf(rmse.finish?.(squares.estimate() as Estimate) as Estimate) ?? [];
       if (low < 1 && high > 1) covered++;
     }
     expect(covered / 400).toBeGreaterThan(0.92);

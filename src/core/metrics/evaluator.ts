@@ -1,14 +1,15 @@
 import type { Ratings } from '../data/dataset.ts';
-import type { EvaluationSpec, MeasureName } from '../experiment/experiment.ts';
+import type { EvaluationSpec } from '../experiment/experiment.ts';
 import { lazy } from '../lazy.ts';
 import type { Model } from '../models/model.ts';
 import type { TrainingSet } from '../models/training-set.ts';
 import { type ErrorDetails, errorDetails } from './details.ts';
 import { errorEstimates, isWarm } from './errors.ts';
-import { type Estimate, type Estimates, intervalOf } from './estimate.ts';
-import { NO_SCORES, predictsValues } from './measure.ts';
+import type { Estimates } from './estimate.ts';
+import { predictsValues } from './measure.ts';
 import { createRanker } from './ranking.ts';
-import { MEASURES, type Scores } from './scores.ts';
+import { needsLists } from './registry.ts';
+import { type Scores, scoresOf } from './scores.ts';
 
 export interface ScoreOptions {
   /** False skips the lists, which cost far more than the errors. */
@@ -40,7 +41,7 @@ export function createEvaluator(set: TrainingSet, heldOut: Ratings, spec: Evalua
   const rows = heldOut.values.length;
   const cold = heldOut === set.data.ratings ? 0 : countCold(set, heldOut);
   const ranker = lazy(() => createRanker(set, heldOut, spec));
-  const errorAskedFor = spec.measure !== undefined && !MEASURES[spec.measure].ranking;
+  const errorAskedFor = spec.measure !== undefined && !needsLists(spec.measure);
   const hasErrors = ({ settings }: Model): boolean =>
     rows > 0 && (errorAskedFor || predictsValues(settings.model, set.data.feedback));
 
@@ -50,8 +51,7 @@ export function createEvaluator(set: TrainingSet, heldOut: Ratings, spec: Evalua
       ...(errors && hasErrors(model) && errorEstimates(set, model, heldOut, spec)),
       ...lists?.estimates,
     };
-    const reach = { coverage: lists?.coverage ?? null, popularity: lists?.popularity ?? null };
-    return { estimates, scores: { ...scoresOf(estimates), cold, ...reach } };
+    return { estimates, scores: { ...scoresOf(estimates), cold, ...lists?.overall } };
   };
   return {
     rows,
@@ -60,17 +60,6 @@ export function createEvaluator(set: TrainingSet, heldOut: Ratings, spec: Evalua
     score: (model, options) => assess(model, options).scores,
     details: (model) => (hasErrors(model) ? errorDetails(set, model, heldOut, spec) : null),
   };
-}
-
-export function scoresOf(estimates: Estimates): Scores {
-  const scores: Scores = { ...NO_SCORES, intervals: {} };
-  for (const [measure, estimate] of Object.entries(estimates) as [MeasureName, Estimate | undefined][]) {
-    if (!estimate) continue;
-    scores[measure] = estimate.value;
-    const interval = intervalOf(estimate, measure);
-    if (interval) scores.intervals[measure] = interval;
-  }
-  return scores;
 }
 
 function countCold({ userCounts, itemCounts }: TrainingSet, { users, items }: Ratings): number {

@@ -1,8 +1,10 @@
 import type { Feedback, Scale } from '../data/dataset.ts';
-import type { EvaluationSpec, MeasureName } from '../experiment/experiment.ts';
-import { MODELS, type ModelName } from '../experiment/models.ts';
+import type { EvaluationSpec } from '../experiment/experiment.ts';
 import { formatPercent } from '../format.ts';
-import { MEASURES, type Scores } from './scores.ts';
+import type { ModelName } from '../models/registry.ts';
+import { MODELS } from '../models/settings.ts';
+import type { MeasureName } from './registry.ts';
+import { MEASURES, needsLists } from './registry.ts';
 
 /** False for implicit data and for data with one value only: there, an error says nothing about a model. */
 export const hasRatingScale = (feedback: Feedback, { min, max }: Scale): boolean =>
@@ -25,11 +27,15 @@ export function measureFor(
 
 /** "RMSE", "nDCG@10" */
 export const measureLabel = (measure: MeasureName, k: number): string =>
-  `${MEASURES[measure].label}${MEASURES[measure].ranking ? `@${k}` : ''}`;
+  `${MEASURES[measure].label}${needsLists(measure) ? `@${k}` : ''}`;
 
 /** A score turned so that lower is better. A missing score is the worst of all. */
 export const lossOf = (measure: MeasureName, score: number | null | undefined): number =>
-  score === null || score === undefined ? Number.POSITIVE_INFINITY : MEASURES[measure].ranking ? -score : score;
+  score === null || score === undefined
+    ? Number.POSITIVE_INFINITY
+    : MEASURES[measure].better === 'high'
+      ? -score
+      : score;
 
 /** The share by which a score beats a baseline's: negative where it is worse, null where there is nothing to divide by. */
 export function improvement(measure: MeasureName, score: number | null, baseline: number | null): number | null {
@@ -43,15 +49,5 @@ export function describeImprovement(share: number | null): string {
   return Math.abs(share) < 0.0005 ? 'the same' : `${formatPercent(Math.abs(share))} ${share > 0 ? 'better' : 'worse'}`;
 }
 
-export const NO_SCORES: Scores = {
-  rmse: null,
-  mae: null,
-  precision: null,
-  recall: null,
-  map: null,
-  ndcg: null,
-  cold: 0,
-  coverage: null,
-  popularity: null,
-  intervals: {},
-};
+export const describeDirection = (measure: MeasureName): string =>
+  `${MEASURES[measure].better === 'high' ? 'Higher' : 'Lower'} is better.`;

@@ -2,39 +2,19 @@ import type { Ratings } from '../data/dataset.ts';
 import type { EvaluationSpec } from '../experiment/experiment.ts';
 import type { Model, SeenItems } from '../models/model.ts';
 import type { TrainingSet } from '../models/training-set.ts';
+import { judgeList } from './accuracy.ts';
 import { isWarm } from './errors.ts';
 import { type Estimates, GroupedMean } from './estimate.ts';
 import { hasRatingScale } from './measure.ts';
+import type { Exposure } from './metric.ts';
+import { MEASURES } from './registry.ts';
+import type { Scores } from './scores.ts';
 
-const RANKING_MEASURES = ['precision', 'recall', 'map', 'ndcg'] as const;
 const LIKED_SHARE_OF_SCALE = 0.75;
 
-export type ListMeasures = Record<(typeof RANKING_MEASURES)[number], number>;
-
-/**
- * As Spark's RankingMetrics, with h hits in the first k and R > 0 relevant items: precision h / k, even for a short
- * list; recall h / R; AP divides by min(k, R); nDCG weighs place j by 1 / log2(j + 1), against min(k, R) hits.
- */
-export function listMeasures(
-  list: ArrayLike<number>,
-  isRelevant: (item: number) => boolean,
-  relevantCount: number,
-  k: number,
-): ListMeasures {
-  const possible = Math.min(k, relevantCount);
-  let hits = 0;
-  let precisions = 0;
-  let gain = 0;
-  let ideal = 0;
-  for (let at = 0; at < Math.min(k, list.length); at++) {
-    if (!isRelevant(list[at])) continue;
-    hits++;
-    precisions += hits / (at + 1);
-    gain += 1 / Math.log2(at + 2);
-  }
-  for (let at = 0; at < possible; at++) ideal += 1 / Math.log2(at + 2);
-  return { precision: hits / k, recall: hits / relevantCount, map: precisions / possible, ndcg: gain / ideal };
-}
+const LIST_METRICS = Object.entries(MEASURES).flatMap(([name, metric]) =>
+  metric.input === 'lists' && 'compute' in metric ? [{ name, metric }] : [],
+);
 
 /** Whether a held-out value counts as a hit: the top quarter of a rating scale, or else anything above 0. */
 export function relevanceOf(set: TrainingSet): (value: number) => boolean {
@@ -43,10 +23,10 @@ export function relevanceOf(set: TrainingSet): (value: number) => boolean {
   return hasRatingScale(set.data.feedback, set.scale) ? (value) => value >= liked : (value) => value > 0;
 }
 
-export interface Ranking {
+/** `overall` holds the measures of all the lists together. */
+interface Ranking {
   estimates: Estimates;
-  coverage: number | null;
-  popularity: number | null;
+  overall: Partial<Scores>;
 }
 
 /** Scores the lists of the users who have a relevant row; of `maxUsers` of them, evenly spread, if there are more. */
@@ -65,7 +45,7 @@ export function createRanker(set: TrainingSet, ratings: Ratings, { k, cold }: Ev
   return (model, maxUsers = judged.length) => {
     const users = spreadOver(judged, maxUsers);
     const lists = model.topN(users.filter(isTrained), k, seen);
-    const means = RANKING_MEASURES.map(() => new GroupedMean());
+    const means = LIST_METRICS.map(() => new GroupedMean());
     const timesListed = new Int32Array(itemCounts.length);
     const relevantTo = new Int32Array(ratings.itemCount).fill(-1);
     let next = 0;
@@ -76,13 +56,13 @@ export function createRanker(set: TrainingSet, ratings: Ratings, { k, cold }: Ev
       const wanted = relevant.items.subarray(relevant.offsets[user], relevant.offsets[user + 1]);
       for (const item of wanted) relevantTo[item] = user;
       for (const item of list) timesListed[item]++;
-      const measures = listMeasures(list, (item) => relevantTo[item] === user, wanted.length, k);
+      const judgedList = judgeList(list, (item) => relevantTo[item] === user, wanted.length, k);
       // An even spread of users could fall into few groups, so a sample is grouped by position.
       const group = users === judged ? user : position;
-      for (const [at, name] of RANKING_MEASURES.entries()) means[at].add(group, measures[name]);
+      for (const [at, { metric }] of LIST_METRICS.entries()) means[at].add(group, metric.compute(judgedList));
     });
-    const estimates = Object.fromEntries(RANKING_MEASURES.map((name, at) => [name, means[at].estimate()]));
-    return { estimates, ...reachOf(timesListed, itemCounts) };
+    const estimates = Object.fromEntries(LIST_METRICS.map(({ name }, at) => [name, means[at].estimate()]));
+    return { estimates, overall: overallScores({ timesListed, itemCounts }) };
   };
 }
 
@@ -116,15 +96,13 @@ const spreadOver = (users: Int32Array, most: number): Int32Array =>
     ? users
     : Int32Array.from({ length: most }, (_, at) => users[Math.floor((at * users.length) / most)]);
 
-function reachOf(timesListed: Int32Array, itemCounts: Int32Array): Omit<Ranking, 'estimates'> {
-  let distinct = 0;
-  let places = 0;
-  let ratings = 0;
-  timesListed.forEach((times, item) => {
-    distinct += Math.min(1, times);
-    places += times;
-    ratings += times * itemCounts[item];
-  });
-  if (places === 0) return { coverage: null, popularity: null };
-  return { coverage: distinct / itemCounts.length, popularity: ratings / places };
+function overallScores(exposure: Exposure): Partial<Scores> {
+  const { timesListed, itemCounts } = exposure;
+  const places = timesListed.reduce((sum, times) => sum + times, 0);
+  if (places === 0) return {};
+  const measured = Object.entries(MEASURES).flatMap(([name, metric]) =>
+    'overall' in metric ? [[name, metric.overall(exposure)]] : [],
+  );
+  const popularity = timesListed.reduce((sum, times, item) => sum + times * itemCounts[item], 0) / places;
+  return { ...Object.fromEntries(measured), popularity };
 }

@@ -1,32 +1,40 @@
-import type { MeasureName } from '../experiment/experiment.ts';
-
-export type Interval = [low: number, high: number];
+import { meanOf } from '../data/dataset.ts';
+import { type Estimates, type Interval, intervalOf } from './estimate.ts';
+import { MEASURE_NAMES, MEASURES, type MeasureName } from './registry.ts';
 
 /** A model's scores on one part. A measure is null where it has no meaning, or was not asked for. */
 export interface Scores extends Record<MeasureName, number | null> {
   /** Rows whose user or item has no training rating. */
   cold: number;
-  /** The share of the catalogue that appears in anyone's list. */
-  coverage: number | null;
   /** The mean number of training ratings of a listed item. */
   popularity: number | null;
   /** 95% intervals. */
   intervals: Partial<Record<MeasureName, Interval>>;
 }
 
-export const MEASURES: Record<MeasureName, { label: string; help: string; ranking: boolean }> = {
-  rmse: { label: 'RMSE', help: 'The root of the mean squared error. Lower is better.', ranking: false },
-  mae: { label: 'MAE', help: 'The mean size of the error. Lower is better.', ranking: false },
-  precision: { label: 'Precision', help: 'The share of a list that is relevant. Higher is better.', ranking: true },
-  recall: {
-    label: 'Recall',
-    help: 'The share of the relevant items that a list finds. Higher is better.',
-    ranking: true,
-  },
-  map: { label: 'MAP', help: 'Mean average precision: hits count more near the top. Higher is better.', ranking: true },
-  ndcg: {
-    label: 'nDCG',
-    help: 'Hits, discounted by position, against a perfect list. Higher is better.',
-    ranking: true,
-  },
-};
+export function scoresOf(estimates: Estimates): Scores {
+  const scores = {
+    ...Object.fromEntries(MEASURE_NAMES.map((name) => [name, estimates[name]?.value ?? null])),
+    cold: 0,
+    popularity: null,
+    intervals: {},
+  } as Scores;
+  for (const name of MEASURE_NAMES) {
+    const interval = estimates[name] && intervalOf(estimates[name], MEASURES[name].max);
+    if (interval) scores.intervals[name] = interval;
+  }
+  return scores;
+}
+
+export const NO_SCORES = scoresOf({});
+
+/** The plain mean of each score, null if any fold lacks it. Cold rows are summed, and intervals left out. */
+export function meanScores(folds: readonly Scores[]): Scores {
+  if (folds.length === 1) return folds[0];
+  const mean: Scores = { ...folds[0], cold: folds.reduce((sum, { cold }) => sum + cold, 0), intervals: {} };
+  for (const name of [...MEASURE_NAMES, 'popularity'] as const) {
+    const values = folds.map((fold) => fold[name]);
+    mean[name] = values.every((value) => value !== null) ? meanOf(values) : null;
+  }
+  return mean;
+}

@@ -1,4 +1,4 @@
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it, vi } from 'vitest';
 import {
   checkerboard,
   fitOn,
@@ -10,10 +10,10 @@ import {
   sparseVectorOf,
 } from '../../testing/models.ts';
 import { type Dataset, type Feedback, selectRows } from '../data/dataset.ts';
-import { MODEL_NAMES, MODELS, type ModelSettings, paramsOf } from '../experiment/models.ts';
 import type { Model, UserScorer } from './model.ts';
 import { readModel, writeModel } from './model-file.ts';
-import { fit, startTraining } from './train.ts';
+import { MODEL_NAMES, MODELS, type ModelSettings, paramsOf, resolveSettings } from './settings.ts';
+import { familyOf, fit, trainingSteps } from './train.ts';
 import { createTrainingSet, withValues } from './training-set.ts';
 
 const VARIANTS: ModelSettings[] = [
@@ -42,6 +42,7 @@ const CASES = VARIANTS.flatMap((given) =>
     .map((feedback) => ({ name: Object.entries(given).flat().slice(1).join(' '), feedback, given })),
 );
 
+const WITHOUT_FACTORS = ['user-knn', 'item-knn', 'content'];
 const COLD_USER = 58;
 const COLD_ITEM = 38;
 
@@ -66,40 +67,43 @@ describe.each(CASES)('$name on $feedback data', ({ feedback, given }) => {
     model = await fitOn(data, settings);
   });
 
-  it.runIf(personal)('lists the hidden liked items first', () => {
-    const { items } = model.topN(users, 1, set.seen);
-    const hasHiddenLike = (user: number): boolean =>
-      set.ratingsOf(user).indices.filter((item) => likes(user, item)).length < 19;
-    expect([...users].filter((user) => hasHiddenLike(user) && !likes(user, items[user]))).toEqual([]);
-  });
+  if (personal)
+    it('lists the hidden liked items first', () => {
+      const { items } = model.topN(users, 1, set.seen);
+      const hasHiddenLike = (user: number): boolean =>
+        set.ratingsOf(user).indices.filter((item) => likes(user, item)).length < 19;
+      expect([...users].filter((user) => hasHiddenLike(user) && !likes(user, items[user]))).toEqual([]);
+    });
 
-  it.runIf(personal && predictsValues)('predicts every pair on the right side of the mean', () => {
-    const wrong = [...users].flatMap((user) =>
-      [...indicesTo(COLD_ITEM)].filter((item) => predictOne(model, user, item) > 3 !== likes(user, item)),
-    );
-    expect(wrong).toEqual([]);
-  });
+  if (personal && predictsValues)
+    it('predicts every pair on the right side of the mean', () => {
+      const wrong = [...users].flatMap((user) =>
+        [...indicesTo(COLD_ITEM)].filter((item) => predictOne(model, user, item) > 3 !== likes(user, item)),
+      );
+      expect(wrong).toEqual([]);
+    });
 
-  it.runIf(personal)('folds in a newcomer', () => {
-    const scores = [...model.foldInUser(oddLover).scores().subarray(20, COLD_ITEM)];
-    const [even, odd] = [0, 1].map((parity) => scores.filter((_, at) => at % 2 === parity));
-    expect(Math.min(...odd)).toBeGreaterThan(Math.max(...even));
-  });
+  if (personal)
+    it('folds in a newcomer', () => {
+      const scores = [...model.foldInUser(oddLover).scores().subarray(20, COLD_ITEM)];
+      const [even, odd] = [0, 1].map((parity) => scores.filter((_, at) => at % 2 === parity));
+      expect(Math.min(...odd)).toBeGreaterThan(Math.max(...even));
+    });
 
-  it('folds in a new item', ({ skip }) => {
-    skip(!model.factors, 'it has no factors');
-    const fans = sparseVectorOf(
-      [...set.data.ratings.items.keys()]
-        .filter((row) => data.ratings.items[row] === 1 && data.ratings.users[row] < 40)
-        .map((row) => [data.ratings.users[row], data.ratings.values[row]]),
-    );
-    const scores = [...(model.foldInItem?.(fans).subarray(40, COLD_USER) ?? [])];
-    expect(scores).toHaveLength(COLD_USER - 40);
-    const [even, odd] = [0, 1].map((parity) => scores.filter((_, at) => at % 2 === parity));
-    expect(Math.min(...odd)).toBeGreaterThan(Math.max(...even));
-  });
+  if (personal && !WITHOUT_FACTORS.includes(settings.model))
+    it('folds in a new item', () => {
+      const fans = sparseVectorOf(
+        [...set.data.ratings.items.keys()]
+          .filter((row) => data.ratings.items[row] === 1 && data.ratings.users[row] < 40)
+          .map((row) => [data.ratings.users[row], data.ratings.values[row]]),
+      );
+      const scores = [...(model.foldInItem?.(fans).subarray(40, COLD_USER) ?? [])];
+      expect(scores).toHaveLength(COLD_USER - 40);
+      const [even, odd] = [0, 1].map((parity) => scores.filter((_, at) => at % 2 === parity));
+      expect(Math.min(...odd)).toBeGreaterThan(Math.max(...even));
+    });
 
-  it('lists only unseen items, best first by the scores of the taste, and never pads', () => {
+  it('lists only unseen items, best first by the scores of the scorer, and never pads', () => {
     const lists = model.topN(users, 50, set.seen);
     for (const user of users) {
       const scores = model.scorerOf(user).scores();
@@ -118,15 +122,17 @@ describe.each(CASES)('$name on $feedback data', ({ feedback, given }) => {
     }
   });
 
-  it.runIf(predictsValues)('predicts the same through a taste as for pairs', () => {
-    const items = indicesTo(COLD_ITEM);
-    const forPairs = model.predict(
-      items.map(() => 3),
-      items,
-    );
-    expect(largestGap(forPairs, model.scorerOf(3).predictions()?.subarray(0, COLD_ITEM) ?? [])).toBeLessThan(1e-4);
-  });
+  if (predictsValues)
+    it('predicts the same through a scorer as for pairs', () => {
+      const items = indicesTo(COLD_ITEM);
+      const forPairs = model.predict(
+        items.map(() => 3),
+        items,
+      );
+      expect(largestGap(forPairs, model.scorerOf(3).predictions()?.subarray(0, COLD_ITEM) ?? [])).toBeLessThan(1e-4);
+    });
 
+  // Each model works out its base apart from the score, so this sum can fail.
   it('explains a score by terms that add up to it, each for a rated item', () => {
     const scorers: [UserScorer, Int32Array][] = [
       [model.scorerOf(3), set.ratingsOf(3).indices],
@@ -161,21 +167,19 @@ describe.each(CASES)('$name on $feedback data', ({ feedback, given }) => {
     expect(loaded.foldInUser(oddLover).scores()).toEqual(model.foldInUser(oddLover).scores());
   });
 
-  it.runIf(paramsOf(settings).includes('iterations'))(
-    'stopped after 3 steps, equals 3 iterations, and stays so',
-    async () => {
-      const training = await startTraining(set, { ...settings, iterations: 9 }, 0);
-      for (let step = 0; step < 3; step++) training.step();
-      const stopped = training.model();
-      training.step();
-      expect([training.done, training.steps]).toEqual([4, 9]);
-      training.destroy();
+  if (paramsOf(settings).includes('iterations'))
+    it('stopped after 3 steps, equals 3 iterations, and stays so', async () => {
+      let stopped = model;
+      for await (const step of trainingSteps(set, { ...settings, iterations: 9 }, 0)) {
+        expect(step.steps).toBe(9);
+        if (step.iteration === 3) stopped = step.model();
+        if (step.iteration === 4) break;
+      }
       set.destroy();
       const asked = await fitOn(data, { ...settings, iterations: 3 });
       expect(stopped.settings).toEqual(asked.settings);
       expect(predictAll(stopped, data)).toEqual(predictAll(asked, data));
-    },
-  );
+    });
 
   const warmAreFinite = async (on: Dataset, changes: Partial<ModelSettings> = {}): Promise<boolean> => {
     const fitted = await fitOn(on, { ...settings, ...changes });
@@ -191,19 +195,31 @@ describe.each(CASES)('$name on $feedback data', ({ feedback, given }) => {
     }
   });
 
-  it.runIf(paramsOf(settings).includes('rank'))('stays finite with more factors than users or items', async () => {
-    const few = paramsOf(settings).includes('iterations') ? { iterations: 5 } : {};
-    expect(await warmAreFinite(data, { rank: 70, ...few })).toBe(true);
-  });
+  if (paramsOf(settings).includes('rank'))
+    it('stays finite with more factors than users or items', async () => {
+      const few = paramsOf(settings).includes('iterations') ? { iterations: 5 } : {};
+      expect(await warmAreFinite(data, { rank: 70, ...few })).toBe(true);
+    });
 
-  it.runIf(paramsOf(settings).includes('lambda'))('stays finite at lambda 0 and at an enormous lambda', async () => {
-    for (const lambda of [0, 1e-9, 1e30]) expect(await warmAreFinite(data, { lambda })).toBe(true);
-  });
+  if (paramsOf(settings).includes('lambda'))
+    it('stays finite at lambda 0 and at an enormous lambda', async () => {
+      for (const lambda of [0, 1e-9, 1e30]) expect(await warmAreFinite(data, { lambda })).toBe(true);
+    });
 
-  it('can be cancelled', async () => {
-    await expect(fit(set, settings, 0, { signal: AbortSignal.abort() })).rejects.toMatchObject({ name: 'AbortError' });
-    set.destroy();
-  });
+  // A baseline is one pass over the ratings, with nowhere to stop within it.
+  if (personal)
+    it('stops when it is cancelled in the midst of its own work', async () => {
+      const controller = new AbortController();
+      const job = { signal: controller.signal, onProgress: vi.fn(() => controller.abort()) };
+      const isIterative = paramsOf(settings).includes('iterations') && !settings.reduce;
+      const resolved = resolveSettings(settings);
+      // A set remembers its latest reduction.
+      const set = createTrainingSet(data);
+      const work = isIterative ? fit(set, settings, 0, job) : (await familyOf(resolved)).start(set, resolved, 0, job);
+      await expect(work).rejects.toMatchObject({ name: 'AbortError' });
+      expect(job.onProgress).toHaveBeenCalledTimes(1);
+      set.destroy();
+    });
 
   it('refuses to train on nothing', async () => {
     await expect(

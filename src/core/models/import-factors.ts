@@ -1,10 +1,10 @@
 import type { Dataset } from '../data/dataset.ts';
 import { InputError } from '../errors.ts';
-import { type ModelSettings, resolveSettings } from '../experiment/models.ts';
 import type { Biases } from './biases.ts';
 import { factorState } from './factors/factor-model.ts';
 import type { Dense, Model } from './model.ts';
-import { familyOf } from './registry.ts';
+import { type ModelSettings, resolveSettings } from './settings.ts';
+import { familyOf } from './train.ts';
 import { createTrainingSet } from './training-set.ts';
 
 /** Factors trained elsewhere, one row for each of the data's ids. */

@@ -1,5 +1,5 @@
 import { topN } from '../../kernel/index.ts';
-import type { Dense, Explanation, SeenItems, TopLists } from './model.ts';
+import type { Dense, SeenItems, TopLists } from './model.ts';
 
 /** The kernel's top-N, with an empty list for each user that `known` does not flag. */
 export function topOfKnown(
@@ -56,9 +56,3 @@ export function topOfScores(
 /** Predictions as scores: an item without one goes last. */
 export const asScores = (predictions: Float32Array): Float32Array =>
   predictions.map((value) => (Number.isNaN(value) ? -Infinity : value));
-
-/** The base is the part of the score that no single rating accounts for. */
-export const explanationOf = (score: number, terms: Explanation['terms']): Explanation => ({
-  base: terms.reduce((rest, term) => rest - term.amount, score),
-  terms,
-});

@@ -1,10 +1,10 @@
 import { datasetRef, readDataset, writeDataset } from '../data/dataset-file.ts';
 import { InputError } from '../errors.ts';
-import { MODEL_NAMES, type ModelSettings } from '../experiment/models.ts';
 import { type NumberArray, readContainer, writeContainer } from '../files/container.ts';
 import type { FileFormat } from '../files/format.ts';
 import type { ModelRef, TrainedModel } from './model.ts';
-import { familyOf } from './registry.ts';
+import { MODEL_NAMES, type ModelSettings } from './settings.ts';
+import { familyOf } from './train.ts';
 import { createTrainingSet } from './training-set.ts';
 
 export const MODEL_FORMAT: FileFormat = { name: 'latent-lab/model', version: 1 };

@@ -1,8 +1,8 @@
 import type { Dense, SeenItems, TopLists } from '../../kernel/types.ts';
 import type { Dataset } from '../data/dataset.ts';
-import type { ModelSettings } from '../experiment/models.ts';
 import type { NumberArray } from '../files/container.ts';
 import type { Job } from '../job.ts';
+import type { ModelSettings } from './settings.ts';
 import type { TrainingSet } from './training-set.ts';
 
 export type { Dense, SeenItems, TopLists };
@@ -88,4 +88,10 @@ export interface TrainedModel {
 export interface ModelRef {
   id: string;
   blob: Blob;
+}
+
+/** The other models, for one that is made of them. Importing the registry would make a circle. */
+export interface ModelLibrary {
+  fit(set: TrainingSet, settings: ModelSettings, seed: number, job?: Job): Promise<Model>;
+  familyOf(settings: ModelSettings): Promise<ModelFamily>;
 }

@@ -4,7 +4,7 @@ import { camps, importText } from '../../testing/film-club.ts';
 import { trainOn } from '../../testing/newcomers.ts';
 import type { Dataset } from '../data/dataset.ts';
 import { tinyDataset } from '../data/tiny.ts';
-import type { ModelName } from '../experiment/models.ts';
+import type { ModelName } from '../models/registry.ts';
 import { type Answer, answerOf, isAnswer, ratingsAsCsv, type Verdict } from './answers.ts';
 import { factsOf } from './facts.ts';
 import { type List, type ListOptions, listFor, starScale } from './list.ts';

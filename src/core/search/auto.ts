@@ -1,9 +1,16 @@
-import type { Experiment, MeasureName, SweptParam } from '../experiment/experiment.ts';
-import type { ModelSettings } from '../experiment/models.ts';
-import { PARAMETERS } from '../experiment/parameters.ts';
-import { MEASURES } from '../metrics/scores.ts';
+import type { Experiment, Space } from '../experiment/experiment.ts';
+import { MEASURES, type MeasureName } from '../metrics/registry.ts';
+import type { SearchRange } from '../models/parameters.ts';
+import {
+  changeSettings,
+  type ModelSettings,
+  type ParamName,
+  paramsOf,
+  resolveSettings,
+  takenBy,
+} from '../models/settings.ts';
 import type { SweepContext, WarmStartGroup } from './engine.ts';
-import { axesOf, endsOf, type Space, startingPoints, tidy } from './space.ts';
+import { distinct, endsOf, listIn, numberOf, pointOf, startingPoints, tidy } from './space.ts';
 import { type Trial, trialKey, trialLoss } from './trial.ts';
 
 /*
@@ -13,17 +20,8 @@ import { type Trial, trialKey, trialLoss } from './trial.ts';
 
 type RunGroups = (groups: WarmStartGroup[]) => Promise<Trial[][]>;
 
-const FINEST_STEP = 1.18;
-/** Which parameter moves next, and by what factor. Wide steps find the region at a cheap rank; narrow ones finish. */
-const MOVES: [SweptParam, number][] = [
-  ['lambda', 2],
-  ['alpha', 3],
-  ['rank', 2],
-  ['lambda', 1.4],
-  ['alpha', 1.7],
-  ['rank', 2],
-  ['lambda', FINEST_STEP],
-];
+/** For a number that the user lists, and that has no search range of its own. */
+const USUAL_STEPS = [2, 1.4];
 /** Each with the share of the best lambda that it starts from. */
 const SMALL_RANKS = [
   [2, 0.7],
@@ -32,44 +30,30 @@ const SMALL_RANKS = [
 ];
 /** The finalists are also trained this many times as long. */
 const LONGER = [1.5, 2];
-const START_RANK = 8;
-const HIGHEST_RANK = 128;
 const MAX_STEPS = 12;
 /** A trial is first scored after this share of its iterations, beside the best one at the same point. */
 const PROBE_SHARE = 0.4;
 /** Shares of the best score: how far behind at the probe is hopeless, and the least gain that earns another step. */
-const MARGINS = { error: { hopeless: 0.02, gain: 0.001 }, ranking: { hopeless: 0.15, gain: 0.01 } };
+const MARGINS = { pairs: { hopeless: 0.02, gain: 0.001 }, lists: { hopeless: 0.15, gain: 0.01 } };
 
 export async function autoTune(experiment: Experiment, context: SweepContext, runGroups: RunGroups): Promise<Trial[]> {
   const trials: Trial[] = [];
   for (const settings of startingPoints(experiment)) {
     const compass = new Compass(experiment.search?.space ?? {}, context.measure, runGroups);
-    await compass.search(firstPoint(settings, context));
+    await compass.search(settings, context);
     trials.push(...compass.trials.values());
   }
   return trials;
 }
 
-/** Multiplying every value by s turns plain ALS's best lambda into s times as much. Other models are free of scale. */
-function firstPoint(settings: ModelSettings, { spread, data }: SweepContext): ModelSettings {
-  const unit = settings.model === 'als' ? 1.5 * (spread || Math.abs(data.scale.max) || 1) : 1;
-  return {
-    ...settings,
-    ...(settings.rank !== undefined && { rank: START_RANK }),
-    ...(settings.lambda !== undefined && { lambda: (settings.lambda || 0.1) * unit }),
-  };
-}
-
-const distinct = (points: ModelSettings[]): ModelSettings[] => [
-  ...new Map(points.map((point) => [trialKey(point), point])).values(),
-];
+const rangeOf = ({ model }: ModelSettings, name: ParamName): SearchRange | undefined => numberOf(model, name)?.search;
 
 class Compass {
   readonly trials = new Map<string, Trial>();
   readonly #space: Space;
   readonly #measure: MeasureName;
   readonly #runGroups: RunGroups;
-  readonly #margins: (typeof MARGINS)['error'];
+  readonly #margins: (typeof MARGINS)['pairs'];
   /** The best finished point, and its loss at the probe and at the end. */
   #best!: { point: ModelSettings; probe: number; loss: number };
 
@@ -77,20 +61,56 @@ class Compass {
     this.#space = space;
     this.#measure = measure;
     this.#runGroups = runGroups;
-    this.#margins = MARGINS[MEASURES[measure].ranking ? 'ranking' : 'error'];
+    this.#margins = MARGINS[MEASURES[measure].input];
   }
 
-  async search(start: ModelSettings): Promise<void> {
-    const point = axesOf(start).reduce((moved, name) => this.#moved(moved, name, 1), start);
+  async search(given: ModelSettings, context: SweepContext): Promise<void> {
+    const point = this.#firstPoint(given, context);
     this.#best = { point, probe: Infinity, loss: Infinity };
     await this.#try([point]);
-    for (const [name, factor] of MOVES) if (point[name] !== undefined) await this.#walk(name, factor);
+    const names = takenBy(point.model).toSorted(
+      (a, b) => Number(!!rangeOf(point, a)?.costly) - Number(!!rangeOf(point, b)?.costly),
+    );
+    for (const name of names) if (!numberOf(point.model, name)) await this.#tryChoices(name);
+    const passes = Math.max(0, ...names.map((name) => this.#stepsOf(point, name).length));
+    for (let pass = 0; pass < passes; pass++) {
+      for (const name of names) {
+        const factor = this.#stepsOf(point, name)[pass];
+        if (factor && this.#best.point[name] !== undefined) await this.#walk(name, factor);
+      }
+    }
     const finalists = new Set([this.#best.point]);
     if (point.rank !== undefined && point.lambda !== undefined) await this.#trySmallRanks();
     if (point.iterations !== undefined) await this.#trainLonger([...finalists.add(this.#best.point)]);
   }
 
-  async #walk(name: SweptParam, factor: number): Promise<void> {
+  /** The given settings, with each list's first choice, and each number at its start and within its list's ends. */
+  #firstPoint(given: ModelSettings, { spread, data }: SweepContext): ModelSettings {
+    const choices = takenBy(given.model).filter((name) => this.#space[name] && !numberOf(given.model, name));
+    let point = pointOf({ ...given, ...Object.fromEntries(choices.map((name) => [name, this.#space[name]?.[0]])) });
+    for (const name of paramsOf(point).filter((each) => numberOf(given.model, each))) {
+      const { costly, relative, scalesWithValues } = rangeOf(point, name) ?? {};
+      const own = relative && point[name] === 0 ? pointOf({ ...point, [name]: undefined })[name] : point[name];
+      const start = costly?.start ?? own ?? this.#space[name]?.[0];
+      const unit = scalesWithValues ? 1.5 * (spread || Math.abs(data.scale.max) || 1) : 1;
+      if (start !== undefined) point = this.#moved({ ...point, [name]: start }, name, unit);
+    }
+    return point;
+  }
+
+  #stepsOf(point: ModelSettings, name: ParamName): readonly number[] {
+    const isListed = name !== 'iterations' && this.#space[name] && numberOf(point.model, name);
+    return rangeOf(point, name)?.steps ?? (isListed ? USUAL_STEPS : []);
+  }
+
+  async #tryChoices(name: ParamName): Promise<void> {
+    const { point } = this.#best;
+    const others = listIn(this.#space, name)?.filter((value) => value !== point[name]) ?? [];
+    const points = others.map((value) => resolveSettings(changeSettings(point, { [name]: value })));
+    if (points.length > 0) await this.#try(points.map((other) => this.#moved(other, 'lambda', 1)));
+  }
+
+  async #walk(name: ParamName, factor: number): Promise<void> {
     let factors = [1 / factor, factor];
     for (let step = 0; step < MAX_STEPS; step++) {
       const { point, loss } = this.#best;
@@ -101,7 +121,7 @@ class Compass {
         this.#best = { point: this.#moved(reached.point, name, 1 / 8), probe: Infinity, loss: Infinity };
         factors = [1, 1 / factor];
       } else if (loss - reached.loss >= this.#margins.gain * Math.abs(reached.loss) && reached.point !== point) {
-        factors = [(reached.point[name] ?? 0) > (point[name] ?? 0) ? factor : 1 / factor];
+        factors = [Number(reached.point[name]) > Number(point[name]) ? factor : 1 / factor];
       } else return;
     }
   }
@@ -128,7 +148,7 @@ class Compass {
       this.#moved(this.#moved(point, 'rank', rank / (point.rank ?? 1)), 'lambda', lambdaFactor),
     );
     await this.#try(small);
-    if (this.#best.point !== point) await this.#walk('lambda', FINEST_STEP);
+    if (this.#best.point !== point) await this.#walk('lambda', this.#stepsOf(point, 'lambda').at(-1) ?? 1);
   }
 
   async #trainLonger(points: ModelSettings[]): Promise<void> {
@@ -149,9 +169,15 @@ class Compass {
   }
 
   /** A list that the user gave bounds its parameter, so a single value pins it. */
-  #moved(point: ModelSettings, name: SweptParam, factor: number): ModelSettings {
-    const { min, max } = PARAMETERS[name];
-    const [low, high] = endsOf(this.#space[name] ?? [min, name === 'rank' ? HIGHEST_RANK : max]);
-    return { ...point, [name]: Math.min(high, Math.max(low, tidy(name, (point[name] ?? 0) * factor))) };
+  #moved(point: ModelSettings, name: ParamName, factor: number): ModelSettings {
+    const parameter = numberOf(point.model, name);
+    if (!parameter || point[name] === undefined) return point;
+    const { min, max, search } = parameter;
+    const [low, high] = endsOf(listIn(this.#space, name) ?? [min, search?.costly?.max ?? max]);
+    // No factor leads to 0 or away from it, so the last step down goes there, and the first step up leaves it.
+    const least = low === 0 && !search?.relative ? Math.min(high, search?.ends[1] ?? high) / 100 : 0;
+    const scaled = Number(point[name]) * factor;
+    const value = factor === 1 || scaled >= least ? scaled : factor > 1 ? least : 0;
+    return { ...point, [name]: Math.min(high, Math.max(low, tidy(parameter, value))) };
   }
 }

@@ -1,23 +1,10 @@
 import type { Dataset, Feedback, Scale } from '../data/dataset.ts';
-import type { EvaluationSpec, Experiment, MeasureName } from '../experiment/experiment.ts';
-import type { ModelSettings } from '../experiment/models.ts';
-import type { RunResult } from '../experiment/run.ts';
 import type { Job } from '../job.ts';
 import type { Baselines } from '../metrics/baselines.ts';
+import type { MeasureName } from '../metrics/registry.ts';
+import type { ModelSettings } from '../models/settings.ts';
+import type { RunResult } from '../run/run.ts';
 import type { Trial } from './trial.ts';
-
-/** All that decides a trial's scores, besides the data and the trial's own settings. */
-export interface Protocol extends Pick<Experiment, 'split' | 'seed'> {
-  evaluation: EvaluationSpec;
-  folds?: number;
-}
-
-export const protocolOf = ({ split, seed, evaluation, search }: Experiment): Protocol => ({
-  split,
-  seed,
-  evaluation,
-  folds: search?.folds,
-});
 
 /** What is known before the first trial. None of it comes from a test row. */
 export interface SweepContext {

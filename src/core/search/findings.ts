@@ -1,31 +1,24 @@
-import type { Experiment, MeasureName, SweptParam } from '../experiment/experiment.ts';
-import { MODELS, type ModelSettings } from '../experiment/models.ts';
-import { PARAMETERS } from '../experiment/parameters.ts';
-import { countOf, formatNumber, formatScore, listOf } from '../format.ts';
+import type { Experiment, Space } from '../experiment/experiment.ts';
+import { countOf, formatScore, listOf } from '../format.ts';
 import { type Comparison, comparePaired } from '../metrics/estimate.ts';
-import { MEASURES } from '../metrics/scores.ts';
-import { COLLAPSE_WARNING } from '../metrics/warnings.ts';
-import { AXES, endsOf, type Space, tidy } from './space.ts';
+import type { MeasureName } from '../metrics/registry.ts';
+import { MEASURES } from '../metrics/registry.ts';
+import { describeParams } from '../models/describe.ts';
+import { type NumberParameter, optionName } from '../models/parameters.ts';
+import type { ParamName } from '../models/settings.ts';
+import { MODELS, type ModelSettings, PARAM_NAMES, takenBy } from '../models/settings.ts';
+import { RANK } from '../models/shared-parameters.ts';
+import { COLLAPSE_WARNING } from '../run/warnings.ts';
+import { endsOf, inGridOrder, listIn, numberOf, tidy } from './space.ts';
 import { type Trial, trialLoss } from './trial.ts';
 
-export type Dimension = SweptParam | 'model';
+export type Dimension = ParamName | 'model';
 
 /** The settings in which the trials differ. */
 export const varyingIn = (trials: readonly Pick<Trial, 'params'>[]): Dimension[] =>
-  (['model', ...AXES] as const).filter(
+  (['model', ...inGridOrder(PARAM_NAMES)] as const).filter(
     (name) => new Set(trials.map(({ params }) => params[name]).filter((value) => value !== undefined)).size > 1,
   );
-
-/** "rank 8, lambda 0.1, 10 iterations" */
-export function describeParams(params: ModelSettings, names: readonly Dimension[] = AXES): string {
-  const words = names.flatMap((name) => {
-    if (name === 'model') return MODELS[params.model].label;
-    const value = params[name];
-    if (value === undefined) return [];
-    return name === 'iterations' ? countOf(value, 'iteration') : `${name} ${formatNumber(value)}`;
-  });
-  return words.join(', ') || MODELS[params.model].label;
-}
 
 export function compareTrials(first: Trial, second: Trial, measure: MeasureName): Comparison | null {
   const [own, other] = [first.estimates?.[measure], second.estimates?.[measure]];
@@ -34,7 +27,7 @@ export function compareTrials(first: Trial, second: Trial, measure: MeasureName)
 
 /** Orders models by how much there is to them: a baseline first, then the lower rank, then fewer iterations. */
 function bySimplicity({ params: a }: Trial, { params: b }: Trial): number {
-  const size = ({ model, rank }: ModelSettings): number => (MODELS[model].baseline ? 0 : (rank ?? PARAMETERS.rank.max));
+  const size = ({ model, rank }: ModelSettings): number => (MODELS[model].baseline ? 0 : (rank ?? RANK.max));
   return size(a) - size(b) || (a.iterations ?? 0) - (b.iterations ?? 0);
 }
 
@@ -55,20 +48,23 @@ export function swingsAround(
   trials: readonly Trial[],
   centre: Trial,
   measure: MeasureName,
-): { name: SweptParam; swing: number }[] {
+): { name: ParamName; swing: number }[] {
   const sound = trials.filter(
     ({ params, error, collapsed }) => !error && !collapsed && params.model === centre.params.model,
   );
-  return AXES.flatMap((name) => {
-    const losses = sound
-      .filter(({ params }) => AXES.every((other) => other === name || params[other] === centre.params[other]))
-      .map((trial) => trialLoss(trial, measure));
-    return losses.length > 1 ? { name, swing: Math.max(...losses) - Math.min(...losses) } : [];
-  }).sort((a, b) => b.swing - a.swing);
+  const names = varyingIn(sound).filter((name) => name !== 'model');
+  return names
+    .flatMap((name) => {
+      const losses = sound
+        .filter(({ params }) => names.every((other) => other === name || params[other] === centre.params[other]))
+        .map((trial) => trialLoss(trial, measure));
+      return losses.length > 1 ? { name, swing: Math.max(...losses) - Math.min(...losses) } : [];
+    })
+    .sort((a, b) => b.swing - a.swing);
 }
 
 export interface Edge {
-  name: SweptParam;
+  name: ParamName;
   side: 'lowest' | 'highest';
   /** The next values beyond it. */
   further: number[];
@@ -77,34 +73,40 @@ export interface Edge {
 /** The lists of a grid at whose end the winner lies, where there is room beyond. */
 export function edgesOf({ search }: Experiment, { params }: Trial): Edge[] {
   if (search?.strategy !== 'grid') return [];
-  return AXES.flatMap((name): Edge[] => {
-    const values = [...new Set(search.space[name])].sort((a, b) => a - b);
+  return inGridOrder(takenBy(params.model)).flatMap((name): Edge[] => {
+    const parameter = numberOf(params.model, name);
+    const values = [...new Set(listIn(search.space, name))].map(Number).sort((a, b) => a - b);
     const [low, high] = endsOf(values);
-    if (values.length < 2 || (params[name] !== low && params[name] !== high)) return [];
+    if (!parameter || values.length < 2 || (params[name] !== low && params[name] !== high)) return [];
     const side = params[name] === low ? 'lowest' : 'highest';
-    const further = valuesBeyond(name, side === 'lowest' ? values : values.reverse());
+    const further = valuesBeyond(parameter, side === 'lowest' ? values : values.reverse());
     return further.length > 0 ? [{ name, side, further }] : [];
   });
 }
 
 /** Carries the list on for two steps past its first entry: by its step if it steps evenly, or else by its ratio. */
-function valuesBeyond(name: SweptParam, [edge, next, third]: number[]): number[] {
+function valuesBeyond(parameter: NumberParameter, [edge, next, third]: number[]): number[] {
   const step = edge - next;
   const isEven = third !== undefined && Math.abs(next - third - step) < 1e-9 * Math.abs(step);
   const adds = next === 0 || (isEven && edge + step > 0);
-  const { min, max } = PARAMETERS[name];
-  const values = [1, 2].map((steps) => tidy(name, adds ? edge + steps * step : edge * (edge / next) ** steps));
-  return [...new Set(values)].filter((value) => value !== edge && value > 0 && value >= min && value <= max);
+  const values = [1, 2].map((steps) => (adds ? edge + steps * step : edge * (edge / next) ** steps));
+  return [...new Set(values.filter((value) => value > 0).map((value) => tidy(parameter, value)))].filter(
+    (value) => value !== edge,
+  );
 }
 
 export const edgeNote = (edges: readonly Edge[]): string =>
-  `The winner lies on the grid’s edge, at ${listOf(edges.map(({ name, side }) => `the ${side} ${name === 'iterations' ? 'number of iterations' : name}`))}. A better model may lie beyond.`;
+  `The winner lies on the grid’s edge, at ${listOf(edges.map(({ name, side }) => `the ${side} ${name === 'iterations' ? 'number of iterations' : optionName(name)}`))}. A better model may lie beyond.`;
 
-export function extendSpace(space: Space, edges: readonly Edge[]): Space {
-  const extended = { ...space };
-  for (const { name, further } of edges) extended[name] = [...(space[name] ?? []), ...further].sort((a, b) => a - b);
-  return extended;
-}
+export const extendSpace = (space: Space, edges: readonly Edge[]): Space => ({
+  ...space,
+  ...Object.fromEntries(
+    edges.map(({ name, further }) => [
+      name,
+      [...(listIn(space, name) ?? []), ...further].map(Number).sort((a, b) => a - b),
+    ]),
+  ),
+});
 
 export function trialWarnings(trials: readonly Trial[], best: Trial | undefined): string[] {
   const failed = trials.filter(({ error }) => error);

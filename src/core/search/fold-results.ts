@@ -1,28 +1,15 @@
-import { meanOf } from '../data/dataset.ts';
-import type { MeasureName } from '../experiment/experiment.ts';
-import type { ModelSettings } from '../experiment/models.ts';
 import { type Estimate, type Estimates, meanEstimate } from '../metrics/estimate.ts';
-import { type Assessment, scoresOf } from '../metrics/evaluator.ts';
-import { MEASURES, type Scores } from '../metrics/scores.ts';
+import type { Assessment } from '../metrics/evaluator.ts';
+import type { MeasureName } from '../metrics/registry.ts';
+import { MEASURE_NAMES, MEASURES } from '../metrics/registry.ts';
+import { meanScores, type Scores, scoresOf } from '../metrics/scores.ts';
+import type { ModelSettings } from '../models/settings.ts';
 import type { Trial } from './trial.ts';
-
-const MEASURE_NAMES = Object.keys(MEASURES) as MeasureName[];
 
 export interface FoldResult extends Assessment {
   training?: Scores;
   collapsed: boolean;
   seconds: number;
-}
-
-/** The plain mean of each score, null if any fold lacks it. Cold rows are summed, and intervals left out. */
-export function meanScores(folds: readonly Scores[]): Scores {
-  if (folds.length === 1) return folds[0];
-  const mean: Scores = { ...folds[0], cold: folds.reduce((sum, { cold }) => sum + cold, 0), intervals: {} };
-  for (const name of [...MEASURE_NAMES, 'coverage', 'popularity'] as const) {
-    const values = folds.map((fold) => fold[name]);
-    mean[name] = values.every((value) => value !== null) ? meanOf(values) : null;
-  }
-  return mean;
 }
 
 export function trialOf(params: ModelSettings, results: readonly FoldResult[], measure: MeasureName): Trial {
@@ -34,7 +21,7 @@ export function trialOf(params: ModelSettings, results: readonly FoldResult[], m
   const folds = results.map(({ scores }) => scores);
   const training = results.map((result) => result.training);
   const ofSameKind = Object.entries(estimates).filter(
-    ([name]) => MEASURES[name as MeasureName].ranking === MEASURES[measure].ranking,
+    ([name]) => MEASURES[name as MeasureName].input === MEASURES[measure].input,
   );
   return {
     params,

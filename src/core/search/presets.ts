@@ -1,7 +1,8 @@
-import type { Experiment, SearchSpec, SplitSpec } from '../experiment/experiment.ts';
-import type { ModelSettings } from '../experiment/models.ts';
+import type { Experiment, SearchSpec } from '../experiment/experiment.ts';
+import type { ModelSettings } from '../models/settings.ts';
+import { PARAM_NAMES } from '../models/settings.ts';
+import type { SplitSpec } from '../splits/registry.ts';
 import { parseList } from './list.ts';
-import { AXES } from './space.ts';
 
 /** What a preset needs to know of the loaded data. */
 export interface PresetFacts {
@@ -66,7 +67,10 @@ export const PRESETS: Preset[] = [
     binary: true,
     split: { kind: 'random', parts: [80, 20, 0] },
     model: { model: 'als', iterations: 10 },
-    search: grid({ rank: parseList('rank', '3..25:2'), lambda: parseList('lambda', '0.01..0.19:0.02') }),
+    search: grid({
+      rank: parseList('rank', '3..25:2').map(Number),
+      lambda: parseList('lambda', '0.01..0.19:0.02').map(Number),
+    }),
     sequel: {
       label: 'Try 5, 10, 15 and 20 iterations',
       change: (winner) => ({ model: winner, search: grid({ iterations: [5, 10, 15, 20] }) }),
@@ -114,5 +118,5 @@ export const presetOf = ({ data, model, search }: Experiment): Preset | undefine
       (!preset.binary || data.prepare?.binary) &&
       preset.model.model === model.model &&
       preset.search.strategy === search?.strategy &&
-      AXES.every((name) => `${preset.search.space[name]}` === `${search.space[name]}`),
+      PARAM_NAMES.every((name) => `${preset.search.space[name]}` === `${search.space[name]}`),
   );

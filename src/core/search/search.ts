@@ -1,7 +1,7 @@
 import type { Experiment } from '../experiment/experiment.ts';
-import type { ModelSettings } from '../experiment/models.ts';
 import { countOf } from '../format.ts';
 import type { Job } from '../job.ts';
+import type { ModelSettings } from '../models/settings.ts';
 import { autoTune } from './auto.ts';
 import type { SweepContext, SweepEngine, WarmStartGroup } from './engine.ts';
 import { plannedTrials } from './space.ts';

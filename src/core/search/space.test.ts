@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { type Experiment, parseExperiment } from '../experiment/experiment.ts';
-import { NO_SCORES } from '../metrics/measure.ts';
+import { NO_SCORES } from '../metrics/scores.ts';
 import { workersFor } from './cost.ts';
 import { edgesOf, simplerWithinNoise } from './findings.ts';
 import { formatList, parseList } from './list.ts';

@@ -1,16 +1,23 @@
 import type { Scale } from '../data/dataset.ts';
 import { InputError } from '../errors.ts';
-import type { Experiment, SearchSpec, SweptParam } from '../experiment/experiment.ts';
-import { type ModelName, type ModelSettings, paramsOf, resolveSettings } from '../experiment/models.ts';
-import { optionName, PARAM_NAMES, PARAMETERS } from '../experiment/parameters.ts';
+import type { Experiment, Space } from '../experiment/experiment.ts';
 import { formatCount, listOf } from '../format.ts';
+import { type NumberParameter, optionName, type ParamValue, type SearchRange } from '../models/parameters.ts';
+import type { ModelName } from '../models/registry.ts';
+import {
+  MODELS,
+  type ModelSettings,
+  PARAM_NAMES,
+  type ParamName,
+  paramsOf,
+  resolveSettings,
+  takenBy,
+  usedSettings,
+} from '../models/settings.ts';
 import { createRandom } from '../random.ts';
+import { heldOutBy } from '../splits/registry.ts';
 import { trialKey } from './trial.ts';
 
-export type Space = SearchSpec['space'];
-
-/** A grid's order: the last varies fastest. */
-export const AXES = ['rank', 'lambda', 'alpha', 'iterations'] as const satisfies SweptParam[];
 export const DEFAULT_RANDOM_TRIALS = 20;
 const MAX_TRIALS = 10_000;
 
@@ -18,91 +25,124 @@ export const modelsOf = ({ model, search }: Experiment): ModelName[] => [
   ...new Set(search?.space.model ?? [model.model]),
 ];
 
-/** Each model of the sweep with the settings that it uses. A setting that none of them uses is refused. */
+export const listIn = (space: Space | undefined, name: ParamName): ParamValue[] | undefined => space?.[name];
+
+/** Undefined unless the model takes a number of that name. */
+export function numberOf(model: ModelName, name: ParamName): NumberParameter | undefined {
+  const parameter = MODELS[model].params[name];
+  return parameter?.kind === 'number' ? parameter : undefined;
+}
+
+/** In a grid's order. The last varies fastest, and one fit serves all the iterations. */
+export const inGridOrder = (names: readonly ParamName[]): ParamName[] =>
+  names.toSorted((a, b) => Number(a === 'iterations') - Number(b === 'iterations'));
+
+/** Settings of a search in full. What one of its values switches off is dropped, where a file or a flag is refused. */
+export const pointOf = (settings: ModelSettings): ModelSettings => resolveSettings(usedSettings(settings));
+
+/** Each model of the sweep with the given settings that it takes, unresolved. A setting that nothing uses is refused. */
 export function startingPoints(experiment: Experiment): ModelSettings[] {
   const { model: given, search } = experiment;
   const models = modelsOf(experiment);
-  const used = models.map((model) => paramsOf({ ...given, model }));
-  const unused = PARAM_NAMES.filter((name) => !used.some((names) => names.includes(name)));
-  const swept = AXES.find((name) => search?.space[name] && unused.includes(name));
-  if (models.length === 1) {
-    return [resolveSettings({ ...given, model: models[0], ...(swept && { [swept]: search?.space[swept]?.[0] }) })];
+  const listed = PARAM_NAMES.filter((name) => search?.space[name]);
+  const lists = (name: ParamName): ParamValue[] => listIn(search?.space, name) ?? [];
+  // One list can switch on the parameter of another, as biases does nonnegative.
+  const variants = models.flatMap((model) => [
+    { ...given, model },
+    ...listed.flatMap((name) => lists(name).map((value) => ({ ...given, model, [name]: value }))),
+  ]);
+  const used = new Set(variants.flatMap(paramsOf));
+  const unused = PARAM_NAMES.filter((name) => !used.has(name) && (listed.includes(name) || given[name] !== undefined));
+  for (const name of unused) {
+    if (models.length > 1)
+      throw new InputError(`None of the models ${listOf(models)} uses ${optionName(name)}. Leave it out.`);
+    for (const value of [given[name], ...lists(name)]) resolveSettings({ ...given, model: models[0], [name]: value });
   }
-  const refused = swept ?? unused.find((name) => given[name] !== undefined);
-  if (refused) throw new InputError(`None of the models ${listOf(models)} uses ${optionName(refused)}. Leave it out.`);
-  return models.map((model, at) =>
-    resolveSettings({ model, ...Object.fromEntries(used[at].map((name) => [name, given[name]])) }),
-  );
+  return models.map((model) => ({
+    model,
+    ...Object.fromEntries(takenBy(model).flatMap((name) => (given[name] === undefined ? [] : [[name, given[name]]]))),
+  }));
 }
 
-export const axesOf = (settings: ModelSettings): SweptParam[] => AXES.filter((name) => settings[name] !== undefined);
+export const distinct = (points: readonly ModelSettings[]): ModelSettings[] => [
+  ...new Map(points.map((point) => [trialKey(point), point])).values(),
+];
 
 /** Every combination, each once. */
 export function gridOf(experiment: Experiment): ModelSettings[] {
-  const valuesOf = (start: ModelSettings, name: SweptParam): (number | undefined)[] => [
-    ...new Set(experiment.search?.space[name] ?? [start[name]]),
-  ];
-  const starts = startingPoints(experiment);
-  const sizes = starts.map((start) => axesOf(start).reduce((size, name) => size * valuesOf(start, name).length, 1));
-  const size = sizes.reduce((sum, part) => sum + part);
+  const grids = startingPoints(experiment).map((start) => {
+    const axes = inGridOrder(takenBy(start.model)).map((name) => ({
+      name,
+      values: [...new Set(listIn(experiment.search?.space, name))],
+    }));
+    return { start, axes: axes.filter(({ values }) => values.length > 0) };
+  });
+  const size = grids.reduce(
+    (sum, { axes }) => sum + axes.reduce((product, { values }) => product * values.length, 1),
+    0,
+  );
   if (size > MAX_TRIALS) {
     throw new InputError(
       `This grid has ${formatCount(size)} trials, and the most is ${formatCount(MAX_TRIALS)}. Shorten the lists, or use a random search.`,
     );
   }
-  return starts.flatMap((start) =>
-    axesOf(start).reduce(
-      (points, name) => points.flatMap((point) => valuesOf(start, name).map((value) => ({ ...point, [name]: value }))),
+  const points = grids.flatMap(({ start, axes }) =>
+    axes.reduce(
+      (earlier, { name, values }) => earlier.flatMap((point) => values.map((value) => ({ ...point, [name]: value }))),
       [start],
     ),
   );
+  return distinct(points.map(pointOf));
 }
 
-/** Three significant digits, or a whole number: a setting that someone can read out and type in. */
-export const tidy = (name: SweptParam, value: number): number =>
-  'whole' in PARAMETERS[name] ? Math.round(value) : Number(value.toPrecision(3));
+/** Three significant digits, or a whole number, within its limits: a setting that someone can read out and type in. */
+export const tidy = ({ whole, min, max }: NumberParameter, value: number): number =>
+  Math.min(max, Math.max(min, whole ? Math.round(value) : Number(value.toPrecision(3))));
 
-export const endsOf = (values: readonly number[]): [low: number, high: number] => [
-  Math.min(...values),
-  Math.max(...values),
+export const endsOf = (values: readonly ParamValue[]): [low: number, high: number] => [
+  Math.min(...values.map(Number)),
+  Math.max(...values.map(Number)),
 ];
 
 /**
- * Distinct draws from between each list's ends, on a log scale unless an end is 0.
- * Asking for more trials keeps the earlier ones, so a search can be extended.
+ * Distinct draws: a number from between its list's ends, on a log scale unless an end is 0, and anything else from its
+ * list. Asking for more trials keeps the earlier ones, so a search can be extended.
  */
 export function randomDraws(experiment: Experiment): ModelSettings[] {
-  const { space = {} as Space, trials = DEFAULT_RANDOM_TRIALS } = experiment.search ?? {};
+  const { space, trials = DEFAULT_RANDOM_TRIALS } = experiment.search ?? {};
   const starts = startingPoints(experiment);
   const random = createRandom(experiment.seed);
-  const isEmpty = AXES.every((name) => !space[name]);
+  const hasRanges = starts.some(({ model }) => takenBy(model).some((name) => space?.[name] && numberOf(model, name)));
   const draws = new Map<string, ModelSettings>();
   for (let tries = 0; draws.size < trials && tries < trials * 50; tries++) {
     const draw = { ...starts[random.below(starts.length)] };
-    for (const name of axesOf(draw)) {
-      const values = isEmpty ? usualRange(draw, name) : space[name];
-      if (!values) continue;
+    const names = inGridOrder(takenBy(draw.model));
+    for (const name of names) {
+      const choices = numberOf(draw.model, name) ? undefined : listIn(space, name);
+      if (choices) Object.assign(draw, { [name]: choices[random.below(choices.length)] });
+    }
+    const usual = pointOf(draw);
+    for (const name of names) {
+      const parameter = numberOf(draw.model, name);
+      const values = hasRanges ? listIn(space, name) : usualEnds(parameter, usual[name]);
+      if (!parameter || !values || (usual[name] === undefined && !space?.[name])) continue;
       const [low, high] = endsOf(values);
       const share = random.next();
-      const value = low > 0 ? low * (high / low) ** share : high * share;
-      draw[name] = Math.min(high, Math.max(low, tidy(name, value)));
+      const value = tidy(parameter, low > 0 ? low * (high / low) ** share : high * share);
+      Object.assign(draw, { [name]: Math.min(high, Math.max(Math.min(low, parameter.max), value)) });
     }
-    draws.set(trialKey(draw), draw);
+    draws.set(trialKey(pointOf(draw)), pointOf(draw));
   }
   return [...draws.values()];
 }
 
-function usualRange(settings: ModelSettings, name: SweptParam): number[] | undefined {
-  if (name === 'iterations') return undefined;
-  const usual = settings[name] || 1;
-  return name === 'rank' ? [2, 64] : [usual / 10, usual * 10].map((end) => Math.min(end, PARAMETERS[name].max));
-}
+const usualEnds = (parameter: NumberParameter | undefined, own: ParamValue | undefined): number[] | undefined =>
+  parameter?.search?.ends.map((end) => (parameter.search?.relative ? end * (Number(own) || 1) : end));
 
 /** The trials of a grid or a random search, in order. Auto-tune picks its own as it goes, and has null. */
 export function plannedTrials(experiment: Experiment): ModelSettings[] | null {
   const { search, split } = experiment;
-  const hasValidation = split.kind === 'digit' || ('parts' in split && split.parts[1] > 0);
-  if (!hasValidation && !search?.folds) {
+  if (!heldOutBy(split).validation && !search?.folds) {
     throw new InputError(
       'A sweep needs a validation part or folds, or it would pick its winner on the test rows. Use a split such as random:60,20,20, or 5 folds.',
     );
@@ -117,11 +157,14 @@ export function plannedTrials(experiment: Experiment): ModelSettings[] | null {
 
 /** A first grid for a model: enough to show its landscape, and small enough to finish while one watches. */
 export function starterSpace(given: ModelSettings, { min, max }: Scale): Space {
-  const { model, rank, lambda, iterations } = resolveSettings({ ...given, lambda: undefined, iterations: undefined });
-  const unit = model === 'als' && max > min ? 2 ** Math.round(Math.log2((max - min) / 4)) : 1;
-  return {
-    ...(rank && { rank: model === 'implicit' ? [8, 16, 32, 64] : [2, 4, 8, 16, 32] }),
-    ...(lambda && { lambda: [0.25, 0.5, 1, 2, 4].map((factor) => tidy('lambda', factor * lambda * unit)) }),
-    ...(iterations && { iterations: [0.5, 1, 2].map((factor) => tidy('iterations', factor * iterations)) }),
-  };
+  const lists = paramsOf(given).flatMap((name) => {
+    const parameter = numberOf(given.model, name);
+    const search: Partial<SearchRange> | undefined =
+      name === 'iterations' ? { grid: [0.5, 1, 2], relative: true } : parameter?.search;
+    if (!parameter || !search?.grid) return [];
+    const usual = search.relative ? Number(resolveSettings({ ...given, [name]: undefined })[name]) : 1;
+    const unit = search.scalesWithValues && max > min ? 2 ** Math.round(Math.log2((max - min) / 4)) : 1;
+    return [[name, search.grid.map((value) => tidy(parameter, value * usual * unit))]];
+  });
+  return Object.fromEntries(lists);
 }

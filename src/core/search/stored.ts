@@ -1,7 +1,8 @@
 import * as z from 'zod/mini';
-import { type Experiment, MEASURE_NAMES, parseExperiment } from '../experiment/experiment.ts';
+import { type Experiment, parseExperiment } from '../experiment/experiment.ts';
 import { readLink } from '../experiment/link.ts';
 import { BASELINE_NAMES } from '../metrics/baselines.ts';
+import { MEASURE_NAMES } from '../metrics/registry.ts';
 
 /* What a sweep's stored records must hold. They may come from a project file, so nothing else vouches for them. */
 
@@ -15,7 +16,8 @@ const acceptedBy = (read: (value: never) => unknown) =>
   });
 
 const measure = z.enum(MEASURE_NAMES);
-const score = z.nullable(z.number());
+/** A measure that came after the record was written has no score. */
+const score = z._default(z.nullable(z.number()), null);
 const warnings = z.array(z.string());
 const params = acceptedBy((model) => parseExperiment({ model }));
 const scores = z.object({
@@ -23,7 +25,7 @@ const scores = z.object({
   cold: z.number(),
   intervals: z.partialRecord(measure, z.tuple([z.number(), z.number()])),
 });
-const baselines = z.record(z.enum(BASELINE_NAMES), scores);
+const baselines = z.partialRecord(z.enum(BASELINE_NAMES), scores);
 const estimate = z.object({ value: z.number(), influence: z.array(z.number()), groups: z.number() });
 
 const trial = z.object({

@@ -1,9 +1,11 @@
-import type { MeasureName } from '../experiment/experiment.ts';
-import type { ModelSettings } from '../experiment/models.ts';
-import { optionName, PARAM_NAMES } from '../experiment/parameters.ts';
 import type { Estimates } from '../metrics/estimate.ts';
-import { lossOf, NO_SCORES } from '../metrics/measure.ts';
+import { lossOf } from '../metrics/measure.ts';
+import type { MeasureName } from '../metrics/registry.ts';
 import type { Scores } from '../metrics/scores.ts';
+import { NO_SCORES } from '../metrics/scores.ts';
+import { optionName } from '../models/parameters.ts';
+import type { ModelSettings } from '../models/settings.ts';
+import { takenBy } from '../models/settings.ts';
 
 /** One model, scored on validation data. It is plain JSON, and is stored as it is. */
 export interface Trial {
@@ -28,7 +30,9 @@ export interface Trial {
 export const trialKey = (params: ModelSettings): string =>
   [
     params.model,
-    ...PARAM_NAMES.filter((name) => params[name] !== undefined).map((name) => `${optionName(name)}=${params[name]}`),
+    ...takenBy(params.model)
+      .filter((name) => params[name] !== undefined)
+      .map((name) => `${optionName(name)}=${params[name]}`),
   ].join(' ');
 
 export const failedTrial = (params: ModelSettings, error: string): Trial => ({ params, validation: NO_SCORES, error });

@@ -1,7 +1,8 @@
-import type { MeasureName } from '../experiment/experiment.ts';
-import { optionName, PARAM_NAMES } from '../experiment/parameters.ts';
 import { toCsv } from '../files/csv.ts';
-import { MEASURES } from '../metrics/scores.ts';
+import type { MeasureName } from '../metrics/registry.ts';
+import { MEASURE_NAMES } from '../metrics/registry.ts';
+import { optionName } from '../models/parameters.ts';
+import { PARAM_NAMES } from '../models/settings.ts';
 import type { Trial } from './trial.ts';
 
 type Column = [header: string, cell: (trial: Trial) => string | number | null | undefined];
@@ -11,12 +12,11 @@ export const statusOf = (trial: Trial): 'failed' | 'dropped' | 'collapsed' | 'do
 
 /** One row a trial. A column that no trial has a value for is left out. */
 export function trialsCsv(trials: readonly Trial[], measure: MeasureName): string {
-  const measures = Object.keys(MEASURES) as MeasureName[];
   const folds = Math.max(0, ...trials.map((trial) => trial.folds?.length ?? 0));
   const all: Column[] = [
     ['model', ({ params }) => params.model],
     ...PARAM_NAMES.map((name): Column => [optionName(name), ({ params }) => params[name]?.toString()]),
-    ...measures.map((name): Column => [`validation-${name}`, ({ validation }) => validation[name]]),
+    ...MEASURE_NAMES.map((name): Column => [`validation-${name}`, ({ validation }) => validation[name]]),
     [`validation-${measure}-low`, ({ validation }) => validation.intervals[measure]?.[0]],
     [`validation-${measure}-high`, ({ validation }) => validation.intervals[measure]?.[1]],
     [`training-${measure}`, ({ training }) => training?.[measure]],

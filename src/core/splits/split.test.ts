@@ -1,11 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import recorded from '../../spark/fixtures/recorded.json';
+import { labelFolds, labelParts, splitDataset } from '../../testing/splits.ts';
 import { datasetOf } from '../data/assemble.ts';
 import type { Dataset, Ratings } from '../data/dataset.ts';
-import type { SplitSpec } from '../experiment/experiment.ts';
-import { labelFolds, labelParts } from './labels.ts';
-import { foldsOf, splitDataset } from './split.ts';
+import { partitionOf, type SplitSpec } from './registry.ts';
 
 const rowsOf = ({ users, items, values }: Ratings): string[] =>
   Array.from(values, (value, row) => `${users[row]},${items[row]},${value}`);
@@ -36,8 +35,8 @@ test('each row that is not test validates in one fold, and trains in the others'
   const property = fc.property(datasets, specs, (dataset, spec) => {
     const { train, validation, test } = splitDataset(dataset, spec, 3);
     const pool = [train.ratings, validation].flatMap(rowsOf).sort();
-    const folds = foldsOf(dataset, spec, 3, 3);
-    const each = [0, 1, 2].map(folds.at);
+    const folds = partitionOf(dataset, spec, 3);
+    const each = folds.folds(3).map((fold) => fold());
     expect(each.flatMap((fold) => rowsOf(fold.validation)).sort()).toEqual(pool);
     for (const fold of each) expect([fold.train.ratings, fold.validation].flatMap(rowsOf).sort()).toEqual(pool);
     expect(rowsOf(folds.whole().train.ratings).sort()).toEqual(pool);
@@ -48,12 +47,14 @@ test('each row that is not test validates in one fold, and trains in the others'
 
 test('a random split draws what Spark drew, for any id', () => {
   for (const { seed, user, item, draw, fold } of recorded.hashes) {
-    const dataset = datasetOf([[user, item, 1]]);
+    const others = Array.from({ length: 400 }, (_, at): [string, string, number] => [user, `other ${at}`, 1]);
+    const dataset = datasetOf([[user, item, 1], ...others]);
+    const row = dataset.itemIds.indexOf(item);
     const [train, validation] = [draw / 10_000, 1 / 10_000];
-    expect(labelParts(dataset, { kind: 'random', parts: [train, validation, 100 - train - validation] }, seed)[0]).toBe(
-      1,
-    );
-    expect(labelFolds(dataset, 5, seed)[0]).toBe(fold);
+    expect(
+      labelParts(dataset, { kind: 'random', parts: [train, validation, 100 - train - validation] }, seed)[row],
+    ).toBe(1);
+    expect(labelFolds(dataset, 5, seed)[row]).toBe(fold);
   }
 });
 
@@ -111,5 +112,5 @@ test('a test file is joined by id, and its new ids come last', () => {
 test('a split that leaves training or a fold empty is refused', () => {
   const one = datasetOf([[1, 1, 3, 9]]);
   expect(() => splitDataset(one, { kind: 'digit' }, 0)).toThrow(/nothing to train on/);
-  expect(() => foldsOf(one, { kind: 'none' }, 0, 2)).toThrow(/cannot fill 2 folds/);
+  expect(() => partitionOf(one, { kind: 'none' }, 0).folds(2)).toThrow(/cannot fill 2 folds/);
 });

@@ -1,8 +1,8 @@
 import { isAbort, messageOf } from '../../core/errors.ts';
-import type { MeasureName } from '../../core/experiment/experiment.ts';
 import { formatNumber } from '../../core/format.ts';
 import type { Job } from '../../core/job.ts';
-import { MEASURES } from '../../core/metrics/scores.ts';
+import type { MeasureName } from '../../core/metrics/registry.ts';
+import { MEASURES } from '../../core/metrics/registry.ts';
 import { describeAnswer, isControlValues } from '../engine/check.ts';
 import type { Measure } from '../engine/measurements.ts';
 import { calculate, within } from '../engine/session.ts';
@@ -235,7 +235,7 @@ export function leaderboardsOf({ entries, lessons }: Gradebook): Leaderboard[] {
       const rows = all.filter((row) => row.lesson === lesson && row.exercise === id);
       if (rows.length === 0) return [];
       const { measure } = rows[0];
-      rows.sort((a, b) => (MEASURES[measure].ranking ? b.score - a.score : a.score - b.score));
+      rows.sort((a, b) => (MEASURES[measure].better === 'high' ? b.score - a.score : a.score - b.score));
       const placed = rows.map((row) => ({ ...row, place: 1 + rows.findIndex(({ score }) => score === row.score) }));
       return [{ title: `${name}: ${id}`, measure, rows: placed }];
     }),

@@ -1,22 +1,23 @@
+import { createCache } from '../../core/cache.ts';
 import type { Dataset } from '../../core/data/dataset.ts';
 import { loadData } from '../../core/data/load.ts';
 import { prepareDataset } from '../../core/data/prepare.ts';
 import type { Experiment } from '../../core/experiment/experiment.ts';
 import type { Job } from '../../core/job.ts';
 import type { TrainedModel } from '../../core/models/model.ts';
-import { fit } from '../../core/models/train.ts';
-import { createTrainingSet, type TrainingSet } from '../../core/models/training-set.ts';
-import type { Parts } from '../../core/splits/parts.ts';
-import { splitDataset } from '../../core/splits/split.ts';
-import { createCache } from './measurements.ts';
+import type { TrainingSet } from '../../core/models/training-set.ts';
+import { Session } from '../../core/run/session.ts';
+import type { Parts } from '../../core/splits/splitter.ts';
 
-export type Split = Parts & { set: TrainingSet };
-export type Fitted = Split & { trained: TrainedModel };
+export type Fitted = Parts & { session: Session; set: TrainingSet; trained: TrainedModel };
+
+/** The marks of released lessons rest on these numbers of users: for a curve, and for a sweep's training scores. */
+export const SAMPLED_USERS = { curve: 200, sweep: 500 };
 
 /** The data, splits and fits that a lesson's runs share. It serves one call at a time. */
 export interface Bench {
   dataset(experiment: Experiment, job: Job): Promise<Dataset>;
-  split(experiment: Experiment, job: Job): Promise<Split>;
+  session(experiment: Experiment, job: Job): Promise<Session>;
   fitted(experiment: Experiment, job: Job): Promise<Fitted>;
 }
 
@@ -24,7 +25,7 @@ export interface Bench {
 export function createBench(sample: (job: Job) => Promise<Blob>): Bench {
   const sources = createCache<Dataset>(4);
   const datasets = createCache<Dataset>(6);
-  const splits = createCache<Split>(6, ({ set }) => set.destroy());
+  const sessions = createCache<Session>(6, (session) => session.dispose());
   const fits = createCache<TrainedModel>(6);
   const bench: Bench = {
     dataset: ({ data: { source, prepare } }, job) =>
@@ -35,21 +36,22 @@ export function createBench(sample: (job: Job) => Promise<Blob>): Bench {
         });
         return prepareDataset(whole, prepare);
       }),
-    split: (experiment, job) =>
-      splits([experiment.data, experiment.split, experiment.seed], async () => {
-        const parts = splitDataset(await bench.dataset(experiment, job), experiment.split, experiment.seed);
-        return { ...parts, set: createTrainingSet(parts.train) };
-      }),
+    session: (experiment, job) => {
+      const { data, split, seed, evaluation } = experiment;
+      return sessions([data, split, seed, evaluation], async () =>
+        Session.open(await bench.dataset(experiment, job), {
+          split,
+          seed,
+          evaluation,
+          sampledUsers: SAMPLED_USERS.curve,
+        }),
+      );
+    },
     async fitted(experiment, job) {
-      const { data, model, seed } = experiment;
-      const split = await bench.split(experiment, job);
-      const { set } = split;
-      const trained = await fits([data, experiment.split, model, seed], async () => ({
-        model: await fit(set, model, seed, job),
-        data: set.data,
-        itemCounts: set.itemCounts,
-      }));
-      return { ...split, trained };
+      const { data, split, model, seed } = experiment;
+      const session = await bench.session(experiment, job);
+      const trained = await fits([data, split, model, seed], () => session.fit(model, job));
+      return { ...session.parts, session, set: session.set, trained };
     },
   };
   return bench;

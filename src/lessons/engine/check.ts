@@ -1,9 +1,9 @@
 import * as z from 'zod/mini';
 import { InputError, isInputError, messageOf, unlessRefused } from '../../core/errors.ts';
 import type { Experiment } from '../../core/experiment/experiment.ts';
-import { optionName } from '../../core/experiment/parameters.ts';
 import { listOf } from '../../core/format.ts';
 import type { Job } from '../../core/job.ts';
+import { optionName } from '../../core/models/parameters.ts';
 import { type ControlValues, controlValue } from '../format/controls.ts';
 import { figuresIn, parseExpression } from '../format/expression.ts';
 import { splitFigure } from '../format/figures.ts';

@@ -1,24 +1,13 @@
-import { clip, type Ratings } from '../../core/data/dataset.ts';
+import { clip } from '../../core/data/dataset.ts';
 import { describeDataset } from '../../core/data/statistics.ts';
 import { summarise } from '../../core/data/summary.ts';
-import type { Experiment, MeasureName } from '../../core/experiment/experiment.ts';
 import { checkpoint, type Job } from '../../core/job.ts';
 import { isWarm, predictRows } from '../../core/metrics/errors.ts';
-import { createEvaluator } from '../../core/metrics/evaluator.ts';
-import { measureFor } from '../../core/metrics/measure.ts';
-import { MEASURES, type Scores } from '../../core/metrics/scores.ts';
-import { COLLAPSE_WARNING, coldWarning, isCollapsed, measureWarning } from '../../core/metrics/warnings.ts';
-import { startTraining } from '../../core/models/train.ts';
-import type { TrainingSet } from '../../core/models/training-set.ts';
+import type { PartName } from '../../core/run/session.ts';
+import { isCollapsed } from '../../core/run/warnings.ts';
 import type { RunSpec } from '../format/lesson.ts';
 import type { Bench } from './bench.ts';
 import { figuresOf, type Measurement } from './measurements.ts';
-
-/** A curve of a ranking measure lists for this many users at each iteration. */
-const CURVE_USERS = 200;
-
-const measureOf = ({ evaluation, model }: Experiment, { data, scale }: TrainingSet): MeasureName =>
-  measureFor(evaluation, { feedback: data.feedback, scale }, [model.model]);
 
 export async function measureData(bench: Bench, { experiment }: RunSpec, job: Job): Promise<Measurement<'data'>> {
   const dataset = await bench.dataset(experiment, job);
@@ -38,21 +27,16 @@ export async function measureData(bench: Bench, { experiment }: RunSpec, job: Jo
 }
 
 export async function measureError(bench: Bench, { experiment }: RunSpec, job: Job): Promise<Measurement<'error'>> {
-  const { set, trained, ...parts } = await bench.fitted(experiment, job);
-  const score = (rows: Ratings): Scores =>
-    createEvaluator(set, rows, experiment.evaluation).score(trained.model, { ranking: false });
-  const scores = { train: score(set.data.ratings), validation: score(parts.validation), test: score(parts.test) };
-  const counts = {
-    train: set.data.ratings.values.length,
-    validation: parts.validation.values.length,
-    test: parts.test.values.length,
-  };
-  const measure = measureOf(experiment, set);
-  const warnings = [
-    measureWarning(measure, { feedback: set.data.feedback, scale: set.scale }),
-    coldWarning(experiment.split, 'validation', { rows: counts.validation, cold: scores.validation.cold }),
-    isCollapsed(set, trained.model) ? COLLAPSE_WARNING : null,
-  ].filter((warning) => warning !== null);
+  const { session, trained } = await bench.fitted(experiment, job);
+  const eachPart = <T>(of: (part: PartName) => T): Record<PartName, T> => ({
+    train: of('train'),
+    validation: of('validation'),
+    test: of('test'),
+  });
+  const scores = eachPart((part) => session.score(trained.model, part, { ranking: false }).scores);
+  const counts = eachPart((part) => session.evaluator(part).rows);
+  const measure = session.measureFor([experiment.model.model]);
+  const warnings = session.warnings({ measure, collapsed: isCollapsed(session.set, trained.model) });
   return { ...scores, measure, warnings, figures: figuresOf({ ...scores, counts }) };
 }
 
@@ -62,15 +46,15 @@ export async function measureRanking(
   { experiment }: RunSpec,
   job: Job,
 ): Promise<Measurement<'ranking'>> {
-  const fitted = await bench.fitted(experiment, job);
+  const { session, trained } = await bench.fitted(experiment, job);
   await checkpoint(job, { label: 'Making everyone’s list' });
-  const scores = createEvaluator(fitted.set, fitted[part], experiment.evaluation).score(fitted.trained.model);
+  const scores = session.evaluator(part).score(trained.model);
   return { scores, figures: figuresOf({ [part]: scores }) };
 }
 
 /** The validation predictions before any clipping, and what each way of bringing them into the scale does. */
 export async function measureRaw(bench: Bench, { experiment }: RunSpec, job: Job): Promise<Measurement<'raw'>> {
-  const { set, trained, validation } = await bench.fitted(experiment, job);
+  const { session, set, trained, validation } = await bench.fitted(experiment, job);
   const { scale } = set;
   const predictions = predictRows(set, trained.model, validation, { cold: experiment.evaluation.cold, clip: false });
   const rows = [...predictions.keys()].filter((row) => !Number.isNaN(predictions[row]));
@@ -95,28 +79,17 @@ export async function measureRaw(bench: Bench, { experiment }: RunSpec, job: Job
       clipped,
     ),
   };
-  const details = createEvaluator(set, validation, experiment.evaluation).details(trained.model);
+  const details = session.evaluator('validation').details(trained.model);
   return { scale, details, figures: figuresOf({ raw }) };
 }
 
 export async function measureCurve(bench: Bench, { experiment }: RunSpec, job: Job): Promise<Measurement<'curve'>> {
-  const { set, validation } = await bench.split(experiment, job);
-  const measure = measureOf(experiment, set);
-  const options = { ranking: MEASURES[measure].ranking, maxUsers: CURVE_USERS };
-  const evaluators = [set.data.ratings, validation].map((rows) => createEvaluator(set, rows, experiment.evaluation));
-  const training = await startTraining(set, experiment.model, experiment.seed, job);
+  const session = await bench.session(experiment, job);
+  const measure = session.measureFor([experiment.model.model]);
   const points = [];
-  try {
-    while (training.done < training.steps) {
-      await checkpoint(job, { label: 'Training', fraction: training.done / training.steps });
-      training.step();
-      const model = training.model();
-      const [train, validation] = evaluators.map((evaluator) => evaluator.score(model, options)[measure]);
-      const parts = training.objective?.();
-      points.push({ iteration: training.done, train, validation, objective: parts && parts.fit + parts.penalty });
-    }
-  } finally {
-    training.destroy();
+  for await (const step of session.steps(experiment.model, job)) {
+    const { objective, seconds: _, ...point } = session.curvePoint(step, measure);
+    points.push({ ...point, objective: objective && objective.fit + objective.penalty });
   }
   const curve = Object.fromEntries(points.map((point) => [point.iteration, point]));
   return { measure, points, figures: figuresOf({ curve }) };

@@ -5,11 +5,10 @@ import type { Job } from '../../core/job.ts';
 import { rowOf } from '../../core/models/dense.ts';
 import { sparkStart } from '../../core/models/factors/spark-start.ts';
 import type { Dense } from '../../core/models/model.ts';
-import { fit } from '../../core/models/train.ts';
-import { createTrainingSet } from '../../core/models/training-set.ts';
 import { appraiser, listFor, listForNewcomer } from '../../core/recommend/list.ts';
 import { withPerson } from '../../core/recommend/retrain.ts';
 import { sparseVectorOf } from '../../core/recommend/sparse-vector.ts';
+import { fitOnAll } from '../../core/run/run.ts';
 import type { RunSpec } from '../format/lesson.ts';
 import type { Bench } from './bench.ts';
 import { figuresOf, type Measurement } from './measurements.ts';
@@ -76,10 +75,9 @@ export async function measureNewcomer(
   const folded = listForNewcomer(trained, profile, { top: TOP }).items;
   const between = performance.now();
   const { dataset, user } = withPerson(set.data, profile);
-  const larger = createTrainingSet(dataset);
-  const model = await fit(larger, experiment.model, experiment.seed, job).finally(() => larger.destroy());
-  const scorer = model.scorerOf(user);
-  const retrained = listFor({ model, data: dataset, itemCounts: larger.itemCounts }, scorer, {
+  const larger = await fitOnAll(dataset, experiment.model, experiment.seed, job);
+  const scorer = larger.model.scorerOf(user);
+  const retrained = listFor(larger, scorer, {
     top: TOP,
     exclude: profile.indices,
   }).items;

@@ -1,17 +1,23 @@
 import { InputError } from '../../core/errors.ts';
+import { protocolOf } from '../../core/experiment/experiment.ts';
 import type { Job } from '../../core/job.ts';
 import { predictRows } from '../../core/metrics/errors.ts';
 import { createRandom } from '../../core/random.ts';
-import { runSweep } from '../../core/search/run-sweep.ts';
+import { localEngine } from '../../core/run/local-engine.ts';
+import { withSession } from '../../core/run/run.ts';
+import { sweep } from '../../core/run/sweep.ts';
 import { gridOf } from '../../core/search/space.ts';
 import { PEEK_SIZES } from '../format/figures.ts';
 import type { RunSpec } from '../format/lesson.ts';
-import type { Bench } from './bench.ts';
+import { type Bench, SAMPLED_USERS } from './bench.ts';
 import { figuresOf, type Measurement } from './measurements.ts';
 
 export async function measureSweep(bench: Bench, { experiment }: RunSpec, job: Job): Promise<Measurement<'sweep'>> {
   const dataset = await bench.dataset(experiment, job);
-  const { measure, trials, best, test, notes } = await runSweep(dataset, experiment, { training: true }, job);
+  const protocol = { ...protocolOf(experiment), sampledUsers: SAMPLED_USERS.sweep };
+  const { measure, trials, best, test, notes } = await withSession(dataset, protocol, (session) =>
+    sweep(localEngine(session), experiment, { training: true }, job),
+  );
   const scored = trials.map((one, at) => [
     at + 1,
     { train: one.training?.[measure], validation: one.validation[measure] },

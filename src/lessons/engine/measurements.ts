@@ -1,9 +1,10 @@
+import { createCache } from '../../core/cache.ts';
 import type { CatalogueItem, Scale } from '../../core/data/dataset.ts';
 import type { DatasetStatistics } from '../../core/data/statistics.ts';
 import type { DatasetSummary } from '../../core/data/summary.ts';
-import type { MeasureName } from '../../core/experiment/experiment.ts';
 import type { Job } from '../../core/job.ts';
 import type { ErrorDetails } from '../../core/metrics/details.ts';
+import type { MeasureName } from '../../core/metrics/registry.ts';
 import type { Scores } from '../../core/metrics/scores.ts';
 import type { Recommendation } from '../../core/recommend/list.ts';
 import type { Trial } from '../../core/search/trial.ts';
@@ -42,26 +43,6 @@ export function figuresOf(groups: object, prefix = ''): Map<string, number | nul
       return typeof value === 'object' && value !== null ? [...figuresOf(value, `${prefix}${name}.`)] : [];
     }),
   );
-}
-
-/** Keeps the `size` values used last. Only finished work is kept, so a cancelled call spoils nothing. */
-export function createCache<T>(
-  size: number,
-  onDrop?: (value: T) => void,
-): (key: unknown, make: () => Promise<T>) => Promise<T> {
-  const kept = new Map<string, T>();
-  return async (parts, make) => {
-    const key = JSON.stringify(parts);
-    const value = kept.get(key) ?? (await make());
-    kept.delete(key);
-    kept.set(key, value);
-    if (kept.size > size) {
-      const [[oldest, dropped]] = kept;
-      kept.delete(oldest);
-      onDrop?.(dropped);
-    }
-    return value;
-  };
 }
 
 const MEASUREMENTS_KEPT = 2000;

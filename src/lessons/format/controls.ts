@@ -1,7 +1,7 @@
 import { InputError } from '../../core/errors.ts';
 import type { Experiment } from '../../core/experiment/experiment.ts';
-import { type ModelName, type ModelSettings, paramsOf } from '../../core/experiment/models.ts';
-import { PARAM_NAMES, PARAMETERS, type ParamName } from '../../core/experiment/parameters.ts';
+import type { ModelName } from '../../core/models/registry.ts';
+import { type ModelSettings, PARAM_NAMES, type ParamName, parameterOf, paramsOf } from '../../core/models/settings.ts';
 import type { Lab } from './lesson.ts';
 import { LIMITS } from './limits.ts';
 import { lessonExperiment } from './settings.ts';
@@ -67,7 +67,7 @@ export type ControlValues = Partial<Record<ControlName, ControlValue>>;
 export const isSetting = (name: string): name is SettingName => Object.hasOwn(SETTINGS, name);
 
 export const controlLabel = (name: ControlName): string =>
-  name === 'model' ? 'Model' : (isSetting(name) ? SETTINGS[name] : PARAMETERS[name]).label;
+  name === 'model' ? 'Model' : (isSetting(name) ? SETTINGS[name] : parameterOf(name)).label;
 
 /** Undefined for a parameter that the experiment's model does not use. */
 export const controlValue = (experiment: Experiment, name: ControlName): ControlValue | undefined =>

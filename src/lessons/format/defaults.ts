@@ -1,6 +1,7 @@
 import { InputError } from '../../core/errors.ts';
-import { type ModelName, type ModelSettings, paramsOf, resolveSettings } from '../../core/experiment/models.ts';
-import type { Params } from '../../core/experiment/parameters.ts';
+import type { ModelName } from '../../core/models/registry.ts';
+import type { Params } from '../../core/models/settings.ts';
+import { type ModelSettings, paramsOf, resolveSettings } from '../../core/models/settings.ts';
 
 const SOLVING = { lambdaScaling: 'count', solver: 'exact', nonnegative: false } as const;
 

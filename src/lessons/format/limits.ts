@@ -1,7 +1,7 @@
 import { InputError } from '../../core/errors.ts';
 import type { Experiment } from '../../core/experiment/experiment.ts';
-import type { ModelSettings } from '../../core/experiment/models.ts';
 import { formatCount } from '../../core/format.ts';
+import type { ModelSettings } from '../../core/models/settings.ts';
 
 /** What a lesson may ask of a student's laptop. A later release may raise these, and never lower them. */
 export const LIMITS = {

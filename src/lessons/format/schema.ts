@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
-import { MEASURE_NAMES } from '../../core/experiment/experiment.ts';
-import { MODEL_NAMES } from '../../core/experiment/models.ts';
+import { MEASURE_NAMES } from '../../core/metrics/registry.ts';
+import { MODEL_NAMES } from '../../core/models/settings.ts';
 import { contentId } from '../ids.ts';
 import { CONTROL_NAMES } from './controls.ts';
 

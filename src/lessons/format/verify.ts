@@ -1,6 +1,6 @@
 import { InputError } from '../../core/errors.ts';
-import { paramsOf } from '../../core/experiment/models.ts';
 import { listOf } from '../../core/format.ts';
+import { paramsOf } from '../../core/models/settings.ts';
 import { applyControls, isSetting } from './controls.ts';
 import { figuresIn, parseExpression } from './expression.ts';
 import { checkAspect, checkFigure, splitFigure } from './figures.ts';

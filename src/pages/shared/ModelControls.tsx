@@ -1,9 +1,17 @@
 import type { ReactNode } from 'react';
 import type { Feedback } from '../../core/data/dataset.ts';
-import { changeSettings } from '../../core/experiment/change-settings.ts';
-import { MODEL_NAMES, MODELS, type ModelSettings, paramsOf, resolveSettings } from '../../core/experiment/models.ts';
-import { PARAMETERS, type Parameter, type ParamName, problemWith } from '../../core/experiment/parameters.ts';
 import { capitalise } from '../../core/format.ts';
+import {
+  changeSettings,
+  MODEL_NAMES,
+  MODELS,
+  type ModelSettings,
+  type ParamName,
+  parameterOf,
+  paramsOf,
+  problemWith,
+  resolveSettings,
+} from '../../core/models/settings.ts';
 import { Checkbox, Segmented, SelectField } from '../../ui/Field.tsx';
 import { Disclosure } from '../../ui/Layout.tsx';
 import { SliderField } from '../../ui/NumberField.tsx';
@@ -29,15 +37,11 @@ export function ModelChoice({ settings, feedback, onChange }: SettingsProps & { 
   );
 }
 
-/** A slider for each of a model's numbers, and its other options folded away. `hide` names what the page sets itself. */
-export function ParameterControls({
-  settings,
-  hide = [],
-  onChange,
-}: SettingsProps & { hide?: readonly ParamName[] }): ReactNode {
-  const names = paramsOf(settings).filter((name) => !hide.includes(name));
-  const sliders = names.filter((name) => PARAMETERS[name].kind === 'number');
-  const options = names.filter((name) => ['choice', 'flag'].includes(PARAMETERS[name].kind));
+/** A slider for each of a model's numbers, and its other options folded away. */
+export function ParameterControls({ settings, onChange }: SettingsProps): ReactNode {
+  const names = paramsOf(settings);
+  const sliders = names.filter((name) => parameterOf(name).kind === 'number');
+  const options = names.filter((name) => ['choice', 'flag'].includes(parameterOf(name).kind));
   const control = (name: ParamName): ReactNode => (
     <ParameterControl key={`${settings.model} ${name}`} name={name} settings={settings} onChange={onChange} />
   );
@@ -50,7 +54,7 @@ export function ParameterControls({
 }
 
 export function ParameterControl({ name, settings, onChange }: SettingsProps & { name: ParamName }): ReactNode {
-  const parameter: Parameter = PARAMETERS[name];
+  const parameter = parameterOf(name, settings.model);
   const value = resolveSettings(settings)[name];
   const field = {
     label: parameter.label,
@@ -65,7 +69,7 @@ export function ParameterControl({ name, settings, onChange }: SettingsProps & {
           {...parameter.slider}
           step={parameter.whole || !parameter.slider.log ? 1 : undefined}
           value={Number(value)}
-          check={(typed) => problemWith(name, typed)}
+          check={(typed) => problemWith(name, typed, settings.model)}
         />
       );
     case 'choice':

@@ -1,16 +1,11 @@
 import { Upload } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { messageOf } from '../../core/errors.ts';
-import {
-  type EvaluationSpec,
-  type Experiment,
-  MEASURE_NAMES,
-  needsTimes,
-  parseExperiment,
-  type SplitSpec,
-} from '../../core/experiment/experiment.ts';
+import { type EvaluationSpec, type Experiment, parseExperiment } from '../../core/experiment/experiment.ts';
 import { formatNumber } from '../../core/format.ts';
-import { MEASURES } from '../../core/metrics/scores.ts';
+import { describeDirection } from '../../core/metrics/measure.ts';
+import { MEASURE_NAMES, MEASURES } from '../../core/metrics/registry.ts';
+import { needsTimes, parseSplit, SPLIT_KINDS, SPLITS, type SplitSpec } from '../../core/splits/registry.ts';
 import { useTestFile } from '../../state/experiment/experiment.ts';
 import { FileButton } from '../../ui/Button.tsx';
 import { Checkbox, SelectField } from '../../ui/Field.tsx';
@@ -18,24 +13,6 @@ import { NumberField } from '../../ui/NumberField.tsx';
 import './shared.css';
 
 type Protocol = Pick<Experiment, 'split' | 'evaluation' | 'seed'>;
-
-export const SPLITS: Record<SplitSpec['kind'], { label: string; help: string }> = {
-  random: { label: 'Random', help: 'Each rating falls in a part by the seed, whatever the order of the rows.' },
-  'user-time': {
-    label: 'By time, within each user',
-    help: 'Each user’s oldest ratings train, and their newest test.',
-  },
-  time: {
-    label: 'By time, over all ratings',
-    help: 'The oldest ratings train. Users who came later are cold.',
-  },
-  digit: {
-    label: 'By the time’s last digit',
-    help: 'Seconds ending in 0 to 5 train, 6 and 7 validate, 8 and 9 test.',
-  },
-  file: { label: 'A separate test file', help: 'Everything loaded trains, and the other file tests.' },
-  none: { label: 'None', help: 'Everything trains, so nothing is left to check the model on.' },
-};
 
 /** Why the experiment's schema refuses these settings, or null if it takes them. */
 function problemIn(settings: Partial<Protocol>): string | null {
@@ -89,8 +66,10 @@ function SplitControls({
   const testFile = useTestFile();
   const choose = (kind: SplitSpec['kind']): void => {
     if (kind === 'file') onChange({ kind, test: testFile?.name ?? 'test.csv' });
-    else if (kind === 'digit' || kind === 'none') onChange({ kind });
-    else onChange({ kind, parts: 'parts' in split ? split.parts : [60, 20, 20] });
+    else {
+      const usual = parseSplit(kind) as SplitSpec;
+      onChange('parts' in usual && 'parts' in split ? { ...usual, parts: split.parts } : usual);
+    }
   };
   const takeTestFile = ([file]: File[]): void => {
     useTestFile.setState({ name: file.name, blob: file }, true);
@@ -102,7 +81,7 @@ function SplitControls({
         label="Split"
         help={SPLITS[split.kind].help}
         value={split.kind}
-        options={(Object.keys(SPLITS) as SplitSpec['kind'][]).map((value) => {
+        options={SPLIT_KINDS.map((value) => {
           const disabled = needsTimes({ kind: value }) && !hasTimes;
           return { value, disabled, label: SPLITS[value].label + (disabled ? ' (needs times)' : '') };
         })}
@@ -203,7 +182,7 @@ export function MeasureField({
       label="Measure"
       help={
         measure
-          ? MEASURES[measure].help
+          ? `${MEASURES[measure].help} ${describeDirection(measure)}`
           : 'RMSE for predicted ratings; nDCG for implicit data and models that only rank.'
       }
       value={measure ?? 'automatic'}

@@ -1,10 +1,9 @@
 import { Download, Scale } from 'lucide-react';
 import { memo, type ReactNode, useState } from 'react';
-import { MEASURE_NAMES, type MeasureName } from '../../core/experiment/experiment.ts';
-import { MODELS } from '../../core/experiment/models.ts';
 import { formatNumber, formatScore, formatSeconds, listOf } from '../../core/format.ts';
 import { lossOf, measureLabel } from '../../core/metrics/measure.ts';
-import { MEASURES } from '../../core/metrics/scores.ts';
+import { MEASURE_NAMES, MEASURES, type MeasureName, needsLists } from '../../core/metrics/registry.ts';
+import { MODELS } from '../../core/models/settings.ts';
 import type { LoadedDataset } from '../../state/data/dataset.ts';
 import { changeExperiment, experimentOf } from '../../state/experiment/experiment.ts';
 import { compareModels, useComparing, useComparison } from '../../state/train/compare.ts';
@@ -74,7 +73,7 @@ function Comparison({ entries, usual, k }: { entries: Scored[]; usual: MeasureNa
   const [rivalName, setRivalName] = useState('');
   const measures = MEASURE_NAMES.filter((name) => entries.some(({ assessed }) => assessed.scores[name] !== null));
   const measure = [chosen, usual].find((name) => name && measures.includes(name)) ?? measures[0] ?? usual;
-  const otherSide = MEASURES[measure].ranking ? 'rmse' : 'ndcg';
+  const otherSide = needsLists(measure) ? 'rmse' : 'ndcg';
   const loss = ({ assessed }: Scored): number => Math.min(Number.MAX_VALUE, lossOf(measure, assessed.scores[measure]));
   const ranked = entries.toSorted((a, b) => loss(a) - loss(b));
   const charted = ranked.filter(({ assessed }) => assessed.scores[measure] !== null);
@@ -157,7 +156,7 @@ function ScoreChart({
       description={description}
       category="Model"
       value={{
-        label: `${label} (${MEASURES[measure].ranking ? 'higher' : 'lower'} is better)`,
+        label: `${label} (${MEASURES[measure].better === 'high' ? 'higher' : 'lower'} is better)`,
         format: (score) => formatScore(score, 3),
         formatTick: formatNumber,
       }}

@@ -1,9 +1,14 @@
 import { X } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
 import type { DatasetSummary } from '../../core/data/summary.ts';
-import { changeSettings } from '../../core/experiment/change-settings.ts';
-import { defaultModel, type ModelSettings, paramsOf, resolveSettings } from '../../core/experiment/models.ts';
-import { PATIENCE } from '../../core/training/curve.ts';
+import {
+  changeSettings,
+  defaultModel,
+  type ModelSettings,
+  paramsOf,
+  resolveSettings,
+} from '../../core/models/settings.ts';
+import { PATIENCE } from '../../core/run/curve.ts';
 import { changeExperiment, type Settings, useExperiments } from '../../state/experiment/experiment.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Checkbox } from '../../ui/Field.tsx';

@@ -1,10 +1,11 @@
 import type { ReactNode } from 'react';
-import type { MeasureName } from '../../core/experiment/experiment.ts';
-import { MODELS, type ModelName } from '../../core/experiment/models.ts';
 import { formatScore } from '../../core/format.ts';
 import { measureLabel } from '../../core/metrics/measure.ts';
-import { MEASURES } from '../../core/metrics/scores.ts';
-import { bestPoint, type CurvePoint } from '../../core/training/curve.ts';
+import type { MeasureName } from '../../core/metrics/registry.ts';
+import { needsLists } from '../../core/metrics/registry.ts';
+import type { ModelName } from '../../core/models/registry.ts';
+import { MODELS } from '../../core/models/settings.ts';
+import { bestPoint, type CurvePoint } from '../../core/run/curve.ts';
 import type { Axis } from '../../ui/charts/axis.ts';
 import { GREY } from '../../ui/charts/colours.ts';
 import { LineChart, type LineSeries } from '../../ui/charts/LineChart.tsx';
@@ -61,7 +62,7 @@ export function LearningCurve({
   others = [],
   height,
 }: LearningCurveProps): ReactNode {
-  const { ranking } = MEASURES[measure];
+  const ranking = needsLists(measure);
   const best = points.length > 1 ? bestPoint(points, measure) : undefined;
   const validated = points.length === 0 || points[0].validation !== null;
   const line = (curve: readonly CurvePoint[], part: 'train' | 'validation'): LineSeries['points'] =>

@@ -1,6 +1,6 @@
 import { memo, type ReactNode, useEffect } from 'react';
 import { type Against, againstBaselines } from '../../core/metrics/baselines.ts';
-import { diagnoseRun, type Finding } from '../../core/training/diagnosis.ts';
+import { diagnoseRun, type Finding } from '../../core/run/diagnosis.ts';
 import { changeExperiment } from '../../state/experiment/experiment.ts';
 import type { Result, TrainingRun } from '../../state/train/train.ts';
 import { announce } from '../../ui/announce.ts';

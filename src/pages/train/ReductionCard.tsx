@@ -1,11 +1,10 @@
 import { Download, Shrink } from 'lucide-react';
 import { memo, type ReactNode, useState } from 'react';
-import { describeSettings } from '../../core/experiment/describe.ts';
 import type { EvaluationSpec } from '../../core/experiment/experiment.ts';
-import { defaultModel, type ModelSettings, paramsOf } from '../../core/experiment/models.ts';
-import { problemWith } from '../../core/experiment/parameters.ts';
 import { capitalise, formatBytes, formatCount, formatPercent, formatScore, formatSeconds } from '../../core/format.ts';
 import { describeImprovement, improvement, measureFor, measureLabel } from '../../core/metrics/measure.ts';
+import { describeSettings } from '../../core/models/describe.ts';
+import { defaultModel, type ModelSettings, paramsOf, problemWith } from '../../core/models/settings.ts';
 import type { LoadedDataset } from '../../state/data/dataset.ts';
 import { changeExperiment, experimentOf } from '../../state/experiment/experiment.ts';
 import { type ReductionTrial, tryReduction, useReducing, useReduction } from '../../state/train/compare.ts';

@@ -1,10 +1,10 @@
 import { Download, Star } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
-import { describeSettings } from '../../core/experiment/describe.ts';
-import { MODELS, type ModelSettings } from '../../core/experiment/models.ts';
 import { countOf, formatCount, formatScore, formatSeconds } from '../../core/format.ts';
 import { describeImprovement, measureLabel } from '../../core/metrics/measure.ts';
-import { MEASURES } from '../../core/metrics/scores.ts';
+import { needsLists } from '../../core/metrics/registry.ts';
+import { describeSettings } from '../../core/models/describe.ts';
+import { MODELS, type ModelSettings } from '../../core/models/settings.ts';
 import { setActiveModel } from '../../state/models/fit.ts';
 import { createTask } from '../../state/tasks/task.ts';
 import { type Result, saveModel } from '../../state/train/train.ts';
@@ -31,7 +31,8 @@ export const ResultCard = memo(function ResultCard({
 }): ReactNode {
   const task = useExporting();
   const { request, inspection, facts } = result;
-  const { measure, evaluation } = request;
+  const { evaluation, seed } = request.protocol;
+  const { measure } = request;
   const point = result.points[inspection.iteration - 1];
   const label = measureLabel(measure, evaluation.k);
   const score = inspection.scores[measure];
@@ -40,8 +41,7 @@ export const ResultCard = memo(function ResultCard({
   const busy = !current || task.progress !== null;
   const save = (): void =>
     void task.run('Saving the model', async (job) => download(`${settings.model}.model`, await saveModel(result, job)));
-  const use = (): void =>
-    void task.run('Refitting on all the ratings', (job) => setActiveModel(settings, request.seed, job));
+  const use = (): void => void task.run('Refitting on all the ratings', (job) => setActiveModel(settings, seed, job));
   const against = baselinesOf(result, score).filter(({ baseline }) => baseline !== settings.model);
   return (
     <Card
@@ -94,7 +94,7 @@ export const ResultCard = memo(function ResultCard({
           {facts.counts.cold > 0 &&
             `; ${countOf(facts.counts.cold, 'is', 'are')} cold and ${evaluation.cold === 'drop' ? 'left out' : 'scored all the same'}`}
           . The test part stays sealed: open it on Tune, once you have chosen.
-          {MEASURES[measure].ranking &&
+          {needsLists(measure) &&
             point.validation !== score &&
             ' The curve is drawn from a sample of the users; the validation figure here is from all.'}
         </p>

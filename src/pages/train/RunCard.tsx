@@ -1,6 +1,6 @@
 import { Pause, Pin, Play, RotateCcw, StepForward, X } from 'lucide-react';
 import { type ComponentProps, memo, type ReactNode } from 'react';
-import { describeSettings } from '../../core/experiment/describe.ts';
+import { describeSettings } from '../../core/models/describe.ts';
 import { benchKey } from '../../state/train/request.ts';
 import {
   cancel,
@@ -104,7 +104,7 @@ export function RunCard({ run }: { run: TrainingRun }): ReactNode {
         points={points}
         steps={run.steps}
         measure={request.measure}
-        k={request.evaluation.k}
+        k={request.protocol.evaluation.k}
         baselines={baselinesOf(run)}
         others={others}
         height={320}

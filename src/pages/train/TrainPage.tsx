@@ -47,7 +47,10 @@ function Lab({ dataset }: { dataset: LoadedDataset }): ReactNode {
   const result = useTrain((state) => (state.error ? null : state.result));
   const objective = run?.points.length ? run : result;
   if (!run) return null;
-  const { evaluation, measure } = run.request;
+  const {
+    measure,
+    protocol: { evaluation },
+  } = run.request;
   const splitKey = benchKey(run.request);
   return (
     <>

@@ -1,14 +1,13 @@
 import type { ReactNode } from 'react';
-import { describeSettings } from '../../core/experiment/describe.ts';
-import { MEASURE_NAMES, type MeasureName } from '../../core/experiment/experiment.ts';
-import { MODELS } from '../../core/experiment/models.ts';
 import { toCsv } from '../../core/files/csv.ts';
 import { formatPercent, formatScore, formatSeconds } from '../../core/format.ts';
 import { describeImprovement, improvement, measureLabel } from '../../core/metrics/measure.ts';
-import { MEASURES } from '../../core/metrics/scores.ts';
-import type { Assessed } from '../../core/training/workbench.ts';
+import { MEASURE_NAMES, type MeasureName, needsLists } from '../../core/metrics/registry.ts';
+import { describeSettings } from '../../core/models/describe.ts';
+import { MODELS } from '../../core/models/settings.ts';
 import type { ComparedModel } from '../../state/train/compare.ts';
 import type { Column } from '../../ui/DataTable.tsx';
+import type { Assessed } from '../../workers/api/session.ts';
 import { intervalText, pairedVerdict } from './score-text.ts';
 
 export type Scored = ComparedModel & { assessed: Assessed };
@@ -27,7 +26,7 @@ export function columnsOf(
   rival: Scored,
   k: number,
 ): Column<Scored>[] {
-  const { ranking } = MEASURES[measure];
+  const ranking = needsLists(measure);
   const baselines = entries.filter(
     ({ settings: { model } }) => MODELS[model].baseline && (model === 'popular') === ranking,
   );
@@ -87,7 +86,6 @@ export const comparisonCsv = (entries: Scored[]): string =>
       'model',
       'settings',
       ...MEASURE_NAMES.flatMap((name) => [name, `${name}_low`, `${name}_high`]),
-      'coverage',
       'popularity',
       'cold',
       'seconds',
@@ -96,7 +94,6 @@ export const comparisonCsv = (entries: Scored[]): string =>
       settings.model,
       describeSettings(settings),
       ...MEASURE_NAMES.flatMap((name) => [scores[name], ...(scores.intervals[name] ?? [null, null])]),
-      scores.coverage,
       scores.popularity,
       scores.cold,
       seconds,

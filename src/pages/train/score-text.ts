@@ -1,28 +1,22 @@
-import { MEASURE_NAMES, type MeasureName } from '../../core/experiment/experiment.ts';
-import { formatNumber, formatPercent, formatScore } from '../../core/format.ts';
-import { comparePaired } from '../../core/metrics/estimate.ts';
-import { measureLabel } from '../../core/metrics/measure.ts';
-import { type Interval, MEASURES, type Scores } from '../../core/metrics/scores.ts';
-import type { Assessed } from '../../core/training/workbench.ts';
+import { formatNumber, formatScore } from '../../core/format.ts';
+import { comparePaired, type Interval } from '../../core/metrics/estimate.ts';
+import { describeDirection, measureLabel } from '../../core/metrics/measure.ts';
+import { MEASURE_NAMES, MEASURES, type MeasureName } from '../../core/metrics/registry.ts';
+import type { Scores } from '../../core/metrics/scores.ts';
+import type { Assessed } from '../../workers/api/session.ts';
 
 export const intervalText = (interval?: Interval | null): string =>
   interval?.map((end) => formatScore(end, 3)).join(' to ') ?? '';
 
 export function scoreRows(scores: Scores, k: number): Record<'label' | 'value' | 'interval' | 'help', string>[] {
-  const { coverage, popularity } = scores;
+  const { popularity } = scores;
   return [
     ...MEASURE_NAMES.map((name) => ({
       label: measureLabel(name, k),
       value: formatScore(scores[name]),
       interval: intervalText(scores.intervals[name]),
-      help: MEASURES[name].help,
+      help: `${MEASURES[name].help} ${describeDirection(name)}`,
     })),
-    {
-      label: 'Coverage',
-      value: coverage === null ? '–' : formatPercent(coverage),
-      interval: '',
-      help: 'The share of the catalogue that appears in anyone’s list.',
-    },
     {
       label: 'Popularity',
       value: popularity === null ? '–' : formatNumber(popularity),
@@ -41,7 +35,7 @@ export function pairedVerdict(
   const [own, other] = [first.estimates[measure], second.estimates[measure]];
   if (!own || !other) return null;
   const { difference, interval, differs } = comparePaired(own, other);
-  const better = MEASURES[measure].ranking === difference > 0;
+  const better = (MEASURES[measure].better === 'high') === difference > 0;
   const size = `${difference < 0 ? '' : '+'}${formatScore(difference, 3)}`;
   return {
     word: differs ? (better ? 'Better' : 'Worse') : 'Within noise',

@@ -1,18 +1,18 @@
 import { Activity, Check, LockOpen } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { MeasureName } from '../../core/experiment/experiment.ts';
 import { countOf, formatScore } from '../../core/format.ts';
+import type { MeasureName } from '../../core/metrics/registry.ts';
 import type { SweepContext } from '../../core/search/engine.ts';
-import { compareTrials, describeParams } from '../../core/search/findings.ts';
-import { AXES } from '../../core/search/space.ts';
+import { compareTrials } from '../../core/search/findings.ts';
 import { type Trial, trialKey } from '../../core/search/trial.ts';
+import { heldOutBy } from '../../core/splits/registry.ts';
 import { activateTrial, openInTrain, scoreOnTest, useChosenTask } from '../../state/tune/actions.ts';
 import { chooseTrial, type Sweep, useTune } from '../../state/tune/sweep.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Callout } from '../../ui/Callout.tsx';
 import { Card } from '../../ui/Layout.tsx';
 import { TaskStatus } from '../shared/TaskStatus.tsx';
-import { keyOf } from './plot-data.ts';
+import { describeTrial, keyOf } from './plot-data.ts';
 import { ScoreStats } from './ScoreStats.tsx';
 
 interface ChosenProps {
@@ -52,7 +52,7 @@ export function ChosenTrial({ experiment, context, trial, best }: ChosenProps): 
   );
   return (
     <Card
-      title={`${role}: ${describeParams(params, ['model', ...AXES])}`}
+      title={`${role}: ${describeTrial(params)}`}
       description={best && trial !== best && verdictOn(trial, best, measure)}
       actions={actions}
     >
@@ -89,7 +89,7 @@ function SealedTest({ experiment, context, trial }: ChosenProps): ReactNode {
   const looks = useTune((state) => state.looks);
   const busy = useChosenTask(({ progress }) => progress !== null);
   const { split, evaluation } = experiment;
-  if (split.kind === 'none' || ('parts' in split && split.parts[2] === 0)) {
+  if (!heldOutBy(split).test) {
     return (
       <p className="muted small tune-test">
         This split has no test part, and a winner’s validation score flatters it a little.

@@ -1,10 +1,11 @@
 import type { ReactNode } from 'react';
-import type { MeasureName } from '../../core/experiment/experiment.ts';
-import { MODELS, type ModelName } from '../../core/experiment/models.ts';
 import { formatScore } from '../../core/format.ts';
 import { againstBaselines } from '../../core/metrics/baselines.ts';
-import { MEASURES } from '../../core/metrics/scores.ts';
-import { measureWarning } from '../../core/metrics/warnings.ts';
+import type { MeasureName } from '../../core/metrics/registry.ts';
+import { MEASURES, needsLists } from '../../core/metrics/registry.ts';
+import type { ModelName } from '../../core/models/registry.ts';
+import { MODELS, type ModelSettings } from '../../core/models/settings.ts';
+import { measureWarning } from '../../core/run/warnings.ts';
 import type { SweepContext } from '../../core/search/engine.ts';
 import {
   edgeNote,
@@ -43,6 +44,12 @@ export function NoiseNote({
   return <Callout actions={choose}>{noiseNote(simpler, best, measure, varyingIn(trials))}</Callout>;
 }
 
+/** Plain ALS must learn the mean and the biases from the factors, which rarely rated items cannot support. */
+const adviceOn = ({ model, lambdaScaling }: ModelSettings): string =>
+  model === 'als'
+    ? `Plain ALS has no biases, so the factors of a rarely rated item must carry its whole rating, from very little evidence.${lambdaScaling === 'none' ? ' One lambda for all is then too much for those items, or too little for the rest.' : ''} Denser data, or a model with biases, mends that.`
+    : 'Try another model, or other settings.';
+
 interface FindingsProps {
   experiment: Sweep;
   context: SweepContext;
@@ -72,7 +79,7 @@ export function Findings({ experiment, context, trials, complete }: FindingsProp
         folds: search.folds,
       },
     });
-  const stronger = MEASURES[measure].ranking ? 'implicit' : 'biased';
+  const stronger = needsLists(measure) ? 'implicit' : 'biased';
   const trap = measureWarning(measure, data);
   return (
     <>
@@ -108,7 +115,7 @@ export function Findings({ experiment, context, trials, complete }: FindingsProp
           }
         >
           Even the winner does not beat the “{MODELS[unbeaten.baseline].label}” baseline ({formatScore(unbeaten.score)}
-          ). Try another model, or other values of lambda.
+          ). {best && adviceOn(best.params)}
         </Callout>
       )}
       {complete && <NoiseNote trials={trials} measure={measure} onSelect={chooseTrial} />}

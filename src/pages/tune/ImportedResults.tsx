@@ -1,7 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { countOf } from '../../core/format.ts';
-import { describeParams, edgeNote, edgesOf, trialWarnings } from '../../core/search/findings.ts';
-import { AXES } from '../../core/search/space.ts';
+import { edgeNote, edgesOf, trialWarnings } from '../../core/search/findings.ts';
 import { openExperiment } from '../../state/experiment/experiment.ts';
 import { closeImportedSweep } from '../../state/tune/imported.ts';
 import type { ImportedSweep } from '../../state/tune/records.ts';
@@ -10,7 +9,7 @@ import { Callout } from '../../ui/Callout.tsx';
 import { Card } from '../../ui/Layout.tsx';
 import { NoiseNote } from './Findings.tsx';
 import { Landscape } from './Landscape.tsx';
-import { focusOf } from './plot-data.ts';
+import { describeTrial, focusOf } from './plot-data.ts';
 import { ScoreStats } from './ScoreStats.tsx';
 
 /** A sweep that ran elsewhere. Its ratings need not be here. */
@@ -38,7 +37,7 @@ export function ImportedResults({ sweep }: { sweep: ImportedSweep }): ReactNode 
         This sweep ran elsewhere, and is shown as it was saved.
       </Callout>
       {focus && (
-        <Card title={`${focus === best ? 'Winner' : 'Chosen'}: ${describeParams(focus.params, ['model', ...AXES])}`}>
+        <Card title={`${focus === best ? 'Winner' : 'Chosen'}: ${describeTrial(focus.params)}`}>
           <ScoreStats
             part="Validation"
             scores={focus.validation}

@@ -1,7 +1,9 @@
 import { Activity, Download } from 'lucide-react';
 import { memo, type ReactNode, useState } from 'react';
 import { formatScore } from '../../core/format.ts';
-import { describeParams, varyingIn } from '../../core/search/findings.ts';
+import { describeParams } from '../../core/models/describe.ts';
+import { type ParamName, parameterOf } from '../../core/models/settings.ts';
+import { varyingIn } from '../../core/search/findings.ts';
 import type { Trial } from '../../core/search/trial.ts';
 import { trialsCsv } from '../../core/search/trials-csv.ts';
 import { Button } from '../../ui/Button.tsx';
@@ -10,7 +12,7 @@ import { ChartCard, Streamed } from '../../ui/charts/ChartCard.tsx';
 import { download } from '../../ui/download.ts';
 import { Checkbox } from '../../ui/Field.tsx';
 import { Card } from '../../ui/Layout.tsx';
-import { BestOfEachModel, SearchHistory, WhatMatters } from './Overviews.tsx';
+import { BestOfEach, SearchHistory, WhatMatters } from './Overviews.tsx';
 import { focusOf, type TrialViewProps, valuesOf } from './plot-data.ts';
 import { TimeCurves } from './TimeCurves.tsx';
 import { TrialCurves } from './TrialCurves.tsx';
@@ -32,7 +34,9 @@ export const Landscape = memo(function Landscape({
   const [training, setTraining] = useState<boolean>();
   const [showsBaselines, setShowsBaselines] = useState(true);
   const names = varyingIn(trials);
-  const axes = names.filter((name) => name !== 'model');
+  const axes = names.filter((name): name is ParamName => name !== 'model' && parameterOf(name).kind === 'number');
+  const choices = names.filter((name) => !axes.some((axis) => axis === name));
+  const [rows, columns] = axes;
   const plotted = { ...view, baselines: showsBaselines ? view.baselines : undefined };
   // Among dots, training scores are hard to pair with their trials, so there they wait to be asked for.
   const showsTraining = training ?? !scattered;
@@ -44,14 +48,19 @@ export const Landscape = memo(function Landscape({
   );
   const several = trials.length > 1;
   const charts = [
-    names.includes('model') && card('models', <BestOfEachModel {...plotted} />, true),
+    ...choices.map((name) => card(name, <BestOfEach {...plotted} name={name} />, name === 'model')),
     scattered && several && card('history', <SearchHistory {...plotted} />),
     ...axes.map((name) => card(name, <TrialCurves {...plotted} against={name} training={showsTraining} />, !scattered)),
-    axes.includes('rank') &&
-      axes.includes('lambda') &&
-      card('heatmap', <TrialHeatmap {...view} />, valuesOf(trials, 'lambda').length > NARROW_COLUMNS),
+    columns &&
+      columns !== 'iterations' &&
+      trials.some(({ params }) => params[rows] !== undefined && params[columns] !== undefined) &&
+      card(
+        'heatmap',
+        <TrialHeatmap {...view} rows={rows} columns={columns} />,
+        valuesOf(trials, columns).length > NARROW_COLUMNS,
+      ),
     several && trials.some(({ seconds }) => seconds) && card('time', <TimeCurves {...plotted} />),
-    !scattered && axes.length > 1 && card('swings', <WhatMatters {...view} />),
+    !scattered && names.filter((name) => name !== 'model').length > 1 && card('swings', <WhatMatters {...view} />),
   ];
   return (
     <div className="stack">

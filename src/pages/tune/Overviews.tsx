@@ -1,20 +1,31 @@
 import type { ReactNode } from 'react';
-import { MODELS } from '../../core/experiment/models.ts';
 import { formatNumber, formatScore } from '../../core/format.ts';
-import { measureLabel } from '../../core/metrics/measure.ts';
-import { describeParams, swingsAround, varyingIn } from '../../core/search/findings.ts';
+import { describeDirection, measureLabel } from '../../core/metrics/measure.ts';
+import { describeParams } from '../../core/models/describe.ts';
+import { MODELS } from '../../core/models/settings.ts';
+import { type Dimension, swingsAround, varyingIn } from '../../core/search/findings.ts';
 import { bestTrial, type Trial, trialLoss } from '../../core/search/trial.ts';
 import { BarChart } from '../../ui/charts/BarChart.tsx';
 import { GREY } from '../../ui/charts/colours.ts';
 import { ScatterChart, type ScatterPoint } from '../../ui/charts/ScatterChart.tsx';
-import { directionOf, focusOf, keyOf, labelOf, referencesOf, scoreAxis, type TrialViewProps } from './plot-data.ts';
+import {
+  describeTrial,
+  focusOf,
+  keyOf,
+  labelOf,
+  referencesOf,
+  scoreAxis,
+  type TrialViewProps,
+  valueLabel,
+  valuesOf,
+} from './plot-data.ts';
 
 /** How far each parameter of a grid moves the score. */
 export function WhatMatters(view: TrialViewProps): ReactNode {
   const { trials, measure, k } = view;
   const { focus } = focusOf(view);
   const swings = focus ? swingsAround(trials, focus, measure) : [];
-  const most = swings[0]?.swing > 0 ? ` Spend your trials on ${swings[0].name}.` : '';
+  const most = swings[0]?.swing > 0 ? ` Spend your trials on ${labelOf(swings[0].name).toLowerCase()}.` : '';
   return (
     <BarChart
       title="What matters most"
@@ -59,7 +70,7 @@ export function SearchHistory(view: TrialViewProps): ReactNode {
   return (
     <ScatterChart
       title="Progress of the search"
-      description={`${directionOf(measure)} Once the line stays level, more trials are unlikely to pay.`}
+      description={`${describeDirection(measure)} Once the line stays level, more trials are unlikely to pay.`}
       x={{ label: 'Trial', whole: true }}
       y={scoreAxis(view)}
       series={series.filter(({ points }) => points.length > 0)}
@@ -70,33 +81,35 @@ export function SearchHistory(view: TrialViewProps): ReactNode {
   );
 }
 
-export function BestOfEachModel(view: TrialViewProps): ReactNode {
+/** The best trial of each model, or of each value of a parameter that is no number. */
+export function BestOfEach({ name, ...view }: TrialViewProps & { name: Dimension }): ReactNode {
   const { trials, measure } = view;
-  const winners = [...new Set(trials.map(({ params }) => params.model))]
-    .flatMap(
-      (model) =>
-        bestTrial(
-          trials.filter(({ params }) => params.model === model),
-          measure,
-        ) ?? [],
+  const winners = valuesOf(trials, name)
+    .flatMap((value) =>
+      value === undefined
+        ? []
+        : (bestTrial(
+            trials.filter(({ params }) => params[name] === value),
+            measure,
+          ) ?? []),
     )
     .sort((a, b) => trialLoss(a, measure) - trialLoss(b, measure));
   return (
     <BarChart
-      title="The best of each model"
-      description={`${directionOf(measure)} Whiskers are 95% intervals. Choose a trial for its paired test against the winner.`}
-      category="Model"
+      title={name === 'model' ? 'The best of each model' : `The best for each choice of ${labelOf(name).toLowerCase()}`}
+      description={`${describeDirection(measure)} Whiskers are 95% intervals. Choose a trial for its paired test against the winner.`}
+      category={labelOf(name)}
       value={{ label: scoreAxis(view).label, format: (score) => formatScore(score, 3) }}
       horizontal
       dots
       references={referencesOf(view)}
       bars={winners.map(({ params, validation }) => ({
-        label: MODELS[params.model].label,
+        label: valueLabel(params[name]),
         value: validation[measure],
         low: validation.intervals[measure]?.[0],
         high: validation.intervals[measure]?.[1],
         colour: MODELS[params.model].baseline ? GREY : 0,
-        detail: describeParams(params),
+        detail: describeTrial(params),
       }))}
     />
   );

@@ -4,7 +4,7 @@ import type { DatasetSummary } from '../../core/data/summary.ts';
 import { messageOf } from '../../core/errors.ts';
 import { countOf, formatCount, formatSeconds } from '../../core/format.ts';
 import { measureFor, measureLabel } from '../../core/metrics/measure.ts';
-import { MEASURES } from '../../core/metrics/scores.ts';
+import { needsLists } from '../../core/metrics/registry.ts';
 import { estimateSeconds } from '../../core/search/cost.ts';
 import { modelsOf, plannedTrials } from '../../core/search/space.ts';
 import type { Trial } from '../../core/search/trial.ts';
@@ -41,7 +41,7 @@ export function RunPanel({ experiment, summary }: { experiment: Sweep; summary: 
   const { strategy, folds } = experiment.search;
   const measure = measureFor(experiment.evaluation, summary, modelsOf(experiment));
   const plan = useMemo(
-    () => planOf(experiment, summary, trials, MEASURES[measure].ranking),
+    () => planOf(experiment, summary, trials, needsLists(measure)),
     [experiment, summary, trials, measure],
   );
   useEffect(

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import type { MeasureName } from '../../core/experiment/experiment.ts';
-import { MODELS } from '../../core/experiment/models.ts';
 import { formatScore } from '../../core/format.ts';
 import { againstBaselines, type Baselines } from '../../core/metrics/baselines.ts';
 import { describeImprovement, measureLabel } from '../../core/metrics/measure.ts';
+import type { MeasureName } from '../../core/metrics/registry.ts';
 import type { Scores } from '../../core/metrics/scores.ts';
+import { MODELS } from '../../core/models/settings.ts';
 import { Stats } from '../../ui/Layout.tsx';
 
 interface ScoreStatsProps {

@@ -1,22 +1,29 @@
 import type { ReactNode } from 'react';
 import type { DatasetSummary } from '../../core/data/summary.ts';
-import { type SearchSpec, SWEPT_PARAMS } from '../../core/experiment/experiment.ts';
+import type { SearchSpec, Space } from '../../core/experiment/experiment.ts';
+import { needsLists } from '../../core/metrics/registry.ts';
+import type { ParamValue } from '../../core/models/parameters.ts';
+import type { ModelName } from '../../core/models/registry.ts';
 import {
+  changeSettings,
   MODEL_NAMES,
   MODELS,
-  type ModelName,
   type ModelSettings,
+  PARAM_NAMES,
+  type ParamName,
+  parameterOf,
   paramsOf,
   resolveSettings,
-} from '../../core/experiment/models.ts';
-import { DEFAULT_RANDOM_TRIALS, modelsOf, type Space, starterSpace } from '../../core/search/space.ts';
+} from '../../core/models/settings.ts';
+import { DEFAULT_RANDOM_TRIALS, listIn, modelsOf, pointOf, starterSpace } from '../../core/search/space.ts';
 import { changeExperiment } from '../../state/experiment/experiment.ts';
 import type { Sweep } from '../../state/tune/sweep.ts';
-import { Checkbox, Segmented } from '../../ui/Field.tsx';
+import { Segmented } from '../../ui/Field.tsx';
 import { Card, Disclosure } from '../../ui/Layout.tsx';
 import { NumberField } from '../../ui/NumberField.tsx';
-import { ModelChoice, ParameterControls } from '../shared/ModelControls.tsx';
+import { ModelChoice } from '../shared/ModelControls.tsx';
 import { MeasureField, ProtocolControls } from '../shared/ProtocolControls.tsx';
+import { ChoicesField } from './ChoicesField.tsx';
 import { ListField } from './ListField.tsx';
 
 const STRATEGIES: Record<SearchSpec['strategy'], { label: string; help: string }> = {
@@ -33,7 +40,12 @@ export function SearchControls({ experiment, summary }: { experiment: Sweep; sum
   const { model, search } = experiment;
   const { strategy, space, folds } = search;
   const models = modelsOf(experiment);
-  const axes = SWEPT_PARAMS.filter((name) => models.some((each) => paramsOf({ ...model, model: each }).includes(name)));
+  const takerOf = (name: ParamName): ModelName | undefined =>
+    models.find((each) => paramsOf({ ...model, model: each }).includes(name));
+  const used = PARAM_NAMES.filter((name) => takerOf(name) || space[name]);
+  const axes = used.filter((name) => parameterOf(name).kind === 'number');
+  const usual = (name: ParamName): ParamValue | undefined =>
+    pointOf({ ...model, model: takerOf(name) ?? models[0] })[name];
   const change = (part: Partial<SearchSpec>): void => changeExperiment('tune', { search: { ...search, ...part } });
   const freshSpace = (settings: ModelSettings, kind = strategy): Space =>
     kind === 'auto' ? {} : starterSpace(settings, summary.scale);
@@ -43,12 +55,16 @@ export function SearchControls({ experiment, summary }: { experiment: Sweep; sum
     const lists = keepsLists ? space : { ...freshSpace(model, chosen), model: space.model };
     change({ strategy: chosen, space: lists, trials: undefined });
   };
-  const chooseSettings = (settings: ModelSettings): void => {
-    const lists = settings.model === model.model ? fitted(space, [settings]) : freshSpace(settings);
+  const chooseSettings = (settings: ModelSettings, kept = space): void => {
+    const lists = settings.model === model.model ? fitted(kept, [settings]) : freshSpace(settings);
     // A lambda means something else under the other scaling.
     if (resolveSettings(settings).lambdaScaling !== resolveSettings(model).lambdaScaling)
       lists.lambda = freshSpace(settings).lambda;
-    changeExperiment('tune', { model: settings, search: { ...search, space: lists } });
+    // An error that was chosen for the model before means nothing for one that only ranks.
+    const { measure } = experiment.evaluation;
+    const keeps = !measure || needsLists(measure) || MODELS[settings.model].predictsValues;
+    const evaluation = { ...experiment.evaluation, measure: keeps ? measure : undefined };
+    changeExperiment('tune', { model: settings, evaluation, search: { ...search, space: lists } });
   };
   const chooseModels = (chosen: ModelName[]): void => {
     const lists = fitted(
@@ -60,13 +76,40 @@ export function SearchControls({ experiment, summary }: { experiment: Sweep; sum
       search: { ...search, space: { ...lists, model: chosen.length > 1 ? chosen : undefined } },
     });
   };
-  const placeholderOf = (name: (typeof axes)[number]): string => {
-    if (strategy === 'auto') return 'any';
-    return String(
-      model[name] ??
-        (models.length > 1 ? 'each model’s default' : resolveSettings({ ...model, model: models[0] })[name]),
-    );
+  const placeholderOf = (name: ParamName): string => {
+    if (strategy === 'auto' && 'search' in parameterOf(name, takerOf(name))) return 'any';
+    return String(model[name] ?? (models.length > 1 ? 'each model’s default' : (usual(name) ?? 'none')));
   };
+  /** One value is a setting of the model, and several are a list to search. */
+  const chooseValues = (name: ParamName, values: ParamValue[]): void => {
+    if (values.length > 1 || space.model) change({ space: { ...space, [name]: values } });
+    else chooseSettings(changeSettings(model, { [name]: values[0] }), { ...space, [name]: undefined });
+  };
+  const options = used.flatMap((name) => {
+    const parameter = parameterOf(name, takerOf(name));
+    if (parameter.kind === 'number') return [];
+    if (parameter.kind === 'text') {
+      return (
+        <ListField
+          key={name}
+          name={name}
+          model={takerOf(name) ?? models[0]}
+          values={space[name]}
+          placeholder={placeholderOf(name)}
+          onChange={(values) => change({ space: { ...space, [name]: values } })}
+        />
+      );
+    }
+    return (
+      <ChoicesField
+        key={name}
+        label={parameter.label}
+        choices={parameter.kind === 'flag' ? [false, true] : parameter.choices}
+        chosen={listIn(space, name) ?? [usual(name) ?? false]}
+        onChange={(values) => chooseValues(name, values)}
+      />
+    );
+  });
 
   const lists = (
     <>
@@ -74,6 +117,7 @@ export function SearchControls({ experiment, summary }: { experiment: Sweep; sum
         <ListField
           key={name}
           name={name}
+          model={takerOf(name) ?? models[0]}
           values={space[name]}
           placeholder={placeholderOf(name)}
           onChange={(values) => change({ space: { ...space, [name]: values } })}
@@ -137,19 +181,18 @@ export function SearchControls({ experiment, summary }: { experiment: Sweep; sum
         evaluation={experiment.evaluation}
         onChange={(evaluation) => changeExperiment('tune', { evaluation })}
       />
-      {!space.model && <ParameterControls settings={model} hide={SWEPT_PARAMS} onChange={chooseSettings} />}
+      {options.length > 0 && (
+        <Disclosure summary="Model options" open={used.some((name) => !axes.includes(name) && space[name])}>
+          {options}
+        </Disclosure>
+      )}
       <Disclosure summary="Try several models" open={space.model !== undefined}>
-        <div className="stack tight">
-          {MODEL_NAMES.map((name) => (
-            <Checkbox
-              key={name}
-              label={MODELS[name].label}
-              checked={models.includes(name)}
-              disabled={models.length === 1 && models[0] === name}
-              onChange={(checked) => chooseModels(checked ? [...models, name] : models.filter((each) => each !== name))}
-            />
-          ))}
-        </div>
+        <ChoicesField
+          label="Models"
+          choices={MODEL_NAMES}
+          chosen={models}
+          onChange={(chosen) => chooseModels(chosen as ModelName[])}
+        />
       </Disclosure>
       <Disclosure summary="Split and scoring">
         <ProtocolControls
@@ -164,7 +207,7 @@ export function SearchControls({ experiment, summary }: { experiment: Sweep; sum
 
 /** The space without the lists that none of the models uses. */
 function fitted(space: Space, models: ModelSettings[]): Space {
-  const used = SWEPT_PARAMS.filter(
+  const used = PARAM_NAMES.filter(
     (name) => space[name] && models.some((settings) => paramsOf(settings).includes(name)),
   );
   return Object.fromEntries(used.map((name) => [name, space[name]]));

@@ -1,19 +1,11 @@
 import type { ReactNode } from 'react';
 import { formatSeconds } from '../../core/format.ts';
-import { measureLabel } from '../../core/metrics/measure.ts';
-import { describeParams, varyingIn } from '../../core/search/findings.ts';
+import { describeDirection, measureLabel } from '../../core/metrics/measure.ts';
+import { describeParams } from '../../core/models/describe.ts';
+import { varyingIn } from '../../core/search/findings.ts';
 import { GREY } from '../../ui/charts/colours.ts';
 import { ScatterChart, type ScatterSeries } from '../../ui/charts/ScatterChart.tsx';
-import {
-  directionOf,
-  focusOf,
-  keyOf,
-  referencesOf,
-  scoreAxis,
-  sliceAt,
-  type TrialViewProps,
-  valuesOf,
-} from './plot-data.ts';
+import { focusOf, keyOf, referencesOf, scoreAxis, sliceAt, type TrialViewProps, valuesOf } from './plot-data.ts';
 import { TrialDots } from './TrialDots.tsx';
 
 /** What each second of training buys: a line for each rank, along its iterations. */
@@ -47,7 +39,7 @@ export function TimeCurves(view: TrialViewProps): ReactNode {
   return (
     <ScatterChart
       {...{ title, x, series, onSelect }}
-      description={`More rank or more iterations? Each line follows one rank as it trains longer. ${directionOf(measure)}${held}`}
+      description={`More rank or more iterations? Each line follows one rank as it trains longer. ${describeDirection(measure)}${held}`}
       y={scoreAxis(view)}
       references={referencesOf(view)}
       selected={focus && keyOf(focus)}

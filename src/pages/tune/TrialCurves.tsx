@@ -1,13 +1,14 @@
 import { type ReactNode, useState } from 'react';
-import type { MeasureName, SweptParam } from '../../core/experiment/experiment.ts';
-import { measureLabel } from '../../core/metrics/measure.ts';
-import { type Dimension, describeParams, varyingIn } from '../../core/search/findings.ts';
+import { describeDirection, measureLabel } from '../../core/metrics/measure.ts';
+import type { MeasureName } from '../../core/metrics/registry.ts';
+import { describeParams } from '../../core/models/describe.ts';
+import type { ParamName } from '../../core/models/settings.ts';
+import { type Dimension, varyingIn } from '../../core/search/findings.ts';
 import { bestTrial, type Trial } from '../../core/search/trial.ts';
 import { gradedColour } from '../../ui/charts/colours.ts';
 import { LineChart, type LinePoint, type LineSeries } from '../../ui/charts/LineChart.tsx';
 import { Segmented } from '../../ui/Field.tsx';
 import {
-  directionOf,
   focusOf,
   keyOf,
   labelOf,
@@ -21,7 +22,7 @@ import {
 import { TrialDots } from './TrialDots.tsx';
 
 interface TrialCurvesProps extends TrialViewProps {
-  against: SweptParam;
+  against: ParamName;
   /** Draws the training scores beside the validation scores. */
   training?: boolean;
   height?: number;
@@ -36,10 +37,12 @@ export function TrialCurves({ against, training = true, height = 300, ...view }:
   const { measure, k, onSelect } = view;
   const trials = view.trials.filter(({ params }) => params[against] !== undefined);
   const { best, focus } = focusOf(view);
-  const title = `${measureLabel(measure, k)} against ${against}`;
+  const title = `${measureLabel(measure, k)} against ${labelOf(against).toLowerCase()}`;
   const x = parameterAxis(against, trials);
   if (view.scattered) {
-    return <TrialDots {...view} title={title} x={x} xOf={({ params }) => params[against]} training={training} />;
+    return (
+      <TrialDots {...view} title={title} x={x} xOf={({ params }) => Number(params[against])} training={training} />
+    );
   }
 
   const others = varyingIn(trials).filter((name) => name !== against);
@@ -50,12 +53,12 @@ export function TrialCurves({ against, training = true, height = 300, ...view }:
     : [slice];
   const crowded = groups.length > MAX_PLAIN_LINES;
   const pointOf = (trial: Trial, part: 'validation' | 'training'): LinePoint => ({
-    x: trial.params[against] ?? 0,
+    x: Number(trial.params[against]),
     y: trial[part]?.[measure] ?? null,
     id: keyOf(trial),
   });
   const lines = groups.map((group, at) => ({
-    trials: group.toSorted((a, b) => (a.params[against] ?? 0) - (b.params[against] ?? 0)),
+    trials: group.toSorted((a, b) => Number(a.params[against]) - Number(b.params[against])),
     name: second ? describeParams(group[0].params, [second]) : 'Validation',
     colour: crowded ? gradedColour(at / (groups.length - 1)) : at,
     faint: crowded && !(focus && group.includes(focus)),
@@ -89,7 +92,7 @@ export function TrialCurves({ against, training = true, height = 300, ...view }:
 
   const leader = bestTrial(slice, measure);
   const description = [
-    directionOf(measure),
+    describeDirection(measure),
     leader && ` Here ${describeParams(leader.params, second ? [against, second] : [against])} does best.`,
     held,
     slice.some(({ folds }) => folds) && ' Bands span the folds.',

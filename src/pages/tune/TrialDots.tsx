@@ -1,11 +1,13 @@
 import type { ReactNode } from 'react';
-import { MODELS } from '../../core/experiment/models.ts';
-import { describeParams, varyingIn } from '../../core/search/findings.ts';
+import { describeDirection } from '../../core/metrics/measure.ts';
+import { describeParams } from '../../core/models/describe.ts';
+import { MODELS } from '../../core/models/settings.ts';
+import { varyingIn } from '../../core/search/findings.ts';
 import type { Trial } from '../../core/search/trial.ts';
 import type { Axis } from '../../ui/charts/axis.ts';
 import { GREY } from '../../ui/charts/colours.ts';
 import { ScatterChart, type ScatterPoint, type ScatterSeries } from '../../ui/charts/ScatterChart.tsx';
-import { directionOf, focusOf, keyOf, referencesOf, scoreAxis, type TrialViewProps } from './plot-data.ts';
+import { focusOf, keyOf, referencesOf, scoreAxis, type TrialViewProps } from './plot-data.ts';
 
 interface TrialDotsProps extends TrialViewProps {
   title: string;
@@ -39,7 +41,7 @@ export function TrialDots({ title, x, xOf, training, ...view }: TrialDotsProps):
   return (
     <ScatterChart
       {...{ title, x, series, onSelect }}
-      description={`${directionOf(measure)} Each dot is a trial, and their other settings differ too.`}
+      description={`${describeDirection(measure)} Each dot is a trial, and their other settings differ too.`}
       y={scoreAxis(view)}
       references={referencesOf(view)}
       selected={focus && keyOf(focus)}

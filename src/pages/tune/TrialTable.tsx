@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { formatCount, formatScore, formatSeconds } from '../../core/format.ts';
 import { measureLabel } from '../../core/metrics/measure.ts';
-import { MEASURES } from '../../core/metrics/scores.ts';
+import { MEASURES } from '../../core/metrics/registry.ts';
 import { varyingIn } from '../../core/search/findings.ts';
 import { type Trial, trialLoss } from '../../core/search/trial.ts';
 import { statusOf } from '../../core/search/trials-csv.ts';
@@ -37,9 +37,9 @@ export function TrialTable(view: TrialViewProps): ReactNode {
     ...(names.length > 0 ? names : (['model'] as const)).map(
       (name): Column<Trial> => ({
         header: labelOf(name),
-        numeric: name !== 'model',
+        numeric: trials.some(({ params }) => typeof params[name] === 'number'),
         cell: ({ params }) => valueLabel(params[name]),
-        sortBy: ({ params }) => params[name],
+        sortBy: ({ params }) => (typeof params[name] === 'boolean' ? Number(params[name]) : params[name]),
       }),
     ),
     score(header, ({ validation }) => validation[measure]),
@@ -72,7 +72,7 @@ export function TrialTable(view: TrialViewProps): ReactNode {
         columns={columns.filter((column) => column !== false)}
         rows={rows}
         rowKey={keyOf}
-        initialSort={{ header, descending: MEASURES[measure].ranking }}
+        initialSort={{ header, descending: MEASURES[measure].better === 'high' }}
         isChosen={(trial) => trial === focus}
         onChoose={onSelect && ((trial) => onSelect(keyOf(trial)))}
         maxHeight="24rem"

@@ -1,11 +1,14 @@
-import type { MeasureName } from '../../core/experiment/experiment.ts';
-import { MODELS, type ModelName } from '../../core/experiment/models.ts';
-import { PARAMETERS } from '../../core/experiment/parameters.ts';
 import { formatScore } from '../../core/format.ts';
 import { againstBaselines, type Baselines } from '../../core/metrics/baselines.ts';
 import { measureLabel } from '../../core/metrics/measure.ts';
-import { MEASURES } from '../../core/metrics/scores.ts';
-import { type Dimension, describeParams, varyingIn } from '../../core/search/findings.ts';
+import type { MeasureName } from '../../core/metrics/registry.ts';
+import { MEASURES } from '../../core/metrics/registry.ts';
+import { describeParams } from '../../core/models/describe.ts';
+import type { ParamValue } from '../../core/models/parameters.ts';
+import type { ModelName } from '../../core/models/registry.ts';
+import { MODELS, type ModelSettings, parameterOf, resolveSettings, takenBy } from '../../core/models/settings.ts';
+import { type Dimension, varyingIn } from '../../core/search/findings.ts';
+import { inGridOrder } from '../../core/search/space.ts';
 import { bestTrial, type Trial, trialKey } from '../../core/search/trial.ts';
 import type { Axis } from '../../ui/charts/axis.ts';
 import type { Reference } from '../../ui/charts/marks.tsx';
@@ -24,7 +27,7 @@ export interface TrialViewProps {
   onSelect?(key: string): void;
 }
 
-export type Value = number | ModelName | undefined;
+export type Value = ParamValue | undefined;
 
 export const keyOf = (trial: Trial): string => trialKey(trial.params);
 
@@ -53,10 +56,10 @@ export const valuesOf = (trials: readonly Trial[], name: Dimension): Value[] =>
     typeof a === 'number' && typeof b === 'number' ? a - b : 0,
   );
 
-export const labelOf = (name: Dimension): string => (name === 'model' ? 'Model' : PARAMETERS[name].label);
+export const labelOf = (name: Dimension): string => (name === 'model' ? 'Model' : parameterOf(name).label);
 
 export const valueLabel = (value: Value): string =>
-  typeof value === 'string' ? MODELS[value].label : `${value ?? '–'}`;
+  typeof value === 'boolean' ? (value ? 'yes' : 'no') : (MODELS[value as ModelName]?.label ?? `${value ?? '–'}`);
 
 export function parameterAxis(name: Exclude<Dimension, 'model'>, trials: readonly Trial[]): Axis {
   const values = valuesOf(trials, name).filter((value) => typeof value === 'number');
@@ -65,14 +68,14 @@ export function parameterAxis(name: Exclude<Dimension, 'model'>, trials: readonl
   return {
     label: labelOf(name),
     log: !stepsEvenly && values[values.length - 1] >= 8 * lowest,
-    whole: 'whole' in PARAMETERS[name],
+    whole: 'whole' in parameterOf(name),
     ticks: values.length <= 7 ? values : undefined,
   };
 }
 
 export const scoreAxis = ({ measure, k }: TrialViewProps): Axis => ({
   label: measureLabel(measure, k),
-  trim: !MEASURES[measure].ranking,
+  trim: MEASURES[measure].better === 'low',
   format: (score) => formatScore(score).replace(/(\.\d\d\d*?)0+$/, '$1'),
 });
 
@@ -81,5 +84,11 @@ export const referencesOf = ({ measure, baselines }: TrialViewProps): Reference[
     .filter(({ baseline }) => baseline !== 'item-mean')
     .map(({ baseline, score }) => ({ label: MODELS[baseline].label, value: score }));
 
-export const directionOf = (measure: MeasureName): string =>
-  `${MEASURES[measure].ranking ? 'Higher' : 'Lower'} is better.`;
+/** The model, its numbers, and the choices that are not its defaults. */
+export function describeTrial(params: ModelSettings): string {
+  const usual = resolveSettings({ model: params.model });
+  const shown = takenBy(params.model).filter(
+    (name) => typeof params[name] === 'number' || params[name] !== usual[name],
+  );
+  return describeParams(params, ['model', ...inGridOrder(shown)]);
+}

@@ -1,9 +1,9 @@
 import { countEach, type Dataset, itemOf, type Scale, scaleOf } from '../../core/data/dataset.ts';
 import { indexOfIds } from '../../core/data/ids.ts';
 import { InputError } from '../../core/errors.ts';
-import type { ModelSettings } from '../../core/experiment/models.ts';
 import { importFactors } from '../../core/models/import-factors.ts';
 import type { Dense, TrainedModel } from '../../core/models/model.ts';
+import type { ModelSettings } from '../../core/models/settings.ts';
 import type { FactorTable } from './factors.ts';
 
 const SAMPLED_ROWS = 300;

@@ -1,5 +1,5 @@
-import { MODELS } from '../../core/experiment/models.ts';
 import { BIAS_PASSES } from '../../core/models/biases.ts';
+import { resolveSettings } from '../../core/models/settings.ts';
 import type { SparkJob } from '../job.ts';
 import { blocks, lines, literal, type Section } from './python.ts';
 import { errorCall, relevantCall } from './score.ts';
@@ -10,7 +10,7 @@ const GUESSES = `def guesses(train: DataFrame) -> Callable[[DataFrame], dict[str
     item_means = train.groupBy("item").agg(F.avg("rating").alias("item_mean"))
     biases = {"item": item_means.select("item", F.lit(0.0).alias("item_bias"))}
     for side, other in [("user", "item"), ("item", "user")] * ${BIAS_PASSES}:
-        bias = F.sum(F.col("rating") - mean - F.col(f"{other}_bias")) / (F.count("*") + ${MODELS.bias.defaults.damping})
+        bias = F.sum(F.col("rating") - mean - F.col(f"{other}_bias")) / (F.count("*") + ${resolveSettings({ model: 'bias' }).damping})
         biases[side] = train.join(biases[other], other).groupBy(side).agg(bias.alias(f"{side}_bias")).checkpoint()
 
     def predict_all(rows: DataFrame) -> dict[str, DataFrame]:

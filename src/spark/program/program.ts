@@ -1,4 +1,4 @@
-import { MODELS } from '../../core/experiment/models.ts';
+import { MODELS } from '../../core/models/settings.ts';
 import type { SparkApi, SparkJob } from '../job.ts';
 import { baselineSection } from './baselines.ts';
 import { biasSection, recommendSection, trainSection } from './model.ts';

@@ -1,4 +1,4 @@
-import { MEASURES } from '../../core/metrics/scores.ts';
+import { MEASURES } from '../../core/metrics/registry.ts';
 import type { SparkJob } from '../job.ts';
 import { blocks, lines, type Section } from './python.ts';
 
@@ -46,7 +46,7 @@ for settings in CANDIDATES:
 scored = [trial for trial in trials if trial["score"] is not None]
 if not scored:
     raise SystemExit(f"No trial has a validation {MEASURE}. Raise lambda, or hold out more ratings.")
-settings = ${MEASURES[job.measure].ranking ? 'max' : 'min'}(scored, key=lambda trial: trial["score"])["settings"]`,
+settings = ${MEASURES[job.measure].better === 'high' ? 'max' : 'min'}(scored, key=lambda trial: trial["score"])["settings"]`,
     ),
   };
 }

@@ -61,7 +61,8 @@ function ruleOf({ experiment: { split } }: SparkJob): Omit<Section, 'title'> {
       return byUserTime(split.parts);
     case 'digit':
       return BY_DIGIT;
-    default:
+    case 'file':
+    case 'none':
       return { about: 'All the ratings train.', code: 'part = F.lit("train")' };
   }
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../../core/errors.ts';
-import { describeSettings } from '../../core/experiment/describe.ts';
-import type { ModelSettings } from '../../core/experiment/models.ts';
 import type { Job } from '../../core/job.ts';
+import { describeSettings } from '../../core/models/describe.ts';
+import type { ModelSettings } from '../../core/models/settings.ts';
 import { coreCount } from '../../workers/browser/spawn.ts';
 import { withWorker } from '../../workers/browser/workers.ts';
 import { notify } from '../app/notices.ts';

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
-import type { ModelSettings } from '../../core/experiment/models.ts';
 import type { ModelRef } from '../../core/models/model.ts';
+import type { ModelSettings } from '../../core/models/settings.ts';
 import { recordStore } from '../storage/record-store.ts';
 
 /** A trained model that For you and Explore can use. */

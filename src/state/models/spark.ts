@@ -1,9 +1,9 @@
 import type { DatasetRef } from '../../core/data/dataset-file.ts';
 import type { Experiment } from '../../core/experiment/experiment.ts';
-import { MODELS } from '../../core/experiment/models.ts';
 import { countOf, formatScore } from '../../core/format.ts';
 import { measureLabel } from '../../core/metrics/measure.ts';
-import { describeParams } from '../../core/search/findings.ts';
+import { describeParams } from '../../core/models/describe.ts';
+import { MODELS } from '../../core/models/settings.ts';
 import type { SparkData } from '../../spark/job.ts';
 import type { OpenedSpark } from '../../workers/api/spark.ts';
 import { createWorker } from '../../workers/browser/workers.ts';
@@ -36,7 +36,7 @@ export async function openSpark(files: readonly DroppedFile[]): Promise<void> {
   const request = { files: [...files], loaded: useDataset.getState().current?.ref };
   const opened = await worker.call('open', request, { signal: cancelling.signal }).finally(() => dismiss(waiting));
   const { ref, settings, experiment, sweep } = opened;
-  const label = `${MODELS[settings.model].label} from Spark, ${describeParams(settings, experiment ? undefined : ['rank'])}`;
+  const label = `${MODELS[settings.model].label} from Spark, ${describeParams(settings, experiment ? ['rank', 'lambda', 'alpha', 'iterations'] : ['rank'])}`;
   await addModel({ ref, label, settings, datasetId: null, seed: experiment?.seed ?? null });
   chooseModel(ref.id);
   if (experiment && sweep) {

@@ -1,7 +1,7 @@
 import { create } from 'zustand';
-import type { ModelName } from '../../core/experiment/models.ts';
 import type { Job } from '../../core/job.ts';
 import type { ModelRef } from '../../core/models/model.ts';
+import type { ModelName } from '../../core/models/registry.ts';
 import type { Answer } from '../../core/recommend/answers.ts';
 import type { ListOptions } from '../../core/recommend/list.ts';
 import type { Asking } from '../../core/recommend/recommender.ts';

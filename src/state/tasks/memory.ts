@@ -1,5 +1,6 @@
-import type { ModelSettings } from '../../core/experiment/models.ts';
-import { checkFits, type DataSize, estimateFitBytes } from '../../core/memory.ts';
+import { checkFits, estimateFitBytes } from '../../core/memory.ts';
+import type { ModelSettings } from '../../core/models/settings.ts';
+import type { DataSize } from '../../core/models/spec.ts';
 
 /** A worker that keeps data between calls, and can read it again. */
 interface Evictable {

@@ -1,9 +1,9 @@
 import { create } from 'zustand';
 import { isAbort, messageOf } from '../../core/errors.ts';
-import { MODEL_NAMES, MODELS, type ModelSettings, resolveSettings } from '../../core/experiment/models.ts';
 import type { Job } from '../../core/job.ts';
 import type { ReductionReport } from '../../core/models/reduction/reduce.ts';
-import type { Assessed } from '../../core/training/workbench.ts';
+import { MODEL_NAMES, MODELS, type ModelSettings, resolveSettings } from '../../core/models/settings.ts';
+import type { Assessed } from '../../workers/api/session.ts';
 import { withWorker } from '../../workers/browser/workers.ts';
 import type { LoadedDataset } from '../data/dataset.ts';
 import { admitFit } from '../tasks/memory.ts';
@@ -38,7 +38,7 @@ export const useReducing = createTask();
 /** Every model that suits the data, at its defaults and baselines first, after the user's own settings if they differ. */
 function candidates({ summary }: LoadedDataset, own: ModelSettings): Pick<ComparedModel, 'name' | 'settings'>[] {
   const suited = MODEL_NAMES.filter(
-    (model) => MODELS[model].suits.includes(summary.feedback) && (model !== 'content' || summary.hasGenres),
+    (model) => MODELS[model].suits.includes(summary.feedback) && (MODELS[model].appliesTo?.(summary) ?? true),
   )
     .sort((a, b) => Number(MODELS[b].baseline ?? false) - Number(MODELS[a].baseline ?? false))
     .map((model) => ({ name: MODELS[model].label, settings: resolveSettings({ model }) }));

@@ -1,10 +1,10 @@
 import { create } from 'zustand';
 import { isAbort, messageOf } from '../../core/errors.ts';
-import { resolveSettings } from '../../core/experiment/models.ts';
 import type { Job, Progress } from '../../core/job.ts';
 import { measureFor } from '../../core/metrics/measure.ts';
-import { bestPoint, type CurvePoint, shouldStop } from '../../core/training/curve.ts';
-import type { Inspection, RunRequest, SplitFacts } from '../../workers/api/train.ts';
+import { resolveSettings } from '../../core/models/settings.ts';
+import { bestPoint, type CurvePoint, shouldStop } from '../../core/run/curve.ts';
+import type { Inspection, RunRequest, SplitFacts } from '../../workers/api/session.ts';
 import { createWorker } from '../../workers/browser/workers.ts';
 import { useRoute } from '../app/route.ts';
 import { useDataset } from '../data/dataset.ts';

@@ -1,10 +1,11 @@
 import { InputError } from '../../core/errors.ts';
 import type { DataSpec } from '../../core/experiment/data-spec.ts';
-import type { Experiment, MeasureName } from '../../core/experiment/experiment.ts';
+import type { Experiment } from '../../core/experiment/experiment.ts';
+import { protocolOf } from '../../core/experiment/experiment.ts';
 import { isSameData } from '../../core/experiment/link-data.ts';
-import type { ModelSettings } from '../../core/experiment/models.ts';
 import { testDataSpec } from '../../core/experiment/test-data.ts';
-import { protocolOf } from '../../core/search/engine.ts';
+import type { MeasureName } from '../../core/metrics/registry.ts';
+import type { ModelSettings } from '../../core/models/settings.ts';
 import { type Preset, presetSettings } from '../../core/search/presets.ts';
 import { coreCount } from '../../workers/browser/spawn.ts';
 import { withWorker } from '../../workers/browser/workers.ts';

@@ -1,13 +1,16 @@
-import type { Experiment, MeasureName, SplitSpec } from '../../core/experiment/experiment.ts';
-import type { ModelSettings } from '../../core/experiment/models.ts';
-import type { RunResult } from '../../core/experiment/run.ts';
+import type { Experiment } from '../../core/experiment/experiment.ts';
 import type { Baselines } from '../../core/metrics/baselines.ts';
 import { measureFor } from '../../core/metrics/measure.ts';
-import { MEASURES, type Scores } from '../../core/metrics/scores.ts';
+import type { MeasureName } from '../../core/metrics/registry.ts';
+import { needsLists } from '../../core/metrics/registry.ts';
+import type { Scores } from '../../core/metrics/scores.ts';
+import type { ModelSettings } from '../../core/models/settings.ts';
+import type { RunResult } from '../../core/run/run.ts';
 import type { SweepContext } from '../../core/search/engine.ts';
 import { modelsOf } from '../../core/search/space.ts';
 import { isSoundRecord, type SweepRecordName } from '../../core/search/stored.ts';
 import { type Trial, trialKey } from '../../core/search/trial.ts';
+import type { SplitSpec } from '../../core/splits/registry.ts';
 import type { LoadedDataset } from '../data/dataset.ts';
 import { type RecordStore, recordStore } from '../storage/record-store.ts';
 
@@ -83,7 +86,7 @@ export function recordsOf({ ref, name, summary }: LoadedDataset, experiment: Exp
   const { split, seed, evaluation, search } = experiment;
   const measure = measureFor(evaluation, summary, modelsOf(experiment));
   const { cold, clip, k } = evaluation;
-  const scoring = `cold=${cold} clip=${clip} ${MEASURES[measure].ranking ? `ranking@${k}` : 'error'}`;
+  const scoring = `cold=${cold} clip=${clip} ${needsLists(measure) ? `ranking@${k}` : 'error'}`;
   // Only a random split's test rows depend on the seed.
   const testPart = `${ref.id}|${splitKey(split)}${split.kind === 'random' ? ` seed=${seed}` : ''}|`;
   const protocol = `${testPart}seed=${seed} folds=${search?.folds ?? 1} ${scoring}|`;

@@ -1,11 +1,11 @@
 import { create } from 'zustand';
 import type { DatasetSummary } from '../../core/data/summary.ts';
 import { isAbort, messageOf } from '../../core/errors.ts';
-import { type Experiment, parseExperiment, type SearchSpec } from '../../core/experiment/experiment.ts';
+import { type Experiment, parseExperiment, protocolOf, type SearchSpec } from '../../core/experiment/experiment.ts';
 import { readLink, writeLink } from '../../core/experiment/link.ts';
 import type { Progress } from '../../core/job.ts';
 import { workersFor } from '../../core/search/cost.ts';
-import { protocolOf, type SweepContext } from '../../core/search/engine.ts';
+import type { SweepContext } from '../../core/search/engine.ts';
 import { replay, search } from '../../core/search/search.ts';
 import { modelsOf, plannedTrials, starterSpace } from '../../core/search/space.ts';
 import { type Trial, trialKey } from '../../core/search/trial.ts';

@@ -1,3 +1,4 @@
+import { createCache } from '../../core/cache.ts';
 import type { InputFile } from '../../core/data/read/bytes/source.ts';
 import { rejectedBy } from '../../core/data/rejected.ts';
 import { InputError } from '../../core/errors.ts';
@@ -5,8 +6,6 @@ import { checkpoint, type Job } from '../../core/job.ts';
 import { checkFits } from '../../core/memory.ts';
 import type { ModelRef } from '../../core/models/model.ts';
 import { readModel, writeModel } from '../../core/models/model-file.ts';
-import { fit } from '../../core/models/train.ts';
-import { createTrainingSet } from '../../core/models/training-set.ts';
 import { type Answer, answerOf } from '../../core/recommend/answers.ts';
 import { factsOf, type ModelFacts } from '../../core/recommend/facts.ts';
 import type { Imported, Unmatched } from '../../core/recommend/import.ts';
@@ -30,6 +29,7 @@ import {
   listsAsCsv,
   scorerOfUser,
 } from '../../core/recommend/users.ts';
+import { fitOnAll } from '../../core/run/run.ts';
 import { setThreads } from '../transport/helpers.ts';
 import { exploreApi } from './explore.ts';
 
@@ -40,16 +40,10 @@ interface Opened {
 
 /** The model in use, and the one beside it. */
 const MODELS_HELD = 2;
-const held = new Map<string, Opened>();
+const models = createCache<Opened>(MODELS_HELD);
 
-async function open({ id, blob }: ModelRef): Promise<Opened> {
-  const known = held.get(id);
-  held.delete(id);
-  if (held.size >= MODELS_HELD) held.delete([...held.keys()][0]);
-  const opened = known ?? { recommender: new Recommender(await readModel(blob)) };
-  held.set(id, opened);
-  return opened;
-}
+const open = ({ id, blob }: ModelRef): Promise<Opened> =>
+  models(id, async () => ({ recommender: new Recommender(await readModel(blob)) }));
 
 interface About {
   model: ModelRef;
@@ -162,12 +156,11 @@ export const recommendApi = {
     checkFits({ ratings: values.length, users: userCount, items: itemCount }, settings);
     const { dataset, user } = withPerson(recommender.trained.data, recommender.foldIn(answers).ratings);
     await setThreads(threads);
-    const set = createTrainingSet(dataset);
-    const refitted = await fit(set, settings, seed, job).finally(() => set.destroy());
+    const refitted = await fitOnAll(dataset, settings, seed, job);
     // The counts stay the dataset's own: they are what an untitled item's key rests on.
     return {
       user,
-      model: await writeModel({ model: refitted, data: dataset, itemCounts: recommender.trained.itemCounts }),
+      model: await writeModel({ ...refitted, itemCounts: recommender.trained.itemCounts }),
     };
   },
 

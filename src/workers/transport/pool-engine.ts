@@ -1,8 +1,9 @@
 import { type DatasetRef, writeDataset } from '../../core/data/dataset-file.ts';
 import { isAbort, messageOf } from '../../core/errors.ts';
-import type { Protocol, SweepEngine } from '../../core/search/engine.ts';
+import type { Protocol } from '../../core/experiment/experiment.ts';
+import type { SweepEngine } from '../../core/search/engine.ts';
 import { failedTrial, type Trial } from '../../core/search/trial.ts';
-import type { TuneApi } from '../api/tune.ts';
+import type { SessionApi } from '../api/session.ts';
 import type { WorkerPool } from './pool.ts';
 
 /** On less data than this, starting helper threads for one batch of groups costs more than they save. */
@@ -13,7 +14,7 @@ const SMALL_DATA_BYTES = 8_000_000;
  * After `pause`, the groups under way finish, no more are started, and `run` rejects as if cancelled.
  */
 export function createPoolEngine(
-  pool: WorkerPool<TuneApi>,
+  pool: WorkerPool<SessionApi>,
   data: DatasetRef,
   protocol: Protocol,
   cores: number,
@@ -42,7 +43,7 @@ export function createPoolEngine(
           onTrial(trial);
         };
         try {
-          await worker.call('group', { data, protocol, threads, group, options }, { signal, onUpdate });
+          await worker.call('trials', { data, protocol, threads, group, options }, { signal, onUpdate });
         } catch (error) {
           if (isAbort(error) || signal?.aborted) throw error;
           for (const params of group.trials.slice(reported)) onTrial(failedTrial(params, messageOf(error)));

@@ -11,11 +11,11 @@ import {
 } from '../../../testing/models.ts';
 import { datasetOf } from '../../data/assemble.ts';
 import type { Dataset } from '../../data/dataset.ts';
-import type { ModelSettings } from '../../experiment/models.ts';
 import { rowOf } from '../dense.ts';
 import { importFactors } from '../import-factors.ts';
 import type { Dense, Model } from '../model.ts';
-import { startTraining } from '../train.ts';
+import type { ModelSettings } from '../settings.ts';
+import { trainingSteps } from '../train.ts';
 import { createTrainingSet, withValues } from '../training-set.ts';
 
 const factorsOf = (model: Model): { users: Dense; items: Dense } => model.factors ?? expect.unreachable();
@@ -70,12 +70,8 @@ describe('implicit', () => {
 
   it.each(['linear', 'log'] as const)('agrees with the dense problem under %s confidence', async (confidence) => {
     const signedSet = createTrainingSet(signed);
-    const training = await startTraining(
-      signedSet,
-      { model: 'implicit', rank: 4, alpha: 3, lambda: 0.2, confidence },
-      0,
-    );
-    training.step();
+    const steps = trainingSteps(signedSet, { model: 'implicit', rank: 4, alpha: 3, lambda: 0.2, confidence }, 0);
+    const { value: training } = await steps.next();
     const { users, items } = factorsOf(training.model());
     const y = matrixOf(items);
     let fit = 0;
@@ -95,7 +91,7 @@ describe('implicit', () => {
         .reduce((sum, error, item) => sum + c[item] * error ** 2, 0);
     }
     expect((training.objective?.().fit ?? 0) / fit).toBeCloseTo(1, 4);
-    training.destroy();
+    await steps.return(null);
     signedSet.destroy();
   });
 });
@@ -132,16 +128,13 @@ describe.each<ModelSettings>([
   { model: 'implicit', rank: 5, lambdaScaling: 'none', lambda: 2, nonnegative: true },
 ])('%j', (settings) => {
   it('lowers its objective at every step', async () => {
-    const training = await startTraining(set, settings, 0);
     let previous = Infinity;
-    for (let step = 0; step < 6; step++) {
-      training.step();
+    for await (const training of trainingSteps(set, { ...settings, iterations: 6 }, 0)) {
       const { fit, penalty } = training.objective?.() ?? expect.unreachable();
       expect(Math.min(fit, penalty)).toBeGreaterThan(0);
       expect(fit + penalty).toBeLessThan(previous);
       previous = fit + penalty;
     }
-    training.destroy();
   });
 
   it('folds a trained user’s ratings in to where training put them', async () => {
@@ -162,9 +155,10 @@ describe.each<ModelSettings>([
     ).toBeLessThan(0.01);
   });
 
-  it.runIf(settings.model !== 'biased')('owes the whole of a score to the ratings', async () => {
-    expect((await fitOn(data, settings)).foldInUser(set.ratingsOf(7)).explain(2).base).toBeCloseTo(0, 4);
-  });
+  if (settings.model !== 'biased')
+    it('owes the whole of a score to the ratings', async () => {
+      expect((await fitOn(data, settings)).foldInUser(set.ratingsOf(7)).explain(2).base).toBeCloseTo(0, 4);
+    });
 });
 
 describe('imported factors', () => {

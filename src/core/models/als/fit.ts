@@ -1,5 +1,3 @@
-import type { ModelSettings } from '../../experiment/models.ts';
-import { paramsIn } from '../../experiment/models.ts';
 import { rowOf } from '../dense.ts';
 import { alternate, rowLambda } from '../factors/alternate.ts';
 import {
@@ -15,6 +13,8 @@ import { iterate } from '../factors/iterate.ts';
 import { plusDiagonal, solveRow } from '../factors/least-squares.ts';
 import { factorPenalty, sumLoss } from '../factors/objective.ts';
 import type { Dense, Model, ModelFamily, ModelState, SparseVector, Training } from '../model.ts';
+import type { ModelSettings } from '../settings.ts';
+import { paramsIn } from '../spec.ts';
 import type { TrainingSet } from '../training-set.ts';
 
 /** (Σ y yᵀ + λ n I) x = Σ r y */

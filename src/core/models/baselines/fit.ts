@@ -1,14 +1,14 @@
-import { MODELS, type ModelSettings, paramsIn } from '../../experiment/models.ts';
 import { BIAS_PASSES, type Biases, biasPrediction, biasState, fitBiases, foldInBias, readBiases } from '../biases.ts';
 import { asScores, topOfScores } from '../lists.ts';
 import type { Model, ModelFamily, ModelState, UserScorer } from '../model.ts';
 import { finished } from '../one-step.ts';
+import type { ModelSettings } from '../settings.ts';
+import { paramsIn } from '../spec.ts';
 import type { TrainingSet } from '../training-set.ts';
 
 /** Every baseline is mean + b_u + b_i with some terms at zero, so all users get the same order of items. */
-function restore(settings: ModelSettings, state: ModelState, set: TrainingSet): Model {
+function restore(settings: ModelSettings, state: ModelState, set: TrainingSet, predictsValues: boolean): Model {
   const biases = readBiases(state);
-  const { predictsValues } = MODELS[settings.model];
   const predictions = (userBias: number): Float32Array =>
     biases.items.map((itemBias, item) => (set.itemCounts[item] > 0 ? biases.mean + userBias + itemBias : Number.NaN));
   const scorer = (userBias: number): UserScorer => ({
@@ -38,13 +38,16 @@ function restore(settings: ModelSettings, state: ModelState, set: TrainingSet): 
   };
 }
 
-function baseline(fit: (set: TrainingSet, settings: ModelSettings) => Partial<Biases>): ModelFamily {
+function baseline(
+  fit: (set: TrainingSet, settings: ModelSettings) => Partial<Biases>,
+  predictsValues = true,
+): ModelFamily {
   return {
-    restore,
+    restore: (settings, state, set) => restore(settings, state, set, predictsValues),
     start(set, settings) {
       const { userCount, itemCount } = set.data.ratings;
       const zeros = { mean: 0, users: new Float32Array(userCount), items: new Float32Array(itemCount) };
-      return finished(restore(settings, biasState({ ...zeros, ...fit(set, settings) }), set));
+      return finished(restore(settings, biasState({ ...zeros, ...fit(set, settings) }), set, predictsValues));
     },
   };
 }
@@ -60,4 +63,4 @@ export const itemMean = baseline(({ data, mean, itemCounts }) => {
 
 export const bias = baseline((set, settings) => fitBiases(set.data.ratings, paramsIn(settings).damping, BIAS_PASSES));
 
-export const popular = baseline((set) => ({ items: Float32Array.from(set.itemCounts) }));
+export const popular = baseline((set) => ({ items: Float32Array.from(set.itemCounts) }), false);

@@ -1,5 +1,4 @@
 import { inverse, Matrix } from 'ml-matrix';
-import { type ModelSettings, paramsIn } from '../../experiment/models.ts';
 import { designsOf } from '../biased/fit.ts';
 import { dotRow, rowOf, sumRows } from '../dense.ts';
 import {
@@ -13,6 +12,8 @@ import {
 import { iterate } from '../factors/iterate.ts';
 import { plusDiagonal, solveRow } from '../factors/least-squares.ts';
 import type { Dense, Model, ModelFamily, ModelState } from '../model.ts';
+import type { ModelSettings } from '../settings.ts';
+import { paramsIn } from '../spec.ts';
 import type { TrainingSet } from '../training-set.ts';
 import { featuresOf } from './evidence.ts';
 import { type Chain, startChain } from './gibbs.ts';
@@ -42,7 +43,7 @@ function restore(settings: ModelSettings, state: ModelState, set: TrainingSet): 
     const features = featuresOf(basis, indices);
     const priorMean = sumRows(weights, Int32Array.from(features.keys()), (at) => features[at]);
     const unsure = sumRows(variances, indices, () => 1);
-    const { x, shares, variance } = solveRow({
+    const { x, shares, pulled, variance } = solveRow({
       design,
       indices,
       targets: values.map((value, at) => value - parts.mean - (parts[other].biases?.[indices[at]] ?? 0)),
@@ -57,6 +58,7 @@ function restore(settings: ModelSettings, state: ModelState, set: TrainingSet): 
     return {
       vector: Float32Array.from(x.subarray(0, rank)),
       bias: x[rank],
+      unshared: (row) => pulled(rowOf(design, row)),
       shares: (row) => shares(rowOf(design, row)),
       uncertainty: (row) => Math.sqrt(noise * (1 + variance(rowOf(design, row))) + dotRow(variances, row, squares)),
     };

@@ -1,4 +1,3 @@
-import { type ModelSettings, paramsIn } from '../../experiment/models.ts';
 import { lazy } from '../../lazy.ts';
 import { explicitObjective, foldInExplicit } from '../als/fit.ts';
 import { fitBiases, foldInBias, residualSpread, residualsOf } from '../biases.ts';
@@ -20,6 +19,8 @@ import { plusDiagonal, solveRow } from '../factors/least-squares.ts';
 import { sumSquares } from '../factors/objective.ts';
 import { sparkStart } from '../factors/spark-start.ts';
 import type { Dense, Model, ModelFamily, ModelState, Training } from '../model.ts';
+import type { ModelSettings } from '../settings.ts';
+import { paramsIn } from '../spec.ts';
 import { createTrainingSet, type TrainingSet, withValues } from '../training-set.ts';
 
 /** Each side's factors with a column of ones, against which the other side's bias is solved. */
@@ -50,6 +51,7 @@ function foldInJoint(settings: ModelSettings, parts: Factorisation, unit: number
     return {
       vector: Float32Array.from(x.subarray(0, rank)),
       bias: x[rank],
+      unshared: () => 0,
       shares: (row) => shares(rowOf(design, row)),
     };
   };

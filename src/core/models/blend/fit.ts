@@ -1,17 +1,26 @@
 import { dotPairs, topN } from '../../../kernel/index.ts';
-import type { ModelSettings } from '../../experiment/models.ts';
 import type { Job } from '../../job.ts';
 import { lazy } from '../../lazy.ts';
 import { biased } from '../biased/fit.ts';
 import { dotRow, rowOf } from '../dense.ts';
 import { factorisationOf, factorState, keepKnown } from '../factors/factor-model.ts';
 import { implicit } from '../implicit/fit.ts';
-import { explanationOf } from '../lists.ts';
-import type { Dense, Model, ModelFamily, ModelState, SeenItems, SparseVector, Training, UserScorer } from '../model.ts';
+import type {
+  Dense,
+  Model,
+  ModelFamily,
+  ModelLibrary,
+  ModelState,
+  SeenItems,
+  SparseVector,
+  Training,
+  UserScorer,
+} from '../model.ts';
 import { finished } from '../one-step.ts';
+import type { ModelSettings } from '../settings.ts';
 import { flagsOf, type TrainingSet } from '../training-set.ts';
 import { type Liking, likingOf, preferenceOf } from './liking.ts';
-import { fitParts, type Parts, stage } from './parts.ts';
+import { type Fitting, fitParts, type Parts, stage } from './parts.ts';
 import { createSpace } from './space.ts';
 import { type Tuning, tune } from './tune.ts';
 
@@ -26,20 +35,20 @@ export interface BlendMeta {
 const STARS = 'stars.';
 const STAR_ITERATIONS = 8;
 
-function stateOf({ liking, likes, stars, panel, habits }: Parts, tuning: Tuning): ModelState {
+function stateOf({ liking, likes, stars, panel, exposure }: Parts, tuning: Tuning): ModelState {
   const meta: BlendMeta = {
     tuning,
     liking,
     likes: { rank: likes.items.rank, lambda: likes.lambda },
-    habitRank: habits.items.rank,
+    habitRank: exposure.items.rank,
     stars: stars && { settings: stars.settings, meta: stars.state().meta },
   };
   const arrays: ModelState['arrays'] = {
     'likes.users': likes.users.values,
     'likes.items': likes.items.values,
     panel,
-    'habits.people': habits.people.values,
-    'habits.items': habits.items.values,
+    'habits.people': exposure.people.values,
+    'habits.items': exposure.items.values,
   };
   for (const [name, array] of Object.entries(stars?.state().arrays ?? {})) arrays[STARS + name] = array;
   return { meta, arrays };
@@ -56,7 +65,7 @@ function partsOf({ meta, arrays }: ModelState, set: TrainingSet): Parts {
     likes: { lambda: likes.lambda, users: dense('likes.users', likes.rank), items: dense('likes.items', likes.rank) },
     stars: stars && biased.restore(stars.settings, { meta: stars.meta, arrays: Object.fromEntries(starArrays) }, set),
     panel: arrays.panel as Int32Array,
-    habits: { people: dense('habits.people', habitRank), items: dense('habits.items', habitRank) },
+    exposure: { people: dense('habits.people', habitRank), items: dense('habits.items', habitRank) },
   };
 }
 
@@ -84,7 +93,7 @@ function restore(settings: ModelSettings, state: ModelState, set: TrainingSet): 
       explain(item) {
         const shares = itemCounts[item] > 0 ? space().sharesOf(person, ratings, weights, item, stars) : [];
         const terms = shares.map((amount, at) => ({ item: ratings.indices[at], amount }));
-        return explanationOf(scoreOf(item), terms);
+        return { base: itemCounts[item] > 0 ? space().baseOf(person, weights, item, stars) : -Infinity, terms };
       },
     };
   }
@@ -149,13 +158,16 @@ function seenBy(users: Int32Array, seen: SeenItems): SeenItems {
   return { offsets, items };
 }
 
-async function start(set: TrainingSet, settings: ModelSettings, seed: number, job: Job): Promise<Training> {
+async function start(set: TrainingSet, settings: ModelSettings, fitting: Fitting, job: Job): Promise<Training> {
   const liking = likingOf(set.data);
-  const tuning = await tune(set, liking, seed, stage(job, 'Trying settings on simulated newcomers', 0, 0.5));
-  const fitting = stage(job, 'Training the blend', 0.5, 1);
-  const parts = await fitParts(set, liking, { seed, starIterations: STAR_ITERATIONS }, fitting);
+  const tuning = await tune(set, liking, fitting, stage(job, 'Trying settings on simulated newcomers', 0, 0.5));
+  const finalJob = stage(job, 'Training the blend', 0.5, 1);
+  const parts = await fitParts(set, liking, { ...fitting, starIterations: STAR_ITERATIONS }, finalJob);
   return finished(restore(settings, stateOf(parts, tuning), set));
 }
 
 /** Ranks by what like-minded people like, adjusted by the predicted rating. `space.ts` has the equation. */
-export const blend = { start, restore } satisfies ModelFamily;
+export const blendOf = ({ fit }: ModelLibrary): ModelFamily => ({
+  restore,
+  start: (set, settings, seed, job) => start(set, settings, { seed, fit }, job),
+});

@@ -10,13 +10,15 @@ import type { Parts } from './parts.ts';
 
 /** The mean taste of the panel, each member weighted by how likely they were to have given a person's ratings. */
 export interface NeighbourPosterior {
+  /** The panel's plain mean, from which the ratings shift `vector`. */
+  prior(): Float64Array;
   vector: Float64Array;
   /** What each rating adds to vector · direction, beyond what the unweighted panel has. */
   shares(direction: Float32Array): number[];
 }
 
-/** The chance that a member's next rating goes to an item mixes their own ratings, their habits and everyone's. */
-const MIX = { own: 0.05, habits: 0.75, everyone: 0.2 };
+/** The chance that a member's next rating goes to an item mixes their own ratings, their exposure and everyone's. */
+const MIX = { own: 0.05, exposure: 0.75, everyone: 0.2 };
 /** The weight of having strayed the same way from an item's usual rating. */
 const AGREEMENT = 0.35;
 const BIAS_DAMPING = 2;
@@ -24,7 +26,7 @@ const CACHED_NUMBERS = 4_000_000;
 
 /** For each rating, its log-likelihood under each member of the panel. */
 export function createEvidence(parts: Parts, set: TrainingSet): (ratings: SparseVector) => Float32Array[] {
-  const { panel, habits, liking } = parts;
+  const { panel, exposure, liking } = parts;
   const raters = ratersOf(set, panel);
   const perRating = Float64Array.from(panel, (user) => 1 / set.userCounts[user]);
   const cache = new Map<number, Float32Array>();
@@ -37,10 +39,10 @@ export function createEvidence(parts: Parts, set: TrainingSet): (ratings: Sparse
       total += perRating[member];
     }
     const everyone = (total + 0.03) / (panel.length + 0.03 * set.itemCounts.length);
-    const direction = rowOf(habits.items, item);
+    const direction = rowOf(exposure.items, item);
     for (let member = 0; member < own.length; member++) {
-      const habit = Math.max(0, dotRow(habits.people, member, direction));
-      own[member] = Math.log((MIX.own * own[member] + MIX.habits * habit) / everyone + MIX.everyone);
+      const habit = Math.max(0, dotRow(exposure.people, member, direction));
+      own[member] = Math.log((MIX.own * own[member] + MIX.exposure * habit) / everyone + MIX.everyone);
     }
     if (cache.size * panel.length > CACHED_NUMBERS) cache.clear();
     cache.set(item, own);
@@ -55,7 +57,7 @@ export function createEvidence(parts: Parts, set: TrainingSet): (ratings: Sparse
   return (ratings) => {
     const level = biases ? foldInBias(ratings, biases.mean, BIAS_DAMPING, biases.items) : 0;
     return Array.from(ratings.indices, (item, at) => {
-      // Having rated an item tells of one's habits, but nobody wants the neighbours of what they hated.
+      // Having rated an item tells of one's exposure, but nobody wants the neighbours of what they hated.
       const weight = clip(preferenceOf(liking, ratings.values[at]) + 0.3, { min: 0, max: 1 });
       const logs = (cache.get(item) ?? chancesOf(item)).slice();
       for (let member = 0; member < logs.length; member++) logs[member] *= weight;
@@ -79,20 +81,20 @@ export function posteriorOf(
   self?: number,
 ): NeighbourPosterior {
   const { panel } = parts;
-  const scorers = parts.likes.users;
+  const factors = parts.likes.users;
   const logs = new Float64Array(panel.length);
   const absent = self === undefined ? -1 : panel.indexOf(self);
   if (absent >= 0) logs[absent] = Number.NEGATIVE_INFINITY;
   for (const row of evidence)
     for (let member = 0; member < row.length; member++) logs[member] += sharpness * row[member];
   const weights = softmax(logs);
+  const prior = 1 / (panel.length - Number(absent >= 0));
 
   /*
    * A weight w differs from its prior p by L (ln w − ln p), where L is their logarithmic mean, and ln w − ln p is a sum
    * over the ratings. So the shift from the panel's plain mean splits among the ratings exactly (Ang's LMDI).
    */
   const shifts = lazy(() => {
-    const prior = 1 / (panel.length - Number(absent >= 0));
     const best = weights.reduce((most, weight, member) => (weight > weights[most] ? member : most), 0);
     const offset = Math.log(weights[best] / prior) - logs[best];
     const means = logs.map((log, member) => {
@@ -108,13 +110,19 @@ export function posteriorOf(
       for (let member = 0; member < row.length; member++) {
         amounts[member] = means[member] * sharpness * (row[member] - centre);
       }
-      return mix(scorers, panel, amounts);
+      return mix(factors, panel, amounts);
     });
   });
 
   return {
-    vector: mix(scorers, panel, weights),
-    shares: (values) => shifts().map((shift) => dotRow({ values, rank: scorers.rank }, 0, shift)),
+    vector: mix(factors, panel, weights),
+    prior: () =>
+      mix(
+        factors,
+        panel,
+        weights.map((_, member) => (member === absent ? 0 : prior)),
+      ),
+    shares: (values) => shifts().map((shift) => dotRow({ values, rank: factors.rank }, 0, shift)),
   };
 }
 

@@ -1,8 +1,7 @@
 import { type Dataset, selectRows } from '../../data/dataset.ts';
 import type { Job } from '../../job.ts';
 import { readFactorisation } from '../factors/factor-model.ts';
-import type { Dense, Model } from '../model.ts';
-import { fit } from '../train.ts';
+import type { Dense, Model, ModelLibrary } from '../model.ts';
 import { createTrainingSet, type TrainingSet, withValues } from '../training-set.ts';
 import { type ExposureModel, fitExposure } from './exposure.ts';
 import { isLike, type Liking, preferenceOf } from './liking.ts';
@@ -17,8 +16,10 @@ export interface Parts {
   stars: Model | null;
   /** The users that a newcomer is compared with. */
   panel: Int32Array;
-  habits: ExposureModel;
+  exposure: ExposureModel;
 }
+
+export type Fitting = { seed: number } & Pick<ModelLibrary, 'fit'>;
 
 const RANK = 40;
 const LIKE_ITERATIONS = 6;
@@ -33,10 +34,10 @@ export const stage = (job: Job, label: string, from: number, to: number): Job =>
 export async function fitParts(
   set: TrainingSet,
   liking: Liking,
-  { seed, starIterations }: { seed: number; starIterations: number },
+  { seed, fit, starIterations }: Fitting & { starIterations: number },
   job: Job,
 ): Promise<Parts> {
-  const likes = await fitLikes(set.data, liking, seed, stage(job, 'Learning what people like', 0, 0.45));
+  const likes = await fitLikes(set.data, liking, { seed, fit }, stage(job, 'Learning what people like', 0, 0.45));
   const starJob = stage(job, 'Learning the ratings that people give', 0.45, 0.9);
   const stars =
     set.data.feedback === 'explicit'
@@ -44,11 +45,11 @@ export async function fitParts(
       : null;
   const panel = sampleUsers(set, PANEL, seed);
   const profiles = Array.from(panel, (user) => set.ratingsOf(user));
-  const habits = await fitExposure(profiles, set.itemCounts, seed, stage(job, 'Learning who rates what', 0.9, 1));
-  return { liking, likes, stars, panel, habits };
+  const exposure = await fitExposure(profiles, set.itemCounts, seed, stage(job, 'Learning who rates what', 0.9, 1));
+  return { liking, likes, stars, panel, exposure };
 }
 
-async function fitLikes(data: Dataset, liking: Liking, seed: number, job: Job): Promise<Parts['likes']> {
+async function fitLikes(data: Dataset, liking: Liking, { seed, fit }: Fitting, job: Job): Promise<Parts['likes']> {
   const liked = selectRows({ ...data, times: null }, (row) => isLike(liking, data.ratings.values[row]));
   const rows = liked.ratings.values.length > 0 ? liked : data;
   const set = createTrainingSet(

@@ -20,6 +20,7 @@ import { createThemes, type Theme } from './themes.ts';
  */
 export interface Weights {
   own: number;
+  /** The weight of the neighbour posterior, by the name that model files have for it. */
   kindred: number;
   /** How strongly the ratings single out like-minded users. */
   sharpness: number;
@@ -36,7 +37,7 @@ export interface Person {
   own: Float64Array;
   /** From 1 down to 0: with many ratings, a person's own fold-in says more than their neighbours do. */
   newness: number;
-  kindred(sharpness: number): NeighbourPosterior | null;
+  posterior(sharpness: number): NeighbourPosterior | null;
   stars: StarPlace | null;
   theme: Theme | null;
 }
@@ -53,6 +54,8 @@ export interface Space {
   personOf(ratings: SparseVector, who: { stars?: UserScorer; user?: number }): Person;
   vectorOf(person: Person, weights: Weights): Float32Array;
   /** What each rating adds to the item's score. */
+  /** The part of an item's score that no rating accounts for. */
+  baseOf(person: Person, weights: Weights, item: number, stars?: UserScorer): number;
   sharesOf(person: Person, ratings: SparseVector, weights: Weights, item: number, stars?: UserScorer): number[];
 }
 
@@ -94,7 +97,7 @@ export function createSpace(parts: Parts, set: TrainingSet): Space {
     if (!stars || ratings.indices.length === 0) return null;
     if (user !== undefined) return { factors: rowOf(stars.users.factors, user), bias: stars.users.biases?.[user] ?? 0 };
     if (!scorer?.factors) return null;
-    // A taste keeps its bias to itself, but it is what remains of any one prediction.
+    // A scorer keeps its bias to itself, but it is what remains of any one prediction.
     const [item] = ratings.indices;
     const personal = scorer.explain(item).terms.reduce((sum, { amount }) => sum + amount, 0);
     return { factors: scorer.factors, bias: personal - dotRow(stars.items.factors, item, scorer.factors) };
@@ -115,27 +118,27 @@ export function createSpace(parts: Parts, set: TrainingSet): Space {
       const { fading, gone } = NEWCOMER_UNTIL;
       const newness = Math.max(0, Math.min(1, (gone - count) / (gone - fading)));
       const evidence = lazy(() => evidenceOf()(ratings));
-      const kindreds = new Map<number, NeighbourPosterior>();
+      const posteriors = new Map<number, NeighbourPosterior>();
       return {
         pulls,
         newness,
         own: solveCholesky(lower, sum),
         stars: starPlace(ratings, who),
         theme: newness > 0 ? themes.themeOf(ratings.indices, preferences) : null,
-        kindred(sharpness) {
+        posterior(sharpness) {
           if (newness === 0) return null;
-          const kindred =
-            kindreds.get(sharpness) ?? posteriorOf(parts, evidence(), sharpness * Math.min(1, damping), who.user);
-          kindreds.set(sharpness, kindred);
-          return kindred;
+          const posterior =
+            posteriors.get(sharpness) ?? posteriorOf(parts, evidence(), sharpness * Math.min(1, damping), who.user);
+          posteriors.set(sharpness, posterior);
+          return posterior;
         },
       };
     },
     vectorOf(person, weights) {
       const vector = new Float32Array(width);
-      const kindred = person.kindred(weights.sharpness)?.vector;
+      const posterior = person.posterior(weights.sharpness)?.vector;
       for (let k = 0; k < rank; k++) {
-        vector[k] = weights.own * person.own[k] + weights.kindred * person.newness * (kindred?.[k] ?? 0);
+        vector[k] = weights.own * person.own[k] + weights.kindred * person.newness * (posterior?.[k] ?? 0);
       }
       for (let k = 0; person.stars && k < starRank; k++) vector[rank + k] = weights.stars * person.stars.factors[k];
       vector.set([weights.stars * (person.stars?.bias ?? 0), weights.stars, weights.popularity, 1], rank + starRank);
@@ -144,17 +147,29 @@ export function createSpace(parts: Parts, set: TrainingSet): Space {
       }
       return vector;
     },
+    baseOf(person, weights, item, scorer) {
+      const prior = person.posterior(weights.sharpness)?.prior();
+      const usual = stars ? stars.mean + (stars.items.biases?.[item] ?? 0) : 0;
+      const unshared = person.stars && scorer ? scorer.explain(item).base - usual : 0;
+      const [byStars, byPopularity, constant] = rowOf(items, item).subarray(rank + starRank + 1);
+      return (
+        (prior ? weights.kindred * person.newness * dotRow(likes.items, item, prior) : 0) +
+        weights.stars * (byStars + reach(item) * unshared) +
+        weights.popularity * byPopularity +
+        constant
+      );
+    },
     sharesOf(person, { indices }, weights, item, scorer) {
       const direction = rowOf(likes.items, item);
       const solved = solveCholesky(lower, direction);
-      const kindred = person.kindred(weights.sharpness)?.shares(direction);
+      const posterior = person.posterior(weights.sharpness)?.shares(direction);
       const surprises = stars ? scorer?.explain(item).terms : undefined;
       const themed = person.theme?.shares(rowOf(items, item).subarray(themesAt));
       return Array.from(
         indices,
         (rated, at) =>
           weights.own * person.pulls[at] * dotRow(likes.items, rated, solved) +
-          weights.kindred * person.newness * (kindred?.[at] ?? 0) +
+          weights.kindred * person.newness * (posterior?.[at] ?? 0) +
           weights.themes * person.newness * (themed?.[at] ?? 0) +
           weights.stars * reach(item) * (surprises?.[at].amount ?? 0),
       );

@@ -1,7 +1,7 @@
 import { topN } from '../../../kernel/index.ts';
 import { meanOf, selectRows } from '../../data/dataset.ts';
 import { checkpoint, type Job } from '../../job.ts';
-import { listMeasures } from '../../metrics/ranking.ts';
+import { judgeList, ndcg } from '../../metrics/accuracy.ts';
 import { createRandom, type Random } from '../../random.ts';
 import { byPopularity } from '../../recommend/filters.ts';
 import { sparseVectorOf } from '../../recommend/sparse-vector.ts';
@@ -11,7 +11,7 @@ import type { Dense, SparseVector } from '../model.ts';
 import { createTrainingSet, type TrainingSet } from '../training-set.ts';
 import { isLike, type Liking } from './liking.ts';
 import { sampleUsers } from './panel.ts';
-import { fitParts, stage } from './parts.ts';
+import { type Fitting, fitParts, stage } from './parts.ts';
 import { createSpace, TYPICAL_RATINGS, type Weights } from './space.ts';
 
 /** The weights that were chosen, and how their lists did. The scores are nDCG@10 on the newcomers that chose them. */
@@ -53,7 +53,8 @@ const LEAST_GAIN = 0.002;
 type Simulation = (weights: Weights) => number[];
 
 /** Chooses the weights by holding out training users, who each give a few ratings and are judged on the rest. */
-export async function tune(set: TrainingSet, liking: Liking, seed: number, job: Job): Promise<Tuning> {
+export async function tune(set: TrainingSet, liking: Liking, fitting: Fitting, job: Job): Promise<Tuning> {
+  const { seed } = fitting;
   const random = createRandom(seed);
   const users = random.shuffle(sampleUsers(set, SAMPLE, seed));
   const ratings = users.reduce((sum, user) => sum + set.userCounts[user], 0);
@@ -69,7 +70,7 @@ export async function tune(set: TrainingSet, liking: Liking, seed: number, job: 
     const newcomers = drawNewcomers(set, held, liking, DRAWS / folds, random);
     const part = stage(job, '', (0.8 * fold) / folds, (0.8 * (fold + 1)) / folds);
     try {
-      if (newcomers.length > 0) simulations.push(await simulate(rest, newcomers, liking, seed, part));
+      if (newcomers.length > 0) simulations.push(await simulate(rest, newcomers, liking, fitting, part));
     } finally {
       rest.destroy();
     }
@@ -106,10 +107,10 @@ async function simulate(
   set: TrainingSet,
   newcomers: Draw[][],
   liking: Liking,
-  seed: number,
+  fitting: Fitting,
   job: Job,
 ): Promise<Simulation> {
-  const parts = await fitParts(set, liking, { seed, starIterations: 3 }, job);
+  const parts = await fitParts(set, liking, { ...fitting, starIterations: 3 }, job);
   const space = createSpace(parts, set);
   const candidates = byPopularity(set.itemCounts).subarray(0, CANDIDATES);
   const items = stack(Array.from(candidates, (item) => rowOf(space.items, item)));
@@ -128,7 +129,7 @@ async function simulate(
     const judge = ({ given, wanted }: Draw): number => {
       const listed = places.subarray(query * n, query * n + lengths[query++]).map((place) => candidates[place]);
       const unseen = listed.filter((item) => !given.indices.includes(item));
-      return listMeasures(unseen, (item) => wanted.has(item), wanted.size, LIST).ndcg;
+      return ndcg.compute(judgeList(unseen, (item) => wanted.has(item), wanted.size, LIST));
     };
     return newcomers.map((own) => meanOf(own.map(judge)));
   };

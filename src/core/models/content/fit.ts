@@ -1,7 +1,6 @@
 import { gram } from '../../../kernel/index.ts';
 import type { CatalogueItem } from '../../data/dataset.ts';
 import { InputError } from '../../errors.ts';
-import { type ModelSettings, paramsIn } from '../../experiment/models.ts';
 import { checkpoint } from '../../job.ts';
 import { COLD_DAMPING, foldInBias } from '../biases.ts';
 import { dotRow, inKernel, rowOf, sumRows, withColumns } from '../dense.ts';
@@ -9,7 +8,9 @@ import { type FoldInResult, factorModel, factorState, readFactorisation, type Si
 import { plusDiagonal, solveRow } from '../factors/least-squares.ts';
 import type { Dense, Model, ModelFamily, ModelState, SparseVector } from '../model.ts';
 import { finished } from '../one-step.ts';
+import type { ModelSettings } from '../settings.ts';
 import { isInteractions, strengthOf } from '../signal.ts';
+import { paramsIn } from '../spec.ts';
 import { flagsOf, type TrainingSet } from '../training-set.ts';
 
 const MAX_GENRES = 60;
@@ -76,6 +77,7 @@ function byRidge(
     return {
       vector: Float32Array.from(x.subarray(0, rank)),
       bias: x[rank] ?? 0,
+      unshared: () => 0,
       shares: (item) => shares(rowOf(design, item)),
     };
   };

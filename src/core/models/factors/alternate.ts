@@ -1,8 +1,9 @@
 import { createFactors, solveRows } from '../../../kernel/index.ts';
 import type { RowProblem } from '../../../kernel/types.ts';
-import { type ModelSettings, paramsIn } from '../../experiment/models.ts';
 import { denseOf } from '../dense.ts';
 import type { Dense } from '../model.ts';
+import type { ModelSettings } from '../settings.ts';
+import { paramsIn } from '../spec.ts';
 import type { TrainingSet } from '../training-set.ts';
 import { sparkStart } from './spark-start.ts';
 

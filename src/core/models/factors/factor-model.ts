@@ -1,9 +1,9 @@
 import { dotPairs } from '../../../kernel/index.ts';
-import { MODELS, type ModelSettings } from '../../experiment/models.ts';
 import { lazy } from '../../lazy.ts';
 import { dotRow, rowOf, withColumns } from '../dense.ts';
-import { asScores, explanationOf, topOfKnown } from '../lists.ts';
+import { asScores, topOfKnown } from '../lists.ts';
 import type { Dense, Model, ModelState, SparseVector, UserScorer } from '../model.ts';
+import type { ModelSettings } from '../settings.ts';
 import { flagsOf, type TrainingSet } from '../training-set.ts';
 
 export type SideName = 'users' | 'items';
@@ -26,6 +26,8 @@ export interface FoldInResult {
   bias: number;
   /** What each of its ratings adds to its score with one row of the other side. */
   shares(other: number): ArrayLike<number>;
+  /** What no rating accounts for, of its bias and its dot product with that row. Absent: its whole bias. */
+  unshared?(other: number): number;
   uncertainty?(other: number): number;
 }
 
@@ -99,7 +101,13 @@ function inRange(indices: Int32Array, { known }: Side): Int32Array {
 export type FactorModel = Required<Model>;
 
 /** What every factor model shares. They differ only in how they are trained and how they fold a row in. */
-export function factorModel(settings: ModelSettings, state: ModelState, set: TrainingSet, foldIn: FoldIn): FactorModel {
+export function factorModel(
+  settings: ModelSettings,
+  state: ModelState,
+  set: TrainingSet,
+  foldIn: FoldIn,
+  { predictsValues = true } = {},
+): FactorModel {
   const parts = readFactorisation(state);
   const { mean, users, items } = parts;
 
@@ -121,13 +129,16 @@ export function factorModel(settings: ModelSettings, state: ModelState, set: Tra
     return {
       factors: vector,
       scores: () => asScores(scoreAll(items, vector, bias)),
-      predictions: () => (MODELS[settings.model].predictsValues ? scoreAll(items, vector, bias) : null),
+      predictions: () => (predictsValues ? scoreAll(items, vector, bias) : null),
       uncertainty: folded.uncertainty,
       explain(item) {
         if (!items.known[item]) return { base: -Infinity, terms: [] };
         const shares = folded.shares(item);
         const terms = Array.from(profile.indices, (rated, at) => ({ item: rated, amount: shares[at] }));
-        return explanationOf(scoreWith(items, item, vector, bias), terms);
+        // Training may leave a user a little away from where their ratings alone would put them.
+        const drift = scoreWith(items, item, vector, bias) - scoreWith(items, item, folded.vector, folded.bias);
+        const base = mean + (items.biases?.[item] ?? 0) + (folded.unshared?.(item) ?? folded.bias) + drift;
+        return { base, terms };
       },
     };
   }

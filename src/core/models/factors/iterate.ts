@@ -1,5 +1,6 @@
-import { type ModelSettings, paramsIn } from '../../experiment/models.ts';
 import type { Model, Training } from '../model.ts';
+import type { ModelSettings } from '../settings.ts';
+import { paramsIn } from '../spec.ts';
 
 export interface Iteration {
   step(done: number): void;

@@ -21,6 +21,8 @@ export interface RowSolution {
   x: Float64Array;
   /** What each rating adds to x · direction: t yᵀ A⁻¹ direction, with A the left side. */
   shares(direction: Float32Array): Float64Array;
+  /** What p adds to x · direction. */
+  pulled(direction: Float32Array): number;
   /** directionᵀ A⁻¹ direction: the variance of x · direction, where A is a precision. */
   variance(direction: Float32Array): number;
 }
@@ -53,6 +55,7 @@ export function solveRow({ design, indices, weights, targets, penalty, pull, non
       const z = solveCholesky(lower, direction);
       return Float64Array.from(indices, (index, at) => targets[at] * dotRow(design, index, z));
     },
+    pulled: (direction) => (pull ? dotRow({ values: direction, rank }, 0, solveCholesky(lower, pull)) : 0),
     variance: (direction) => dotRow({ values: direction, rank }, 0, solveCholesky(lower, direction)),
   };
 }

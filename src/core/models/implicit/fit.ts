@@ -1,12 +1,12 @@
 import { gram } from '../../../kernel/index.ts';
 import { countEach } from '../../data/dataset.ts';
-import { type ModelSettings, paramsIn } from '../../experiment/models.ts';
 import { lazy } from '../../lazy.ts';
 import { inKernel, rowOf } from '../dense.ts';
 import { alternate, rowLambda } from '../factors/alternate.ts';
 import {
   type Factorisation,
   type FactorModel,
+  type FoldIn,
   factorisationOf,
   factorModel,
   factorState,
@@ -17,6 +17,8 @@ import { iterate } from '../factors/iterate.ts';
 import { plusDiagonal, solveRow } from '../factors/least-squares.ts';
 import { factorPenalty, sumLoss } from '../factors/objective.ts';
 import type { ModelFamily, ModelState, Training } from '../model.ts';
+import type { ModelSettings } from '../settings.ts';
+import { paramsIn } from '../spec.ts';
 import type { TrainingSet } from '../training-set.ts';
 
 /** c − 1 */
@@ -32,7 +34,7 @@ function restore(settings: ModelSettings, state: ModelState, set: TrainingSet): 
     items: lazy(() => inKernel(parts.items.factors, gram)),
   };
   // (YᵀY + Σ (c − 1) y yᵀ + λ n⁺ I) x = Σ c p y
-  return factorModel(settings, state, set, ({ indices, values }, side) => {
+  const foldIn: FoldIn = ({ indices, values }, side) => {
     const design = parts[otherSide(side)].factors;
     const weights = Array.from(values, (value) => extraConfidence(settings, value));
     const targets = weights.map((weight, at) => (values[at] > 0 ? 1 + weight : 0));
@@ -40,7 +42,8 @@ function restore(settings: ModelSettings, state: ModelState, set: TrainingSet): 
     const penalty = plusDiagonal(design.rank, () => lambda, grams[otherSide(side)]());
     const { x, shares } = solveRow({ design, indices, weights, targets, penalty, nonnegative: settings.nonnegative });
     return { vector: Float32Array.from(x), bias: 0, shares: (other) => shares(rowOf(design, other)) };
-  });
+  };
+  return factorModel(settings, state, set, foldIn, { predictsValues: false });
 }
 
 /** Over all pairs, Σ s² is ⟨XᵀX, YᵀY⟩; the observed pairs then swap their s² for c (p − s)². */

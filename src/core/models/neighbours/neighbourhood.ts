@@ -1,12 +1,13 @@
-import { type ModelSettings, paramsIn } from '../../experiment/models.ts';
 import { checkpoint } from '../../job.ts';
 import { lazy } from '../../lazy.ts';
 import { type Biases, biasState, readBiases } from '../biases.ts';
 import { keepKnown, type SideName } from '../factors/factor-model.ts';
-import { asScores, explanationOf, topOfScores } from '../lists.ts';
+import { asScores, topOfScores } from '../lists.ts';
 import type { Explanation, Model, ModelFamily, ModelState, SparseVector, UserScorer } from '../model.ts';
 import { finished } from '../one-step.ts';
+import type { ModelSettings } from '../settings.ts';
 import { foldInSignal, signalBiases, signalOf } from '../signal.ts';
+import { paramsIn } from '../spec.ts';
 import type { TrainingSet } from '../training-set.ts';
 import { type FindNeighbours, neighbourFinder } from './similarity.ts';
 import { type Sparse, sparseRow, stackRows, transpose } from './sparse.ts';
@@ -84,7 +85,7 @@ export function neighbourFamily(side: SideName, scorerFor: (hood: Neighbourhood)
         scores: () => asScores(predictions()),
         explain: (item) =>
           itemCounts[item]
-            ? explanationOf(baseline(userBias, item) + neighbourScores.of(item), neighbourScores.terms(item))
+            ? { base: baseline(userBias, item), terms: neighbourScores.terms(item) }
             : { base: -Infinity, terms: [] },
       };
     }

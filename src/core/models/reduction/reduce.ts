@@ -1,10 +1,11 @@
 import { clip, type Dataset, type Ratings, userOffsets } from '../../data/dataset.ts';
 import { InputError } from '../../errors.ts';
-import { PARAMETERS, problemWith } from '../../experiment/parameters.ts';
 import { csvLine, shortFloat } from '../../files/csv.ts';
 import type { Job } from '../../job.ts';
 import { residualSpread } from '../biases.ts';
 import { predictPairs, type Side } from '../factors/factor-model.ts';
+import { problemWith } from '../settings.ts';
+import { RANK } from '../shared-parameters.ts';
 import { isInteractions } from '../signal.ts';
 import { factoriseBySvd } from '../svd/fit.ts';
 import { type TrainingSet, withValues } from '../training-set.ts';
@@ -59,8 +60,8 @@ function reportOf(set: TrainingSet, after: MatrixSize, replaced: Float32Array): 
 
 /** Each rating is replaced by its projection on the first `rank` singular directions. */
 async function project(set: TrainingSet, rank: number, seed: number, job: Job): Promise<Reduction> {
-  if (rank > PARAMETERS.rank.max) {
-    throw new InputError(`An SVD reduction keeps at most ${PARAMETERS.rank.max} directions, not ${rank}.`);
+  if (rank > RANK.max) {
+    throw new InputError(`An SVD reduction keeps at most ${RANK.max} directions, not ${rank}.`);
   }
   const { ratings } = set.data;
   const { parts } = await factoriseBySvd(set, rank, seed, job);

@@ -1,9 +1,9 @@
-import type { ModelSettings } from '../../experiment/models.ts';
 import { lazy } from '../../lazy.ts';
 import { rowOf } from '../dense.ts';
 import { keepKnown } from '../factors/factor-model.ts';
-import { explanationOf, topOfScores } from '../lists.ts';
+import { topOfScores } from '../lists.ts';
 import type { Dense, Model, ModelFamily, SparseVector, UserScorer } from '../model.ts';
+import type { ModelSettings } from '../settings.ts';
 import { createTrainingSet, type TrainingSet, withValues } from '../training-set.ts';
 import { type Groups, mergeGroups, regroup } from './merge.ts';
 import { reduceMatrix } from './reduce.ts';
@@ -62,10 +62,8 @@ function onClusters(inner: Model, groups: Groups, set: TrainingSet): Model {
           item: rated,
           amount: (amounts.get(itemGroup(rated)) ?? 0) / (counts.get(itemGroup(rated)) ?? 1),
         }));
-        return explanationOf(
-          terms.reduce((score, term) => score + term.amount, base),
-          own,
-        );
+        const others = terms.filter((term) => !counts.has(term.item));
+        return { base: others.reduce((sum, term) => sum + term.amount, base), terms: own };
       },
     };
   }

@@ -1,4 +1,3 @@
-import { type ModelSettings, paramsIn } from '../../experiment/models.ts';
 import type { Job } from '../../job.ts';
 import { dotRow, scaleColumns, sumRows } from '../dense.ts';
 import {
@@ -12,7 +11,9 @@ import {
 import { truncatedSvd } from '../factors/truncated-svd.ts';
 import type { Model, ModelFamily, ModelState } from '../model.ts';
 import { finished } from '../one-step.ts';
+import type { ModelSettings } from '../settings.ts';
 import { foldInSignal, signalBiases, signalOf } from '../signal.ts';
+import { paramsIn } from '../spec.ts';
 import { type TrainingSet, usingValues } from '../training-set.ts';
 
 /** The signal's best approximation of that rank, blanks counting as 0. Each side gets the root of the singular values. */

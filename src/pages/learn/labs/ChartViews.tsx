@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
-import { MODELS } from '../../../core/experiment/models.ts';
-import { PARAMETERS } from '../../../core/experiment/parameters.ts';
 import { capitalise, formatCount, formatNumber, formatPercent, formatScore } from '../../../core/format.ts';
 import { measureLabel } from '../../../core/metrics/measure.ts';
-import { AXES } from '../../../core/search/space.ts';
+import { MODELS, PARAM_NAMES, type ParamName, parameterOf } from '../../../core/models/settings.ts';
+import { inGridOrder } from '../../../core/search/space.ts';
 import { BarChart } from '../../../ui/charts/BarChart.tsx';
 import { LineChart } from '../../../ui/charts/LineChart.tsx';
 import { Stats } from '../../../ui/Layout.tsx';
+import { valueLabel } from '../../tune/plot-data.ts';
 import { TrialCurves } from '../../tune/TrialCurves.tsx';
 import { Result } from '../Waiting.tsx';
 import { baselinesOf, useMeasured, type ViewProps } from './view.ts';
@@ -102,8 +102,10 @@ export function CurveView({ run }: ViewProps): ReactNode {
 
 export function SweepView({ run }: ViewProps): ReactNode {
   const { search, evaluation } = run.experiment;
-  const lengthOf = (name: (typeof AXES)[number]): number => search?.space[name]?.length ?? 0;
-  const swept = AXES.filter(lengthOf).sort((a, b) => lengthOf(b) - lengthOf(a));
+  const lengthOf = (name: ParamName): number => search?.space[name]?.length ?? 0;
+  const swept = inGridOrder(PARAM_NAMES)
+    .filter(lengthOf)
+    .sort((a, b) => lengthOf(b) - lengthOf(a));
   return (
     <Result of={useMeasured(run, (measure, job) => measure('sweep', run, job))}>
       {({ measure, trials, best }) => (
@@ -112,8 +114,8 @@ export function SweepView({ run }: ViewProps): ReactNode {
           <Stats
             items={[
               ...swept.map((name) => ({
-                label: `Best ${PARAMETERS[name].label.toLowerCase()}`,
-                value: formatNumber(best.params[name] ?? 0),
+                label: `Best ${parameterOf(name).label.toLowerCase()}`,
+                value: valueLabel(best.params[name]),
               })),
               {
                 label: `Its validation ${measureLabel(measure, evaluation.k)}`,

@@ -2,7 +2,8 @@ import { Lock } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { isInputError, messageOf } from '../../../core/errors.ts';
 import type { Experiment } from '../../../core/experiment/experiment.ts';
-import { MODELS, paramsOf } from '../../../core/experiment/models.ts';
+import { MODELS, paramsOf } from '../../../core/models/settings.ts';
+import { SPLITS } from '../../../core/splits/registry.ts';
 import {
   applyControls,
   type ControlName,
@@ -18,7 +19,6 @@ import { LIMITS } from '../../../lessons/format/limits.ts';
 import { Checkbox, Segmented, SelectField } from '../../../ui/Field.tsx';
 import { NumberField, SliderField } from '../../../ui/NumberField.tsx';
 import { ParameterControl } from '../../shared/ModelControls.tsx';
-import { SPLITS } from '../../shared/ProtocolControls.tsx';
 import { useControls } from '../lesson/context.ts';
 
 /** The controls that the lesson offers, and a line for each that it has locked. The rest are hidden. */

@@ -1,9 +1,9 @@
 import { LockOpen } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { MODELS } from '../../../core/experiment/models.ts';
 import { formatCount, formatPercent, formatScore } from '../../../core/format.ts';
 import { measureLabel } from '../../../core/metrics/measure.ts';
-import { MEASURES } from '../../../core/metrics/scores.ts';
+import { MEASURES, needsLists } from '../../../core/metrics/registry.ts';
+import { MODELS } from '../../../core/models/settings.ts';
 import { seededRun } from '../../../lessons/engine/session.ts';
 import { Button } from '../../../ui/Button.tsx';
 import { Callout } from '../../../ui/Callout.tsx';
@@ -57,7 +57,7 @@ export function ScoresView({ lab, run }: ViewProps): ReactNode {
           value: formatScore(validation[measure]),
           note: 'On ratings that it never saw',
         };
-        const items = MEASURES[measure].ranking
+        const items = needsLists(measure)
           ? [
               own,
               ...(measure === 'precision'

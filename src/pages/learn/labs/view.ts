@@ -1,7 +1,8 @@
-import type { MeasureName } from '../../../core/experiment/experiment.ts';
-import type { ModelName } from '../../../core/experiment/models.ts';
 import type { Job } from '../../../core/job.ts';
-import { MEASURES, type Scores } from '../../../core/metrics/scores.ts';
+import type { MeasureName } from '../../../core/metrics/registry.ts';
+import { needsLists } from '../../../core/metrics/registry.ts';
+import type { Scores } from '../../../core/metrics/scores.ts';
+import type { ModelName } from '../../../core/models/registry.ts';
 import type { Measure } from '../../../lessons/engine/measurements.ts';
 import { withFixedDefaults } from '../../../lessons/format/defaults.ts';
 import type { Lab, RunSpec } from '../../../lessons/format/lesson.ts';
@@ -30,7 +31,7 @@ export async function scoresOn(
   measure: Measure,
   job: Job,
 ): Promise<Scores> {
-  if (!MEASURES[name].ranking) return (await measure('error', run, job))[part];
+  if (!needsLists(name)) return (await measure('error', run, job))[part];
   return (await measure(part === 'test' ? 'testRanking' : 'ranking', run, job)).scores;
 }
 
@@ -42,7 +43,7 @@ export async function baselinesOf(
   job: Job,
 ): Promise<{ model: ModelName; value: number }[]> {
   const baselines = [];
-  for (const model of MEASURES[name].ranking ? (['popular'] as const) : (['mean', 'item-mean', 'bias'] as const)) {
+  for (const model of needsLists(name) ? (['popular'] as const) : (['mean', 'item-mean', 'bias'] as const)) {
     const experiment = { ...run.experiment, search: undefined, model: withFixedDefaults({ model }) };
     const value = (await scoresOn('validation', name, { ...run, experiment }, measure, job))[name];
     if (value !== null) baselines.push({ model, value });

@@ -1,7 +1,7 @@
 import { ClipboardCheck, Download, Upload } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { countOf, formatNumber, formatScore } from '../../../core/format.ts';
-import { MEASURES } from '../../../core/metrics/scores.ts';
+import { MEASURES } from '../../../core/metrics/registry.ts';
 import { classNames, type Gradebook, type GradedHandIn, leaderboardsOf } from '../../../lessons/class/gradebook.ts';
 import { gradebookCsv } from '../../../lessons/class/gradebook-csv.ts';
 import { scoreOf } from '../../../lessons/class/hand-in.ts';

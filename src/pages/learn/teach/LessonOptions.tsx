@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { paramsOf } from '../../../core/experiment/models.ts';
+import { paramsOf } from '../../../core/models/settings.ts';
 import { type ControlName, controlLabel } from '../../../lessons/format/controls.ts';
 import { type ControlState, controlState, withControlState, withHeader } from '../../../lessons/format/edit.ts';
 import type { Lab, Lesson } from '../../../lessons/format/lesson.ts';

@@ -1,0 +1,29 @@
+import { Command } from 'commander';
+import { version } from '../../package.json';
+import { addInspect } from './commands/inspect.ts';
+import { addPredict } from './commands/predict.ts';
+import { addRecommend } from './commands/recommend.ts';
+import { addRun } from './commands/run.ts';
+import { addServe } from './commands/serve.ts';
+import { addSweep } from './commands/sweep.ts';
+import { addTrain } from './commands/train.ts';
+import { addExport } from './spark/export.ts';
+
+export function createProgram(): Command {
+  const program = new Command('latent-lab')
+    .description('A recommender lab: train, tune and teach alternating least squares.')
+    .version(version)
+    .showHelpAfterError('Add --help to see what it takes.')
+    .exitOverride();
+
+  addServe(program);
+  addInspect(program);
+  addTrain(program);
+  addSweep(program);
+  addPredict(program);
+  addRecommend(program);
+  addRun(program);
+  addExport(program);
+
+  return program;
+}

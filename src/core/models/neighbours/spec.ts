@@ -1,0 +1,34 @@
+import { secondRowsBytes } from '../costs.ts';
+import { NEIGHBOURS, REDUCE } from '../shared-parameters.ts';
+import type { ModelSpec } from '../spec.ts';
+
+export interface NeighbourParams {
+  neighbours: number;
+  shrinkage: number;
+  reduce: string;
+}
+
+/** What the two neighbour models share. Finding similarities takes Σ n² steps over the rows of the other side. */
+export const neighbourSpec = (
+  otherSide: 'users' | 'items',
+): Pick<ModelSpec<NeighbourParams>, 'params' | 'bytes' | 'cost'> => ({
+  params: {
+    neighbours: { ...NEIGHBOURS, default: 40 },
+    shrinkage: {
+      kind: 'number',
+      label: 'Shrinkage',
+      help: 'Discounts a similarity that rests on few shared ratings.',
+      min: 0,
+      max: 1e6,
+      slider: { min: 0, max: 500 },
+      search: { ends: [0, 500], grid: [0, 10, 100], steps: [5, 2] },
+      default: 100,
+    },
+    reduce: { ...REDUCE, default: undefined },
+  },
+  bytes: secondRowsBytes,
+  cost: (size, { neighbours }) => ({
+    fit: 1000 * size.ratings + (15 * size.ratings ** 2) / size[otherSide],
+    lists: 50 * neighbours * size.ratings + 30 * size.users * size.items,
+  }),
+});

@@ -1,0 +1,34 @@
+import type { Dataset, Ratings } from '../data/dataset.ts';
+import { allItemIds, idFinder } from '../data/ids.ts';
+
+/** The rows of `other` in the indices of `known`, sorted again. Ids that `known` lacks are numbered after its own. */
+export function renumber(other: Dataset, known: Dataset): Ratings {
+  const [userOf, userCount] = extendIds(known.userIds, other.userIds);
+  const [itemOf, itemCount] = extendIds(allItemIds(known), other.itemIds);
+  const users = other.ratings.users.map((user) => userOf[user]);
+  const items = other.ratings.items.map((item) => itemOf[item]);
+  const order = users.map((_, row) => row).sort((a, b) => users[a] - users[b] || items[a] - items[b]);
+  return {
+    users: order.map((row) => users[row]),
+    items: order.map((row) => items[row]),
+    values: Float32Array.from(order, (row) => other.ratings.values[row]),
+    userCount,
+    itemCount,
+  };
+}
+
+function extendIds(known: readonly string[], other: readonly string[]): [indices: Int32Array, count: number] {
+  const indexOf = idFinder(known);
+  let count = known.length;
+  return [Int32Array.from(other, (id) => indexOf(id) ?? count++), count];
+}
+
+/** How many of the test pairs are training pairs too. Both are sorted by user, then item. */
+export function countShared(train: Ratings, { users, items }: Ratings): number {
+  let shared = 0;
+  for (let row = 0, at = 0; row < users.length; row++) {
+    while (train.users[at] < users[row] || (train.users[at] === users[row] && train.items[at] < items[row])) at++;
+    if (train.users[at] === users[row] && train.items[at] === items[row]) shared++;
+  }
+  return shared;
+}
