@@ -21,7 +21,7 @@ import {
 } from '../../core/recommend/users.ts';
 import { setThreads } from '../../workers/transport/helpers.ts';
 import { loadModel } from '../io/files.ts';
-import { print, printable, table, terminalJob, warn, write } from '../io/output.ts';
+import { print, table, terminalJob, toJson, warn, write } from '../io/output.ts';
 import { jsonOption, threadsOption, wholeNumber } from '../options/common.ts';
 import { openPath } from '../options/data.ts';
 import { allowHelperThreads } from '../threads/helper-threads.ts';
@@ -133,7 +133,7 @@ async function* withWarnings(blocks: Blocks): AsyncGenerator<UserList[]> {
 }
 
 const asJson = ({ user, popular, items }: UserList): string =>
-  JSON.stringify({
+  toJson({
     user,
     popular,
     items: items.map(({ id, title, year = null, score, stars, count }) => ({
@@ -153,8 +153,7 @@ async function writeJson(blocks: Blocks): Promise<void> {
 
 async function writeCsv(blocks: Blocks): Promise<void> {
   await write(LISTS_HEADER);
-  for await (const block of blocks)
-    await write(process.stdout.isTTY ? printable(listsAsCsv(block)) : listsAsCsv(block));
+  for await (const block of blocks) await write(listsAsCsv(block));
 }
 
 async function writeTable(blocks: Blocks): Promise<void> {
@@ -165,6 +164,6 @@ async function writeTable(blocks: Blocks): Promise<void> {
       ...[item.stars?.toFixed(1) ?? '–', formatCount(item.count)],
     ]);
     const heading = popular ? 'The most rated items' : `For ${user}`;
-    await print(heading, ...table([['', 'Item', 'Title', 'Score', 'Stars', 'Ratings'], ...rows], 3));
+    await print(heading, table([['', 'Item', 'Title', 'Score', 'Stars', 'Ratings'], ...rows], 3));
   }
 }

@@ -1,13 +1,15 @@
 import { constants, openAsBlob, rmSync, type Stats } from 'node:fs';
 import { access, open, readFile, realpath, rename, stat } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { InputError, messageOf } from '../../core/errors.ts';
 import { type Experiment, readExperimentFile } from '../../core/experiment/experiment.ts';
 import type { TrainedModel } from '../../core/models/model.ts';
 import { readModel } from '../../core/models/model-file.ts';
+import { warn } from './output.ts';
+import { backUp, outputKindOf, supersedes } from './replace.ts';
 
 const LARGEST_EXPERIMENT_BYTES = 10_000_000;
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
   ENOTDIR: 'part of its path is not a folder',
@@ -43,13 +45,23 @@ export async function loadModel(path: string): Promise<TrainedModel> {
 export const loadExperiment = async (path: string): Promise<Experiment> =>
   readExperimentFile(await (await readBlob(path)).slice(0, LARGEST_EXPERIMENT_BYTES).text());
 
+/** Whether the file is `input` itself, or one of the user's files in that folder. */
+async function isPartOf(input: string, path: string, file: Stats): Promise<boolean> {
+  const stats = await statOf(input);
+  if (!stats?.isDirectory()) return stats?.ino === file.ino && stats.dev === file.dev;
+  const folder = join(await realpath(input), sep);
+  // Either may be the one in the folder: a link, or the file that it leads to.
+  const places = [join(await realpath(dirname(path)), basename(path)), await realpath(path)];
+  return places.some((place) => place.startsWith(folder)) && file.size > 0 && !(await outputKindOf(path));
+}
+
 /** Refuses, before any long work, a path that could not be written or that would overwrite one of `inputs`. */
 export async function checkWritable(path: string, inputs: readonly string[] = []): Promise<void> {
   const present = await statOf(path);
   if (present && !present.isFile())
     throw cannot('write', path, `it is ${present.isDirectory() ? 'a folder' : 'not an ordinary file'}`);
-  for (const input of await Promise.all(inputs.map(statOf))) {
-    if (present && input?.ino === present.ino && input.dev === present.dev) {
+  for (const input of inputs) {
+    if (present && (await isPartOf(input, path, present))) {
       throw cannot('write', path, 'it is one of the files being read. Choose another name');
     }
   }
@@ -58,7 +70,10 @@ export async function checkWritable(path: string, inputs: readonly string[] = []
   });
 }
 
-/** The file appears whole or not at all: it is written beside its place, then renamed. */
+/**
+ * The file appears whole or not at all: it is written beside its place, then renamed. What it replaces is kept as a
+ * backup, unless that is an earlier output of the same kind.
+ */
 export async function writeWhole(path: string, contents: Blob | string): Promise<void> {
   const target = await realpath(path).catch(() => path);
   const partial = join(dirname(target), `.${basename(target)}.${process.pid}.partial`);
@@ -68,13 +83,17 @@ export async function writeWhole(path: string, contents: Blob | string): Promise
   };
   for (const signal of STOP_SIGNALS) process.once(signal, stop);
   try {
-    const file = await open(partial, 'w');
+    const present = await statOf(target);
+    const file = await open(partial, 'w', present?.mode);
     try {
       const reader = new Blob([contents]).stream().getReader();
       for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) await file.writeFile(chunk.value);
       await file.sync();
     } finally {
       await file.close();
+    }
+    if (present?.isFile() && present.size > 0 && !(await supersedes(partial, target))) {
+      warn(`${path} held something else, which is kept as ${await backUp(target)}.`);
     }
     await rename(partial, target);
   } catch (error) {

@@ -33,16 +33,24 @@ export function leaveOnClosedPipe(): void {
   process.stderr.on('error', () => {});
 }
 
-/** Writes text as it is, and waits while the reader is behind, so that long output never piles up in memory. */
+/**
+ * Writes data: exactly to a file or a pipe, and made printable to a terminal. It waits while the reader is behind, so
+ * that long output never piles up in memory.
+ */
 export async function write(text: string): Promise<void> {
   clearProgress();
-  if (!process.stdout.write(text)) await once(process.stdout, 'drain');
+  if (!process.stdout.write(process.stdout.isTTY ? printable(text) : text)) await once(process.stdout, 'drain');
 }
 
-/** Lines for a person to read. */
-export const print = (...lines: string[]): Promise<void> => write(`${printable(lines.join('\n'))}\n`);
+/** Lines for a person to read. Pass a list of unbounded length as it is: spreading it overflows the stack. */
+export const print = (...lines: (string | readonly string[])[]): Promise<void> =>
+  write(`${printable(lines.flat().join('\n'))}\n`);
 
-export const printJson = (value: unknown): Promise<void> => write(`${JSON.stringify(value)}\n`);
+/** `JSON.stringify` leaves U+007F to U+009F as they are, and a terminal obeys some of them. */
+export const toJson = (value: unknown): string =>
+  JSON.stringify(value).replace(/\p{Cc}/gu, (code) => `\\u00${code.charCodeAt(0).toString(16)}`);
+
+export const printJson = (value: unknown): Promise<void> => write(`${toJson(value)}\n`);
 
 export function warn(...warnings: string[]): void {
   clearProgress();
