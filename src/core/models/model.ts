@@ -52,6 +52,8 @@ export interface Model {
   foldInItem?(ratings: SparseVector): Float32Array;
   /** The taste dimensions alone, without biases. */
   readonly factors?: { users: Dense; items: Dense };
+  /** How alike every item is to this one, for a model that knows it other than by the cosine of `factors`. */
+  similarity?(item: number): Float32Array;
   state(): ModelState;
 }
 

@@ -28,6 +28,8 @@ export interface ModelSpec<P = object> {
   predictsValues: boolean;
   /** A baseline is scored beside every model, wherever it applies. */
   baseline?: boolean;
+  /** Whether it still serves newcomers once its ratings and its `users.*` arrays are gone. */
+  servesWithoutUsers?: boolean;
   params: ParamSpecs<P>;
   /** The most memory that a fit holds, beyond the ratings and their ids. */
   bytes(size: DataSize, params: P): number;

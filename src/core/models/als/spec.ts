@@ -7,6 +7,7 @@ export const alsSpec: ModelSpec<AlsParams> = {
   help: 'Spark’s explicit ALS: a rating is the dot product of the user’s and the item’s factors.',
   suits: ['explicit'],
   predictsValues: true,
+  servesWithoutUsers: true,
   params: {
     rank: { ...RANK, default: 10 },
     lambda: {

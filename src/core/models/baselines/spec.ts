@@ -3,6 +3,7 @@ import type { ModelSpec } from '../spec.ts';
 
 const BASELINE = {
   baseline: true,
+  servesWithoutUsers: true,
   params: {},
   bytes: () => 0,
   cost: ({ ratings, users, items }) => ({ fit: 50 * ratings, lists: users * items }),

@@ -13,6 +13,7 @@ export const biasedSpec: ModelSpec<BiasedParams> = {
   help: 'The mean, a bias for each user and item, and factors for what is left.',
   suits: ['explicit'],
   predictsValues: true,
+  servesWithoutUsers: true,
   params: {
     rank: { ...RANK, default: 20 },
     lambda: { ...LAMBDA, default: (given) => (scalingOf(given) === 'none' ? 15 : 0.15) },

@@ -98,7 +98,7 @@ function inRange(indices: Int32Array, { known }: Side): Int32Array {
   return indices;
 }
 
-export type FactorModel = Required<Model>;
+export type FactorModel = Model & Required<Pick<Model, 'factors' | 'foldInItem'>>;
 
 /** What every factor model shares. They differ only in how they are trained and how they fold a row in. */
 export function factorModel(

@@ -7,6 +7,7 @@ export const implicitSpec: ModelSpec<AlsParams & { alpha: number; confidence: 'l
   help: 'Learns who interacts with what, trusting larger values more. It ranks, and predicts no rating.',
   suits: ['explicit', 'implicit'],
   predictsValues: false,
+  servesWithoutUsers: true,
   params: {
     rank: { ...RANK, search: { ...RANK.search, grid: [8, 16, 32, 64] }, default: 32 },
     lambda: { ...LAMBDA, default: ({ lambdaScaling }) => (lambdaScaling === 'none' ? 30 : 0.1) },

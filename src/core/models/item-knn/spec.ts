@@ -6,6 +6,7 @@ export const itemKnnSpec: ModelSpec<NeighbourParams> = {
   help: 'Looks at the user’s own ratings of the most similar items.',
   suits: ['explicit', 'implicit'],
   predictsValues: true,
+  servesWithoutUsers: true,
   ...neighbourSpec('users'),
   load: async () => (await import('./fit.ts')).itemKnn,
 };

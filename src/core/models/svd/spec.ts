@@ -7,6 +7,7 @@ export const svdSpec: ModelSpec<{ rank: number }> = {
   help: 'The best low-rank picture of the sparse matrix, blanks included.',
   suits: ['explicit', 'implicit'],
   predictsValues: true,
+  servesWithoutUsers: true,
   params: { rank: { ...RANK, default: 10 } },
   bytes: (size, { rank }) => factorBytes(size, rank, 8) + secondRowsBytes(size),
   cost: (size, { rank }) => factorCost(size, { rank, iterations: 20, solver: 'cg' }),
