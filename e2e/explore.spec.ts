@@ -105,6 +105,17 @@ test('the blend’s map: search, similar items and users, directions, and me mov
   await page.emulateMedia({ colorScheme: 'dark' });
   await page.setViewportSize({ width: 390, height: 844 });
   await expectAccessible(page);
+
+  await test.step('on a phone I stay in view, however far down the stars are and however close the map is', async () => {
+    await find(page, 'Comedy 8');
+    for (const stars of ['5 stars', '1 star']) {
+      const star = chosenOf(page).getByRole('button', { name: stars, exact: true });
+      await star.evaluate((element) => element.scrollIntoView());
+      await star.click();
+      await expect(star).toHaveAttribute('aria-pressed', 'true');
+      await expect(me.getByText('You')).toBeInViewport({ ratio: 1 });
+    }
+  });
 });
 
 test('another model’s map answers to the mouse, the keyboard and two fingers', async ({ page }) => {

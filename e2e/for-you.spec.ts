@@ -1,5 +1,5 @@
-import type { Page } from '@playwright/test';
-import { button, downloadBy, dropFiles, expect, expectAccessible, tempFile, test } from './lab.ts';
+import type { Locator, Page } from '@playwright/test';
+import { button, downloadBy, dropFiles, expect, expectAccessible, goTo, tempFile, test } from './lab.ts';
 
 const listed = (page: Page, name = 'Your list') => page.getByRole('list', { name, exact: true }).locator('.item-title');
 const card = (page: Page) => page.locator('.question h3');
@@ -43,7 +43,8 @@ test('a film lover rates ten, and keeps them', async ({ page, context }) => {
       rated.push(await answer(page, key));
     await expect(page.getByText('From your 10 ratings')).toBeVisible();
     const titles = await listed(page).allInnerTexts();
-    expect(titles.filter((title) => /\p{L}/u.test(title) && !rated.includes(title))).toHaveLength(10);
+    // Titles, and not ids: the one film among them whose name is a number is "300".
+    expect(titles.filter((title) => /\p{L}|^300$/u.test(title) && !rated.includes(title))).toHaveLength(10);
     await expect(
       page
         .getByRole('list', { name: 'Your list' })
@@ -123,8 +124,9 @@ test('imported ratings give a list to compare, retrain and export', async ({ pag
   await expect(page.getByRole('list', { name: 'Your list' }).getByText('Horror').nth(5)).toBeVisible();
   const titles = await listed(page).allInnerTexts();
 
-  await test.step('the tutorial’s list rests on few ratings, and retraining changes little', async () => {
-    await button(page, 'Compare with the tutorial’s list').click();
+  await test.step('the list of plain ALS rests on few ratings, and retraining changes little', async () => {
+    await page.getByText('How it works, and other methods').click();
+    await button(page, 'Compare with plain ALS').click();
     await expect(page.getByText(/on under 5 ratings: too few to trust/)).toBeVisible();
     await expectAccessible(page);
     await button(page, 'Retrain with my ratings').click();
@@ -157,8 +159,70 @@ test('imported ratings give a list to compare, retrain and export', async ({ pag
     expect(lines.find((line) => line.startsWith('15,1,'))).toContain(
       await listed(page, 'Recommended').first().innerText(),
     );
+    await page.getByLabel('Genre', { exact: true }).selectOption('Western');
+    await expect(page.getByRole('list', { name: 'Recommended' }).getByText('Western').nth(4)).toBeVisible();
+    const filtered = (await downloadBy(button(page, /^Download the top 10 .*filtered/))).text.trim().split('\n');
+    expect(filtered).toHaveLength(1 + 671 * 10);
+    expect(filtered.find((line) => line.startsWith('15,10,'))).toContain(
+      await listed(page, 'Recommended').last().innerText(),
+    );
     await page.getByLabel('User id').fill('nobody');
     await expect(page.getByText('The model has no user "nobody"')).toBeVisible();
+  });
+});
+
+test('on a phone, nothing is rated twice or lost, and a watchlist goes to Letterboxd', async ({ page }) => {
+  await page.setViewportSize({ width: 390, height: 844 });
+  await page.goto('./#/for-you');
+  const mine = listed(page, 'My ratings');
+  const doubleTap = async (target: Locator) => {
+    await target.click();
+    await page.waitForTimeout(150);
+    await page.mouse.down();
+    await page.mouse.up();
+  };
+
+  await test.step('a double tap rates one film', async () => {
+    await doubleTap(button(page, '4 stars'));
+    await answer(page, 'n');
+    await expect(mine).toHaveCount(1);
+  });
+
+  await test.step('a list dropped on Explore is imported, and says what it replaced and missed', async () => {
+    const rows = `"${await mine.innerText()}",1\nAlien,5\nThree Colours: Red (1994),4\nParasite (2019),5\n`;
+    await goTo(page, 'Explore');
+    await dropFiles(page, [tempFile('mine.csv', `title,rating\n${rows}`)]);
+    await expect(page.getByText('Imported 2 ratings from mine.csv. That replaced 1 earlier rating.')).toBeInViewport();
+    await expect(page.getByText('The built-in films end in 2016.')).toBeVisible();
+    await expectAccessible(page);
+    await button(page, /^Yes, Three Colors: Red/).click();
+    await expect(mine).toHaveCount(3);
+    await button(page, 'Undo the import').click();
+    await expect(mine).toHaveCount(2);
+    await expect(page.getByText(/^Imported 2 ratings from mine.csv\./)).toHaveCount(0);
+  });
+
+  await test.step('a double tap on the bin removes one rating, which comes back after a reload', async () => {
+    await doubleTap(button(page, /^Remove Three Colors/));
+    await expect(page.getByText('Undo an earlier change (1)')).toBeVisible();
+    await page.reload();
+    await expect(mine).toHaveCount(1);
+    await page.getByText('Undo an earlier change (1)').click();
+    await button(page, /^Undo: Removed/).click();
+    await expect(mine).toHaveCount(2);
+  });
+
+  await test.step('a film is looked up, saved and exported', async () => {
+    await page.getByRole('searchbox').fill('Christopher Nolan');
+    await expect(page.getByRole('link', { name: 'a newer MovieLens' })).toBeVisible();
+    await expect(listed(page, 'Search results')).toHaveCount(0);
+    await page.getByRole('searchbox').fill('memento');
+    await listed(page, 'Search results').first().click();
+    await expect(page.getByRole('link', { name: 'See on IMDb' })).toHaveAttribute('href', /q=Memento\+2000$/);
+    await button(page, 'Watchlist').press('Enter');
+    await page.keyboard.press('Escape');
+    const { text } = await downloadBy(button(page, 'Export for Letterboxd'));
+    expect(text).toBe('imdbID,tmdbID,Title,Year\n,,Memento,2000\n');
   });
 });
 
@@ -194,6 +258,11 @@ test('a shop’s log gets likes, a shop’s words, and no pile of models', async
   const liked = await answer(page, 'l');
   await expect(listed(page).first()).toContainText(liked.slice(0, 3));
   await expect(page.getByText(`Because you liked ${liked}`).first()).toBeVisible();
-  await expect(page.getByRole('main')).not.toContainText(/film|stars|seen/i);
+  await page.getByText('How it works, and other methods').click();
+  await page.getByText('Classic', { exact: true }).click();
+  await expect(page.getByRole('main')).not.toContainText(/film|stars|seen|tutorial|watch/i);
   await expectAccessible(page);
+  await goTo(page, 'Explore');
+  await expect(page.getByTestId('me')).toBeVisible();
+  await expect(page.getByRole('main')).not.toContainText(/film|stars|seen|tutorial|watch/i);
 });

@@ -53,14 +53,16 @@ export function adaptiveInterviewer(trained: TrainedModel): Interviewer {
     const recentLeft = isRecentDue(answers, answered.size, recent)
       ? [...recent].filter((item) => !answered.has(item))
       : [];
-    const pool = (recentLeft.length > 0 ? Int32Array.from(recentLeft) : byPopularity(itemCounts))
+    const pool = (
+      recentLeft.length > 0 ? Int32Array.from(recentLeft.slice(0, RECENT_CARDS.pool)) : byPopularity(itemCounts)
+    )
       .subarray(0, POOL + answered.size)
       .filter((item) => !answered.has(item));
     return pool.length === 0 ? null : pool[bestIndices(worthOf(answers, pool), 1)[0] ?? 0];
   };
 }
 
-const RECENT_CARDS = { years: 5, leastCount: 5, first: 2, every: 4, retryAfter: 20 };
+const RECENT_CARDS = { years: 5, leastCount: 5, pool: 12, first: 2, every: 4, retryAfter: 20 };
 
 /** The items of the catalogue's last years, the most rated first. They have had little time to gather ratings. */
 function recentItems({ data, itemCounts }: TrainedModel): Set<number> {

@@ -122,7 +122,9 @@ export function MapView(props: MapViewProps): ReactNode {
   const followMe = useEffectEvent(() => {
     if (!me) return;
     const [x, y] = toScreen(me.spot, wanted.view, size);
-    if (Math.min(x, y, size[0] - x, size[1] - y) >= ME_RADIUS) return;
+    const [left, top, right, bottom] = boxOf(buttons.current);
+    const isCovered = x > left && x < right && y > top && y < bottom;
+    if (!isCovered && Math.min(x, y, size[0] - x, size[1] - y) >= ME_RADIUS) return;
     glideTo(viewOfBoth(me.spot, chosen === undefined ? me.spot : spotOf(chosen), wanted.view[2]));
   });
   useEffect(() => followMe(), [me?.spot[0], me?.spot[1]]);

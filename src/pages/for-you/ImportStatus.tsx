@@ -41,6 +41,7 @@ function Report({ report, facts }: { report: ImportReport; facts: ModelFacts }):
   const unmatched = report.unmatched.filter(({ near }) => !near || !isSameAnswer(near, answerTo(near.key)));
   const confirmed = report.unmatched.length - unmatched.length;
   const near = unmatched.flatMap(({ line, text, near }) => (near ? [{ line, text, answer: near }] : []));
+  const missed = unmatched.filter(({ near }) => !near);
   const replaced = step?.changes.filter(({ before }) => before?.kind === 'rated').length ?? 0;
   const same = answers.length - (step?.changes.length ?? 0);
   const undo = step && (
@@ -59,8 +60,8 @@ function Report({ report, facts }: { report: ImportReport; facts: ModelFacts }):
         {confirmed > 0 && ` You confirmed ${countOf(confirmed, 'near match', 'near matches')}.`}
       </Callout>
       {near.length > 0 && <NearMatches {...{ near, facts }} />}
-      {unmatched.length > 0 && <UnmatchedRows rows={unmatched} />}
-      {unmatched.some(({ value }) => value !== undefined) && <LastYearNote facts={facts} />}
+      {missed.some(({ value }) => value !== undefined) && <LastYearNote facts={facts} />}
+      {missed.length > 0 && <UnmatchedRows rows={missed} />}
     </>
   );
 }

@@ -82,11 +82,11 @@ export function ItemDialog({ subject, onClose }: { subject: Subject; onClose(): 
         <LookUp {...{ item, facts }} />
         {mine && mine.kind !== 'saved' ? (
           <Button icon={Trash2} onClick={() => say(null)}>
-            Remove my answer
+            Remove answer
           </Button>
         ) : (
           <Button icon={EyeOff} onClick={() => say({ kind: 'dismissed' })}>
-            Hide from my list
+            Hide it
           </Button>
         )}
         {facts.hasFactors && (

@@ -30,9 +30,7 @@ export function SaveButton({ item, facts, labelled }: SaveProps): ReactNode {
     onClick: () => (saved ? forgetAnswers([answer]) : giveAnswers([answerOf(item, { kind: 'saved' })])),
   };
   return labelled ? (
-    <Button {...shared}>
-      {saved ? 'On my' : 'Add to'} {list}
-    </Button>
+    <Button {...shared}>{facts.itemKind === 'film' ? 'Watchlist' : 'Save'}</Button>
   ) : (
     <IconButton {...shared} compact label={`Keep ${item.title} on my ${list}`} />
   );

@@ -14,7 +14,7 @@ export function LookUp({ item, facts }: { item: CatalogueItem; facts: ModelFacts
   const path = /^tt\d+$/.test(imdb) ? `title/${imdb}/` : `find/?${search}`;
   return (
     <LinkButton icon={ExternalLink} href={`https://www.imdb.com/${path}`} target="_blank" rel="noreferrer">
-      Look it up on IMDb
+      See on IMDb
     </LinkButton>
   );
 }

@@ -5,7 +5,7 @@ const DOUBLE_TAP_MS = 500;
 const SAME_PLACE_PIXELS = 24;
 
 /**
- * Drops the second half of a double tap on a button. By then the next card, the next row or a dialog lies under the
+ * Drops the second half of a double tap on a button or a link. By then the next card, the next row or a dialog lies under the
  * finger, and would take an answer that nobody meant. Keys are never dropped, nor are taps in `[data-repeats]`.
  */
 export function useSingleTaps(): void {
@@ -14,7 +14,7 @@ export function useSingleTaps(): void {
     const filter = (event: MouseEvent): void => {
       const { target, detail, timeStamp, clientX, clientY } = event;
       if (detail === 0 || !(target instanceof Element)) return;
-      if (!target.closest('button') || target.closest('[data-repeats]')) return;
+      if (!target.closest('button, a') || target.closest('[data-repeats]')) return;
       const isSecond =
         last !== undefined &&
         timeStamp - last.timeStamp < DOUBLE_TAP_MS &&
