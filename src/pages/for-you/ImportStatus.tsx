@@ -57,7 +57,7 @@ function Report({ report, facts }: { report: ImportReport; facts: ModelFacts }):
           : `Imported ${countOf(answers.length, 'rating')} from ${from}${rescaledFrom ? `, converted from a scale of ${rescaledFrom.min} to ${rescaledFrom.max}` : ''}.`}
         {replaced > 0 && ` That replaced ${countOf(replaced, 'earlier rating')}.`}
         {same > 0 && ` You had ${formatCount(same)} of them already.`}
-        {confirmed > 0 && ` You confirmed ${countOf(confirmed, 'near match', 'near matches')}.`}
+        {confirmed > 0 && ` Your ratings also hold ${countOf(confirmed, 'near match', 'near matches')}.`}
       </Callout>
       {near.length > 0 && <NearMatches {...{ near, facts }} />}
       {missed.some(({ value }) => value !== undefined) && <LastYearNote facts={facts} />}
