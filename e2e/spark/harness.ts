@@ -17,12 +17,12 @@ export interface Answer {
   results: { counts: object; settings: object; validation: Scores; test: Scores; trials: { score: number | null }[] };
 }
 
-/** One Python process with one Spark session, in `folder`. */
-export function startSession(folder: string) {
+/** One Python process with one Spark session, in `folder`: its own Spark, or that of a Spark Connect server. */
+export function startSession(folder: string, remote?: string) {
   const submitArguments = ['--master', 'local[2]', ...asConf(QUICK_SETTINGS), 'pyspark-shell'].join(' ');
   const python = spawn(join(SPARK_BIN, 'python'), [resolve('e2e/spark/session.py')], {
     cwd: folder,
-    env: { ...quickEnv, PYSPARK_SUBMIT_ARGS: submitArguments },
+    env: { ...quickEnv, ...(remote ? { SPARK_REMOTE: remote } : { PYSPARK_SUBMIT_ARGS: submitArguments }) },
   });
   let log = '';
   python.stderr.on('data', (chunk) => {

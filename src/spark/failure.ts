@@ -14,6 +14,7 @@ const KNOWN_FAILURES: [sign: RegExp, message: string][] = [
     /Master must (?:either be|be)|Could not parse Master URL/,
     'Spark does not know that master. Use local[*], spark://HOST:PORT, yarn or k8s://HOST:PORT.',
   ],
+  [/USER_RAISED_EXCEPTION\] (An id .*? as text\.)/, '$1'],
   [/SingularMatrixException/, 'Spark met a system with no solution. Use a lambda above 0, or a lower rank.'],
   [
     /StackOverflowError/,

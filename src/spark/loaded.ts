@@ -19,7 +19,8 @@ export function exportOfLoaded(
   const ratings =
     typeof own === 'object' ? { ...own, paths: ownPaths.map(withoutPatterns) } : plainTable(RATINGS_COPY, hasTimes);
   const testPaths = split.kind === 'file' ? [split.test] : [];
-  const test = split.kind === 'file' ? { ...ratings, paths: testPaths.map(withoutPatterns) } : undefined;
+  const test =
+    split.kind === 'file' ? { ...ratings, basePath: undefined, paths: testPaths.map(withoutPatterns) } : undefined;
   const titles = hasTitles ? { path: TITLES_FILE, form: 'lab' as const } : undefined;
   return {
     data: { ratings, test, titles, feedback, scale, itemKind },

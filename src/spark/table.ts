@@ -1,35 +1,21 @@
-import { cleanId, parseNumber } from '../core/data/read/cells/cells.ts';
-import {
-  type Plan,
-  type RatingsFileReport,
-  type ReadReport,
-  ratingsFiles,
-  type TableForm,
-  type TimeFormat,
-} from '../core/data/read/report.ts';
+import { compareText } from '../core/data/ids.ts';
+import { type Plan, type ReadReport, ratingsFiles, type TableForm } from '../core/data/read/report.ts';
+import { KNOWN_SKIPS, obstacleIn, SPARK_ROLES, type SparkRole } from './obstacles.ts';
 
 /** Ratings that Spark reads for itself: a long table, as delimited text or Parquet. */
 export interface SparkTable {
   /** Files, folders or URIs, as Spark is to be given them. */
   paths: string[];
+  /** The folder above the partition folders of Parquet files, such as "rating=4.5". */
+  basePath?: string;
   /** Text whose columns are known by name only: `plan.columns` then point into `plan.names`. */
   byName?: boolean;
-  form: Pick<TableForm, 'format' | 'separator' | 'encoding'>;
+  form: Pick<TableForm, 'format' | 'separator' | 'encoding' | 'types'>;
   plan: Pick<
     Plan,
     'header' | 'names' | 'decimal' | 'timeFormat' | 'missing' | 'scale' | 'weights' | 'numericIds' | 'floatIds'
-  > & { columns: Record<'user' | 'item' | 'value' | 'time' | 'event' | 'title', number | null> };
+  > & { columns: Record<SparkRole, number | null> };
 }
-
-const TIME_OF_DAY = String.raw`([ T]\d{1,2}:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:?\d\d)?)?$`;
-const YEAR_LAST = new RegExp(String.raw`^\d{1,2}[/.-]\d{1,2}[/.-]\d{4}${TIME_OF_DAY}`);
-/** The dates that the generated code can parse. The lab reads more. */
-const DATE_FORMS: Partial<Record<TimeFormat, RegExp>> = {
-  iso: new RegExp(String.raw`^\d{4}-\d{1,2}-\d{1,2}${TIME_OF_DAY}`),
-  'day-first': YEAR_LAST,
-  'month-first': YEAR_LAST,
-  'named-month': /^$/,
-};
 
 /** Spark takes a path as a pattern. */
 export const withoutPatterns = (path: string): string => path.replace(/[*?[\]{}]/g, '\\$&');
@@ -41,40 +27,44 @@ export function tableOf(report: ReadReport): SparkTable | string {
   const obstacle = files.map(obstacleIn).find(Boolean);
   if (obstacle) return obstacle;
   if (!files.every((file) => readAlike(file, files[0]))) return 'its files are laid out in different ways';
-  return { paths: files.map(({ name }) => name), form: files[0].form, plan: files[0].plan };
+  const skip = report.skippedByCause.find(({ cause }) => !KNOWN_SKIPS.includes(cause));
+  if (skip) return `it has rows that the lab passes over and Spark would not (${skip.cause.toLowerCase()})`;
+  const [{ form, plan }] = files;
+  const paths = files.map(({ name }) => name);
+  // Of a repeated pair with no times, the last one read counts. The lab reads part-2 before part-10.
+  const sameOrder = paths.every((path, at) => at === 0 || compareText(paths[at - 1], path) < 0);
+  if (!sameOrder && report.duplicates > 0 && plan.columns.value !== null && plan.timeFormat === null)
+    return 'it repeats pairs, and Spark would take its files in another order';
+  if (!form.types?.includes('partition')) return { paths, form, plan };
+  const partitioning = partitioningOf(paths);
+  const inFolders = SPARK_ROLES.flatMap((role) => {
+    const column = plan.columns[role] ?? -1;
+    return form.types?.[column] === 'partition' ? plan.names[column] : [];
+  });
+  if (inFolders.every((name) => partitioning?.columns.includes(name)))
+    return { paths, basePath: partitioning?.basePath, form, plan };
+  return 'its partition folders are not all alike';
 }
 
-function obstacleIn({ name, form, plan, preview }: RatingsFileReport): string | null {
-  if (form.archive !== null) return 'it is inside a zip';
-  if (/(^|[/\\])([._]|[^/\\]*:)[^/\\]*$/.test(name))
-    return 'its name has a colon, or begins with a dot or an underscore';
-  if (form.format !== 'text' && form.format !== 'parquet') return `it is ${form.format.toUpperCase()}`;
-  if (plan.layout !== 'long' || plan.columns.user === null) return 'it does not have a user and an item on every row';
-  if (plan.columns.year !== null && plan.columns.item === plan.columns.title) return 'its items have no ids';
-  if (plan.columns.kind !== null) return 'it mixes films with other kinds of title';
-  if (plan.skipLines > 0) return 'it has lines above the table';
-  if (plan.words) return 'its values are words';
-  if (plan.fillDown) return 'its ids are written only once for each group of rows';
-  if (form.separator === '  ') return 'its columns are lined up with spaces';
-  if (form.encoding?.startsWith('utf-16')) return 'it is UTF-16';
-  if (form.format === 'text' && preview.flat().some((cell) => /[\r\n]/.test(cell)))
-    return 'its cells run over several lines';
-  const cellsOf = (column: number | null): string[] => preview.map((row) => row[column ?? -1]?.trim()).filter(Boolean);
-  const isInWords = (cell: string): boolean =>
-    !Object.is(parseNumber(cell, plan.decimal), Number(plan.decimal === ',' ? cell.replace(',', '.') : cell));
-  if (cellsOf(plan.columns.value).some(isInWords)) return 'its values are not written as plain numbers';
-  const ids = [...cellsOf(plan.columns.user), ...cellsOf(plan.columns.item)];
-  if (plan.spelledIds || ids.some((id) => cleanId(id) !== id)) return 'its ids carry a spreadsheet’s marks';
-  const dates = plan.timeFormat && form.format === 'text' && DATE_FORMS[plan.timeFormat];
-  if (dates && !cellsOf(plan.columns.time).every((time) => dates.test(time)))
-    return 'its dates are written in a way that Spark cannot parse';
-  return null;
+/** Spark takes columns from the folders right above the files, if those are alike and have one parent. Else null. */
+export function partitioningOf(paths: readonly string[]): { basePath: string; columns: string[] } | null {
+  const found = paths.map((path) => {
+    const folders = path.split(/[/\\]/).slice(0, -1);
+    const depth = folders.findLastIndex((folder) => !/^\w+=/.test(folder)) + 1;
+    const basePath = depth === 0 ? '.' : folders.slice(0, depth).join('/') || '/';
+    return { basePath, columns: folders.slice(depth).map((folder) => folder.split('=')[0]) };
+  });
+  const alike = new Set(found.map((each) => JSON.stringify(each))).size === 1;
+  return alike && found[0].columns.length > 0 ? found[0] : null;
 }
 
 /** Whether one piece of code reads both. */
 export function readAlike(a: Omit<SparkTable, 'paths'>, b: Omit<SparkTable, 'paths'>): boolean {
-  const key = ({ form, plan }: Omit<SparkTable, 'paths'>): string =>
-    JSON.stringify([form.format, form.separator, plan.header, plan.columns, plan.timeFormat]);
+  const key = ({ basePath, form, plan }: Omit<SparkTable, 'paths'>): string =>
+    JSON.stringify([
+      [basePath, form.format, form.separator, form.encoding, form.types, form.format === 'parquet' && plan.names],
+      [plan.header, plan.columns, plan.decimal, plan.timeFormat, plan.floatIds, plan.missing],
+    ]);
   return key(a) === key(b);
 }
 

@@ -1,6 +1,6 @@
 import { parseExperiment } from '../core/experiment/experiment.ts';
 import { type JobOptions, planJob, SPARK_APIS, type SparkData, type SparkJob } from '../spark/job.ts';
-import { plainTable } from '../spark/table.ts';
+import { plainTable, type SparkTable } from '../spark/table.ts';
 
 const STARS: SparkData = {
   ratings: plainTable('ratings.csv', true),
@@ -14,6 +14,12 @@ export const jobOf = (settings: object, data: Partial<SparkData> = {}, options: 
 
 const parts = [60, 20, 20];
 const parquet = { ...STARS.ratings, form: { format: 'parquet', separator: null, encoding: null } } as const;
+const typed: SparkTable = {
+  ...parquet,
+  basePath: 'lake',
+  form: { ...parquet.form, types: ['decimal', 'partition', 'boolean', 'nanoseconds'] },
+  plan: { ...parquet.plan, numericIds: ['user', 'item'], floatIds: ['item'] },
+};
 const spaced = { ...STARS.ratings, form: { format: 'text', separator: ' ', encoding: null } } as const;
 
 const VARIANTS: [settings: object, data?: Partial<SparkData>][] = [
@@ -40,7 +46,7 @@ const VARIANTS: [settings: object, data?: Partial<SparkData>][] = [
       },
       split: { kind: 'file', test: 'test.parquet' },
     },
-    { test: parquet, titles: { path: 'films.dat', form: { separator: '::' } } },
+    { test: typed, titles: { path: 'films.dat', form: { separator: '::' } } },
   ],
 ];
 

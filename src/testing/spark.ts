@@ -2,6 +2,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { delimiter, join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
+import { LOOPBACK_SETTINGS } from '../spark/program/setup.ts';
 
 /** `npm run test:spark` makes this environment. */
 export const SPARK_BIN = resolve('.cache/spark-venv/bin');
@@ -97,4 +98,21 @@ export async function startCluster(folder: string, memory: string): Promise<Clus
     await stop();
     throw error;
   }
+}
+
+/** A Spark Connect server on loopback, with no folder for checkpoints. */
+export async function startConnectServer(folder: string): Promise<{ url: string; stop(): Promise<void> }> {
+  const settings = asConf([
+    ...QUICK_SETTINGS,
+    ...Object.entries(LOOPBACK_SETTINGS).map((setting) => setting.join('=')),
+    'spark.connect.grpc.binding.address=127.0.0.1',
+    'spark.connect.grpc.binding.port=0',
+  ]);
+  const main = ['--class', 'org.apache.spark.sql.connect.service.SparkConnectServer', 'spark-internal'];
+  const server = spawn(join(SPARK_BIN, 'spark-submit'), ['--master', 'local[2]', ...settings, ...main], {
+    cwd: folder,
+    env: quickEnv,
+  });
+  const [, port] = await lineMatching(server, /Spark Connect server started at: .*:(\d+)/);
+  return { url: `sc://127.0.0.1:${port}`, stop: () => end(server) };
 }

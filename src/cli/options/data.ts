@@ -1,4 +1,4 @@
-import { constants } from 'node:fs';
+import { constants, type Stats } from 'node:fs';
 import { access, open, readdir, readFile, stat } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { basename, join, resolve } from 'node:path';
@@ -128,12 +128,14 @@ export function dataSpecOf(paths: readonly string[], options: DataOptions): Data
 }
 
 /** Opened for each read, so that a folder of thousands of files holds none open. */
-function onDisk(path: string, size: number): Bytes {
+function onDisk(path: string, { size, mtimeMs }: Stats): Bytes {
   const read = async (start: number, end: number): Promise<ArrayBuffer> => {
     const bytes = new Uint8Array(Math.max(0, Math.min(end, size) - start));
-    const file = await open(path);
-    const { bytesRead } = await file.read(bytes, 0, bytes.length, start).finally(() => file.close());
-    if (bytesRead < bytes.length) throw cannot('read', path, 'it changed while it was being read');
+    const file = await open(path).catch((error) => Promise.reject(cannot('read', path, error)));
+    const reading = Promise.all([file.read(bytes, 0, bytes.length, start), file.stat()]);
+    const [{ bytesRead }, now] = await reading.finally(() => file.close());
+    if (bytesRead < bytes.length || now.mtimeMs !== mtimeMs)
+      throw cannot('read', path, 'it changed while it was being read');
     return bytes.buffer;
   };
   return { size, slice: (start, end) => ({ arrayBuffer: () => read(start, end) }) };
@@ -144,7 +146,7 @@ export async function openPath(path: string, name = basename(resolve(path))): Pr
   try {
     await access(path, constants.R_OK);
     const stats = await stat(path);
-    if (stats.isFile()) return [{ name, blob: onDisk(path, stats.size) }];
+    if (stats.isFile()) return [{ name, blob: onDisk(path, stats) }];
     if (!stats.isDirectory()) return [{ name, blob: new Blob([await readFile(path)]) }];
   } catch (error) {
     throw cannot('read', path, error);

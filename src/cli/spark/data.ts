@@ -1,5 +1,4 @@
-import { join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { join } from 'node:path';
 import { Option } from 'commander';
 import { type Dataset, scaleOf } from '../../core/data/dataset.ts';
 import { InputError } from '../../core/errors.ts';
@@ -12,6 +11,7 @@ import { plainTable, type SparkTable, withoutPatterns } from '../../spark/table.
 import { writeWhole } from '../io/files.ts';
 import { loadFromDisk, notesOf, warningsOf } from '../options/data.ts';
 import { lookAt } from './look.ts';
+import { isUri, locate } from './paths.ts';
 
 export interface Staging {
   /** What the experiment's paths are relative to. */
@@ -30,12 +30,6 @@ export interface Staged {
   /** Whether the ratings had to be converted. */
   converted: boolean;
 }
-
-/** A drive letter is not a scheme. */
-export const isUri = (path: string): boolean => /^[a-z][a-z\d+.-]+:\//i.test(path) && !path.startsWith('file:');
-
-export const locate = (path: string, base: string): string =>
-  isUri(path) ? path : path.startsWith('file:') ? fileURLToPath(path) : resolve(base, path);
 
 export const dataOption = (): Option =>
   new Option('--data <path...>', 'these files, folders or URIs in the place of the ratings, with no subsample');
@@ -100,12 +94,13 @@ async function find(spec: DataSpec, copyName: string, experiment: Experiment, st
   if (remote && !head) return { ...assumedTable(paths, experiment), seen: null, titled: false };
 
   const items = source.items && (await local(locate(source.items, staging.base), true));
-  const look = await lookAt(head ? [head] : paths, items, read);
+  const named = source.ratings.map((path, at) => (path.startsWith('file:') ? paths[at] : path));
+  const look = await lookAt(head ? [head] : named, staging.base, items, read);
   if (typeof look !== 'string') {
     const guess = `The data was taken to be ${look.dataset.feedback} from its first rows. If it is not, set data.read.feedback in the experiment.`;
     const isGuess = !look.whole && !read?.feedback && look.dataset.feedback === 'implicit';
     return {
-      table: remote ? { ...look.table, paths } : look.table,
+      table: remote ? { ...look.table, paths, basePath: undefined } : look.table,
       seen: look.dataset,
       titled: look.hasCatalogue,
       warnings: [
@@ -119,7 +114,7 @@ async function find(spec: DataSpec, copyName: string, experiment: Experiment, st
   if (!staging.convert) {
     throw new InputError(`${cannot} "latent-lab export" writes a plain copy, and an experiment that runs on it.`);
   }
-  const copied = await copy({ source: { ...source, ratings: paths, items }, read }, copyName, staging);
+  const copied = await copy({ source: { ...source, ratings: named, items }, read }, copyName, staging);
   return {
     ...copied,
     converted: true,
@@ -129,7 +124,7 @@ async function find(spec: DataSpec, copyName: string, experiment: Experiment, st
 
 async function copy({ source, read }: DataSpec, name: string, { base, folder }: Staging): Promise<Found> {
   const { dataset, report } = await loadFromDisk({ source, read }, { base });
-  const path = join(folder, name);
+  const path = locate(name, folder);
   await writeWhole(path, await plainCopy(dataset));
   const table = plainTable(withoutPatterns(path), dataset.times !== null);
   return { table, seen: dataset, titled: true, warnings: warningsOf(report) };

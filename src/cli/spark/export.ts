@@ -9,7 +9,8 @@ import { checkSupported } from '../../spark/support.ts';
 import { checkWritable, loadExperiment, writeWhole } from '../io/files.ts';
 import { print, printJson, warn } from '../io/output.ts';
 import { jsonOption } from '../options/common.ts';
-import { dataOption, locate, pointedAt, type Staged, stageData } from './data.ts';
+import { dataOption, pointedAt, type Staged, stageData } from './data.ts';
+import { locate } from './paths.ts';
 
 const CONVERTED_EXPERIMENT = 'experiment-for-spark.json';
 

@@ -1,60 +1,52 @@
-import { createReadStream, openAsBlob } from 'node:fs';
-import { createGunzip } from 'node:zlib';
-import { parquetMetadataAsync, parquetReadObjects, parquetSchema } from 'hyparquet';
-import { compressors } from 'hyparquet-compressors';
-import { InputError } from '../../core/errors.ts';
-import { csvLine } from '../../core/files/csv.ts';
+import { gzipSync } from 'node:zlib';
+import { chunksOf, PACKED_CHUNK_BYTES, readBytes } from '../../core/data/read/bytes/bytes.ts';
+import { gunzip } from '../../core/data/read/bytes/gzip.ts';
+import { type InputFile, joinBytes, openSources, startsWith } from '../../core/data/read/bytes/source.ts';
+import { openParquet } from '../../core/data/read/tables/parquet-table.ts';
 
 const HEAD_BYTES = 1 << 20;
 const HEAD_ROWS = 20_000;
 
-/** The start of a file, as text: enough for the reader to see how it is laid out. */
-export interface Head {
-  blob: Blob;
-  whole: boolean;
-  parquet: boolean;
+export async function packingOf({ blob }: InputFile): Promise<'zip' | 'gzip' | 'parquet' | 'none'> {
+  const magic = await readBytes(blob, 0, 4);
+  if (startsWith(magic, 'PK\x03\x04')) return 'zip';
+  return startsWith(magic, 'PAR1') ? 'parquet' : startsWith(magic, '\x1f\x8b') ? 'gzip' : 'none';
 }
 
-/** Null for a file that is neither text nor Parquet. */
-export async function headOf(path: string): Promise<Head | null> {
-  const file = await openAsBlob(path);
-  const magic = Buffer.from(await file.slice(0, 4).arrayBuffer()).toString('latin1');
-  if (magic.startsWith('PK\x03') || /\.(jsonl?|ndjson)(\.gz)?$/i.test(path)) return null;
-  try {
-    if (magic === 'PAR1') return await parquetHead(file);
-    const start = magic.startsWith('\x1f\x8b') ? await gunzipHead(path) : file.slice(0, HEAD_BYTES + 1);
-    if (start.size <= HEAD_BYTES) return { blob: start, whole: true, parquet: false };
-    const bytes = Buffer.from(await start.arrayBuffer());
-    const lastBreak = Math.max(bytes.lastIndexOf('\n'), bytes.lastIndexOf('\r'));
-    return { blob: start.slice(0, lastBreak + 1), whole: false, parquet: false };
-  } catch {
-    throw new InputError(`${path} is damaged or cut short. Copy or download it again.`);
-  }
+/** The start of a file, packed as the file is: enough for the reader to see how it is laid out. */
+export interface Head extends InputFile {
+  /** The file, where the head may not be all of it. */
+  cutFrom?: InputFile;
 }
 
-async function gunzipHead(path: string): Promise<Blob> {
-  const source = createReadStream(path);
-  const chunks: Buffer<ArrayBuffer>[] = [];
+/** Null for a file that is neither delimited text nor Parquet. */
+export async function headOf(file: InputFile): Promise<Head | null> {
+  const packing = await packingOf(file);
+  if (packing === 'zip' || /\.(jsonl?|ndjson)(\.gz)?$/i.test(file.name)) return null;
+  if (packing === 'parquet')
+    return { ...file, maxRows: HEAD_ROWS, ...((await parquetRows(file)) > HEAD_ROWS && { cutFrom: file }) };
+  // Unpacked here, and not as a source, since the reader would refuse a file of more than it can hold.
+  const start = packing === 'gzip' ? await gunzipStart(file) : await readBytes(file.blob, 0, HEAD_BYTES + 1);
+  if (start.length <= HEAD_BYTES) return file;
+  if (startsWith(start, 'PAR1') || /^\s*[[{]\s*[[{"]/.test(new TextDecoder().decode(start.subarray(0, 64))))
+    return null;
+  const lines = start.subarray(0, Math.max(start.lastIndexOf(10), start.lastIndexOf(13)) + 1);
+  const bytes = packing === 'gzip' ? gzipSync(lines, { level: 0 }) : lines;
+  return { name: file.name, blob: new Blob([bytes as BlobPart]), cutFrom: file };
+}
+
+async function gunzipStart({ name, blob }: InputFile): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
   let size = 0;
-  try {
-    for await (const chunk of source.pipe(createGunzip())) {
-      chunks.push(chunk);
-      size += chunk.length;
-      if (size > HEAD_BYTES) break;
-    }
-  } finally {
-    source.destroy();
+  for await (const chunk of gunzip(() => chunksOf(blob, 0, blob.size, PACKED_CHUNK_BYTES), name)) {
+    chunks.push(chunk);
+    size += chunk.length;
+    if (size > HEAD_BYTES) break;
   }
-  return new Blob(chunks);
+  return joinBytes(chunks);
 }
 
-async function parquetHead(blob: Blob): Promise<Head> {
-  const file = { byteLength: blob.size, slice: (from: number, to?: number) => blob.slice(from, to).arrayBuffer() };
-  const metadata = await parquetMetadataAsync(file);
-  const names = parquetSchema(metadata).children.map(({ element }) => element.name);
-  const rowEnd = Math.min(HEAD_ROWS, Number(metadata.num_rows));
-  const rows = await parquetReadObjects({ file, metadata, compressors, rowEnd });
-  const cell = (value: unknown): string => (value instanceof Date ? value.toISOString() : String(value ?? ''));
-  const text = [names, ...rows.map((row) => names.map((name) => cell(row[name])))].map((cells) => csvLine(cells));
-  return { blob: new Blob(rows.length > 0 ? text : []), whole: metadata.num_rows <= HEAD_ROWS, parquet: true };
+async function parquetRows(file: InputFile): Promise<number> {
+  const [source] = await openSources([file]);
+  return (await openParquet(source)).size;
 }

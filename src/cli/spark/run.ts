@@ -12,10 +12,10 @@ import { writeProgram } from '../../spark/program/program.ts';
 import { runResultOf, sweepResultOf } from '../../spark/results.ts';
 import { readSummary, type Summary } from '../../spark/summary.ts';
 import { checkSupported } from '../../spark/support.ts';
-import type { SparkTable } from '../../spark/table.ts';
 import { printable } from '../io/output.ts';
 import { printRun, printSweep } from '../io/report.ts';
-import { isUri, locate, stageData } from './data.ts';
+import { stageData } from './data.ts';
+import { forSpark, isUri, locate, tableForSpark } from './paths.ts';
 import { checkMaster, findSpark } from './setup.ts';
 import driverSource from './spark_driver.py?raw';
 import { type Submission, submit } from './submit.ts';
@@ -84,10 +84,6 @@ function outputOf(given: string | undefined): string {
     throw new InputError(`${name} exists already. Remove it, or choose another place with --out.`);
   return output;
 }
-
-/** On a cluster, a bare path would be taken for one in HDFS. */
-const forSpark = (path: string): string => (isUri(path) ? path : `file:${path}`);
-const tableForSpark = (table: SparkTable): SparkTable => ({ ...table, paths: table.paths.map(forSpark) });
 
 async function runJob(
   experiment: Experiment,

@@ -4,9 +4,9 @@ import { connect } from 'node:net';
 import { delimiter, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { InputError } from '../../core/errors.ts';
+import { WINDOWS } from './spawn.ts';
 
 const ANSWER_WITHIN_MS = 5000;
-const WINDOWS = process.platform === 'win32';
 const SUBMIT = WINDOWS ? 'spark-submit.cmd' : 'spark-submit';
 
 const onPath = (name: string): string | undefined =>

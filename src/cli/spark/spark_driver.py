@@ -57,6 +57,19 @@ def run_job(program: str, staging: str, output: str) -> None:
         files.delete(staged, True)
 
 
+def read_parquet(spark: Any, uri: str, first: Any) -> Any:
+    """As the job will. Spark gives nanoseconds as integers, which the schema of a file tells from other integers."""
+    spark.conf.set("spark.sql.legacy.parquet.nanosAsLong", "true")
+    spark.conf.set("spark.sql.sources.partitionColumnTypeInference.enabled", "false")
+    footer = spark._jvm.org.apache.parquet.hadoop.ParquetFileReader.readFooter(spark._jsc.hadoopConfiguration(), first)
+    table = spark.read.parquet(uri)
+    for field in footer.getFileMetaData().getSchema().getFields():
+        if "TIMESTAMP(NANOS" in str(field.getLogicalTypeAnnotation()):
+            seconds = table["`" + field.getName().replace("`", "``") + "`"] / 1e9
+            table = table.withColumn(field.getName(), seconds.cast("timestamp"))
+    return table
+
+
 def copy_head(uri: str, destination: str, rows: str) -> None:
     spark = start()
     first = min(spark.read.format("binaryFile").load(uri).inputFiles(), default=None)
@@ -64,10 +77,13 @@ def copy_head(uri: str, destination: str, rows: str) -> None:
         raise SystemExit(f"Spark finds no files at {uri}. Check the address.")
     files, path = locate(spark, first)
     stream = files.open(path)
-    is_parquet = bytes(stream.readNBytes(4)) == b"PAR1"
+    magic = bytes(stream.readNBytes(4))
     stream.close()
-    if is_parquet:
-        spark.read.parquet(uri).limit(int(rows)).coalesce(1).write.parquet(f"file:{destination}")
+    if magic.startswith(b"\x1f\x8b") and not first.endswith(".gz"):
+        raise SystemExit(f"{first} is packed with gzip, which Spark tells only by the name. Add .gz to it.")
+    if magic == b"PAR1":
+        head = read_parquet(spark, uri, path).limit(int(rows)).coalesce(1)
+        head.write.parquet("file:/" + Path(destination).as_posix().lstrip("/"))
     else:
         lines = spark.read.text(first).selectExpr("cast(value AS binary)").take(int(rows))
         Path(destination).write_bytes(b"".join(bytes(line[0]) + b"\n" for line in lines))

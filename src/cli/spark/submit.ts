@@ -1,4 +1,3 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createWriteStream, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir, totalmem } from 'node:os';
@@ -8,10 +7,10 @@ import { InputError } from '../../core/errors.ts';
 import { explainFailure } from '../../spark/failure.ts';
 import { LOOPBACK_SETTINGS } from '../../spark/program/setup.ts';
 import { isLocal, isLoopback, type SparkInstall } from './setup.ts';
+import { spawnScript, stopScript } from './spawn.ts';
 
 const MARK = '@latent-lab ';
 const LOG_LINES_KEPT = 400;
-const STOP_WITHIN_MS = 10_000;
 /** Lines of Spark's log that explain a wait. */
 const NEWS: [sign: RegExp, progress: string][] = [
   [/Initial job has not accepted any resources/, 'Waiting: no worker has free cores and enough memory'],
@@ -55,7 +54,7 @@ export async function submit(submission: Submission, driverArguments: string[]):
     ...process.env,
     ...(isLoopback(master) && { SPARK_LOCAL_IP: '127.0.0.1' }),
   };
-  const child = spawn(submission.submit, args, { env, stdio: ['ignore', 'pipe', 'pipe'] });
+  const child = spawnScript(submission.submit, args, env);
   const logFolder = mkdtempSync(join(tmpdir(), 'latent-lab-log-'));
   const log = createWriteStream(join(logFolder, 'spark.log'));
   const told: Told = {};
@@ -72,10 +71,7 @@ export async function submit(submission: Submission, driverArguments: string[]):
     if (!/^\s+at /.test(line) && tail.push(line) > LOG_LINES_KEPT) tail.shift();
   };
   for (const input of [child.stdout, child.stderr]) createInterface({ input }).on('line', hear);
-  const stop = (): void => {
-    child.kill('SIGTERM');
-    setTimeout(() => child.kill('SIGKILL'), STOP_WITHIN_MS).unref();
-  };
+  const stop = (): void => stopScript(child);
   signal.addEventListener('abort', stop);
   const [status] = await once(child, 'close').catch(() => [null]);
   signal.removeEventListener('abort', stop);

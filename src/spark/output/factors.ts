@@ -1,6 +1,7 @@
-import { parquetReadObjects } from 'hyparquet';
+import { parquetMetadata, parquetReadObjects } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import { sortIds } from '../../core/data/ids.ts';
+import { checkPages } from '../../core/data/read/tables/parquet-pages.ts';
 import { damaged } from '../../core/files/format.ts';
 import { checkpoint, type Job } from '../../core/job.ts';
 import type { Dense } from '../../core/models/model.ts';
@@ -13,13 +14,20 @@ export interface FactorTable {
   rows: Record<string, unknown>[];
 }
 
+async function readRows(part: Blob): Promise<Record<string, unknown>[]> {
+  const file = await part.arrayBuffer();
+  const metadata = parquetMetadata(file);
+  for (const { columns } of metadata.row_groups) await checkPages(part, columns);
+  return parquetReadObjects({ file, metadata, compressors });
+}
+
 /** A job names its ids `user_id` and `item_id`; `ALSModel.save` names them `id`. */
 export async function readFactors(parts: readonly Blob[], side: 'user' | 'item', job: Job): Promise<FactorTable> {
   const refuse = (cause: string): Error => damaged('Spark model', `${side}Factors ${cause}`);
   const found: { id: string; features: Float32Array; row: Record<string, unknown> }[] = [];
   for (const [at, part] of parts.entries()) {
     await checkpoint(job, { label: `Reading the ${side} factors`, fraction: at / parts.length });
-    const rows = await parquetReadObjects({ file: await part.arrayBuffer(), compressors }).catch(() => {
+    const rows = await readRows(part).catch(() => {
       throw refuse('holds a file that is not whole Parquet');
     });
     for (const { features, ...row } of rows) {

@@ -1,4 +1,4 @@
-import { unzipSync } from 'fflate';
+import { listZip, readZipEntry } from '../../core/data/read/bytes/zip.ts';
 import { InputError } from '../../core/errors.ts';
 import { formatBytes } from '../../core/format.ts';
 
@@ -36,23 +36,15 @@ export async function partsOf(given: readonly OutputFile[]): Promise<Record<Part
 }
 
 async function unzip({ name, blob }: OutputFile): Promise<OutputFile[]> {
-  const tooLarge = new InputError(
-    `${name} holds more than ${formatBytes(MAX_UNPACKED_BYTES)}. Unzip it, and open the folder.`,
-  );
-  if (blob.size > MAX_UNPACKED_BYTES) throw tooLarge;
-  let unpacked = 0;
-  const filter = (entry: { name: string; originalSize: number }): boolean => {
-    if (!PART_FILE.test(entry.name)) return false;
-    unpacked += entry.originalSize;
-    if (unpacked > MAX_UNPACKED_BYTES) throw tooLarge;
-    return true;
+  const refuse = (): never => {
+    throw new InputError(`${name} is not a zip, or is damaged. Open the whole folder that Spark wrote.`);
   };
-  const bytes = new Uint8Array(await blob.arrayBuffer());
-  try {
-    return Object.entries(unzipSync(bytes, { filter })).map(([path, data]) => ({ name: path, blob: new Blob([data]) }));
-  } catch (error) {
-    throw error === tooLarge
-      ? error
-      : new InputError(`${name} is not a zip, or is damaged. Open the whole folder that Spark wrote.`);
+  const entries = (await listZip(blob, name).catch(refuse)).filter((entry) => PART_FILE.test(entry.name));
+  if (entries.reduce((sum, { size }) => sum + size, 0) > MAX_UNPACKED_BYTES) {
+    throw new InputError(`${name} holds more than ${formatBytes(MAX_UNPACKED_BYTES)}. Unzip it, and open the folder.`);
   }
+  const files: OutputFile[] = [];
+  for (const entry of entries)
+    files.push({ name: entry.name, blob: await readZipEntry(blob, entry, name).catch(refuse) });
+  return files;
 }

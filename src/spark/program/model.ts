@@ -130,7 +130,7 @@ function factorsFunction(job: SparkJob): string {
   return lines(
     `def factors_of(model: ${modelType(job)}${isBiased(job) ? ', train: DataFrame' : ''}) -> tuple[DataFrame, DataFrame]:`,
     frames,
-    '    users, items = users.checkpoint(), items.checkpoint()  # leaves the chain of iterations behind',
+    '    users, items = checkpoint(users), checkpoint(items)  # leaves the chain of iterations behind',
     isBiased(job)
       ? `    mean, user_biases, item_biases = fit_biases(train, DAMPING)
     return users.join(user_biases, "user"), items.join(item_biases, "item").withColumn("mean", F.lit(mean))`
@@ -156,10 +156,9 @@ function recommendFunction(job: SparkJob): string {
     `    users, items = ${factorsCall(job, 'model', 'train')}`,
     '    table = items.orderBy("item").collect()',
     `    columns = [np.array([row[name] for row in table]) for name in ("item", "features"${biased ? ', "item_bias", "mean"' : ''})]`,
-    '    shared = spark.sparkContext.broadcast(columns)',
     '',
     '    def best_for(user: Row) -> list[tuple[int, float]]:',
-    `        numbers, factors${biased ? ', item_biases, mean' : ''} = shared.value`,
+    `        numbers, factors${biased ? ', item_biases, mean' : ''} = columns  # PySpark sends them to each worker`,
     `        scores = factors @ np.array(user.features)${biased ? ' + mean + user.user_bias + item_biases' : ''}`,
     '        scores[np.searchsorted(numbers, user.seen)] = -np.inf  # never recommend what they have seen',
     job.report ? TOP_BY_PARTITION : '        top = np.argsort(-scores, kind="stable")[:K]',

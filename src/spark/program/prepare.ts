@@ -17,7 +17,7 @@ busy = (F.count("*").over(Window.partitionBy("user_id")) >= ${perUser}) & (
 )
 size_before, size = -1, merged.count()
 while size != size_before:
-    merged = merged.withColumn("busy", busy).where("busy").drop("busy").checkpoint()
+    merged = merged.withColumn("busy", busy).where("busy").drop("busy").transform(checkpoint)
     size_before, size = size, merged.count()`;
 
 export function prepareSection({ experiment, test }: SparkJob): Section | null {
@@ -42,7 +42,7 @@ export const NUMBER_SECTION: Section = {
     number = F.expr(f"try_cast({side}_id AS int)")
     if not ids.where(~number.cast("string").eqNullSafe(F.col(f"{side}_id"))).isEmpty():
         number = F.row_number().over(Window.orderBy(f"{side}_id")) - 1
-    return ids.withColumn(side, number).checkpoint()
+    return ids.withColumn(side, number).transform(checkpoint)
 
 
 user_ids, item_ids = number_ids(merged, "user"), number_ids(merged, "item")

@@ -20,6 +20,7 @@ function programWith(text: string, api: SparkApi, format: 'text' | 'parquet'): s
   const { plan } = plainTable('', false);
   const ratings: SparkTable = {
     paths: [text],
+    basePath: text,
     form: { format, separator: text, encoding: null },
     plan: {
       ...plan,
@@ -52,7 +53,7 @@ test.for(HOSTILE)('%j changes nothing in a program but the contents of its strin
 });
 
 test("a column's name is one identifier to Spark", () => {
-  expect(programWith('a.`b`', 'dataframe', 'parquet')).toContain('F.col("`a.``b```")');
+  expect(programWith('a.`b`', 'dataframe', 'parquet')).toContain('id_text(table, "`a.``b```")');
 });
 
 test("a literal reads back as its text, by Python's rules", () => {
@@ -78,5 +79,12 @@ test('a notebook holds the code of its program, each cell under a heading', () =
     const program = writeProgram(job);
     expect(cells.map((cell) => cell.cell_type)).toEqual(code.flatMap(() => ['markdown', 'code']));
     expect(codeLines(code.join('\n'))).toEqual(codeLines(program.slice(program.indexOf('import json'))));
+  }
+});
+
+test('once it has its session, an exported DataFrame program uses nothing that Spark Connect lacks', () => {
+  for (const job of variedJobs().filter(({ api, report }) => api === 'dataframe' && !report)) {
+    const [, steps] = writeProgram(job).split('spark = start_spark()');
+    expect(steps).not.toMatch(/sparkContext|\.rdd\b|\._j|\.checkpoint\(/);
   }
 });

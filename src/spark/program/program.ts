@@ -37,7 +37,8 @@ const sectionsOf = (job: SparkJob): Section[] =>
 const headingOf = ({ settings, api }: SparkJob): string =>
   `${MODELS[settings.model].label}, in Apache Spark's ${API_LABELS[api]} API`;
 
-const NEEDS = 'Exported from Latent Lab, whose numbers it repeats. It needs Java 17 or later, pyspark and numpy.';
+const NEEDS =
+  'Exported from Latent Lab, whose numbers it repeats. It needs Java 17 or later, PySpark 4.0 or later and numpy.';
 
 const comment = (text: string): string =>
   text.replaceAll('\n', ' ').replace(new RegExp(`(.{1,${LINE_WIDTH - 2}})(?: |$)`, 'g'), '# $1\n');

@@ -1,6 +1,7 @@
 import type { TimeFormat } from '../../core/data/read/report.ts';
 import type { SparkJob } from '../job.ts';
 import { readAlike, type SparkTable } from '../table.ts';
+import { hasTypedTime, ID_TEXT, MILLISECONDS, needsIdText, openParquet, parquetCell } from './parquet.ts';
 import { blocks, float, lines, literal, type Section } from './python.ts';
 
 type Role = keyof SparkTable['plan']['columns'];
@@ -27,18 +28,21 @@ export const hasTitleColumn = (table: SparkTable): boolean => rolesOf(table).som
 function cellsOf(table: SparkTable): string {
   const { form, plan } = table;
   const roles = rolesOf(table);
-  const select = (from: string, cell: (column: number) => string): string =>
+  const select = (from: string, cell: (column: number, role: Role) => string): string =>
     lines(
       `    cells = ${from}.select(`,
-      ...roles.map(([role, column]) => `        ${cell(column)}.alias("${NAMES[role]}"),`),
+      ...roles.map(([role, column]) => `        ${cell(column, role)}.alias("${NAMES[role]}"),`),
       '    )',
     );
   const options = `sep=${literal(form.separator)}, header=${literal(plan.header)}, escape='"'`;
-  const named = (column: number): string => `F.col(${literal(`\`${plan.names[column].replaceAll('`', '``')}\``)})`;
+  const nameOf = (column: number): string => literal(`\`${plan.names[column].replaceAll('`', '``')}\``);
   if (form.format === 'parquet') {
-    return select('spark.read.parquet(*paths)', (column) => `${named(column)}.cast("string")`);
+    return lines(
+      openParquet(table),
+      select('table', (column, role) => parquetCell(table, role, nameOf(column))),
+    );
   }
-  if (table.byName) return select(`spark.read.csv(paths, ${options})`, named);
+  if (table.byName) return select(`spark.read.csv(paths, ${options})`, (column) => `F.col(${nameOf(column)})`);
   if (form.separator === ' ') {
     return lines(
       String.raw`    fields = F.split(F.regexp_replace("value", r"^\s+", ""), r"\s+")`,
@@ -56,11 +60,9 @@ function cellsOf(table: SparkTable): string {
   );
 }
 
-function idOf({ form, plan }: SparkTable, side: 'user' | 'item'): string {
+function idOf({ plan }: SparkTable, side: 'user' | 'item'): string {
   const trimmed = `F.trim("${side}")`;
-  // Spark writes a Parquet double as 7.0, where the lab writes 7.
-  const wholeNumbers = plan.floatIds.includes(side) || (form.format === 'parquet' && plan.numericIds.includes(side));
-  return wholeNumbers ? String.raw`F.regexp_replace(${trimmed}, r"^(-?\d+)\.0+$", "$1")` : trimmed;
+  return plan.floatIds.includes(side) ? String.raw`F.regexp_replace(${trimmed}, r"^(-?\d+)[.,]0+$", "$1")` : trimmed;
 }
 
 /** An event that is not listed counts 1. */
@@ -95,22 +97,31 @@ const SECONDS: Partial<Record<TimeFormat, string>> = {
   'month-first': yearLast('$3-$1-$2'),
 };
 
-function timeOf({ form, plan }: SparkTable): string {
+/** Of Parquet that the lab has not seen: a timestamp reaches this code as a date, or else as nanoseconds. */
+const UNSEEN_NANOSECONDS = `F.when(${NUMBER} > 1e17, F.expr("try_cast(time AS bigint) div 1000000") / 1000)`;
+
+function timeOf(table: SparkTable): string {
+  const { form, plan } = table;
   const seconds = plan.columns.time !== null && plan.timeFormat && SECONDS[plan.timeFormat];
   if (!seconds) return 'F.lit(None).cast("double")';
-  // A Parquet timestamp may have reached the lab as a number, and reaches this code as a date.
-  return form.format === 'parquet' && seconds.includes(NUMBER) ? `F.coalesce(${seconds}, ${SECONDS.iso})` : seconds;
+  if (hasTypedTime(table)) return '(millis / 1000)';
+  if (form.format !== 'parquet' || form.types) return seconds;
+  const choices = [UNSEEN_NANOSECONDS, seconds, SECONDS.iso].map((choice) => `            ${choice},`);
+  return lines('F.coalesce(', ...choices, '        )');
 }
+
+/** What the reader takes for "no id" in a column of numbers. */
+const NO_ID = String.raw`r"(?i)^(null|nan|n/?a|none|nil|#n/a|<na>|\\n|\p{Pd}|[?.])$"`;
 
 function filtersOf(table: SparkTable): string[] {
   const { form, plan } = table;
   // Where there is a value, a header among the rows is dropped for not having a number.
   const headerKept = plan.header && form.format === 'text' && plan.columns.value === null;
-  const noId = (side: string): string => `~F.lower("${side}_id").isin("null", "nan", "na")`;
+  const noId = (side: string): string => `~F.col("${side}_id").rlike(${NO_ID})`;
   return [
     ...(plan.missing.length > 0 ? [`~F.col("rating").isin(${plan.missing.map(float).join(', ')})`] : []),
     ...(plan.scale ? [`F.col("rating").between(${Math.fround(plan.scale.min)}, ${Math.fround(plan.scale.max)})`] : []),
-    ...(plan.numericIds.length > 0 ? [plan.numericIds.map(noId).join(' & ')] : []),
+    ...plan.numericIds.map(noId),
     ...(headerKept ? [`F.col("user_id") != ${literal(plan.names[plan.columns.user ?? 0])}`] : []),
   ];
 }
@@ -119,8 +130,9 @@ function readFunction(name: string, table: SparkTable): string {
   const time = timeOf(table);
   return lines(
     `def ${name}(paths: list[str]) -> DataFrame:`,
-    time.includes('timestamp') && '    spark.conf.set("spark.sql.session.timeZone", "UTC")',
+    (hasTypedTime(table) || time.includes('timestamp')) && '    spark.conf.set("spark.sql.session.timeZone", "UTC")',
     cellsOf(table),
+    hasTypedTime(table) && MILLISECONDS,
     weightCode(table),
     '    rows = cells.select(',
     `        ${idOf(table, 'user')}.alias("user_id"),`,
@@ -154,6 +166,7 @@ export function readSection({ ratings, test, feedback }: SparkJob): Section {
       'Ids stay text, so that 007 and 7 are different users. A row with no id or no usable value is passed over. ' +
       'Spark would treat a repeated pair as two ratings, so repeats are merged.',
     code: blocks(
+      (needsIdText(ratings) || (test && needsIdText(test))) && ID_TEXT,
       readFunction('read_ratings', ratings),
       ownReader && readFunction('read_test', test),
       feedback === 'implicit' ? SUMMED : LATEST_WINS,

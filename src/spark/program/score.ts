@@ -120,7 +120,8 @@ function heldOutFunction({ experiment }: SparkJob): string {
     """${dropped ? 'Leaves out' : 'Marks'} the rows whose user or item was never trained, and counts them."""
     for side in ("user", "item"):
         rows = rows.join(train.select(side, F.lit(True).alias(f"{side}_known")).distinct(), side, "left")
-    rows = rows.selectExpr("user", "item", "rating", "user_known IS NULL OR item_known IS NULL AS cold").checkpoint()
+    rows = rows.selectExpr("user", "item", "rating", "user_known IS NULL OR item_known IS NULL AS cold")
+    rows = checkpoint(rows)
     return ${dropped ? 'rows.where("NOT cold")' : 'rows'}, rows.where("cold").count()`;
 }
 

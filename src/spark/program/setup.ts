@@ -1,5 +1,5 @@
 import type { SparkJob } from '../job.ts';
-import { float, lines, literal, type Section, wrapped } from './python.ts';
+import { blocks, float, lines, literal, type Section, wrapped } from './python.ts';
 
 /** With these, Spark on one machine listens on loopback only. */
 export const LOOPBACK_SETTINGS = {
@@ -30,22 +30,42 @@ export function settingsSection(job: SparkJob): Section {
   };
 }
 
-export const sessionSection = ({ report }: SparkJob): Section => ({
+function startFunction({ api, report }: SparkJob): string {
+  return lines(
+    'def start_spark() -> SparkSession:',
+    api === 'dataframe' &&
+      !report &&
+      `    if is_remote() or "SPARK_REMOTE" in os.environ:  # Spark Connect: the server has its own settings
+        return SparkSession.builder.getOrCreate()`,
+    '    from pyspark import SparkConf, SparkContext  # which a client of Spark Connect may lack',
+    '',
+    '    SparkContext._ensure_initialized()  # lets SparkConf see what spark-submit was given',
+    '    conf = SparkConf().setAppName("Latent Lab").set("spark.cleaner.referenceTracking.cleanCheckpoints", "true")',
+    '    if conf.get("spark.master", "local").startswith("local"):  # one machine: stay off the network, shuffle little',
+    ...Object.entries({ ...LOOPBACK_SETTINGS, 'spark.sql.shuffle.partitions': '4' }).map(
+      ([key, value]) => `        conf.setIfMissing(${literal(key)}, ${literal(value)})`,
+    ),
+    '    session = SparkSession.builder.config(conf=conf).getOrCreate()',
+    !report && '    session.sparkContext.setLogLevel("ERROR")',
+    '    session.sparkContext.setCheckpointDir(f"{OUTPUT}-checkpoints")  # safe to delete once the job has ended',
+    '    return session',
+  );
+}
+
+const CHECKPOINT = `def checkpoint(rows: DataFrame) -> DataFrame:
+    """Over Spark Connect only the server can name a folder for checkpoints. Without one, the workers keep them."""
+    has_folder = not is_remote() or spark.conf.get("spark.checkpoint.dir", None)
+    return rows.checkpoint() if has_folder else rows.localCheckpoint()`;
+
+export const sessionSection = (job: SparkJob): Section => ({
   title: 'Start Spark',
   about:
     "Each of ALS's iterations builds on the last. Checkpoints cut that chain, which would otherwise overflow the " +
     'stack after a few dozen iterations.',
-  code: lines(
-    'SparkContext._ensure_initialized()  # lets SparkConf see what spark-submit was given',
-    'conf = SparkConf().setAppName("Latent Lab").set("spark.cleaner.referenceTracking.cleanCheckpoints", "true")',
-    'if conf.get("spark.master", "local").startswith("local"):  # one machine: stay off the network, shuffle little',
-    ...Object.entries({ ...LOOPBACK_SETTINGS, 'spark.sql.shuffle.partitions': '4' }).map(
-      ([key, value]) => `    conf.setIfMissing(${literal(key)}, ${literal(value)})`,
-    ),
-    'spark = SparkSession.builder.config(conf=conf).getOrCreate()',
-    !report && 'spark.sparkContext.setLogLevel("ERROR")',
-    'spark.sparkContext.setCheckpointDir(f"{OUTPUT}-checkpoints")  # safe to delete once the job has ended',
-    report && 'print("Reading the ratings")\nbegan = time.monotonic()',
+  code: blocks(
+    startFunction(job),
+    CHECKPOINT,
+    lines('spark = start_spark()', job.report && 'print("Reading the ratings")\nbegan = time.monotonic()'),
   ),
 });
 
@@ -56,13 +76,13 @@ const IMPORTS: [module: string, names: string[]][][] = [
   ],
   [
     ['py4j.protocol', ['Py4JJavaError']],
-    ['pyspark', ['RDD', 'SparkConf', 'SparkContext']],
+    ['pyspark', ['RDD']],
     ['pyspark.errors', ['PySparkException']],
     ['pyspark.ml.evaluation', ['RankingEvaluator']],
     ['pyspark.ml.recommendation', ['ALS', 'ALSModel']],
     ['pyspark.mllib.evaluation', ['RankingMetrics', 'RegressionMetrics']],
     ['pyspark.mllib.recommendation', ['ALS', 'MatrixFactorizationModel', 'Rating']],
-    ['pyspark.sql', ['DataFrame', 'Row', 'SparkSession', 'Window']],
+    ['pyspark.sql', ['Column', 'DataFrame', 'Row', 'SparkSession', 'Window']],
   ],
 ];
 
@@ -78,11 +98,13 @@ export function importsFor({ api, report }: SparkJob, sections: Section[]): stri
   );
   return lines(
     'import json',
+    /\bos\./.test(code) && 'import os',
     report && 'import time',
     ...standard,
     '',
     'import numpy as np',
     ...installed,
     'from pyspark.sql import functions as F',
+    'from pyspark.sql.utils import is_remote',
   );
 }

@@ -89,7 +89,7 @@ export function splitSection(job: SparkJob): Section {
     folds !== undefined && 'ratings = ratings.withColumn("fold", F.pmod(fold, F.lit(FOLDS)))',
   );
   const kept = `# A checkpoint saves the rows, so that no later step repeats the work above, even if a worker is lost.
-ratings = ratings.select("user", "item", "rating", "part"${folds ? ', "fold"' : ''}).checkpoint().cache()
+ratings = ratings.select("user", "item", "rating", "part"${folds ? ', "fold"' : ''}).transform(checkpoint).cache()
 counts = {"train": 0, "validation": 0, "test": 0} | {name: n for name, n in ratings.groupBy("part").count().collect()}
 if counts["train"] == 0:
     raise SystemExit("No ratings are left to train on. Check the file's columns, the filters and the split.")
