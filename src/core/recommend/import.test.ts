@@ -213,6 +213,10 @@ describe('on play counts', () => {
     'title,rating\nRadiohead,1\nMuse,-1\n',
   ])('a low rating is no like: %j', async (text) => expect(await signsOf(text)).toEqual([1, -1]));
 
+  it('a total under the ratings does not make them counts', async () => {
+    expect(await signsOf('title,rating\nRadiohead,5\nMuse,1\nBand 7,5\nTotal,11\n')).toEqual([1, -1, 1]);
+  });
+
   it('counts stay counts, under whatever header many people have them', async () => {
     expect(await signsOf('title,plays\nRadiohead,5\nMuse,1\n')).toEqual([1, 1]);
     expect(await signsOf('user,item,rating\na,1,5\na,2,1\nb,2,1\n')).toEqual([1, 1]);

@@ -128,7 +128,10 @@ function scaleAmongCounts(
   typical: number,
 ): Scale | null {
   const given = values.filter((value, at) => entries[at].value !== undefined && Number.isFinite(value));
-  const most = given.reduce((highest, value) => Math.max(highest, value), 0);
+  // Under a header that says ratings, a few larger values are slips or a total.
+  const small = given.filter((value) => value <= USUAL_SCALES[0].max);
+  const hasSlips = header !== undefined && namesStars(header) && small.length >= 0.75 * given.length;
+  const most = (hasSlips ? small : given).reduce((highest, value) => Math.max(highest, value), 0);
   const scale = [FIVE_STARS, USUAL_SCALES[0]].find(({ max }) => most <= max);
   if (!scale || given.length === 0 || given.some((value) => value < 0)) return null;
   if (entries.some(({ value = '' }) => /[★☆*/]|star/i.test(value))) return scale;
