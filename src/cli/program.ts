@@ -1,10 +1,12 @@
 import { Command } from 'commander';
 import { version } from '../../package.json';
+import { addFactors } from './commands/factors.ts';
 import { addInspect } from './commands/inspect.ts';
 import { addPredict } from './commands/predict.ts';
 import { addRecommend } from './commands/recommend.ts';
 import { addRun } from './commands/run.ts';
 import { addServe } from './commands/serve.ts';
+import { addSimilar } from './commands/similar.ts';
 import { addSweep } from './commands/sweep.ts';
 import { addTrain } from './commands/train.ts';
 import { addExport } from './spark/export.ts';
@@ -22,6 +24,8 @@ export function createProgram(): Command {
   addSweep(program);
   addPredict(program);
   addRecommend(program);
+  addSimilar(program);
+  addFactors(program);
   addRun(program);
   addExport(program);
 

@@ -1,14 +1,14 @@
 import type { Command } from 'commander';
-import { readPairs } from '../../core/data/read/small-table.ts';
-import { InputError } from '../../core/errors.ts';
+import { scanPairs } from '../../core/data/read/small-table.ts';
 import type { EvaluationSpec } from '../../core/experiment/experiment.ts';
 import { csvLine } from '../../core/files/csv.ts';
 import { countOf, formatCount } from '../../core/format.ts';
-import { predictPairs } from '../../core/models/predict-pairs.ts';
+import { type Prediction, pairPredictor } from '../../core/models/predict-pairs.ts';
 import { loadModel } from '../io/files.ts';
-import { printJson, warn, write } from '../io/output.ts';
+import { warn } from '../io/output.ts';
+import { csvWriter, jsonArrayWriter } from '../io/streams.ts';
 import { clipOption, coldOption, jsonOption } from '../options/common.ts';
-import { openPath } from '../options/data.ts';
+import { openFile } from '../options/rules.ts';
 
 export function addPredict(program: Command): void {
   program
@@ -21,23 +21,27 @@ export function addPredict(program: Command): void {
     .addOption(jsonOption())
     .action(async (modelPath: string, pairsPath: string, options: EvaluationSpec & { json?: boolean }) => {
       const trained = await loadModel(modelPath);
-      const files = await openPath(pairsPath);
-      if (files.length !== 1) throw new InputError(`${pairsPath} must be one file of user,item.`);
-      const pairs = await readPairs(files[0]);
-      const { predictions, cold } = predictPairs(trained, pairs, options);
-      if (cold > 0) {
-        const guess =
-          trained.model.settings.model === 'content'
-            ? 'are predicted from the catalogue where it has the item, and otherwise by a baseline'
-            : 'have a baseline’s prediction';
-        const fate = options.cold === 'drop' ? 'are left out' : guess;
-        warn(
-          `The model never saw the user or the item in ${formatCount(cold)} of ${countOf(pairs.length, 'pair')}. Those ${fate}.`,
-        );
-      }
-      if (options.json) return printJson(predictions);
-      const columns = ['user', 'item', 'prediction'] as const;
-      const shown = predictions.some((row) => row.uncertainty) ? ([...columns, 'uncertainty'] as const) : columns;
-      await write(csvLine(shown) + predictions.map((row) => csvLine(shown.map((name) => row[name]))).join(''));
+      const { predict, knowsUncertainty } = pairPredictor(trained, options);
+      const columns = ['user', 'item', 'prediction', ...(knowsUncertainty ? (['uncertainty'] as const) : [])] as const;
+      const output = options.json
+        ? jsonArrayWriter<Prediction>()
+        : csvWriter<Prediction>(csvLine(columns), (rows) =>
+            rows.map((row) => csvLine(columns.map((name) => row[name]))).join(''),
+          );
+      const total = { pairs: 0, cold: 0 };
+      await scanPairs(await openFile(pairsPath, 'user,item'), (pairs) => {
+        const { predictions, cold } = predict(pairs);
+        total.pairs += pairs.length;
+        total.cold += cold;
+        return output.add(predictions);
+      });
+      await output.end();
+      if (total.cold === 0) return;
+      const guess = ['content', 'hybrid'].includes(trained.model.settings.model)
+        ? 'are predicted from the catalogue where it has the item, and otherwise by a baseline'
+        : 'have a baseline’s prediction';
+      warn(
+        `The model never saw the user or the item in ${formatCount(total.cold)} of ${countOf(total.pairs, 'pair')}. Those ${options.cold === 'drop' ? 'are left out' : guess}.`,
+      );
     });
 }

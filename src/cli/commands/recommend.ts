@@ -3,34 +3,31 @@ import { type Command, Option } from 'commander';
 import { itemOf } from '../../core/data/dataset.ts';
 import { readTable } from '../../core/data/read/small-table.ts';
 import { InputError } from '../../core/errors.ts';
-import { shortFloat } from '../../core/files/csv.ts';
 import { countOf, formatCount, formatNumber } from '../../core/format.ts';
 import type { TrainedModel } from '../../core/models/model.ts';
+import { findItem, ratingsById } from '../../core/recommend/by-id.ts';
 import { importRatings, type Unmatched } from '../../core/recommend/import.ts';
-import { listForNewcomer } from '../../core/recommend/list.ts';
+import { type List, type ListOptions, listedItemOf, listForNewcomer } from '../../core/recommend/list.ts';
 import { createNearMatcher } from '../../core/recommend/near-match.ts';
 import { sparseVectorOf } from '../../core/recommend/sparse-vector.ts';
 import { fullTitle } from '../../core/recommend/titles.ts';
-import {
-  allLists,
-  findUser,
-  LISTS_HEADER,
-  listForUser,
-  listsAsCsv,
-  type UserList,
-} from '../../core/recommend/users.ts';
+import { allLists, LISTS_HEADER, listForId, listsAsCsv, type UserList } from '../../core/recommend/users.ts';
 import { setThreads } from '../../workers/transport/helpers.ts';
 import { loadModel } from '../io/files.ts';
-import { print, table, terminalJob, toJson, warn, write } from '../io/output.ts';
-import { jsonOption, threadsOption, wholeNumber } from '../options/common.ts';
+import { print, table, terminalJob, warn } from '../io/output.ts';
+import { csvWriter, jsonArrayWriter, writeBlocks } from '../io/streams.ts';
+import { jsonOption, threadsOption } from '../options/common.ts';
 import { openPath } from '../options/data.ts';
+import { addRuleOptions, knownItems, type RuleOptions, rulesOf } from '../options/rules.ts';
 import { allowHelperThreads } from '../threads/helper-threads.ts';
 
-interface Options {
+interface Options extends RuleOptions {
   user?: string;
   all?: boolean;
   ratings?: string;
-  top: number;
+  basket?: string;
+  seen: 'hide' | 'allow';
+  unknown: 'error' | 'popular';
   threads: number;
   json?: boolean;
 }
@@ -41,44 +38,76 @@ type Blocks = AsyncIterable<UserList[]> | Iterable<UserList[]>;
 const MAX_SUGGESTED = 1000;
 
 export function addRecommend(program: Command): void {
-  program
+  const whose = program
     .command('recommend')
-    .description('list the best unseen items for one user, for all, or for new people')
+    .description('list the best items for one user, for all, for a basket or for new people')
     .argument('<model>', 'a file from train --out')
-    .addOption(new Option('--user <id>', 'a user of the model').conflicts(['all', 'ratings']))
-    .addOption(new Option('--all', 'every user of the model, as CSV').conflicts('ratings'))
-    .option('--ratings <file>', 'new people’s ratings, by ids or titles, or a Letterboxd or IMDb export')
-    .option('--top <n>', 'the length of each list', wholeNumber(1, 1_000_000_000), 10)
+    .addOption(new Option('--user <id>', 'a user of the model').conflicts(['all', 'ratings', 'basket']))
+    .addOption(new Option('--all', 'every user of the model, as CSV').conflicts(['ratings', 'basket']))
+    .addOption(new Option('--basket <ids>', 'what goes with these items, like 22423,85123A').conflicts('ratings'))
+    .option('--ratings <file>', 'new people’s ratings, by ids or titles, or a Letterboxd or IMDb export');
+  addRuleOptions(whose)
+    .addOption(
+      new Option('--seen <rule>', 'whether a list may hold what the user already has')
+        .choices(['hide', 'allow'])
+        .default('hide'),
+    )
+    .addOption(
+      new Option('--unknown <rule>', 'what a --user that the model lacks gets')
+        .choices(['error', 'popular'])
+        .default('error'),
+    )
     .addOption(threadsOption())
     .addOption(jsonOption())
     .action(async (path: string, options: Options, command: Command) => {
-      if (options.user === undefined && options.ratings === undefined && !options.all) {
-        command.error('error: say whose list to make, with --user ID, --all or --ratings FILE');
+      if ([options.user, options.ratings, options.basket, options.all].every((given) => given === undefined)) {
+        command.error('error: say whose list to make, with --user ID, --all, --basket IDS or --ratings FILE');
       }
       const { blocks, many } = await listsAskedFor(await loadModel(path), options);
-      const noted = withWarnings(blocks);
-      await (options.json ? writeJson(noted) : many ? writeCsv(noted) : writeTable(noted));
+      const noted = withWarnings(
+        blocks,
+        [options.only, options.exclude, options.where, options.minCount].some(Boolean),
+      );
+      if (!options.json && !many) return writeTable(noted);
+      await writeBlocks(noted, options.json ? jsonArrayWriter(jsonOf) : csvWriter(LISTS_HEADER, listsAsCsv));
     });
 }
 
-async function listsAskedFor(
-  trained: TrainedModel,
-  { user, ratings, top, threads }: Options,
-): Promise<{ blocks: Blocks; many: boolean }> {
-  if (user !== undefined) {
-    return { blocks: [[{ user, ...listForUser(trained, findUser(trained, user), { top }) }]], many: false };
+async function listsAskedFor(trained: TrainedModel, options: Options): Promise<{ blocks: Blocks; many: boolean }> {
+  const { user, ratings, basket, seen, unknown, threads } = options;
+  const rules = { ...(await rulesOf(trained, options)), seen };
+  const one = (name: string, list: List): { blocks: Blocks; many: boolean } => ({
+    blocks: [[{ user: name, ...list }]],
+    many: false,
+  });
+  if (user !== undefined) return one(user, listForId(trained, user, { ...rules, unknown }));
+  if (ratings !== undefined) return newcomersIn(ratings, trained, rules);
+  if (basket !== undefined) {
+    const ids = basket.split(',').map((id) => id.trim());
+    if (knownItems(trained, ids, 'the basket').length === 0) findItem(trained, ids[0]);
+    return one(
+      'the basket',
+      listForNewcomer(
+        trained,
+        ratingsById(
+          trained,
+          ids.map((item) => ({ item })),
+        ),
+        rules,
+      ),
+    );
   }
-  if (ratings !== undefined) return newcomersIn(ratings, trained, top);
-  if (trained.data.userIds.length === 0) throw new InputError('This model holds no users. Use --ratings FILE.');
+  if (trained.data.userIds.length === 0)
+    throw new InputError('This model holds no users. Use --basket IDS or --ratings FILE.');
   allowHelperThreads();
   await setThreads(threads);
-  return { blocks: allLists(trained, { top }, terminalJob), many: true };
+  return { blocks: allLists(trained, rules, terminalJob), many: true };
 }
 
 async function newcomersIn(
   path: string,
   trained: TrainedModel,
-  top: number,
+  rules: ListOptions,
 ): Promise<{ blocks: Blocks; many: boolean }> {
   const files = await openPath(path);
   const file = files.length === 1 ? files[0] : files.find(({ name }) => basename(name) === 'ratings.csv');
@@ -99,7 +128,7 @@ async function newcomersIn(
   function* blocks(): Generator<UserList[]> {
     for (const { user, ratings } of people) {
       yield [
-        { user: user ?? basename(path, extname(path)), ...listForNewcomer(trained, sparseVectorOf(ratings), { top }) },
+        { user: user ?? basename(path, extname(path)), ...listForNewcomer(trained, sparseVectorOf(ratings), rules) },
       ];
     }
   }
@@ -117,7 +146,7 @@ function describeUnmatched(unmatched: readonly Unmatched[], trained: TrainedMode
   return [`${countOf(unmatched.length, 'row')} could not be matched:`, ...lines].join('\n');
 }
 
-async function* withWarnings(blocks: Blocks): AsyncGenerator<UserList[]> {
+async function* withWarnings(blocks: Blocks, hasRules: boolean): AsyncGenerator<UserList[]> {
   let [popular, empty] = [0, 0];
   for await (const block of blocks) {
     popular += block.filter((list) => list.popular).length;
@@ -129,32 +158,13 @@ async function* withWarnings(blocks: Blocks): AsyncGenerator<UserList[]> {
     warn(
       `There are no ratings to go on for ${people(popular)}, so that list is the popular one: the most rated items.`,
     );
-  if (empty > 0) warn(`There is nothing left to recommend to ${people(empty)}, who rated every item.`);
+  if (empty > 0)
+    warn(
+      `There is nothing left to recommend to ${people(empty)}, who rated every item${hasRules ? ' that the rules allow' : ''}.`,
+    );
 }
 
-const asJson = ({ user, popular, items }: UserList): string =>
-  toJson({
-    user,
-    popular,
-    items: items.map(({ id, title, year = null, score, stars, count }) => ({
-      ...{ id, title, year, score: shortFloat(score) },
-      ...{ stars: stars === null ? null : shortFloat(stars), count },
-    })),
-  });
-
-async function writeJson(blocks: Blocks): Promise<void> {
-  let opening = '[';
-  for await (const block of blocks) {
-    await write(opening + block.map(asJson).join(',\n'));
-    opening = ',\n';
-  }
-  await write(']\n');
-}
-
-async function writeCsv(blocks: Blocks): Promise<void> {
-  await write(LISTS_HEADER);
-  for await (const block of blocks) await write(listsAsCsv(block));
-}
+const jsonOf = ({ user, popular, items }: UserList): object => ({ user, popular, items: items.map(listedItemOf) });
 
 async function writeTable(blocks: Blocks): Promise<void> {
   for await (const [{ user, popular, items }] of blocks) {

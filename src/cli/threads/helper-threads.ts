@@ -1,15 +1,9 @@
 import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
 import { type Helper, spawnHelpersWith } from '../../workers/transport/helpers.ts';
+import { startThread } from './node-thread.ts';
 
 function spawnInNode(): Helper {
-  const isSource = import.meta.url.endsWith('.ts');
-  const entry = new URL(`helper.thread.${isSource ? 'ts' : 'js'}`, import.meta.url);
-  const worker = isSource
-    ? new Worker(`import('tsx/esm/api').then((tsx) => (tsx.register(), import(${JSON.stringify(entry)})))`, {
-        eval: true,
-      })
-    : new Worker(entry);
+  const worker = startThread('helper');
   return {
     send: (message) => worker.postMessage(message),
     // Once it has started, an idle helper must not keep the process alive.

@@ -3,9 +3,12 @@ import nodeEndpoint from 'comlink/dist/umd/node-adapter.js';
 import type { Thread } from '../../workers/transport/bridge.ts';
 import { serve, type WorkerApi } from '../../workers/transport/endpoint.ts';
 
-/** Starts the built `src/cli/<name>.thread.ts`, which lies beside every other chunk. */
+/** Starts the built `<name>.thread.ts`, which lies beside every other chunk. A caller's `--input-type` would stop it. */
+export const startThread = (name: string): Worker =>
+  new Worker(new URL(/* @vite-ignore */ `./${name}.thread.js`, import.meta.url), { execArgv: [] });
+
 export function nodeThread(name: string): Thread {
-  const worker = new Worker(new URL(/* @vite-ignore */ `./${name}.thread.js`, import.meta.url));
+  const worker = startThread(name);
   return {
     endpoint: nodeEndpoint(worker),
     terminate: () => void worker.terminate(),

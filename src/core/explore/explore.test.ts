@@ -1,12 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { checkerboard, fitOn, indicesTo, largestGap, sparseVectorOf } from '../../testing/models.ts';
 import type { Dataset } from '../data/dataset.ts';
+import { mostSimilar } from '../models/cosine.ts';
 import type { Dense, TrainedModel } from '../models/model.ts';
 import type { ModelSettings } from '../models/settings.ts';
 import { createTrainingSet } from '../models/training-set.ts';
 import { type Mapped, mapItems } from './item-map.ts';
 import { principalDirections, project } from './pca.ts';
-import { mostSimilar } from './similar.ts';
 
 const denseOf = (rows: number[][]): Dense => ({ values: Float32Array.from(rows.flat()), rank: rows[0].length });
 

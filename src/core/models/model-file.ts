@@ -44,6 +44,11 @@ export async function readModel(blob: Blob): Promise<TrainedModel> {
   for (const name of file.names) {
     if (name.startsWith(STATE)) arrays[name.slice(STATE.length)] = await file.array(name);
   }
-  const model = await (await familyOf(settings)).restore(settings, { meta, arrays }, createTrainingSet(data));
-  return { model, data, itemCounts: await file.array<Int32Array>('itemCounts') };
+  const itemCounts = await file.array<Int32Array>('itemCounts');
+  const model = await (await familyOf(settings)).restore(
+    settings,
+    { meta, arrays },
+    createTrainingSet(data, itemCounts),
+  );
+  return { model, data, itemCounts };
 }

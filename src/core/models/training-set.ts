@@ -22,9 +22,10 @@ export interface TrainingSet {
   destroy(): void;
 }
 
-export function createTrainingSet(data: Dataset): TrainingSet {
+/** `counted` stands in for the items' counts where a model has left its ratings behind. */
+export function createTrainingSet(data: Dataset, counted?: Int32Array): TrainingSet {
   const { users, items, values, userCount, itemCount } = data.ratings;
-  const itemCounts = lazy(() => countEach(items, itemCount));
+  const itemCounts = lazy(() => (values.length === 0 && counted) || countEach(items, itemCount));
   const seen = lazy(() => ({ offsets: offsetsOfSorted(users, userCount), items }));
   const userCounts = lazy(() =>
     seen()

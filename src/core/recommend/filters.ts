@@ -1,4 +1,5 @@
 import type { TrainedModel } from '../models/model.ts';
+import { parseCondition } from './conditions.ts';
 
 /** What a list may hold. The rules apply before the top is cut, to one person's list and to everyone's alike. */
 export interface ListRules {
@@ -11,6 +12,12 @@ export interface ListRules {
   obscurity?: number;
   /** Items to leave out, by index. */
   exclude?: Iterable<number>;
+  /** No item but these, by index. */
+  only?: readonly number[];
+  /** Conditions on the catalogue's columns, all of which must hold: see `parseCondition`. */
+  where?: readonly string[];
+  /** Whether a list may hold what its user already has. What they disliked or returned is never offered. */
+  seen?: 'hide' | 'allow';
 }
 
 /** The share of all ratings held by the items that the two ends of `obscurity` keep and drop. */
@@ -29,15 +36,19 @@ export function byPopularity(counts: Int32Array): Int32Array {
 /** 1 for each item that may be listed. `obscurity` never leaves fewer than `wanted`. */
 export function eligibleItems(
   { data, itemCounts }: TrainedModel,
-  { genre, fromYear, toYear, minCount = 1, obscurity = 0, exclude = [] }: ListRules,
+  { genre, fromYear, toYear, minCount = 1, obscurity = 0, exclude = [], only, where = [] }: ListRules,
   wanted: number,
 ): Uint8Array {
   const eligible = new Uint8Array(data.ratings.itemCount);
+  const conditions = where.map((text) => parseCondition(text, data.catalogue));
+  const allowed = only && new Set(only);
   for (let item = 0; item < eligible.length; item++) {
     const entry = data.catalogue?.[item];
     const year = entry?.year ?? Number.NaN;
     const passes =
       itemCounts[item] >= minCount &&
+      (allowed?.has(item) ?? true) &&
+      conditions.every((holds) => entry !== undefined && holds(entry)) &&
       (genre === undefined || entry?.genres.includes(genre) === true) &&
       (fromYear === undefined || year >= fromYear) &&
       (toYear === undefined || year <= toYear);

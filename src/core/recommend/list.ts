@@ -1,4 +1,5 @@
 import { type CatalogueItem, clip, itemOf, type Scale, scaleOf } from '../data/dataset.ts';
+import { shortFloat } from '../files/csv.ts';
 import type { SparseVector, TrainedModel, UserScorer } from '../models/model.ts';
 import { bestIndices } from './best.ts';
 import { eligibleItems, type ListRules } from './filters.ts';
@@ -85,9 +86,16 @@ export function listFor(trained: TrainedModel, scorer: UserScorer | null, option
 export const foldIn = ({ model }: TrainedModel, ratings: SparseVector): UserScorer | null =>
   ratings.indices.length === 0 ? null : model.foldInUser(ratings);
 
+/** A value below 0 says "not for me", so that item stays hidden. */
+export const hiddenAmong = ({ indices, values }: SparseVector, { seen }: ListRules): Int32Array =>
+  seen === 'allow' ? indices.filter((_, at) => values[at] < 0) : indices;
+
 /** The list of someone who is not in the model, by fold-in, without what they rated. */
 export const listForNewcomer = (trained: TrainedModel, ratings: SparseVector, options: ListOptions): List =>
-  listFor(trained, foldIn(trained, ratings), { ...options, exclude: [...ratings.indices, ...(options.exclude ?? [])] });
+  listFor(trained, foldIn(trained, ratings), {
+    ...options,
+    exclude: [...hiddenAmong(ratings, options), ...(options.exclude ?? [])],
+  });
 
 const clipper = (scale: Scale) => (raw: number) => clip(raw, scale);
 
@@ -102,3 +110,18 @@ function rescaler(predictions: Float32Array, scale: Scale): (raw: number) => num
   if (!(high > low)) return clipper(scale);
   return (raw) => clip(scale.min + ((raw - low) / (high - low)) * (scale.max - scale.min), scale);
 }
+
+/** An entry of a list, as the command's JSON and the library give it. */
+export interface ListedItem {
+  id: string;
+  title: string;
+  year: number | null;
+  score: number;
+  stars: number | null;
+  count: number;
+}
+
+export const listedItemOf = ({ id, title, year, score, stars, count }: Recommendation): ListedItem => ({
+  ...{ id, title, year: year ?? null, score: shortFloat(score) },
+  ...{ stars: stars === null ? null : shortFloat(stars), count },
+});

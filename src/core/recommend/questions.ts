@@ -1,6 +1,6 @@
-import { cosinesTo } from '../explore/similar.ts';
 import { isLike, likingOf } from '../models/blend/liking.ts';
 import { ratersOf, sampleUsers, softmax } from '../models/blend/panel.ts';
+import { cosinesTo } from '../models/cosine.ts';
 import { rowOf, sumRows } from '../models/dense.ts';
 import type { Dense, SparseVector, TrainedModel } from '../models/model.ts';
 import { createTrainingSet } from '../models/training-set.ts';

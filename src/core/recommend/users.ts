@@ -1,22 +1,27 @@
-import { clip } from '../data/dataset.ts';
-import { idFinder } from '../data/ids.ts';
+import { clip, selectRows } from '../data/dataset.ts';
 import { rejectedBy, seenOrRejected } from '../data/rejected.ts';
 import { InputError } from '../errors.ts';
 import { csvLine, shortFloat } from '../files/csv.ts';
 import { checkpoint, type Job } from '../job.ts';
 import type { SeenItems, TrainedModel, UserScorer } from '../models/model.ts';
 import { bestIndices } from './best.ts';
+import { finderOf } from './by-id.ts';
 import { eligibleItems } from './filters.ts';
-import { cardOf, type ItemCard, type List, type ListOptions, listFor, type Recommendation, starScale } from './list.ts';
+import {
+  cardOf,
+  hiddenAmong,
+  type ItemCard,
+  type List,
+  type ListOptions,
+  listFor,
+  type Recommendation,
+  starScale,
+} from './list.ts';
 import { ratingsOfUser } from './sparse-vector.ts';
 import { fullTitle } from './titles.ts';
 
-const finders = new WeakMap<readonly string[], ReturnType<typeof idFinder>>();
-
 export function findUser({ data }: TrainedModel, id: string): number {
-  const find = finders.get(data.userIds) ?? idFinder(data.userIds);
-  finders.set(data.userIds, find);
-  const user = find(id);
+  const user = finderOf(data.userIds)(id);
   if (user !== undefined) return user;
   const hint = data.userIds.length > 0 ? `Its ids are like "${data.userIds[0]}".` : 'It holds no users at all.';
   throw new InputError(`The model has no user "${id.slice(0, 80)}". ${hint}`);
@@ -33,11 +38,22 @@ export function scorerOfUser({ model, data }: TrainedModel, user: number): UserS
 /** A trained user's list, without what they rated or rejected. One that the model knows nothing of gets the most rated items. */
 export function listForUser(trained: TrainedModel, user: number, options: ListOptions): List {
   const exclude = [
-    ...ratingsOfUser(trained.data.ratings, user).indices,
+    ...hiddenAmong(ratingsOfUser(trained.data.ratings, user), options),
     ...rejectedBy(trained.data, user),
     ...(options.exclude ?? []),
   ];
   return listFor(trained, scorerOfUser(trained, user), { ...options, exclude });
+}
+
+/** A user's list by id. An unknown one is an error, unless the popular list is to stand in. */
+export function listForId(
+  trained: TrainedModel,
+  id: string,
+  options: ListOptions & { unknown?: 'error' | 'popular' },
+): List {
+  if (options.unknown === 'popular' && finderOf(trained.data.userIds)(id) === undefined)
+    return listFor(trained, null, options);
+  return listForUser(trained, findUser(trained, id), options);
 }
 
 export interface Favourite extends ItemCard {
@@ -72,7 +88,8 @@ export async function* allLists(trained: TrainedModel, asked: ListOptions, job: 
   const eligible = eligibleItems(trained, options, options.top);
   const barred = itemCounts.filter((count, item) => count > 0 && eligible[item] === 0).length;
   const n = Math.min(options.top + Math.min(barred, MAX_SPARE), itemCount);
-  const seen = seenOrRejected(data);
+  const isHidden = (row: number): boolean => data.ratings.values[row] < 0;
+  const seen = seenOrRejected(options.seen === 'allow' ? selectRows(data, isHidden) : data);
   // These two depend on all of a user's own items and scores.
   const isPersonal = Boolean(options.obscurity) || options.stars === 'rescale';
   const size = Math.max(1, Math.min(USERS_A_BLOCK, Math.floor(ENTRIES_A_BLOCK / n)));

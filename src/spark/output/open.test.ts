@@ -3,7 +3,7 @@ import { strFromU8, strToU8, unzipSync } from 'fflate';
 import { parquetReadObjects } from 'hyparquet';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../core/errors.ts';
-import { predictPairs } from '../../core/models/predict-pairs.ts';
+import { pairPredictor } from '../../core/models/predict-pairs.ts';
 import { listForNewcomer } from '../../core/recommend/list.ts';
 import { ratingsOfUser } from '../../core/recommend/sparse-vector.ts';
 import { listForUser } from '../../core/recommend/users.ts';
@@ -72,7 +72,9 @@ describe('a result that Spark wrote', async () => {
   });
 
   test('has no biases for a stranger, and so predicts the middle of the scale', () => {
-    const { predictions } = predictPairs(trained, [{ user: 'new', item: '1' }], { cold: 'baseline', clip: true });
+    const { predictions } = pairPredictor(trained, { cold: 'baseline', clip: true }).predict([
+      { user: 'new', item: '1' },
+    ]);
     expect(predictions).toEqual([{ user: 'new', item: '1', prediction: 3 }]);
   });
 

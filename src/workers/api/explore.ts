@@ -1,6 +1,6 @@
 import { InputError } from '../../core/errors.ts';
 import type { ItemMap, Mapped } from '../../core/explore/item-map.ts';
-import { mostSimilar } from '../../core/explore/similar.ts';
+import { mostSimilar } from '../../core/models/cosine.ts';
 import type { Dense, ModelRef } from '../../core/models/model.ts';
 import type { Answer } from '../../core/recommend/answers.ts';
 import { cardOf, type ItemCard } from '../../core/recommend/list.ts';

@@ -3,6 +3,7 @@ import type { CatalogueItem } from '../../data/dataset.ts';
 import { InputError } from '../../errors.ts';
 import { checkpoint } from '../../job.ts';
 import { COLD_DAMPING, foldInBias } from '../biases.ts';
+import { cosinesTo } from '../cosine.ts';
 import { dotRow, inKernel, rowOf, sumRows, withColumns } from '../dense.ts';
 import { type FoldInResult, factorModel, factorState, readFactorisation, type Side } from '../factors/factor-model.ts';
 import { plusDiagonal, solveRow } from '../factors/least-squares.ts';
@@ -101,7 +102,9 @@ function meanPreference({ data, itemCounts, mean }: TrainingSet, design: Dense):
 function restore(settings: ModelSettings, state: ModelState, set: TrainingSet): Model {
   const parts = readFactorisation(state);
   const model = factorModel(settings, state, set, foldInOf(settings, parts.items, parts.mean));
-  return { ...model, factors: undefined, foldInItem: undefined };
+  const { factors } = parts.items;
+  const similarity = (item: number): Float32Array => Float32Array.from(cosinesTo(factors, rowOf(factors, item)));
+  return { ...model, similarity, factors: undefined, foldInItem: undefined };
 }
 
 export const content: ModelFamily = {

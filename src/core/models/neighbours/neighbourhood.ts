@@ -91,6 +91,14 @@ export function neighbourFamily(side: SideName, scorerFor: (hood: Neighbourhood)
     }
     const scorerOf = (user: number): UserScorer => scorer(neighbourScoresOf(user), biases?.users[user] ?? 0);
 
+    /** NaN for an item that is not among its neighbours. */
+    function similarity(item: number): Float32Array {
+      const own = sparseRow({ offsets, columns, values } as Sparse, item);
+      const all = new Float32Array(itemCounts.length).fill(Number.NaN);
+      for (const [at, other] of own.indices.entries()) all[other] = own.values[at];
+      return all;
+    }
+
     return {
       settings,
       scorerOf,
@@ -112,6 +120,7 @@ export function neighbourFamily(side: SideName, scorerFor: (hood: Neighbourhood)
         const { bias, signal: own } = foldInSignal(profile, biases?.mean ?? 0, biases?.items);
         return scorer(scoreNeighbours({ indices: profile.indices, values: own }), bias);
       },
+      similarity: side === 'items' ? similarity : undefined,
       state: () => state,
     };
   }

@@ -68,7 +68,7 @@ function onClusters(inner: Model, groups: Groups, set: TrainingSet): Model {
     };
   }
 
-  const { factors, foldInItem } = inner;
+  const { factors, foldInItem, similarity } = inner;
   const expanded = lazy(
     () => factors && { users: expandRows(factors.users, groups.users), items: expandRows(factors.items, groups.items) },
   );
@@ -86,6 +86,7 @@ function onClusters(inner: Model, groups: Groups, set: TrainingSet): Model {
       const profile = keepKnown(ratings, set.itemCounts);
       return scorer(inner.foldInUser(mergeByCluster(profile, groups.items)), profile);
     },
+    similarity: similarity && ((item) => expand(similarity(itemGroup(item)), groups.items, Number.NaN)),
     foldInItem:
       foldInItem &&
       ((ratings) =>

@@ -1,6 +1,6 @@
-import { dotRow, rowOf } from '../models/dense.ts';
-import type { Dense } from '../models/model.ts';
 import { bestIndices } from '../recommend/best.ts';
+import { dotRow, rowOf } from './dense.ts';
+import type { Dense } from './model.ts';
 
 export interface Similar {
   row: number;
@@ -37,4 +37,16 @@ export function mostSimilar(
   const cosines = cosinesTo(factors, typeof target === 'number' ? rowOf(factors, target) : target);
   if (typeof target === 'number') cosines[target] = Number.NaN;
   return bestIndices(cosines, n, eligible).map((row) => ({ row, cosine: cosines[row] }));
+}
+
+/** The first `count` rows at length 1. A row of no length stays zero. */
+export function unitRows(factors: Dense, count: number): { rows: Dense; hasLength: Uint8Array } {
+  const { rank } = factors;
+  const lengths = lengthsOf(factors).subarray(0, count);
+  const values = new Float32Array(count * rank);
+  for (let row = 0; row < count; row++) {
+    for (let at = row * rank; lengths[row] > 0 && at < (row + 1) * rank; at++)
+      values[at] = factors.values[at] / lengths[row];
+  }
+  return { rows: { values, rank }, hasLength: Uint8Array.from(lengths, (length) => Number(length > 0)) };
 }
