@@ -78,7 +78,7 @@ test('a notebook holds the code of its program, each cell under a heading', () =
     const code = cells.filter((_, at) => at % 2 === 1).map(({ source }) => source.join(''));
     const program = writeProgram(job);
     expect(cells.map((cell) => cell.cell_type)).toEqual(code.flatMap(() => ['markdown', 'code']));
-    expect(codeLines(code.join('\n'))).toEqual(codeLines(program.slice(program.indexOf('import json'))));
+    expect(codeLines(code.join('\n'))).toEqual(codeLines(program.slice(program.search(/^import /m))));
   }
 });
 

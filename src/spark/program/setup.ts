@@ -36,7 +36,9 @@ function startFunction({ api, report }: SparkJob): string {
     api === 'dataframe' &&
       !report &&
       `    if is_remote() or "SPARK_REMOTE" in os.environ:  # Spark Connect: the server has its own settings
-        return SparkSession.builder.getOrCreate()`,
+        session = SparkSession.builder.getOrCreate()
+        atexit.register(session.stop)  # or Python hangs as it ends, while it tells the server to drop the models
+        return session`,
     '    from pyspark import SparkConf, SparkContext  # which a client of Spark Connect may lack',
     '',
     '    SparkContext._ensure_initialized()  # lets SparkConf see what spark-submit was given',
@@ -97,6 +99,7 @@ export function importsFor({ api, report }: SparkJob, sections: Section[]): stri
     }),
   );
   return lines(
+    /\batexit\./.test(code) && 'import atexit',
     'import json',
     /\bos\./.test(code) && 'import os',
     report && 'import time',
