@@ -1,4 +1,4 @@
-import { jsonSection, type NumberArray, readContainer, writeContainer } from '../files/container.ts';
+import { fingerprintOf, jsonSection, type NumberArray, readContainer, writeContainer } from '../files/container.ts';
 import type { FileFormat } from '../files/format.ts';
 import { type Dataset, type Feedback, type ItemKind, type Scale, userOffsets } from './dataset.ts';
 
@@ -6,8 +6,12 @@ export const DATASET_FORMAT: FileFormat = { name: 'latent-lab/dataset', version:
 
 /** How a dataset travels between threads and into storage. The page's thread never opens the blob. */
 export interface DatasetRef {
-  /** A fingerprint of the contents: equal for equal data. */
+  /** A fingerprint of all the contents: equal for equal data. */
   id: string;
+  /** A fingerprint of all that a split or a score depends on, whatever the items are called. */
+  ratingsId: string;
+  /** A fingerprint of the catalogue; null without one. */
+  catalogueId: string | null;
   blob: Blob;
 }
 
@@ -17,9 +21,14 @@ interface Meta {
   itemKind: ItemKind;
 }
 
-export async function writeDataset(dataset: Dataset): Promise<DatasetRef> {
-  const { ratings, times, feedback, statedScale, itemKind } = dataset;
-  const sections: Record<string, NumberArray> = {
+/** Any section that is added later counts as part of the ratings, unless it is named here. */
+const isOfRatings = (section: string): boolean => section !== 'catalogue' && !section.startsWith('rejected');
+
+const NO_CATALOGUE = jsonSection(null);
+
+function sectionsOf(dataset: Dataset): Record<string, NumberArray> {
+  const { ratings, times } = dataset;
+  return {
     userIds: jsonSection(dataset.userIds),
     itemIds: jsonSection(dataset.itemIds),
     catalogue: jsonSection(dataset.catalogue),
@@ -29,11 +38,29 @@ export async function writeDataset(dataset: Dataset): Promise<DatasetRef> {
     ...(times && { times }),
     ...(dataset.rejected && { rejectedUsers: dataset.rejected.users, rejectedItems: dataset.rejected.items }),
   };
-  return datasetRef(writeContainer<Meta>(DATASET_FORMAT, { feedback, statedScale, itemKind }, sections));
+}
+
+const ratingsMeta = ({ feedback, statedScale }: Meta): unknown => [feedback, statedScale?.min, statedScale?.max];
+
+/** The `ratingsId` that its file would have. */
+export function ratingsFingerprint(dataset: Dataset): string {
+  const sections = Object.entries(sectionsOf({ ...dataset, catalogue: null })).filter(([name]) => isOfRatings(name));
+  return fingerprintOf(ratingsMeta(dataset), Object.fromEntries(sections));
+}
+
+export async function writeDataset(dataset: Dataset): Promise<DatasetRef> {
+  const { feedback, statedScale, itemKind } = dataset;
+  return datasetRef(writeContainer<Meta>(DATASET_FORMAT, { feedback, statedScale, itemKind }, sectionsOf(dataset)));
 }
 
 export async function datasetRef(blob: Blob): Promise<DatasetRef> {
-  return { id: (await readContainer(blob, DATASET_FORMAT)).fingerprint, blob };
+  const file = await readContainer<Meta>(blob, DATASET_FORMAT);
+  return {
+    id: file.fingerprint,
+    ratingsId: file.fingerprintOf(ratingsMeta(file.meta), file.names.filter(isOfRatings)),
+    catalogueId: file.blob('catalogue').size === NO_CATALOGUE.length ? null : file.fingerprintOf(null, ['catalogue']),
+    blob,
+  };
 }
 
 /** `times: false` leaves the times unread, which saves a quarter of the memory where no split needs them. */

@@ -25,6 +25,10 @@ const sourceSchema = z.discriminatedUnion('kind', [
     /** Paths, relative to the experiment file; for Spark also URIs. In a browser, the names of the files to drop. */
     ratings: z.array(z.string()).check(z.minLength(1)),
     items: z.optional(z.string()),
+    /** Of the ratings as read, before `prepare`: it recognises them under any name, and tells them from others. */
+    fingerprint: z.optional(
+      z.string().check(z.refine((text) => /^[\da-f]{16}$/.test(text), 'must be 16 hexadecimal digits')),
+    ),
   }),
 ]);
 
@@ -49,3 +53,8 @@ export const dataSpecSchema = z.strictObject({
 export type DataSource = z.infer<typeof sourceSchema>;
 export type PrepareOptions = z.infer<typeof prepareSchema>;
 export type DataSpec = z.infer<typeof dataSpecSchema>;
+
+/** The same data and other filters, with its own values. */
+export function withoutBinary({ prepare: { binary: _, ...others } = {}, ...spec }: DataSpec): DataSpec {
+  return Object.keys(others).length > 0 ? { ...spec, prepare: others } : spec;
+}

@@ -8,7 +8,11 @@ export function dataFields({ source, read = {}, prepare = {} }: DataSpec): [stri
   const { binary, subsample, minUserRatings, minItemRatings } = prepare;
   const from: [string, Value][] =
     source.kind === 'files'
-      ? [...source.ratings.map((name): [string, Value] => ['file', name]), ['items', source.items]]
+      ? [
+          ...source.ratings.map((name): [string, Value] => ['file', name]),
+          ['items', source.items],
+          ['fingerprint', source.fingerprint],
+        ]
       : [['data', source.kind === 'generated' ? `generated:${GENERATED.map((name) => source[name])}` : source.kind]];
   const options = JSON.stringify(read, withSortedKeys);
   return [
@@ -26,8 +30,9 @@ const withSortedKeys = (_key: string, value: unknown): unknown =>
     ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
     : value;
 
-export const isSameData = (a: DataSpec, b: DataSpec): boolean =>
-  JSON.stringify(dataFields(a)) === JSON.stringify(dataFields(b));
+/** Whether two parts of a spec say the same. The order of fields does not count, and nothing is the same as `{}`. */
+export const isSameJson = (a: unknown, b: unknown): boolean =>
+  JSON.stringify(a ?? {}, withSortedKeys) === JSON.stringify(b ?? {}, withSortedKeys);
 
 export function readData(fields: Fields): object | undefined {
   const ratings = fields.all('file');
@@ -38,7 +43,7 @@ export function readData(fields: Fields): object | undefined {
   return defined({
     source: defined(
       ratings.length > 0
-        ? { kind: 'files', ratings, items: fields.text('items') }
+        ? { kind: 'files', ratings, items: fields.text('items'), fingerprint: fields.text('fingerprint') }
         : { kind, ...Object.fromEntries(generated) },
     ),
     read: readJson(fields.text('read')),

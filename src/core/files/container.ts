@@ -1,4 +1,5 @@
 import { InputError } from '../errors.ts';
+import { murmur3 } from '../murmur.ts';
 import { checkFormat, damaged, type FileFormat, kindOf } from './format.ts';
 
 /*
@@ -32,6 +33,8 @@ export interface Container<Meta> {
   /** Equal for equal contents, nested files aside. */
   fingerprint: string;
   names: string[];
+  /** As `fingerprintOf` gives for those sections, without reading them. */
+  fingerprintOf(meta: unknown, names: readonly string[]): string;
   array<T extends NumberArray>(name: string): Promise<T>;
   json<T>(name: string): Promise<T>;
   blob(name: string): Blob;
@@ -42,27 +45,60 @@ const PREFIX_BYTES = 16;
 
 export const jsonSection = (value: unknown): Uint8Array => new TextEncoder().encode(JSON.stringify(value));
 
+const hex = (word: number): string => (word >>> 0).toString(16).padStart(8, '0');
+const wholeFingerprint = (headerChecksum: number, file: Blob): string => hex(headerChecksum) + file.size.toString(16);
+
+const entriesOf = (sections: Record<string, NumberArray | Blob>): SectionEntry[] =>
+  Object.entries(sections).map(([name, data]) =>
+    data instanceof Blob
+      ? { name, type: 'Blob', bytes: data.size, checksum: 0 }
+      : { name, type: data[Symbol.toStringTag], bytes: data.byteLength, checksum: checksum(data) },
+  );
+
+function digest(meta: unknown, entries: readonly SectionEntry[]): string {
+  const text = jsonSection([meta, entries.map((entry) => [entry.name, entry.bytes, entry.checksum])]);
+  return hex(murmur3(text, 0)) + hex(murmur3(text, 1));
+}
+
+/** Sixteen hexadecimal digits that are equal for equal contents. Links and stored keys hold them, so they never change. */
+export const fingerprintOf = (meta: unknown, sections: Record<string, NumberArray>): string =>
+  digest(meta, entriesOf(sections));
+
+function assemble(header: Header<unknown>, body: readonly (NumberArray | Blob)[]): { id: string; blob: Blob } {
+  const bytes = jsonSection(header);
+  const blob = new Blob([MAGIC, Uint32Array.of(bytes.length, checksum(bytes)), bytes, ...body] as Blob[]);
+  return { id: wholeFingerprint(checksum(bytes), blob), blob };
+}
+
 export function writeContainer<Meta>(
-  format: FileFormat,
+  { name, version }: FileFormat,
   meta: Meta,
   sections: Record<string, NumberArray | Blob>,
 ): Blob {
-  const entries = Object.entries(sections).map(([name, data]): SectionEntry => {
-    if (data instanceof Blob) return { name, type: 'Blob', bytes: data.size, checksum: 0 };
-    return { name, type: data[Symbol.toStringTag], bytes: data.byteLength, checksum: checksum(data) };
-  });
-  const header = jsonSection({
-    format: format.name,
-    version: format.version,
-    meta,
-    sections: entries,
-  } satisfies Header<Meta>);
-  return new Blob([
-    MAGIC,
-    Uint32Array.of(header.length, checksum(header)),
-    header,
-    ...Object.values(sections),
-  ] as Blob[]);
+  return assemble({ format: name, version, meta, sections: entriesOf(sections) }, Object.values(sections)).blob;
+}
+
+export interface NestedFile {
+  blob: Blob;
+  /** The outer file, and its fingerprint, with another file in this one's place. Nothing else is read or copied. */
+  replace(other: Blob, metaChanges: object): { id: string; blob: Blob };
+}
+
+export async function nestedFile(file: Blob, name: string): Promise<NestedFile> {
+  const start = await readHeader<object>(file, 'Latent Lab');
+  const at = start?.header.sections.findIndex((entry) => entry.name === name && entry.type === 'Blob') ?? -1;
+  if (!start || at < 0) throw damaged('Latent Lab', `it lacks its "${name}" part`);
+  const { header } = start;
+  const from = header.sections.slice(0, at).reduce((offset, { bytes }) => offset + bytes, start.end);
+  const to = from + header.sections[at].bytes;
+  return {
+    blob: file.slice(from, to),
+    replace(other, metaChanges) {
+      const sections = header.sections.map((entry) => (entry.name === name ? { ...entry, bytes: other.size } : entry));
+      const body = [file.slice(start.end, from), other, file.slice(to)];
+      return assemble({ ...header, meta: { ...header.meta, ...metaChanges }, sections }, body);
+    },
+  };
 }
 
 /** The format's name if the file is one of the lab's containers, otherwise null. */
@@ -103,7 +139,8 @@ export async function readContainer<Meta>(file: Blob, format: FileFormat): Promi
   return {
     version: header.version,
     meta: header.meta,
-    fingerprint: `${start.checksum.toString(16).padStart(8, '0')}${file.size.toString(16)}`,
+    fingerprint: wholeFingerprint(start.checksum, file),
+    fingerprintOf: (meta, names) => digest(meta, names.map(placeOf)),
     names: [...places.keys()],
     array,
     blob,

@@ -1,6 +1,7 @@
 import { InputError } from '../errors.ts';
 import { checkpoint, type Job } from '../job.ts';
 import { containerFormat, type NumberArray, readContainer, verifyContainer, writeContainer } from './container.ts';
+import { copyBlob } from './copy-blob.ts';
 import { damaged, type FileFormat } from './format.ts';
 import { isReadable, type StoredRecord } from './stored-record.ts';
 
@@ -22,7 +23,9 @@ export async function writeProject(records: readonly StoredRecord[]): Promise<Bl
 }
 
 /** Checks every byte before it returns anything, so that a damaged project changes nothing. */
-export async function readProject(file: Blob, job: Job = {}): Promise<StoredRecord[]> {
+export async function readProject(original: Blob, job: Job = {}): Promise<StoredRecord[]> {
+  await readContainer(original, PROJECT_FORMAT);
+  const file = await copyBlob(original, job);
   const project = await readContainer(file, PROJECT_FORMAT);
   await checkpoint(job, { label: 'Checking the project' });
   await verifyContainer(file, 'project');
@@ -42,6 +45,7 @@ const isRecord = (record: Partial<StoredRecord> | null): record is StoredRecord 
   typeof record?.kind === 'string' &&
   typeof record.key === 'string' &&
   typeof record.group === 'string' &&
+  ['string', 'undefined'].includes(typeof record.groupId) &&
   Number.isInteger(record.version) &&
   Number.isFinite(record.savedAt) &&
   'value' in record;

@@ -1,5 +1,14 @@
 /** The version of each kind of record that this release writes, and the newest that it reads. */
-export const RECORD_VERSIONS = { dataset: 1, model: 1, trial: 1, rating: 1, lesson: 2, setting: 1, undo: 1 } as const;
+export const RECORD_VERSIONS = {
+  dataset: 1,
+  model: 1,
+  trial: 1,
+  rating: 1,
+  lesson: 2,
+  setting: 1,
+  'test-file': 1,
+  undo: 1,
+} as const;
 export type RecordKind = keyof typeof RECORD_VERSIONS;
 
 /** Records that the user sees, and deletes, as one thing. Two groups may have one name, but never one id. */

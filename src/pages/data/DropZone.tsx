@@ -1,7 +1,8 @@
 import { ClipboardPaste, Film, FolderOpen, Globe, Grid3x3, History, Sparkles, Upload } from 'lucide-react';
 import { type ChangeEvent, lazy, type ReactNode, Suspense, useEffect, useRef, useState } from 'react';
 import { openFiles } from '../../state/app/open-files.ts';
-import { loadDataset, switchDataset, useDataset } from '../../state/data/dataset.ts';
+import { switchDataset, useDataset } from '../../state/data/dataset.ts';
+import { loadDataset } from '../../state/data/load.ts';
 import { keyOf, useOwnDatasets } from '../../state/data/stored-datasets.ts';
 import { Button } from '../../ui/Button.tsx';
 import { named } from '../../ui/dropped-files.ts';

@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import type { PrepareOptions } from '../../core/experiment/data-spec.ts';
-import { type LoadedDataset, loadDataset } from '../../state/data/dataset.ts';
+import type { LoadedDataset } from '../../state/data/dataset.ts';
+import { loadDataset } from '../../state/data/load.ts';
 import { Button } from '../../ui/Button.tsx';
 import { SelectField } from '../../ui/Field.tsx';
 import { Card } from '../../ui/Layout.tsx';

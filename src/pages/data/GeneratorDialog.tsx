@@ -1,7 +1,8 @@
 import { type ReactNode, useState } from 'react';
 import type { GeneratedSource } from '../../core/data/generate.ts';
 import { formatCount } from '../../core/format.ts';
-import { loadDataset, useDataset } from '../../state/data/dataset.ts';
+import { useDataset } from '../../state/data/dataset.ts';
+import { loadDataset } from '../../state/data/load.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Dialog } from '../../ui/Dialog.tsx';
 import { NumberField } from '../../ui/NumberField.tsx';

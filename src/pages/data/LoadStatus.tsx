@@ -46,7 +46,7 @@ export function LoadStatus(): ReactNode {
       >
         {error}
       </Callout>
-      <Suspense>{retrying && refused && <RetryDialog files={refused} onClose={() => setRetrying(false)} />}</Suspense>
+      <Suspense>{retrying && refused && <RetryDialog {...refused} onClose={() => setRetrying(false)} />}</Suspense>
     </div>
   );
 }

@@ -3,7 +3,7 @@ import { type ReactNode, useEffect } from 'react';
 import type { ModelFacts } from '../../core/recommend/facts.ts';
 import { hrefOf } from '../../state/app/route.ts';
 import { useDataset, useLoading } from '../../state/data/dataset.ts';
-import { chooseModel, type LibraryModel, libraryReady } from '../../state/models/library.ts';
+import { chooseModel, type LibraryModel, loadLibrary } from '../../state/models/library.ts';
 import { ensureBlend, useBlendTask } from '../../state/recommend/blend.ts';
 import { enterModel, useForYou, useModelInUse } from '../../state/recommend/for-you.ts';
 import { type Asked, recommender, useRecommender } from '../../state/recommend/recommender.ts';
@@ -67,7 +67,7 @@ function NoModelYet(): ReactNode {
   useEffect(() => {
     let wanted = datasetId !== undefined;
     // The stored library may yet turn out to hold the model in use.
-    void libraryReady.then(() => setTimeout(() => wanted && ensureBlend()));
+    void loadLibrary().then(() => setTimeout(() => wanted && ensureBlend()));
     return () => {
       wanted = false;
     };

@@ -6,7 +6,7 @@ import { formatNumber } from '../../core/format.ts';
 import { describeDirection } from '../../core/metrics/measure.ts';
 import { MEASURE_NAMES, MEASURES } from '../../core/metrics/registry.ts';
 import { needsTimes, parseSplit, SPLIT_KINDS, SPLITS, type SplitSpec } from '../../core/splits/registry.ts';
-import { useTestFile } from '../../state/experiment/experiment.ts';
+import { chooseTestFile, testFileFor, useTestFile } from '../../state/experiment/test-file.ts';
 import { FileButton } from '../../ui/Button.tsx';
 import { Checkbox, SelectField } from '../../ui/Field.tsx';
 import { NumberField } from '../../ui/NumberField.tsx';
@@ -72,7 +72,7 @@ function SplitControls({
     }
   };
   const takeTestFile = ([file]: File[]): void => {
-    useTestFile.setState({ name: file.name, blob: file }, true);
+    void chooseTestFile(file);
     onChange({ kind: 'file', test: file.name });
   };
   return (
@@ -93,7 +93,9 @@ function SplitControls({
           <FileButton icon={Upload} onFiles={takeTestFile}>
             Choose the test file
           </FileButton>
-          <p className="field-help">{testFile ? `Tests on ${testFile.name}.` : `Waiting for ${split.test}.`}</p>
+          <p className="field-help">
+            {testFileFor(split, testFile) ? `Tests on ${split.test}.` : `Waiting for ${split.test}.`}
+          </p>
         </div>
       )}
     </>

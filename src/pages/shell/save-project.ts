@@ -4,5 +4,8 @@ import { download } from '../../ui/download.ts';
 export function saveProject(): void {
   import('../../state/work/project.ts')
     .then(({ projectFile }) => projectFile())
-    .then((file) => download(`latent-lab-${new Date().toISOString().slice(0, 10)}.latent-project`, file), notifyError);
+    .then(
+      (file) => file && download(`latent-lab-${new Date().toISOString().slice(0, 10)}.latent-project`, file),
+      notifyError,
+    );
 }

@@ -1,9 +1,9 @@
 import { type ReactNode, useState } from 'react';
 import { countOf } from '../../core/format.ts';
 import { edgeNote, edgesOf, trialWarnings } from '../../core/search/findings.ts';
+import { hrefOf, navigate } from '../../state/app/route.ts';
 import { openExperiment } from '../../state/experiment/experiment.ts';
-import { closeImportedSweep } from '../../state/tune/imported.ts';
-import type { ImportedSweep } from '../../state/tune/records.ts';
+import { type ImportedSweep, importedSweeps } from '../../state/tune/imported.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Callout } from '../../ui/Callout.tsx';
 import { Card } from '../../ui/Layout.tsx';
@@ -23,10 +23,10 @@ export function ImportedResults({ sweep }: { sweep: ImportedSweep }): ReactNode 
   const edges = best ? edgesOf(experiment, best) : [];
   const actions = (
     <>
-      <Button compact onClick={() => closeImportedSweep().then(() => openExperiment(experiment))}>
+      <Button compact onClick={() => openExperiment(experiment)}>
         Run these settings here
       </Button>
-      <Button compact onClick={closeImportedSweep}>
+      <Button compact onClick={() => navigate('tune')}>
         Back to my sweep
       </Button>
     </>
@@ -58,5 +58,20 @@ export function ImportedResults({ sweep }: { sweep: ImportedSweep }): ReactNode 
       <NoiseNote trials={trials} measure={measure} onSelect={onSelect} />
       <Landscape {...view} />
     </>
+  );
+}
+
+export function ImportedLinks(): ReactNode {
+  const sweeps = [...(importedSweeps.use(({ values }) => values) ?? [])];
+  if (sweeps.length === 0) return null;
+  return (
+    <p className="row small muted">
+      Sweeps that ran elsewhere:
+      {sweeps.map(([path, { name, trials }]) => (
+        <a key={path} href={hrefOf('tune', { path })}>
+          {countOf(trials.length, 'trial')} from {name}
+        </a>
+      ))}
+    </p>
   );
 }

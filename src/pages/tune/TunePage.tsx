@@ -2,6 +2,7 @@ import { type ReactNode, useCallback, useEffect, useMemo } from 'react';
 import { useShallow } from 'zustand/react/shallow';
 import type { DatasetSummary } from '../../core/data/summary.ts';
 import type { Trial } from '../../core/search/trial.ts';
+import { useRoute } from '../../state/app/route.ts';
 import { useDataset } from '../../state/data/dataset.ts';
 import { useExperiment } from '../../state/experiment/experiment.ts';
 import { openInTrain } from '../../state/tune/actions.ts';
@@ -13,7 +14,7 @@ import { ExperimentActions } from '../shared/ExperimentActions.tsx';
 import { RunOnSpark } from '../shared/RunOnSpark.tsx';
 import { ChosenTrial } from './ChosenTrial.tsx';
 import { Findings } from './Findings.tsx';
-import { ImportedResults } from './ImportedResults.tsx';
+import { ImportedLinks, ImportedResults } from './ImportedResults.tsx';
 import { Landscape } from './Landscape.tsx';
 import { PresetSequel, Presets } from './Presets.tsx';
 import { focusOf } from './plot-data.ts';
@@ -25,6 +26,7 @@ export default function TunePage(): ReactNode {
   const settings = useExperiment('tune');
   const summary = useDataset((state) => state.current?.summary);
   const name = useDataset((state) => state.current?.name);
+  const path = useRoute((route) => route.path);
   const imported = useImportedSweep();
   const experiment = useMemo(() => summary && sweepOf(settings, summary), [settings, summary]);
   return (
@@ -41,7 +43,7 @@ export default function TunePage(): ReactNode {
       }
     >
       {imported ? (
-        <ImportedResults sweep={imported} />
+        <ImportedResults key={path} sweep={imported} />
       ) : (
         <DataGate>
           {(dataset) =>
@@ -49,6 +51,7 @@ export default function TunePage(): ReactNode {
           }
         </DataGate>
       )}
+      {!imported && <ImportedLinks />}
     </Page>
   );
 }

@@ -1,7 +1,8 @@
 import { containerFormat } from '../../core/files/container.ts';
 import { countOf } from '../../core/format.ts';
 import { isSparkOutput } from '../../spark/result-format.ts';
-import { loadFiles, useDataset, useLoading } from '../data/dataset.ts';
+import { useDataset, useLoading } from '../data/dataset.ts';
+import { loadFiles } from '../data/load.ts';
 import { notify, notifyError } from './notices.ts';
 import { navigate, useRoute } from './route.ts';
 

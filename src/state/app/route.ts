@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { onTabAddress, setTabAddress, tabUrl } from './tab.ts';
 
 export const PAGE_NAMES = ['data', 'train', 'tune', 'for-you', 'explore', 'learn'] as const;
 export type PageName = (typeof PAGE_NAMES)[number];
@@ -11,12 +12,12 @@ export interface Route {
 }
 
 function readRoute(): Route {
-  const [, name, path = '', query = ''] = /^#?\/?([^/?]*)\/?([^?]*)\??(.*)$/s.exec(location.hash) ?? [];
+  const [, name, path = '', query = ''] = /^#?\/?([^/?]*)\/?([^?]*)\??(.*)$/s.exec(tabUrl().hash) ?? [];
   const page = PAGE_NAMES.find((known) => known === name);
   return page ? { page, path, query } : { page: 'data', path: '', query: '' };
 }
 
-export const useRoute = create<Route>(readRoute);
+export const useRoute = create<Route>(() => ({ page: 'data', path: '', query: '' }));
 
 export const hrefOf = (page: PageName, { path, query }: Partial<Omit<Route, 'page'>> = {}): string =>
   `#/${page}${path ? `/${path}` : ''}${query ? `?${query}` : ''}`;
@@ -24,9 +25,13 @@ export const hrefOf = (page: PageName, { path, query }: Partial<Omit<Route, 'pag
 /** `replace` rewrites the present entry of the history instead of adding one. */
 export function navigate(page: PageName, to: Partial<Omit<Route, 'page'>> & { replace?: boolean } = {}): void {
   const href = hrefOf(page, to);
-  if (href === location.hash) return;
-  history[to.replace ? 'replaceState' : 'pushState'](null, '', href);
+  if (href === tabUrl().hash) return;
+  setTabAddress(href, to.replace ?? false);
   useRoute.setState(readRoute());
 }
 
-addEventListener('hashchange', () => useRoute.setState(readRoute()));
+export function startRoute(): void {
+  const follow = (): void => useRoute.setState(readRoute());
+  onTabAddress(follow);
+  follow();
+}

@@ -1,14 +1,19 @@
 import { create } from 'zustand';
-import { ONLY_A_CATALOGUE, type ReadReport, ratingsFiles } from '../../core/data/read/report.ts';
-import { InputError, messageOf } from '../../core/errors.ts';
-import type { DataSpec } from '../../core/experiment/data-spec.ts';
-import { listOf } from '../../core/format.ts';
+import { type DataSpec, dataSpecSchema } from '../../core/experiment/data-spec.ts';
+import { isSameJson } from '../../core/experiment/link-data.ts';
 import type { Job } from '../../core/job.ts';
-import { createWorker } from '../../workers/browser/workers.ts';
+import { notify } from '../app/notices.ts';
+import { once } from '../app/once.ts';
 import type { DroppedFile } from '../app/open-files.ts';
+import { readTabValue, writeTabValue } from '../app/tab.ts';
+import { onChange } from '../storage/changes.ts';
+import { CHOSEN_DATASET, choices, SETTINGS_GROUP } from '../storage/settings.ts';
 import { makeRoom } from '../tasks/memory.ts';
 import { createTask } from '../tasks/task.ts';
-import { chooseInTab, chosenDataset, keep, keptDatasets, keyOf, type LoadedDataset } from './stored-datasets.ts';
+import { loader, readSource, withFilter } from './read.ts';
+import { datasetRecords, findDataset, groupOf, keyOf, type LoadedDataset, listDatasets } from './stored-datasets.ts';
+
+/* The dataset that this tab works on. Its filter is the tab's own; what was read is shared by all tabs. */
 
 export type { LoadedDataset };
 
@@ -16,137 +21,146 @@ interface DatasetState {
   current: LoadedDataset | null;
   /** The files that it came from. They are not stored, so after a reload they are gone. */
   files: readonly DroppedFile[] | null;
-  /** The last files that could not be read, so that they can be tried with other options. */
-  refused: readonly DroppedFile[] | null;
+  /** The last files that could not be read, with the options that were tried. */
+  refused: { files: readonly DroppedFile[]; read?: DataSpec['read'] } | null;
+  /** The data that a link or an experiment file asks for, until it is loaded or declined. */
+  pendingDataSpec: DataSpec | null;
+}
+
+export interface Outcome {
+  dataset: LoadedDataset;
+  files?: readonly DroppedFile[];
+  /** The stored dataset whose place it takes, and what "Your work" calls that step. */
+  replaces?: { dataset: LoadedDataset; label: string; quiet?: boolean };
+  /** Shows it without storing it, or making it what a new tab opens on. */
+  tabOnly?: boolean;
+  /** It is not the answer to `pendingDataSpec`, which goes on waiting. */
+  keepsPending?: boolean;
 }
 
 const SAMPLE: DataSpec = { source: { kind: 'sample' } };
-const BUILT_IN_NAMES = { sample: 'MovieLens sample', tiny: 'Tiny matrix', generated: 'Generated ratings' };
 
-const loader = createWorker('load');
-
-export const useDataset = create<DatasetState>(() => ({ current: null, files: null, refused: null }));
+export const useDataset = create<DatasetState>(() => ({
+  current: null,
+  files: null,
+  refused: null,
+  pendingDataSpec: null,
+}));
 export const useLoading = createTask();
 
 const filesByKey = new Map<string, readonly DroppedFile[]>();
-
-const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+let storing: Promise<unknown> = Promise.resolve();
 
 /**
- * Makes the spec's data the present dataset. Without `files`, a spec of files reads the present ones again.
- * If it fails or is cancelled, it resolves to false and the dataset stays as it was.
+ * Runs work that makes a dataset, then shows and stores it. If the work fails, is cancelled or gives null, this resolves
+ * to false and the dataset stays as it was.
  */
-export async function loadDataset(spec: DataSpec, files?: readonly DroppedFile[]): Promise<boolean> {
-  return run((job) => load(spec, files, job));
-}
-
-/** Reads dropped files afresh. A catalogue that comes alone is joined to the files already loaded. */
-export async function loadFiles(dropped: readonly DroppedFile[], read?: DataSpec['read']): Promise<boolean> {
-  const specOf = (files: readonly DroppedFile[]): DataSpec => ({
-    source: { kind: 'files', ratings: files.map(({ name }) => name) },
-  });
-  const done = await run((job) =>
-    load({ ...specOf(dropped), ...(read && { read }) }, dropped, job).catch(async (error) => {
-      const { current, files } = useDataset.getState();
-      if (!current || !files || !messageOf(error).endsWith(ONLY_A_CATALOGUE)) throw error;
-      const all = [...files.filter((file) => !dropped.some(({ name }) => name === file.name)), ...dropped];
-      return { ...(await load({ ...current.spec, ...specOf(all) }, all, job)), replaced: current };
-    }),
-  );
-  if (useLoading.getState().error) useDataset.setState({ refused: dropped });
-  return done;
-}
-
-type Outcome = { current: LoadedDataset; files: DatasetState['files']; replaced?: LoadedDataset };
-
-async function run(work: (job: Job) => Promise<Outcome>, store = true): Promise<boolean> {
+export async function changeDataset(work: (job: Job) => Promise<Outcome | null>): Promise<boolean> {
+  const { current, pendingDataSpec: asked } = useDataset.getState();
+  if (current) makeRoom(current.summary);
   useDataset.setState({ refused: null });
   const outcome = await useLoading.getState().run('Loading the ratings', work);
   // An idle worker would hold on to all the memory that reading took.
   if (!useLoading.getState().progress) loader.stop();
   if (!outcome) return false;
-  const { current, files, replaced } = outcome;
-  if (store) void keep(current, replaced);
-  else chooseInTab(current);
-  if (files) filesByKey.set(keyOf(current), files);
-  useDataset.setState({ current, files });
+  const { files, replaces, tabOnly, keepsPending } = outcome;
+  const dataset = replaces ? succeeding(replaces.dataset, outcome.dataset) : outcome.dataset;
+  if (!tabOnly) storing = storeDataset(dataset, replaces);
+  if (files) filesByKey.set(keyOf(dataset), files);
+  writeTabValue(CHOSEN_DATASET, keyOf(dataset));
+  writeTabValue('data-spec', JSON.stringify(dataset.spec));
+  useDataset.setState({
+    current: dataset,
+    files: filesByKey.get(keyOf(dataset)) ?? null,
+    ...(!keepsPending && asked === useDataset.getState().pendingDataSpec && { pendingDataSpec: null }),
+  });
+  await storing;
   return true;
 }
 
-async function load(spec: DataSpec, given: readonly DroppedFile[] | undefined, job: Job): Promise<Outcome> {
-  const { current, files: kept } = useDataset.getState();
-  if (current) makeRoom(current.summary);
-  const { source, read, prepare } = spec;
-  const sameSource = !given && current !== null && same(source, current.spec.source);
-  if (sameSource && same(read, current.spec.read)) {
-    const { ref, summary } = current.unfiltered ?? current;
-    const prepared = prepare ? await loader.call('prepare', { ref, options: prepare }, job) : { ref, summary };
-    return { current: { ...current, ...prepared, spec, unfiltered: prepare ? { ref, summary } : null }, files: kept };
-  }
-  const own = source.kind === 'files' ? (given ?? (sameSource ? kept : null)) : null;
-  if (source.kind === 'files' && !own) {
-    throw new InputError(
-      `Drop ${listOf(source.ratings.slice(0, 3))} again to read it another way. The lab keeps the ratings, but not your files.`,
-    );
-  }
-  const files = source.kind === 'sample' ? [await fetchSample(job)] : (own ?? []);
-  const loaded = await loader.call('load', { spec, files }, job);
-  return {
-    current: { ...loaded, name: nameOf(spec, loaded.report), spec },
-    files: own,
-    ...(sameSource && { replaced: current }),
-  };
+function succeeding(earlier: LoadedDataset, dataset: LoadedDataset): LoadedDataset {
+  const earlierKeys = [...new Set([keyOf(earlier), ...(earlier.earlierKeys ?? [])])];
+  return { ...dataset, earlierKeys: earlierKeys.filter((key) => key !== keyOf(dataset)) };
 }
 
-export async function fetchSample({ signal }: Job): Promise<DroppedFile> {
-  const response = await fetch(`${import.meta.env.BASE_URL}sample/movielens.zip`, { signal }).catch(() => null);
-  if (!response?.ok)
-    throw new InputError('The built-in films could not be fetched. Check the connection, and try again.');
-  return { name: 'movielens.zip', blob: await response.blob() };
-}
-
-function nameOf({ source }: DataSpec, report: ReadReport): string {
-  if (source.kind !== 'files') return BUILT_IN_NAMES[source.kind];
-  const [first, ...others] = new Set(ratingsFiles(report).map(({ name, form }) => form.archive ?? name));
-  return others.length === 0 ? first : `${first} and ${others.length} more`;
-}
-
-function show(current: LoadedDataset): void {
-  useLoading.getState().cancel();
-  chooseInTab(current);
-  useDataset.setState({ current, files: filesByKey.get(keyOf(current)) ?? null });
+/** Stores it, with its filter, as the one that a new tab opens on. */
+export async function storeDataset(dataset: LoadedDataset, replaces?: Outcome['replaces']): Promise<void> {
+  const key = keyOf(dataset);
+  const put = { key, value: dataset, group: groupOf(dataset) };
+  const chosen = choices.put(CHOSEN_DATASET, key, SETTINGS_GROUP);
+  if (replaces && keyOf(replaces.dataset) !== key) {
+    await datasetRecords.edit([{ key: keyOf(replaces.dataset) }, put], {
+      label: replaces.label,
+      quiet: replaces.quiet,
+    });
+  } else await datasetRecords.edit([put]);
+  await Promise.all([chosen, listDatasets()]);
 }
 
 /** Goes back to a dataset that was loaded before. */
-export function switchDataset(dataset: LoadedDataset): void {
-  show(dataset);
-  void keep(dataset);
+export const switchDataset = (dataset: LoadedDataset): Promise<boolean> => changeDataset(async () => ({ dataset }));
+
+/** Shows a stored dataset, or else makes the built-in one that `spec` names, under the filter of `spec`. */
+const reopen = (stored: LoadedDataset | undefined, spec: DataSpec): Promise<boolean> =>
+  changeDataset(async (job) => {
+    const { source } = spec;
+    const usable = source.kind === 'files' || isSameJson([source, spec.read], [stored?.spec.source, stored?.spec.read]);
+    const dataset = stored && usable ? stored : await readSource(spec, [], job);
+    return { dataset: await withFilter(dataset, spec.prepare, job), tabOnly: true, keepsPending: true };
+  });
+
+/** The dataset that was chosen last in any tab. */
+async function openLastChosen(): Promise<void> {
+  const [stored, key] = await Promise.all([listDatasets(), choices.get(CHOSEN_DATASET)]);
+  const chosen = findDataset(stored, key ?? '');
+  await reopen(chosen, chosen?.spec ?? SAMPLE);
 }
 
-const loadSample = (): Promise<boolean> => run((job) => load(SAMPLE, undefined, job), false);
+function tabSpec(): DataSpec | undefined {
+  try {
+    return dataSpecSchema.parse(JSON.parse(readTabValue('data-spec') ?? ''));
+  } catch {
+    return undefined;
+  }
+}
 
-async function start(): Promise<void> {
-  const chosen = await chosenDataset(false);
+async function openFirst(): Promise<void> {
+  const [stored, last] = await Promise.all([listDatasets(), choices.get(CHOSEN_DATASET)]);
   // The user may have been quicker.
   if (useLoading.getState().progress || useDataset.getState().current) return;
-  if (chosen) show(chosen);
-  else await loadSample();
+  const chosen = findDataset(stored, readTabValue(CHOSEN_DATASET) ?? last ?? '');
+  const spec = tabSpec() ?? chosen?.spec ?? SAMPLE;
+  await reopen(chosen, spec.source.kind === 'files' && !chosen ? SAMPLE : spec);
+}
+
+/** The present dataset may have been deleted, read another way or given a catalogue, or such a step undone. */
+async function followStore(): Promise<void> {
+  await storing;
+  const { current } = useDataset.getState();
+  const stored = await listDatasets();
+  if (current?.spec.source.kind !== 'files' || current !== useDataset.getState().current) return;
+  const found = [keyOf(current), ...(current.earlierKeys ?? [])].flatMap((key) => findDataset(stored, key) ?? [])[0];
+  if (found && keyOf(found) === keyOf(current)) return;
+  if (useLoading.getState().progress) return whenIdle(followStore);
+  if (!found) notify({ text: `${current.name} is no longer stored, so the built-in films take its place.` });
+  await reopen(found, found ? current.spec : SAMPLE);
+}
+
+function whenIdle(then: () => void): void {
+  const stop = useLoading.subscribe(({ progress }) => {
+    if (progress) return;
+    stop();
+    setTimeout(then);
+  });
 }
 
 /** Resolves once the first dataset is there, or has failed to load. */
-export const datasetReady: Promise<void> = start();
-
-// Each tab works on its own dataset, until the user opens a project or deletes that dataset.
-keptDatasets.subscribe(async (cause) => {
-  const { current } = useDataset.getState();
-  if (cause === 'restored') {
-    const chosen = await chosenDataset(true);
-    if (chosen) show(chosen);
-  } else if (
-    cause === 'deleted' &&
-    current?.spec.source.kind === 'files' &&
-    !(await keptDatasets.get(keyOf(current)))
-  ) {
-    await loadSample();
-  }
+export const startDataset = once((): Promise<void> => {
+  onChange(null, (cause, changed) => {
+    if (cause === 'this-tab') return;
+    // A project, or the undoing of one, says which dataset to show.
+    if (cause === 'restored' && changed.some(({ key }) => key === CHOSEN_DATASET)) void openLastChosen();
+    else if (changed.some(({ kind }) => kind === 'dataset')) void followStore();
+  });
+  return openFirst();
 });

@@ -1,7 +1,11 @@
+import * as z from 'zod/mini';
 import { create } from 'zustand';
+import { datasetRef } from '../../core/data/dataset-file.ts';
 import type { ReadReport } from '../../core/data/read/report.ts';
-import type { DataSpec } from '../../core/experiment/data-spec.ts';
+import { type DataSpec, dataSpecSchema } from '../../core/experiment/data-spec.ts';
+import type { WorkGroup } from '../../core/files/stored-record.ts';
 import type { Prepared } from '../../workers/api/load.ts';
+import { notify } from '../app/notices.ts';
 import { recordStore } from '../storage/record-store.ts';
 
 export interface LoadedDataset extends Prepared {
@@ -10,63 +14,85 @@ export interface LoadedDataset extends Prepared {
   report: ReadReport;
   /** The data as read, where `spec.prepare` has filtered it. */
   unfiltered: Prepared | null;
+  /** Of the files that it was read from: a cheap sign that a dropped file may be one of them. */
+  fileSizes?: number[];
+  /** The keys that it had before it was read another way, or given a catalogue. */
+  earlierKeys?: string[];
 }
 
-const CHOICE_KEY = 'chosen-dataset';
-const TAB_CHOICE_KEY = `latent-lab/${CHOICE_KEY}`;
-
-export const keptDatasets = recordStore<LoadedDataset>({
-  kind: 'dataset',
-  isValid: Boolean,
-  damaged: 'A stored dataset is damaged.',
+const prepared = z.object({
+  ref: z.object({ id: z.string(), blob: z.instanceof(Blob) }),
+  summary: z.object({
+    ratings: z.number(),
+    users: z.number(),
+    items: z.number(),
+    feedback: z.enum(['explicit', 'implicit']),
+    scale: z.object({ min: z.number(), max: z.number() }),
+    itemKind: z.string(),
+  }),
 });
-const choice = recordStore<string>({ kind: 'setting', isValid: Boolean, damaged: 'A stored setting is damaged.' });
+const list = z.array(z.object({}));
+const schema = z.extend(prepared, {
+  name: z.string(),
+  spec: dataSpecSchema,
+  report: z.object({ files: list, skippedByCause: list, notes: list }),
+  unfiltered: z.nullable(prepared),
+  fileSizes: z.optional(z.array(z.number())),
+  earlierKeys: z.optional(z.array(z.string())),
+});
+
+const DAMAGED = 'A stored dataset is damaged, and is left out. Drop its files again.';
+
+export const datasetRecords = recordStore<LoadedDataset>({
+  kind: 'dataset',
+  isValid: (value) => schema.safeParse(value).success,
+  damaged: DAMAGED,
+});
 
 /** The stored datasets that came from the user's files, the latest first. */
 export const useOwnDatasets = create<LoadedDataset[]>(() => []);
 
-/** Each dataset from files has its own record, and each built-in source has one. A filter does not change the key. */
-export const keyOf = ({ spec, ref, unfiltered }: LoadedDataset): string =>
-  spec.source.kind === 'files' ? (unfiltered?.ref ?? ref).id : spec.source.kind;
+export const asRead = (dataset: LoadedDataset): Prepared => dataset.unfiltered ?? dataset;
 
-async function listOwn(): Promise<void> {
-  const records = (await keptDatasets.list()).sort((a, b) => b.savedAt - a.savedAt);
-  useOwnDatasets.setState(
-    records.map(({ value }) => value).filter(({ spec }) => spec.source.kind === 'files'),
-    true,
-  );
+/** Each dataset from files has its own record, and each built-in source has one. A filter does not change the key. */
+export const keyOf = (dataset: LoadedDataset): string =>
+  dataset.spec.source.kind === 'files' ? asRead(dataset).ref.id : dataset.spec.source.kind;
+
+export const groupOf = (dataset: LoadedDataset): WorkGroup => ({
+  id: `dataset/${keyOf(dataset)}`,
+  name: `Ratings: ${dataset.name}`,
+});
+
+/** Puts the ratings' fingerprint in the spec, from where links and experiment files take it. */
+export function withFingerprint(dataset: LoadedDataset): LoadedDataset {
+  const { spec } = dataset;
+  if (spec.source.kind !== 'files') return dataset;
+  return { ...dataset, spec: { ...spec, source: { ...spec.source, fingerprint: asRead(dataset).ref.ratingsId } } };
 }
 
-void listOwn();
-keptDatasets.subscribe(listOwn);
-
-/** Where storage is forbidden, even naming sessionStorage throws. */
-function inTab<T>(use: (storage: Storage) => T): T | null {
+/** Fingerprints are taken from the files' headers, since the first release stored only one of the three. */
+async function identify(dataset: LoadedDataset): Promise<LoadedDataset[]> {
+  const { ref, unfiltered } = dataset;
   try {
-    return use(sessionStorage);
+    const whole = unfiltered && { ...unfiltered, ref: await datasetRef(unfiltered.ref.blob) };
+    return [withFingerprint({ ...dataset, ref: await datasetRef(ref.blob), unfiltered: whole })];
   } catch {
-    return null;
+    notify({ tone: 'warning', text: DAMAGED });
+    return [];
   }
 }
 
-export const chooseInTab = (dataset: LoadedDataset): void =>
-  void inTab((storage) => storage.setItem(TAB_CHOICE_KEY, keyOf(dataset)));
-
-/** `replaced` is an earlier reading of the same files. */
-export async function keep(dataset: LoadedDataset, replaced?: LoadedDataset): Promise<void> {
-  const key = keyOf(dataset);
-  chooseInTab(dataset);
-  await Promise.all([
-    keptDatasets.put(key, dataset, { id: `dataset/${key}`, name: `Ratings: ${dataset.name}` }),
-    choice.put(CHOICE_KEY, key, { id: 'settings', name: 'Settings' }),
-  ]);
-  if (replaced && keyOf(replaced) !== key) await keptDatasets.remove(keyOf(replaced));
-  await listOwn();
+/** The latest first. It also brings `useOwnDatasets` up to date. */
+export async function listDatasets(): Promise<LoadedDataset[]> {
+  const records = (await datasetRecords.list()).sort((a, b) => b.savedAt - a.savedAt);
+  const datasets = (await Promise.all(records.map(({ value }) => identify(value)))).flat();
+  useOwnDatasets.setState(
+    datasets.filter(({ spec }) => spec.source.kind === 'files'),
+    true,
+  );
+  return datasets;
 }
 
-/** The dataset that this tab last chose, or else, or if `anyTab`, the one chosen last in any. */
-export async function chosenDataset(anyTab: boolean): Promise<LoadedDataset | undefined> {
-  const own = anyTab ? null : inTab((storage) => storage.getItem(TAB_CHOICE_KEY));
-  const key = own ?? (await choice.get(CHOICE_KEY));
-  return key === undefined ? undefined : keptDatasets.get(key);
-}
+/** The stored dataset of that key, or else the one that has taken its place. */
+export const findDataset = (stored: readonly LoadedDataset[], key: string): LoadedDataset | undefined =>
+  stored.find((dataset) => keyOf(dataset) === key) ?? stored.find(({ earlierKeys }) => earlierKeys?.includes(key));

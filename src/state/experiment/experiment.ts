@@ -1,64 +1,71 @@
 import { useMemo } from 'react';
-import { create } from 'zustand';
 import { messageOf } from '../../core/errors.ts';
 import type { DataSpec } from '../../core/experiment/data-spec.ts';
-import { type Experiment, parseExperiment, readExperimentFile } from '../../core/experiment/experiment.ts';
-import { type Link, readLink, writeLink } from '../../core/experiment/link.ts';
-import { isSameData } from '../../core/experiment/link-data.ts';
-import { defaultModel } from '../../core/models/settings.ts';
-import { needsTimes } from '../../core/splits/registry.ts';
+import { type Experiment, readExperimentFile } from '../../core/experiment/experiment.ts';
+import { readLink, writeLink } from '../../core/experiment/link.ts';
+import { resolveSettings } from '../../core/models/settings.ts';
 import { notify } from '../app/notices.ts';
+import { once } from '../app/once.ts';
 import { hrefOf, navigate, type Route, useRoute } from '../app/route.ts';
-import { datasetReady, loadDataset, useDataset } from '../data/dataset.ts';
+import { readTabValue, tabUrl, writeTabValue } from '../app/tab.ts';
+import { useDataset } from '../data/dataset.ts';
+import { findPendingData, requestData } from '../data/pending.ts';
+import { datasetRecords } from '../data/stored-datasets.ts';
+import {
+  EXPERIMENT_PAGES,
+  type ExperimentPage,
+  restoreSettings,
+  type Settings,
+  setSettings,
+  suitSettings,
+  useExperiments,
+} from './settings.ts';
+import { startTestFile } from './test-file.ts';
 
-/** Each of the two pages keeps its own settings, so that a slider on Train never disturbs a sweep. */
-export type ExperimentPage = 'train' | 'tune';
-export type Settings = Omit<Link, 'data'>;
+/* Keeps the settings of Train and Tune, their data and the address in step. */
 
-interface Experiments extends Record<ExperimentPage, Settings> {
-  /** The data that a link or a file asked for, until it is loaded or declined. */
-  pendingDataSpec: DataSpec | null;
-}
+export { type ExperimentPage, type Settings, useExperiments };
 
-const DEFAULT_MODELS = { explicit: { model: defaultModel('explicit') }, implicit: { model: defaultModel('implicit') } };
-const { data: SAMPLE, ...DEFAULTS } = parseExperiment({});
-const USUAL: Settings = { ...DEFAULTS, model: DEFAULT_MODELS.explicit };
 /** Changes to one control that come closer together than this share an entry in the history. */
 const GESTURE_MS = 1000;
 /** Safari refuses more than about three rewrites of the address a second. */
 const REWRITE_MS = 350;
+const PENDING = 'pending-data';
 
-export const useExperiments = create<Experiments>(() => ({ train: USUAL, tune: USUAL, pendingDataSpec: null }));
+type DataState = ReturnType<typeof useDataset.getState>;
+const dataOf = ({ pendingDataSpec, current }: DataState): DataSpec | undefined => pendingDataSpec ?? current?.spec;
 
-/** The other file of a `file` split. */
-export const useTestFile = create<{ name: string; blob: Blob } | null>(() => null);
+/** A page of Tune with a path shows a sweep that ran elsewhere, and no settings. */
+const pageOf = ({ page, path }: Route): ExperimentPage | undefined =>
+  EXPERIMENT_PAGES.find((known) => known === page && path === '');
 
-const loadedData = (): DataSpec | undefined => useDataset.getState().current?.spec;
-const isExperimentPage = (page: string): page is ExperimentPage => page === 'train' || page === 'tune';
-
-function join({ stopEarly: _, ...settings }: Settings, data = SAMPLE): Experiment {
-  return { data, ...settings };
+function join({ stopEarly: _, pausedAt: __, ...settings }: Settings, data: DataSpec | undefined): Experiment {
+  return { data: data ?? { source: { kind: 'sample' } }, ...settings };
 }
 
+/** A paused run's model is that of fewer iterations, which is what the page shows and what is passed on. */
+function asShown({ pausedAt, ...settings }: Settings): Settings {
+  if (!pausedAt || resolveSettings(settings.model).iterations === undefined) return { ...settings, pausedAt };
+  return { ...settings, model: { ...settings.model, iterations: pausedAt }, stopEarly: undefined };
+}
+
+/** The experiment that gives what the page shows. */
 export function useExperiment(page: ExperimentPage): Experiment {
   const settings = useExperiments((state) => state[page]);
-  const pendingDataSpec = useExperiments((state) => state.pendingDataSpec);
-  const loaded = useDataset((state) => state.current?.spec);
-  return useMemo(() => join(settings, pendingDataSpec ?? loaded), [settings, pendingDataSpec, loaded]);
+  const data = useDataset(dataOf);
+  return useMemo(() => join(asShown(settings), data), [settings, data]);
 }
 
-export function experimentOf(page: ExperimentPage): Experiment {
-  const state = useExperiments.getState();
-  return join(state[page], state.pendingDataSpec ?? loadedData());
-}
+export const experimentOf = (page: ExperimentPage): Experiment =>
+  join(useExperiments.getState()[page], dataOf(useDataset.getState()));
 
-function queryOf(page: ExperimentPage): string {
-  const state = useExperiments.getState();
-  return writeLink({ ...state[page], data: state.pendingDataSpec ?? loadedData() });
-}
+const queryFor = ({ pausedAt, ...settings }: Settings): string =>
+  writeLink({ ...settings, data: dataOf(useDataset.getState()) }) + (pausedAt ? `&step=${pausedAt}` : '');
+
+const queryOf = (page: ExperimentPage): string => queryFor(useExperiments.getState()[page]);
 
 export const linkTo = (page: ExperimentPage): string =>
-  new URL(hrefOf(page, { query: queryOf(page) }), location.href).href;
+  new URL(hrefOf(page, { query: queryFor(asShown(useExperiments.getState()[page])) }), tabUrl()).href;
 
 let gesture = { fields: '', time: 0 };
 let rewrite: ReturnType<typeof setTimeout> | undefined;
@@ -73,14 +80,15 @@ function writeAddress(page: ExperimentPage, replace: boolean): void {
 }
 
 function refreshAddress(): void {
-  const { page } = useRoute.getState();
-  if (isExperimentPage(page)) writeAddress(page, true);
+  const page = pageOf(useRoute.getState());
+  if (page) writeAddress(page, true);
 }
 
 export function changeExperiment(page: ExperimentPage, change: Partial<Settings>): void {
   const before = new Set(queryOf(page).split('&'));
-  useExperiments.setState((state) => ({ [page]: { ...state[page], ...change } }));
-  if (useRoute.getState().page !== page) return;
+  const settings = { ...useExperiments.getState()[page], pausedAt: undefined, ...change };
+  setSettings(page, settings, { chosen: true, ...(change.model && { modelChosen: true }) });
+  if (pageOf(useRoute.getState()) !== page) return;
   const changed = queryOf(page)
     .split('&')
     .filter((field) => !before.has(field));
@@ -94,121 +102,76 @@ export function changeExperiment(page: ExperimentPage, change: Partial<Settings>
   gesture = { fields, time };
 }
 
-/** Shows an experiment, on Tune if it has a search and otherwise on Train, and fetches its data if it can. */
-export function openExperiment(experiment: Experiment): void {
+/** Notes where Train stands still, so that a link and a reload come to the same iteration. */
+export function setPausedAt(pausedAt: number | undefined): void {
+  const { train } = useExperiments.getState();
+  if (train.pausedAt === pausedAt) return;
+  setSettings('train', { ...train, pausedAt });
+  rewrite ??= setTimeout(refreshAddress, REWRITE_MS);
+}
+
+/** Shows an experiment, on Tune if it has a search and otherwise on Train. Resolves once its data has been looked for. */
+export function openExperiment(experiment: Experiment): Promise<void> {
+  startExperiments();
   const page = experiment.search ? 'tune' : 'train';
-  adopt(page, experiment);
+  const requested = adopt(page, experiment);
   writeAddress(page, false);
+  return requested;
 }
 
 export async function openExperimentFile(file: Blob): Promise<void> {
-  openExperiment(readExperimentFile(await file.text()));
+  await openExperiment(readExperimentFile(await file.text()));
 }
 
-let loading: { pendingDataSpec: DataSpec; done: Promise<void> } | null = null;
-
-/** Loads the data that was asked for. If its files are those already loaded, they are read again with its options. */
-export async function loadPendingData(): Promise<void> {
-  const { pendingDataSpec } = useExperiments.getState();
-  if (!pendingDataSpec) return;
-  // A second load would cancel the first, whose caller would then go on without its data.
-  if (loading?.pendingDataSpec !== pendingDataSpec) loading = { pendingDataSpec, done: load(pendingDataSpec) };
-  const own = loading;
-  await own.done;
-  if (loading === own) loading = null;
-}
-
-async function load(pendingDataSpec: DataSpec): Promise<void> {
-  const loaded = loadedData();
-  const spec =
-    loaded && hasRatingsOf(loaded, pendingDataSpec) ? { ...pendingDataSpec, source: loaded.source } : pendingDataSpec;
-  const done = (loaded && isSameData(spec, loaded)) || (await loadDataset(spec));
-  if (done && useExperiments.getState().pendingDataSpec === pendingDataSpec) dismissPendingData();
-}
-
-/** Goes on with whatever is loaded. */
-export function dismissPendingData(): void {
-  useExperiments.setState({ pendingDataSpec: null });
-  refreshAddress();
-}
-
-function adopt(page: ExperimentPage, { data, ...settings }: Link): void {
-  const loaded = loadedData();
-  const pendingDataSpec = data && !(loaded && isSameData(data, loaded)) ? data : null;
-  useExperiments.setState({
-    [page]: page === 'train' ? { ...settings, search: undefined } : settings,
-    pendingDataSpec,
-  });
+function adopt(page: ExperimentPage, { data, ...settings }: Settings & { data?: DataSpec }): Promise<void> {
   gesture = { fields: '', time: 0 };
-  if (pendingDataSpec) void datasetReady.then(loadIfHarmless);
+  // The data goes first, so that nothing starts on the new settings with the old data.
+  writing = true;
+  const requested = requestData(data);
+  const search = page === 'tune' ? settings.search : undefined;
+  setSettings(page, { ...settings, search }, { chosen: true, modelChosen: true, data: null });
+  suitSettings();
+  writing = false;
+  return requested;
 }
 
-/** The user's own files are never replaced without asking: Back alone could otherwise lose them. */
-async function loadIfHarmless(): Promise<void> {
-  const { pendingDataSpec } = useExperiments.getState();
-  const loaded = loadedData();
-  if (!pendingDataSpec) return;
-  const ownFiles = loaded?.source.kind === 'files' || pendingDataSpec.source.kind === 'files';
-  if (!ownFiles || (loaded && hasRatingsOf(loaded, pendingDataSpec))) await loadPendingData();
+function readAddress(query: string): Settings & { data?: DataSpec } {
+  const [field = '', step] = /&step=([1-9]\d*)\b/.exec(query) ?? [];
+  return { ...readLink(query.replace(field, '')), ...(step && { pausedAt: Number(step) }) };
 }
 
-const baseName = (path: string): string => path.slice(path.search(/[^/\\]*$/));
-
-/** An experiment file holds paths, and a browser knows only names. */
-function hasRatingsOf({ source: loaded }: DataSpec, { source: pendingDataSpec }: DataSpec): boolean {
-  if (loaded.kind !== 'files' || pendingDataSpec.kind !== 'files') return false;
-  const names = [...loaded.ratings, loaded.items ?? ''].map(baseName);
-  return pendingDataSpec.ratings.every((path) => names.includes(baseName(path)));
-}
-
-function followRoute({ page, query }: Route): void {
+function followRoute(route: Route): void {
   if (writing) return;
   clearTimeout(rewrite);
   rewrite = undefined;
-  if (!isExperimentPage(page)) return;
+  const page = pageOf(route);
+  if (!page) return;
   try {
-    if (query !== '' && query !== queryOf(page)) adopt(page, readLink(query));
+    if (route.query === queryOf(page)) setSettings(page, useExperiments.getState()[page], { chosen: true });
+    else if (route.query !== '') void adopt(page, readAddress(route.query));
   } catch (error) {
     notify({ tone: 'warning', text: `This link is damaged, so its settings were not used. ${messageOf(error)}` });
   }
   writeAddress(page, true);
 }
 
-/** A model that nobody chose follows the data. With `all`, so does one that was chosen for the other kind of data. */
-function suitModels(all: boolean): void {
-  const feedback = useDataset.getState().current?.summary.feedback;
-  if (!feedback) return;
-  for (const page of ['train', 'tune'] as const) {
-    const settings = useExperiments.getState()[page];
-    if (!all && !Object.values(DEFAULT_MODELS).includes(settings.model)) continue;
-    const search = all ? undefined : settings.search;
-    const evaluation = all ? { ...settings.evaluation, measure: undefined } : settings.evaluation;
-    useExperiments.setState({ [page]: { ...settings, model: DEFAULT_MODELS[feedback], search, evaluation } });
-  }
-}
-
-/** A split that was chosen for other data may need times that this data lacks. */
-function suitSplits(hasTimes: boolean): void {
-  for (const page of ['train', 'tune'] as const) {
-    const settings = useExperiments.getState()[page];
-    if (hasTimes || !needsTimes(settings.split)) continue;
-    useExperiments.setState({ [page]: { ...settings, split: USUAL.split } });
-  }
-}
-
-useDataset.subscribe(({ current }, { current: previous }) => {
-  if (!current || current === previous) return;
-  const { pendingDataSpec } = useExperiments.getState();
-  const awaited =
-    pendingDataSpec !== null &&
-    (isSameData(pendingDataSpec, current.spec) || hasRatingsOf(current.spec, pendingDataSpec));
-  const usersChoice = !awaited && previous !== null;
-  suitModels(usersChoice && previous.summary.feedback !== current.summary.feedback);
-  if (usersChoice) suitSplits(current.summary.hasTimes);
-  if (awaited) queueMicrotask(loadPendingData);
-  else if (usersChoice) useExperiments.setState({ pendingDataSpec: null });
+function followData({ current, pendingDataSpec: data }: DataState, before: DataState): void {
+  if (current === before.current && data === before.pendingDataSpec) return;
+  writeTabValue(PENDING, data ? writeLink({ ...useExperiments.getInitialState().train, data }) : '');
+  if (writing) return;
+  suitSettings();
   refreshAddress();
+}
+
+export const startExperiments = once((): void => {
+  restoreSettings();
+  void startTestFile();
+  const pending = readTabValue(PENDING);
+  if (pending) void requestData(readLink(pending).data);
+  suitSettings();
+  useDataset.subscribe(followData);
+  useRoute.subscribe(followRoute);
+  // The ratings that a link waits for may come in a project, or by another tab.
+  datasetRecords.subscribe(() => void findPendingData());
+  followRoute(useRoute.getState());
 });
-useRoute.subscribe(followRoute);
-suitModels(false);
-followRoute(useRoute.getState());

@@ -4,7 +4,7 @@ import { type Measure, type Measurement, remembering } from '../../lessons/engin
 import type { Aspect } from '../../lessons/format/figures.ts';
 import type { RunSpec } from '../../lessons/format/lesson.ts';
 import { createWorker } from '../../workers/browser/workers.ts';
-import { fetchSample } from '../data/dataset.ts';
+import { fetchSample } from '../data/read.ts';
 
 const bridge = createWorker('lesson');
 

@@ -1,4 +1,5 @@
 import { InputError } from '../../core/errors.ts';
+import { copyBlob } from '../../core/files/copy-blob.ts';
 import type { Job } from '../../core/job.ts';
 import { describeSettings } from '../../core/models/describe.ts';
 import type { ModelSettings } from '../../core/models/settings.ts';
@@ -8,6 +9,7 @@ import { notify } from '../app/notices.ts';
 import type { DroppedFile } from '../app/open-files.ts';
 import { navigate } from '../app/route.ts';
 import { useDataset } from '../data/dataset.ts';
+import { runFileTask } from '../tasks/file-task.ts';
 import { admitFit } from '../tasks/memory.ts';
 import { addModel, chooseModel, type LibraryModel } from './library.ts';
 
@@ -41,7 +43,11 @@ export async function setActiveModel(settings: ModelSettings, seed: number, job:
 }
 
 export async function openModelFile({ name, blob }: DroppedFile): Promise<void> {
-  const { ref, settings } = await withWorker('session', (worker) => worker.call('check', blob));
+  const checked = await runFileTask(`Opening ${name}`, (job) =>
+    withWorker('session', async (worker) => worker.call('check', await copyBlob(blob, job), job)),
+  );
+  if (!checked) return;
+  const { ref, settings } = checked;
   const model = { ref, settings, seed: null, label: describeSettings(settings), datasetId: null };
   await addModel(model, name);
   chooseModel(ref.id);

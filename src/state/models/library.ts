@@ -1,7 +1,17 @@
+import * as z from 'zod/mini';
 import { create } from 'zustand';
+import { type DatasetRef, datasetRef } from '../../core/data/dataset-file.ts';
+import { nestedFile } from '../../core/files/container.ts';
 import type { ModelRef } from '../../core/models/model.ts';
 import type { ModelSettings } from '../../core/models/settings.ts';
+import { once } from '../app/once.ts';
+import { readTabValue, writeTabValue } from '../app/tab.ts';
+import { useDataset } from '../data/dataset.ts';
+import { usesCatalogue } from '../data/results-key.ts';
+import { onChange } from '../storage/changes.ts';
+import { createMirror } from '../storage/mirror.ts';
 import { recordStore } from '../storage/record-store.ts';
+import { CHOSEN_MODEL, choices, SETTINGS_GROUP } from '../storage/settings.ts';
 
 /** A trained model that For you and Explore can use. */
 export interface LibraryModel {
@@ -13,6 +23,8 @@ export interface LibraryModel {
   seed: number | null;
   /** The lab trained it for its own use, and may drop it to make room. */
   automatic?: boolean;
+  /** The ids that it had under other catalogues. */
+  earlierIds?: string[];
 }
 
 interface Library {
@@ -21,46 +33,83 @@ interface Library {
   chosenId: string | null;
 }
 
-const stored = recordStore<LibraryModel>({ kind: 'model', isValid: Boolean, damaged: 'A stored model is damaged.' });
-const choice = recordStore<string | null>({
-  kind: 'setting',
-  isValid: (id) => id === null || typeof id === 'string',
-  damaged: 'A stored setting is damaged.',
+const schema = z.object({
+  ref: z.object({ id: z.string(), blob: z.instanceof(Blob) }),
+  label: z.string(),
+  settings: z.object({ model: z.string() }),
+  datasetId: z.nullable(z.string()),
+  seed: z.nullable(z.number()),
+  earlierIds: z.optional(z.array(z.string())),
 });
-const CHOICE_KEY = 'chosen-model';
+
+const records = recordStore<LibraryModel>({
+  kind: 'model',
+  isValid: (value) => schema.safeParse(value).success,
+  damaged: 'A stored model is damaged, and is left out. Train it again.',
+});
+const stored = createMirror(records);
 const AUTOMATIC = { models: 4, bytes: 1e9 };
 
 export const useModels = create<Library>(() => ({ models: [], chosenId: null }));
 
-async function readLibrary(): Promise<void> {
-  const records = (await stored.list()).sort((a, b) => a.savedAt - b.savedAt);
-  useModels.setState({ models: records.map(({ value }) => value) });
+function show(id: string | null): void {
+  const models = [...(stored.use.getState().values?.values() ?? [])];
+  const found =
+    models.find(({ ref }) => ref.id === id) ?? models.find(({ earlierIds }) => earlierIds?.includes(id ?? ''));
+  useModels.setState({ models, chosenId: found?.ref.id ?? id });
 }
 
-async function readChoice(): Promise<void> {
-  useModels.setState({ chosenId: (await choice.get(CHOICE_KEY)) ?? null });
+function chooseInTab(id: string | null): void {
+  writeTabValue(CHOSEN_MODEL, id ?? '');
+  show(id);
+}
+
+export function chooseModel(id: string | null): void {
+  chooseInTab(id);
+  void choices.put(CHOSEN_MODEL, id, SETTINGS_GROUP);
 }
 
 /** Resolves once the stored models are in `useModels`. */
-export const libraryReady: Promise<unknown> = Promise.all([readLibrary(), readChoice()]);
-stored.subscribe(readLibrary);
-choice.subscribe((cause) => cause !== 'other-tab' && readChoice());
+export const loadLibrary = once(async (): Promise<void> => {
+  const followChoice = async (): Promise<void> => chooseInTab((await choices.get(CHOSEN_MODEL)) ?? null);
+  stored.use.subscribe(() => show(useModels.getState().chosenId));
+  onChange('setting', (cause, changed) => {
+    if (cause === 'restored' && changed.some(({ key }) => key === CHOSEN_MODEL)) void followChoice();
+  });
+  useDataset.subscribe(({ current }, before) => {
+    if (current && current.ref.id !== before.current?.ref.id) void followCatalogue(current.ref);
+  });
+  const inTab = readTabValue(CHOSEN_MODEL);
+  await (inTab === null ? followChoice() : show(inTab || null));
+  await stored.load();
+});
+
+/** Gives this dataset's titles to the user's models of the same ratings, so that a new catalogue does not hide them. */
+async function followCatalogue(dataset: DatasetRef): Promise<void> {
+  await loadLibrary();
+  for (const { value: model, group } of await records.list()) {
+    const { ref, datasetId, automatic, settings, earlierIds = [] } = model;
+    if (datasetId === null || datasetId === dataset.id || automatic || usesCatalogue(settings)) continue;
+    const nested = await nestedFile(ref.blob, 'data').catch(() => null);
+    const own = nested && (await datasetRef(nested.blob).catch(() => null));
+    if (!nested || own?.ratingsId !== dataset.ratingsId) continue;
+    const titled = nested.replace(dataset.blob, { data: dataset.id });
+    const value = { ...model, ref: titled, datasetId: dataset.id, earlierIds: [...new Set([ref.id, ...earlierIds])] };
+    await stored.edit([{ key: ref.id }, { key: titled.id, value, group: { id: `model/${titled.id}`, name: group } }]);
+  }
+}
 
 /** `source` names the data or the file that it came from, for the list of stored work. */
 export async function addModel(model: LibraryModel, source?: string): Promise<void> {
-  await libraryReady;
+  await loadLibrary();
   const { models, chosenId } = useModels.getState();
+  const key = model.ref.id;
   // A model that the user asked for stays theirs when the lab happens to train the same one.
-  const same = models.find(({ ref }) => ref.id === model.ref.id);
-  const added = same && !same.automatic ? same : model;
-  const all = [...models.filter((other) => other !== same), added];
-  const spare = spareModels(all, chosenId);
-  useModels.setState({ models: all.filter((other) => !spare.includes(other)) });
-  if (spare.length > 0) await stored.remove(...spare.map(({ ref }) => ref.id));
-  await stored.put(model.ref.id, added, {
-    id: `model/${model.ref.id}`,
-    name: source ? `${model.label} (${source})` : model.label,
-  });
+  const same = models.find(({ ref }) => ref.id === key);
+  const value = same && !same.automatic ? same : model;
+  const spare = spareModels([...models.filter((other) => other !== same), value], chosenId);
+  const group = { id: `model/${key}`, name: source ? `${model.label} (${source})` : model.label };
+  await stored.edit([...spare.map(({ ref }) => ({ key: ref.id })), { key, value, group }]);
 }
 
 /** The automatic models beyond the latest few. Those of the newest one's dataset are in use, whatever their size. */
@@ -71,11 +120,6 @@ function spareModels(oldestFirst: readonly LibraryModel[], chosenId: string | nu
     bytes += ref.blob.size;
     return datasetId !== latest[0].datasetId && (at >= AUTOMATIC.models || bytes > AUTOMATIC.bytes);
   });
-}
-
-export function chooseModel(id: string | null): void {
-  useModels.setState({ chosenId: id });
-  void choice.put(CHOICE_KEY, id, { id: 'settings', name: 'Settings' });
 }
 
 /** The models that may be used while that dataset is loaded. */

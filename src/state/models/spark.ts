@@ -7,10 +7,11 @@ import { MODELS } from '../../core/models/settings.ts';
 import type { SparkData } from '../../spark/job.ts';
 import type { OpenedSpark } from '../../workers/api/spark.ts';
 import { createWorker } from '../../workers/browser/workers.ts';
-import { dismiss, type Notice, notify } from '../app/notices.ts';
+import { notify } from '../app/notices.ts';
 import type { DroppedFile } from '../app/open-files.ts';
 import { navigate } from '../app/route.ts';
 import { useDataset } from '../data/dataset.ts';
+import { runFileTask } from '../tasks/file-task.ts';
 import { createTask } from '../tasks/task.ts';
 import { showImportedSweep } from '../tune/imported.ts';
 import { addModel, chooseModel } from './library.ts';
@@ -27,14 +28,9 @@ export const sparkBundle = (experiment: Experiment, data: SparkData, dataset: Da
 
 /** Hands what Spark wrote to For you and Explore, and its trials to Tune. */
 export async function openSpark(files: readonly DroppedFile[]): Promise<void> {
-  const cancelling = new AbortController();
-  const waiting: Notice = {
-    text: 'Opening what Spark wrote…',
-    action: { label: 'Cancel', run: () => cancelling.abort() },
-  };
-  notify(waiting);
   const request = { files: [...files], loaded: useDataset.getState().current?.ref };
-  const opened = await worker.call('open', request, { signal: cancelling.signal }).finally(() => dismiss(waiting));
+  const opened = await runFileTask('Opening what Spark wrote', (job) => worker.call('open', request, job));
+  if (!opened) return;
   const { ref, settings, experiment, sweep } = opened;
   const label = `${MODELS[settings.model].label} from Spark, ${describeParams(settings, experiment ? ['rank', 'lambda', 'alpha', 'iterations'] : ['rank'])}`;
   await addModel({ ref, label, settings, datasetId: null, seed: experiment?.seed ?? null });

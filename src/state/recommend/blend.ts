@@ -1,6 +1,6 @@
 import { useDataset } from '../data/dataset.ts';
 import { fitOnEverything } from '../models/fit.ts';
-import { type LibraryModel, libraryReady, useModels } from '../models/library.ts';
+import { type LibraryModel, loadLibrary, useModels } from '../models/library.ts';
 import { createTask } from '../tasks/task.ts';
 
 /* The loaded dataset's own blend: what For you and Explore use until another model is handed over. */
@@ -20,7 +20,7 @@ export function useBlend(): LibraryModel | undefined {
 
 /** Trains it, unless it is in the library or already on its way. */
 export async function ensureBlend(): Promise<void> {
-  await libraryReady;
+  await loadLibrary();
   const { current } = useDataset.getState();
   const { progress, run } = useBlendTask.getState();
   if (!current || progress || blendAmong(useModels.getState().models, current.ref.id)) return;

@@ -1,6 +1,7 @@
 import { type IDBPDatabase, openDB } from 'idb';
 import { create } from 'zustand';
 import { isReadable, type RecordKind, type StoredRecord } from '../../core/files/stored-record.ts';
+import { inlineBlobs, restoreBlobs } from './inline-blobs.ts';
 
 /*
  * The records in IndexedDB. Whatever the browser refuses to keep stays in this tab's memory instead, where reads and
@@ -18,7 +19,7 @@ const RECORDS = 'records';
 export const useStorageProblem = create<'full' | 'forbidden' | 'newer' | null>(() => null);
 
 const unsaved = new Map<string, Change>();
-const idOf = ({ kind, key }: RecordId): string => `${kind}/${key}`;
+export const idOf = ({ kind, key }: RecordId): string => `${kind}/${key}`;
 export const isRecord = (change: Change): change is StoredRecord => 'value' in change;
 
 function report(error: unknown): void {
@@ -51,7 +52,7 @@ export async function readRecords(kind?: RecordKind, prefix = ''): Promise<Store
   let stored: StoredRecord[] = [];
   try {
     const range = kind && IDBKeyRange.bound([kind, prefix], [kind, `${prefix}\uffff`]);
-    stored = await (await database()).getAll(RECORDS, range);
+    stored = (await (await database()).getAll(RECORDS, range)).map(restoreBlobs);
   } catch (error) {
     report(error);
   }
@@ -77,24 +78,58 @@ export async function changeRecords(
       ids.map((id, at) => unsaved.get(idOf(id)) ?? stored[at]).map((one) => (one && isRecord(one) ? one : undefined)),
     );
   try {
-    const { store, done } = (await database()).transaction(RECORDS, 'readwrite');
-    let changes: readonly Change[] = [];
-    const write = async (): Promise<unknown> => {
-      stored = await Promise.all(ids.map(({ kind, key }) => store.get([kind, key])));
-      changes = decideNow();
-      return Promise.all(
-        changes.map(async (change) => (isRecord(change) ? store.put(change) : store.delete([change.kind, change.key]))),
-      );
-    };
-    // The transaction's own error names the cause; its requests only say that they were aborted.
-    const failure = (await Promise.allSettled([done, write()])).find((outcome) => outcome.status === 'rejected');
-    if (failure) throw failure.reason;
-    for (const change of changes) unsaved.delete(idOf(change));
-    if (unsaved.size === 0) useStorageProblem.setState(null, true);
+    settle(
+      await transact(async (store) => {
+        stored = (await Promise.all(ids.map(({ kind, key }) => store.get([kind, key])))).map(
+          (one) => one && restoreBlobs(one),
+        );
+        return decideNow();
+      }),
+    );
   } catch (error) {
-    report(error);
-    for (const change of decideNow()) unsaved.set(idOf(change), change);
+    const changes = decideNow();
+    for (const change of changes) unsaved.set(idOf(change), change);
+    await storeAsBytes(changes, error).catch(report);
   }
+}
+
+function settle(changes: readonly Change[]): void {
+  for (const change of changes) unsaved.delete(idOf(change));
+  if (unsaved.size === 0) useStorageProblem.setState(null, true);
+}
+
+/** Writes the changes that `decide` gives, all or none. */
+async function transact(
+  decide: (store: { get(key: IDBValidKey): Promise<StoredRecord | undefined> }) => Promise<readonly Change[]>,
+): Promise<readonly Change[]> {
+  const transaction = (await database()).transaction(RECORDS, 'readwrite');
+  const { store, done } = transaction;
+  const write = async (): Promise<readonly Change[]> => {
+    const changes = await decide(store);
+    await Promise.all(
+      changes.map(async (change) => (isRecord(change) ? store.put(change) : store.delete([change.kind, change.key]))),
+    );
+    return changes;
+  };
+  const written = write();
+  // A value that cannot be stored fails only its own request, and the rest would go through without it.
+  written.catch(() => transaction.abort()).catch(() => {});
+  // The transaction's own error names the cause; its requests only say that they were aborted.
+  await Promise.allSettled([done, written]);
+  if (transaction.error) throw transaction.error;
+  await written;
+  await done;
+  return written;
+}
+
+/** A second try, for a browser that refuses Blobs alone. */
+async function storeAsBytes(changes: readonly Change[], refusal: unknown): Promise<void> {
+  if (!['UnknownError', 'DataCloneError', 'DataError'].includes((refusal as Error | null)?.name ?? '')) throw refusal;
+  const inlined = await Promise.all(changes.map((change) => (isRecord(change) ? inlineBlobs(change) : change)));
+  // Some may have been changed again meanwhile.
+  const isLatest = (change: Change): boolean => unsaved.get(idOf(change)) === change;
+  await transact(async () => inlined.filter((_, at) => isLatest(changes[at])));
+  settle(changes.filter(isLatest));
 }
 
 /** Applies the changes, except where one would overwrite what a newer release has stored. */

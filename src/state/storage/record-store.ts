@@ -12,8 +12,8 @@ import { applyUndoably, type UndoableChange } from './undo.ts';
 
 export interface RecordType<T> {
   kind: RecordKind;
-  /** Where several types share a kind: whether this key is one of ours. */
-  owns?(key: string): boolean;
+  /** Where several types share a kind: what this one's keys start with. */
+  keyPrefix?: string;
   /** Records may come from anyone's project file. One that fails is left in storage, and is never handed out. */
   isValid(value: unknown, key: string): boolean;
   /** The warning for a record that is not valid. It says what to do. */
@@ -44,7 +44,13 @@ export interface RecordStore<T> {
 
 const NEWER = 'Some work here was saved by a newer version of the lab, and is left untouched. Reload to update.';
 
-export function recordStore<T>({ kind, owns, isValid, damaged, upgrade }: RecordType<T>): RecordStore<T> {
+export function recordStore<T>({
+  kind,
+  keyPrefix: ownPrefix = '',
+  isValid,
+  damaged,
+  upgrade,
+}: RecordType<T>): RecordStore<T> {
   const version = RECORD_VERSIONS[kind];
   const reported = new Set<string>();
 
@@ -72,8 +78,8 @@ export function recordStore<T>({ kind, owns, isValid, damaged, upgrade }: Record
     value,
   });
 
-  const list = async (keyPrefix = ''): Promise<StoredRecord<T>[]> =>
-    (await readRecords(kind, keyPrefix)).filter(({ key }) => owns?.(key) ?? true).flatMap(check);
+  const list = async (keyPrefix = ownPrefix): Promise<StoredRecord<T>[]> =>
+    (await readRecords(kind, keyPrefix)).flatMap(check);
 
   async function update(key: string, change: (present: T | undefined) => T, group: WorkGroup): Promise<void> {
     await changeRecords([{ kind, key }], ([present]) =>

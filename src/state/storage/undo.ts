@@ -64,11 +64,16 @@ export async function undo(key: string): Promise<void> {
   const { records } = step.value;
   const befores = records.map(({ before }) => before);
   const id = { kind: step.kind, key };
-  await changeRecords([...befores, id], (present) =>
+  let restored: Change[] = [];
+  await changeRecords([...befores, id], (present) => {
     // Another tab may have been quicker.
-    present.at(-1) ? [...befores.filter((_, at) => contentOf(present[at]) === records[at].after), id] : [],
-  );
-  announce([...befores, id], 'restored');
+    restored = present.at(-1) ? befores.filter((_, at) => contentOf(present[at]) === records[at].after) : [];
+    return [...restored, id];
+  });
+  announce([...restored, id], 'restored');
+  if (restored.length === 0) {
+    notify({ text: 'Nothing was undone, because all of it has been changed again since.' });
+  }
 }
 
 export async function expireUndoSteps(): Promise<void> {

@@ -1,15 +1,17 @@
 import { create } from 'zustand';
-import { isAbort, messageOf } from '../../core/errors.ts';
-import type { Job, Progress } from '../../core/job.ts';
+import { messageOf } from '../../core/errors.ts';
+import type { Job } from '../../core/job.ts';
 import { measureFor } from '../../core/metrics/measure.ts';
 import { resolveSettings } from '../../core/models/settings.ts';
 import { bestPoint, type CurvePoint, shouldStop } from '../../core/run/curve.ts';
 import type { Inspection, RunRequest, SplitFacts } from '../../workers/api/session.ts';
 import { createWorker } from '../../workers/browser/workers.ts';
+import { once } from '../app/once.ts';
 import { useRoute } from '../app/route.ts';
 import { useDataset } from '../data/dataset.ts';
-import { useExperiments } from '../experiment/experiment.ts';
+import { setPausedAt, startExperiments, useExperiments } from '../experiment/experiment.ts';
 import { admitFit, registerEvictable } from '../tasks/memory.ts';
+import { type TaskStatus, taskRunner } from '../tasks/task.ts';
 import { benchKey, benchRequest } from './request.ts';
 
 export interface TrainingRun {
@@ -23,16 +25,13 @@ export interface TrainingRun {
 /** A run that has come to rest, with what was then found. */
 export type Result = TrainingRun & { inspection: Inspection };
 
-interface TrainState {
+interface TrainState extends TaskStatus {
   run: TrainingRun | null;
   /** The iteration to train to. Null: nothing is to be done, not even an inspection. */
   target: number | null;
   /** Stays while the next run trains, so that the page does not jump. */
   result: Result | null;
   pinned: TrainingRun[];
-  /** Only for a wait long enough to notice. */
-  progress: Progress | null;
-  error: string | null;
 }
 
 /** Up to this many ratings, a run starts without being asked. */
@@ -57,8 +56,12 @@ export const useTrain = create<TrainState>(() => ({
 }));
 const { getState: get, setState: set } = useTrain;
 
-let call: AbortController | null = null;
+const task = taskRunner(set, NOTICEABLE_MS);
+/** The run that the task is working on. */
+let working: RunRequest | null = null;
 let paced = false;
+/** The `pausedAt` of the settings that the run stands for. */
+let shownPause: number | undefined;
 
 export const stoppedEarly = ({ stopEarly, points, request }: TrainingRun): boolean =>
   stopEarly && shouldStop(points, request.measure);
@@ -72,6 +75,11 @@ export const keptIteration = (run: TrainingRun): number =>
 
 export const isCurrent = ({ run, result }: TrainState): boolean =>
   run?.request === result?.request && run?.points === result?.points;
+
+function notePause(iteration: number | undefined): void {
+  shownPause = iteration;
+  setPausedAt(iteration);
+}
 
 function update(request: RunRequest, change: (run: TrainingRun) => Partial<TrainState>): void {
   const { run } = get();
@@ -108,32 +116,36 @@ function nextWork(state: TrainState): { label: string; work(job: Job): Promise<v
   const work = async (job: Job): Promise<void> => {
     const inspection = await worker.call('inspect', { ...request, iteration: keptIteration(run) }, job);
     update(request, () => ({ result: { ...run, inspection } }));
+    if (isCurrent(get())) notePause(isFinished(run) ? undefined : points.length);
   };
   return { label: 'Scoring the model', work };
 }
 
 /** Does what the state asks for, one call at a time, so that a dragged slider never builds a queue. */
 async function pump(): Promise<void> {
-  if (call) return;
-  let waiting = { request: get().run?.request, since: performance.now() };
-  for (let next = nextWork(get()); next; next = nextWork(get())) {
+  if (working) return;
+  for (let { run } = get(); run && nextWork(get()); { run } = get()) {
+    const { request } = run;
+    working = request;
+    await task.run('Training', (job) => workOn(request, job));
+    if (get().error) set({ target: null });
+  }
+  working = null;
+}
+
+/** Many quick calls for one run are one task, and so one long wait. */
+async function workOn(request: RunRequest, job: Required<Job>): Promise<void> {
+  for (let next = nextWork(get()); next && get().run?.request === request; next = nextWork(get())) {
     const { label, work } = next;
     const { run } = get();
-    const fraction = run?.points.length && label === 'Training' ? run.points.length / run.steps : undefined;
-    const show = (): void => set({ progress: { label, fraction } });
-    // Many quick calls for one run are one long wait.
-    if (waiting.request !== run?.request) waiting = { request: run?.request, since: performance.now() };
-    const timer = setTimeout(show, get().progress ? 0 : waiting.since + NOTICEABLE_MS - performance.now());
-    call = new AbortController();
-    try {
-      await work({ signal: call.signal, onProgress: (progress) => get().progress && set({ progress }) });
-    } catch (error) {
-      if (run && !isAbort(error)) update(run.request, () => ({ error: messageOf(error), target: null }));
-    }
-    clearTimeout(timer);
+    job.onProgress({
+      label,
+      fraction: run?.points.length && label === 'Training' ? run.points.length / run.steps : undefined,
+    });
+    await work(job).catch((error) => {
+      if (get().run?.request === request) throw error;
+    });
   }
-  call = null;
-  if (get().progress) set({ progress: null });
 }
 
 function trainTo(target: number): void {
@@ -174,14 +186,15 @@ export function step(): void {
 }
 
 export function cancel(): void {
-  set({ target: null, progress: null });
-  call?.abort();
+  set({ target: null });
+  task.cancel();
 }
 
 export function reset(): void {
   const { run } = get();
   cancel();
-  if (run) set({ run: { ...run, request: { ...run.request }, points: [] }, result: null, error: null });
+  if (run) set({ run: { ...run, request: { ...run.request }, points: [] }, result: null });
+  notePause(undefined);
 }
 
 export function pin(): void {
@@ -201,8 +214,8 @@ const runKey = ({ request, stopEarly }: TrainingRun): string =>
 
 /** Starts a new run whenever the settings or the data change. It listens to the stores, so it need not wait for React. */
 function followSettings(): void {
-  const { current } = useDataset.getState();
-  const { train, pendingDataSpec } = useExperiments.getState();
+  const { current, pendingDataSpec } = useDataset.getState();
+  const { train } = useExperiments.getState();
   if (get().run && get().run?.request.data.id !== current?.ref.id) {
     set({ run: null, target: null, result: null, pinned: [], error: null });
     worker.stop();
@@ -218,17 +231,22 @@ function followSettings(): void {
   };
   const facts = before && scoresKey(before.request) === scoresKey(request) ? before.facts : null;
   const run = { request, stopEarly: train.stopEarly ?? false, points: [], steps: model.iterations ?? 1, facts };
-  if (before && runKey(before) === runKey(run)) return;
+  // Back, or a link, may ask for the same run at another iteration.
+  if (before && runKey(before) === runKey(run) && train.pausedAt === shownPause) return;
+  shownPause = train.pausedAt;
 
-  const outdated = call;
-  setTimeout(() => outdated?.abort(), OUTDATED_MS);
+  const outdated = working;
+  setTimeout(() => outdated && outdated === working && task.cancel(), OUTDATED_MS);
   const starts = current.summary.ratings <= SMALL_DATA || target !== null;
   set({ run, target: null, result: starts ? result : null, error: null });
   paced = false;
-  if (starts) trainTo(Number.POSITIVE_INFINITY);
+  if (starts) trainTo(train.pausedAt ?? Number.POSITIVE_INFINITY);
 }
 
-useExperiments.subscribe(followSettings);
-useDataset.subscribe(followSettings);
-useRoute.subscribe(followSettings);
-followSettings();
+export const startTrain = once((): void => {
+  startExperiments();
+  useExperiments.subscribe(followSettings);
+  useDataset.subscribe(followSettings);
+  useRoute.subscribe(followSettings);
+  followSettings();
+});

@@ -1,8 +1,8 @@
 import { InputError } from '../../core/errors.ts';
 import type { DataSpec } from '../../core/experiment/data-spec.ts';
+import { withoutBinary } from '../../core/experiment/data-spec.ts';
 import type { Experiment } from '../../core/experiment/experiment.ts';
 import { protocolOf } from '../../core/experiment/experiment.ts';
-import { isSameData } from '../../core/experiment/link-data.ts';
 import { testDataSpec } from '../../core/experiment/test-data.ts';
 import type { MeasureName } from '../../core/metrics/registry.ts';
 import type { ModelSettings } from '../../core/models/settings.ts';
@@ -10,14 +10,8 @@ import { type Preset, presetSettings } from '../../core/search/presets.ts';
 import { coreCount } from '../../workers/browser/spawn.ts';
 import { withWorker } from '../../workers/browser/workers.ts';
 import { notify } from '../app/notices.ts';
-import { loadDataset } from '../data/dataset.ts';
-import {
-  changeExperiment,
-  loadPendingData,
-  openExperiment,
-  type Settings,
-  useTestFile,
-} from '../experiment/experiment.ts';
+import { loadDataset } from '../data/load.ts';
+import { changeExperiment, openExperiment, type Settings } from '../experiment/experiment.ts';
 import { setActiveModel } from '../models/fit.ts';
 import { createTask } from '../tasks/task.ts';
 import { currentSetup, showTests, startSweep } from './sweep.ts';
@@ -30,10 +24,9 @@ export const usePresetTask = createTask();
 export async function scoreOnTest(params: ModelSettings, measure: MeasureName): Promise<void> {
   const setup = currentSetup();
   if (!setup) return;
-  const { dataset, experiment, records } = setup;
+  const { dataset, experiment, records, testFile: file } = setup;
   await useChosenTask.getState().run('Scoring the test set', (job) =>
     withWorker('session', async (worker) => {
-      const file = useTestFile.getState();
       const { split } = experiment;
       if (split.kind === 'file' && !file) throw new InputError(`Choose ${split.test} under “Split and scoring” first.`);
       const spec = split.kind === 'file' && testDataSpec(dataset.spec, split.test, dataset.summary.feedback);
@@ -58,8 +51,8 @@ export function openInTrain({ search, split, ...rest }: Experiment, model: Model
   if ('parts' in split && split.parts[1] === 0 && search?.folds) {
     const [train, , test] = split.parts;
     const validation = Math.floor(train / search.folds);
-    openExperiment({ ...rest, model, split: { ...split, parts: [train - validation, validation, test] } });
-  } else openExperiment({ ...rest, model, split });
+    void openExperiment({ ...rest, model, split: { ...split, parts: [train - validation, validation, test] } });
+  } else void openExperiment({ ...rest, model, split });
 }
 
 export function sweepWith(change: Partial<Settings>): Promise<void> {
@@ -67,19 +60,15 @@ export function sweepWith(change: Partial<Settings>): Promise<void> {
   return startSweep();
 }
 
-/** The data as it was before an exercise set its values to 1, and as it became. */
-let flattened: { before: DataSpec; after: DataSpec } | null = null;
-
-function dataFor(preset: Preset, loaded: DataSpec): DataSpec {
-  if (!preset.binary) return flattened && isSameData(loaded, flattened.after) ? flattened.before : loaded;
-  if (loaded.prepare?.binary) return loaded;
-  flattened = { before: loaded, after: { ...loaded, prepare: { ...loaded.prepare, binary: {} } } };
+/** An exercise needs either the values themselves or all ones, whichever an earlier one has left. */
+function dataFor({ binary = false }: Preset, loaded: DataSpec): DataSpec {
+  if (binary === (loaded.prepare?.binary !== undefined)) return loaded;
+  if (binary) return { ...loaded, prepare: { ...loaded.prepare, binary: {} } };
   notify({
-    tone: 'info',
-    text: 'This exercise sets every value to 1, on every page.',
-    action: { label: 'Restore the values', run: () => loadDataset(loaded) },
+    text: 'This exercise needs the values themselves, so they are no longer set to 1.',
+    action: { label: 'Set them to 1 again', run: () => void loadDataset(loaded) },
   });
-  return flattened.after;
+  return withoutBinary(loaded);
 }
 
 export async function runPreset(preset: Preset): Promise<void> {
@@ -95,7 +84,8 @@ export async function runPreset(preset: Preset): Promise<void> {
   if (!facts) return;
   const { settings, note } = presetSettings(preset, facts);
   if (note) notify({ tone: 'info', text: note });
-  openExperiment({ ...settings, data: dataFor(preset, spec) });
-  await loadPendingData();
+  const data = dataFor(preset, spec);
+  if (data !== spec && !(await loadDataset(data))) return;
+  await openExperiment({ ...settings, data });
   await startSweep();
 }

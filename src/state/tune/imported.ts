@@ -1,23 +1,46 @@
-import { create } from 'zustand';
-import { navigate } from '../app/route.ts';
-import { type ImportedSweep, importedRecord, onRecordsChanged } from './records.ts';
+import type { Experiment } from '../../core/experiment/experiment.ts';
+import { fingerprintOf } from '../../core/files/container.ts';
+import type { Baselines } from '../../core/metrics/baselines.ts';
+import type { MeasureName } from '../../core/metrics/registry.ts';
+import type { Scores } from '../../core/metrics/scores.ts';
+import { isSoundRecord } from '../../core/search/stored.ts';
+import type { Trial } from '../../core/search/trial.ts';
+import { navigate, useRoute } from '../app/route.ts';
+import { createMirror } from '../storage/mirror.ts';
+import { recordStore } from '../storage/record-store.ts';
 
-/** While there is one, Tune shows it in the place of its own sweep. */
-export const useImportedSweep = create<ImportedSweep | null>(() => null);
+/** A sweep that ran elsewhere, shown as it is. */
+export interface ImportedSweep {
+  /** What the user knows it by, such as its file's name. */
+  name: string;
+  experiment: Experiment;
+  measure: MeasureName;
+  trials: Trial[];
+  /** The winner's. */
+  test?: Scores;
+  baselines?: { validation?: Baselines; test?: Baselines };
+}
 
-const load = async (): Promise<void> => useImportedSweep.setState((await importedRecord.get()) ?? null, true);
+/** Each has an address of its own, `#/tune/KEY`, so that none takes the place of a link's sweep. */
+export const importedSweeps = createMirror(
+  recordStore<ImportedSweep>({
+    kind: 'trial',
+    keyPrefix: 'imported',
+    isValid: (value) => isSoundRecord('imported', value),
+    damaged: 'A stored sweep from Spark is damaged. Open its result again.',
+  }),
+);
 
-/** Shows on Tune a sweep that ran elsewhere, such as on Spark. */
+/** The one that the address names. */
+export function useImportedSweep(): ImportedSweep | undefined {
+  const path = useRoute((route) => route.path);
+  return importedSweeps.use(({ values }) => values?.get(path));
+}
+
+/** Stores a sweep that ran elsewhere, such as on Spark, and shows it on Tune. */
 export async function showImportedSweep(sweep: ImportedSweep): Promise<void> {
-  await importedRecord.put(sweep);
-  useImportedSweep.setState(sweep, true);
-  navigate('tune');
+  const key = `imported-${fingerprintOf(sweep, {})}`;
+  await importedSweeps.load();
+  await importedSweeps.edit([{ key, value: sweep, group: { id: `sweeps/${key}`, name: `Sweep from ${sweep.name}` } }]);
+  navigate('tune', { path: key });
 }
-
-export async function closeImportedSweep(): Promise<void> {
-  await importedRecord.remove();
-  useImportedSweep.setState(null, true);
-}
-
-onRecordsChanged(load);
-void load();

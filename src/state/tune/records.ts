@@ -1,7 +1,6 @@
 import type { Experiment } from '../../core/experiment/experiment.ts';
 import type { Baselines } from '../../core/metrics/baselines.ts';
 import { measureFor } from '../../core/metrics/measure.ts';
-import type { MeasureName } from '../../core/metrics/registry.ts';
 import { needsLists } from '../../core/metrics/registry.ts';
 import type { Scores } from '../../core/metrics/scores.ts';
 import type { ModelSettings } from '../../core/models/settings.ts';
@@ -12,6 +11,7 @@ import { isSoundRecord, type SweepRecordName } from '../../core/search/stored.ts
 import { type Trial, trialKey } from '../../core/search/trial.ts';
 import type { SplitSpec } from '../../core/splits/registry.ts';
 import type { LoadedDataset } from '../data/dataset.ts';
+import { catalogueSuffix } from '../data/results-key.ts';
 import { type RecordStore, recordStore } from '../storage/record-store.ts';
 
 /** One look at the test part. */
@@ -21,18 +21,6 @@ export interface TestResult {
   baselines: Baselines;
   counts: RunResult['counts'];
   warnings: string[];
-}
-
-/** A sweep that ran elsewhere, shown as it is. */
-export interface ImportedSweep {
-  /** What the user knows it by, such as its file's name. */
-  name: string;
-  experiment: Experiment;
-  measure: MeasureName;
-  trials: Trial[];
-  /** The winner's. */
-  test?: Scores;
-  baselines?: { validation?: Baselines; test?: Baselines };
 }
 
 /** The sweep that was last started on a dataset. `running` outlives a reload, which is how a sweep knows to resume. */
@@ -53,19 +41,10 @@ const contexts = storeOf<SweepContext>('context');
 const tests = storeOf<TestResult>('test');
 const looks = storeOf<number>('looks');
 const lastSweeps = storeOf<LastSweep>('last');
-const imports = storeOf<ImportedSweep>('imported');
 
 export const onRecordsChanged = trials.subscribe;
 
-export const importedRecord = {
-  get: (): Promise<ImportedSweep | undefined> => imports.get('imported'),
-  put: (sweep: ImportedSweep): Promise<void> =>
-    imports.put('imported', sweep, { id: 'imported-sweep', name: `Sweep from ${sweep.name}` }),
-  remove: (): Promise<void> => imports.remove('imported'),
-};
-
-const splitKey = (split: SplitSpec): string =>
-  'parts' in split ? `${split.kind}:${split.parts}` : split.kind === 'file' ? `file:${split.test}` : split.kind;
+const splitKey = (split: SplitSpec): string => ('parts' in split ? `${split.kind}:${split.parts}` : split.kind);
 
 export interface SweepRecords {
   trials(): Promise<Trial[]>;
@@ -81,30 +60,44 @@ export interface SweepRecords {
   putLast(last: LastSweep): Promise<void>;
 }
 
-/** What is stored for this data under this experiment's protocol. Any search with that protocol shares the trials. */
-export function recordsOf({ ref, name, summary }: LoadedDataset, experiment: Experiment): SweepRecords {
+/** What is stored for these ratings under this experiment's protocol. Any search with that protocol shares the trials. */
+export function recordsOf(
+  { ref, name, summary }: LoadedDataset,
+  experiment: Experiment,
+  testFileId?: string,
+): SweepRecords {
   const { split, seed, evaluation, search } = experiment;
   const measure = measureFor(evaluation, summary, modelsOf(experiment));
   const { cold, clip, k } = evaluation;
   const scoring = `cold=${cold} clip=${clip} ${needsLists(measure) ? `ranking@${k}` : 'error'}`;
   // Only a random split's test rows depend on the seed.
-  const testPart = `${ref.id}|${splitKey(split)}${split.kind === 'random' ? ` seed=${seed}` : ''}|`;
-  const protocol = `${testPart}seed=${seed} folds=${search?.folds ?? 1} ${scoring}|`;
-  const group = { id: `sweeps/${ref.id}`, name: `Sweeps on ${name}` };
-  const keyOf = ({ params }: Trial): string => `${protocol}trial ${trialKey(params)}`;
+  const splitPart = `${ref.ratingsId}|${splitKey(split)}${split.kind === 'random' ? ` seed=${seed}` : ''}`;
+  // The first release knew a test file by its name alone, so its looks show only until a file is chosen.
+  const testPart =
+    split.kind === 'file' ? `${splitPart}${testFileId ? `=${testFileId}` : `:${split.test}`}|` : `${splitPart}|`;
+  const rules = `seed=${seed} folds=${search?.folds ?? 1} ${scoring}|`;
+  const protocol = `${splitPart}|${rules}`;
+  const group = { id: `sweeps/${ref.ratingsId}`, name: `Sweeps on ${name}` };
+  const modelKey = ({ params }: { params: ModelSettings }): string => trialKey(params) + catalogueSuffix(params, ref);
+  const keyOf = (trial: Trial): string => `${protocol}trial ${modelKey(trial)}`;
+  /** Leaves out the results of models that learnt from another catalogue. */
+  const listed = async <T extends { params: ModelSettings }>(store: RecordStore<T>, prefix: string): Promise<T[]> =>
+    (await store.list(prefix))
+      .filter(({ key, value }) => key.endsWith(catalogueSuffix(value.params, ref)))
+      .map(({ value }) => value);
   return {
-    trials: async () => (await trials.list(`${protocol}trial `)).map(({ value }) => value),
+    trials: () => listed(trials, `${protocol}trial `),
     putTrial: (trial) => trials.put(keyOf(trial), trial, group),
     removeTrials: (gone) => trials.remove(...gone.map(keyOf)),
     context: () => contexts.get(`${protocol}context ${measure}`),
     putContext: (context) => contexts.put(`${protocol}context ${measure}`, context, group),
-    tests: async () => (await tests.list(`${protocol}test `)).map(({ value }) => value),
+    tests: () => listed(tests, `${testPart}${rules}test `),
     async putTest(result) {
       await looks.update(`${testPart}looks`, (count = 0) => count + 1, group);
-      await tests.put(`${protocol}test ${trialKey(result.params)}`, result, group);
+      await tests.put(`${testPart}${rules}test ${modelKey(result)}`, result, group);
     },
     looks: async () => (await looks.get(`${testPart}looks`)) ?? 0,
-    last: () => lastSweeps.get(`${ref.id}|last`),
-    putLast: (last) => lastSweeps.put(`${ref.id}|last`, last, group),
+    last: () => lastSweeps.get(`${ref.ratingsId}|last`),
+    putLast: (last) => lastSweeps.put(`${ref.ratingsId}|last`, last, group),
   };
 }

@@ -1,9 +1,9 @@
 import { create } from 'zustand';
 import type { DatasetSummary } from '../../core/data/summary.ts';
-import { isAbort, messageOf } from '../../core/errors.ts';
-import { type Experiment, parseExperiment, protocolOf, type SearchSpec } from '../../core/experiment/experiment.ts';
+import { isAbort } from '../../core/errors.ts';
+import { type Experiment, protocolOf, type SearchSpec } from '../../core/experiment/experiment.ts';
 import { readLink, writeLink } from '../../core/experiment/link.ts';
-import type { Progress } from '../../core/job.ts';
+import type { Job, Progress } from '../../core/job.ts';
 import { workersFor } from '../../core/search/cost.ts';
 import type { SweepContext } from '../../core/search/engine.ts';
 import { replay, search } from '../../core/search/search.ts';
@@ -12,16 +12,20 @@ import { type Trial, trialKey } from '../../core/search/trial.ts';
 import { coreCount } from '../../workers/browser/spawn.ts';
 import { withPool } from '../../workers/browser/workers.ts';
 import { createPoolEngine } from '../../workers/transport/pool-engine.ts';
+import { once } from '../app/once.ts';
 import { type LoadedDataset, useDataset } from '../data/dataset.ts';
-import { changeExperiment, experimentOf, useExperiments } from '../experiment/experiment.ts';
+import { changeExperiment, experimentOf, startExperiments, useExperiments } from '../experiment/experiment.ts';
+import { isChosen } from '../experiment/settings.ts';
+import { type TestFile, testFileFor, useTestFile } from '../experiment/test-file.ts';
+import { holdLock, isLocked } from '../tasks/locks.ts';
 import { makeRoom } from '../tasks/memory.ts';
+import { type TaskStatus, taskRunner } from '../tasks/task.ts';
+import { importedSweeps } from './imported.ts';
 import { onRecordsChanged, recordsOf, type SweepRecords, type TestResult } from './records.ts';
 
 /** What is stored for Tune's present data and settings, and what is being done about the rest. */
-interface TuneState {
+interface TuneState extends TaskStatus {
   status: 'idle' | 'running' | 'pausing' | 'paused' | 'complete';
-  progress: Progress | null;
-  error: string | null;
   context: SweepContext | null;
   /** In the search's own order, so that the first best wins whichever finished first. */
   trials: Trial[];
@@ -38,6 +42,7 @@ export interface SweepSetup {
   id: string;
   link: string;
   dataset: LoadedDataset;
+  testFile: TestFile | null;
   experiment: Sweep;
   records: SweepRecords;
 }
@@ -54,15 +59,15 @@ const EMPTY: TuneState = {
 };
 /** Trials can finish far faster than the plots can be drawn. */
 const REDRAW_MS = 400;
-/** How long a page that is being reloaded may still hold its lock. */
-const LOCK_WAIT_MS = 1500;
 
 export const useTune = create<TuneState>(() => EMPTY);
 
 let setup: SweepSetup | null = null;
 /** Whose trials are on show: just after a change of settings, still the setup before. */
 let trialsOf: SweepSetup | null = null;
-let run: { cancel: AbortController; pause: AbortController } | null = null;
+/** Of the sweep under way. Aborting it lets the trials that have begun finish. */
+let pausing: AbortController | null = null;
+const task = taskRunner(useTune.setState);
 
 /** Until the user has set a search, Tune offers a grid that suits the model. */
 export const sweepOf = (experiment: Experiment, { scale }: DatasetSummary): Sweep => ({
@@ -74,12 +79,15 @@ const linkOf = (experiment: Experiment): string => writeLink({ ...experiment, da
 
 /** Null while there is no data, or not the data that the settings ask for. */
 export function currentSetup(): SweepSetup | null {
-  const dataset = useDataset.getState().current;
-  if (!dataset || useExperiments.getState().pendingDataSpec) return null;
+  const { current: dataset, pendingDataSpec } = useDataset.getState();
+  if (!dataset || pendingDataSpec) return null;
   const experiment = sweepOf(experimentOf('tune'), dataset.summary);
   const link = linkOf(experiment);
-  const id = `${dataset.ref.id} ${link}`;
-  return setup?.id === id ? setup : { id, link, dataset, experiment, records: recordsOf(dataset, experiment) };
+  const testFile = testFileFor(experiment.split, useTestFile.getState());
+  const id = `${dataset.ref.id} ${link} ${testFile?.id}`;
+  return setup?.id === id
+    ? setup
+    : { id, link, dataset, testFile, experiment, records: recordsOf(dataset, experiment, testFile?.id) };
 }
 
 /** Follows the data and the settings. A running sweep stops when they change, and keeps what it has finished. */
@@ -87,9 +95,10 @@ function follow(): void {
   const next = currentSetup();
   if (next === setup) return;
   cancelSweep();
+  const sameData = next !== null && next.dataset.ref.id === setup?.dataset.ref.id;
   setup = next;
-  // Until the stored trials are read, the old ones stay, so that the page does not flash empty at each key.
-  useTune.setState(next ? { status: 'idle', error: null, chosen: null } : EMPTY);
+  // Until the stored trials are read, this data's old ones stay, so that the page does not flash empty at each key.
+  useTune.setState(sameData ? { status: 'idle', error: null, chosen: null, tests: [] } : EMPTY);
   if (next) void showStored(next);
 }
 
@@ -98,7 +107,7 @@ async function showStored(shown: SweepSetup): Promise<void> {
   const [known, context = null] = await Promise.all([records.trials(), records.context(), showTests(shown)]);
   // Settings that cannot be run have no trials, and the form says what is wrong with them.
   const found = context && (await replay(experiment, context, known).catch(() => null));
-  if (shown !== setup || run) return;
+  if (shown !== setup || pausing) return;
   trialsOf = shown;
   const wasPaused = useTune.getState().status === 'paused';
   const status = found?.complete ? 'complete' : wasPaused ? 'paused' : 'idle';
@@ -119,37 +128,46 @@ function orderOf(experiment: Experiment): (trials: Trial[]) => Trial[] {
       .map(({ trial }) => trial);
 }
 
-const lockName = ({ id }: SweepSetup): string => `latent-lab-sweep ${id}`;
+const lockName = ({ dataset, link }: SweepSetup): string => `sweep ${dataset.ref.ratingsId} ${link}`;
 
 /** Starts the sweep, or goes on with it. Trials that are stored are not run again. */
 export async function startSweep(): Promise<void> {
-  if (!setup || run) return;
+  if (!setup || pausing) return;
   changeExperiment('tune', { search: setup.experiment.search });
   const started = setup;
-  const own = { cancel: new AbortController(), pause: new AbortController() };
-  run = own;
-  useTune.setState({ status: 'running', error: null, progress: { label: 'Splitting the data' } });
-  const work = runTrials(started, own.cancel.signal, own.pause.signal).then(
-    (trials): Partial<TuneState> => ({ status: 'complete', trials }),
-    (error): Partial<TuneState> =>
-      isAbort(error) ? { status: 'paused' } : { status: 'idle', error: messageOf(error) },
+  const own = new AbortController();
+  pausing = own;
+  useTune.setState({ status: 'running' });
+  const work = task.run('Splitting the data', (job) =>
+    runTrials(started, job, own.signal).then(
+      (trials): Partial<TuneState> => ({ status: 'complete', trials }),
+      (error): Partial<TuneState> => {
+        if (!isAbort(error)) throw error;
+        return { status: 'paused' };
+      },
+    ),
   );
-  navigator.locks?.request(lockName(started), { mode: 'shared' }, () => work).catch(() => {});
+  holdLock(lockName(started), work);
   const outcome = await work;
-  if (run === own) stop(outcome);
+  if (pausing === own) stop(outcome ?? { status: 'idle' });
 }
 
-async function runTrials(started: SweepSetup, signal: AbortSignal, pause: AbortSignal): Promise<Trial[]> {
+async function runTrials(
+  started: SweepSetup,
+  { signal, onProgress: show }: Required<Job>,
+  pause: AbortSignal,
+): Promise<Trial[]> {
   const { dataset, experiment, records, link } = started;
   const inOrder = orderOf(experiment);
   const trials: Trial[] = [];
   const writes = [records.putLast({ link, running: true })];
-  let progress: Progress | null = useTune.getState().progress;
+  let progress: Progress | undefined;
   const redraw = (): void => {
     const changed = trialsOf !== started || trials.length > useTune.getState().trials.length;
-    if (started === setup && (!run || run.cancel.signal === signal)) {
+    if (started === setup && (!pausing || pausing.signal === pause)) {
       trialsOf = started;
-      useTune.setState({ ...(changed && { trials: inOrder(trials) }), ...(!signal.aborted && { progress }) });
+      if (changed) useTune.setState({ trials: inOrder(trials) });
+      if (progress) show(progress);
     }
   };
   const onTrial = (trial: Trial, fresh: boolean): void => {
@@ -180,23 +198,23 @@ async function runTrials(started: SweepSetup, signal: AbortSignal, pause: AbortS
 }
 
 function stop(outcome: Partial<TuneState>): void {
-  run = null;
+  pausing = null;
   void setup?.records.putLast({ link: setup.link, running: false });
-  useTune.setState({ progress: null, ...outcome });
+  useTune.setState(outcome);
 }
 
 /** Lets the trials under way finish. */
 export function pauseSweep(): void {
-  if (!run) return;
-  run.pause.abort();
+  if (!pausing) return;
+  pausing.abort();
   void setup?.records.putLast({ link: setup.link, running: false });
   useTune.setState({ status: 'pausing' });
 }
 
 /** Stops at once. Finished trials are kept. */
 export function cancelSweep(): void {
-  if (!run) return;
-  run.cancel.abort();
+  if (!pausing) return;
+  task.cancel();
   stop({ status: 'idle' });
 }
 
@@ -213,28 +231,23 @@ export const chooseTrial = (key: string | null): void => useTune.setState({ chos
 export async function restoreSweep(): Promise<void> {
   const opened = setup;
   const last = await opened?.records.last();
-  if (!last || opened !== setup || run) return;
-  const { tune } = useExperiments.getState();
-  const untouched = linkOf(experimentOf('tune')) === linkOf(parseExperiment({ model: { model: tune.model.model } }));
-  if (untouched) {
+  if (!last || opened !== setup || pausing) return;
+  if (!isChosen('tune')) {
     const { data: _, ...settings } = readLink(last.link);
     changeExperiment('tune', settings);
   }
   const restored = setup;
-  if (last.running && restored?.link === last.link && !(await runsElsewhere(restored)) && restored === setup) {
+  if (last.running && restored?.link === last.link && !(await isLocked(lockName(restored))) && restored === setup) {
     await startSweep();
   }
 }
 
-async function runsElsewhere(sweep: SweepSetup): Promise<boolean> {
-  const free = navigator.locks?.request(lockName(sweep), { signal: AbortSignal.timeout(LOCK_WAIT_MS) }, () => {});
-  return Promise.resolve(free).then(
-    () => false,
-    (error) => error?.name !== 'SecurityError',
-  );
-}
-
-useDataset.subscribe(follow);
-useExperiments.subscribe(follow);
-onRecordsChanged(() => setup && !run && void showStored(setup));
-follow();
+export const startTune = once((): void => {
+  startExperiments();
+  useDataset.subscribe(follow);
+  useExperiments.subscribe(follow);
+  useTestFile.subscribe(follow);
+  onRecordsChanged(() => setup && !pausing && void showStored(setup));
+  void importedSweeps.load();
+  follow();
+});

@@ -1,60 +1,88 @@
+import { datasetRef } from '../../core/data/dataset-file.ts';
 import type { RecordKind, StoredRecord } from '../../core/files/stored-record.ts';
-import { countOf } from '../../core/format.ts';
-import { createWorker } from '../../workers/browser/workers.ts';
-import { announce } from '../storage/changes.ts';
-import { type RecordId, readRecords, retryUnsaved, writeRecords } from '../storage/database.ts';
-import { applyUndoably } from '../storage/undo.ts';
+import { countOf, listOf } from '../../core/format.ts';
+import { withWorker } from '../../workers/browser/workers.ts';
+import { ask } from '../app/question.ts';
+import { storeDataset, useDataset } from '../data/dataset.ts';
+import type { LoadedDataset } from '../data/stored-datasets.ts';
+import { useModels } from '../models/library.ts';
+import { type Change, idOf, readRecords } from '../storage/database.ts';
+import { CHOSEN_MODEL, choices, SETTINGS_GROUP } from '../storage/settings.ts';
+import { applyUndoably, contentOf } from '../storage/undo.ts';
+import { runFileTask } from '../tasks/file-task.ts';
+import { mergeSweepRecords, migrateSweepRecord } from '../tune/migrate.ts';
+import { groupIdOf } from './work-list.ts';
 
-/** Records that the user sees, and deletes, as one thing. */
-export interface WorkGroup {
-  name: string;
-  kinds: RecordKind[];
-  ids: RecordId[];
-  bytes: number;
-  savedAt: number;
+/** What a person has said, as against what was computed: two people's must never be mixed unasked. */
+const PERSONAL: [RecordKind, string][] = [
+  ['rating', 'ratings'],
+  ['lesson', 'lesson work'],
+];
+
+/** What is stored, once it says that this tab's dataset, filter and model are the ones in use. Another tab's may have been. */
+async function readOwnWork(): Promise<StoredRecord[]> {
+  const { current } = useDataset.getState();
+  if (current) await storeDataset(current);
+  await choices.put(CHOSEN_MODEL, useModels.getState().chosenId, SETTINGS_GROUP);
+  return (await readRecords()).filter(({ kind }) => kind !== 'undo');
 }
 
-const worker = createWorker('project');
-
-export async function listWork(): Promise<WorkGroup[]> {
-  const groups = new Map<string, WorkGroup>();
-  for (const record of await readRecords()) {
-    const { kind, key, group: name, savedAt } = record;
-    const group = groups.get(name) ?? { name, kinds: [], ids: [], bytes: 0, savedAt };
-    if (!group.kinds.includes(kind)) group.kinds.push(kind);
-    group.ids.push({ kind, key });
-    group.bytes += bytesOf(record);
-    group.savedAt = Math.max(group.savedAt, savedAt);
-    groups.set(name, group);
-  }
-  return [...groups.values()].sort((a, b) => b.savedAt - a.savedAt);
-}
-
-function bytesOf({ value }: StoredRecord): number {
-  let blobBytes = 0;
-  const text = JSON.stringify(value, (_key, part: unknown) => {
-    if (part instanceof Blob) blobBytes += part.size;
-    return part;
+export const projectFile = (): Promise<Blob | undefined> =>
+  runFileTask('Saving the project', async (job) => {
+    const records = await readOwnWork();
+    return withWorker('project', (worker) => worker.call('writeProject', records, job));
   });
-  return blobBytes + (text?.length ?? 0);
-}
 
-export async function deleteWork(groups: readonly WorkGroup[]): Promise<void> {
-  const ids = groups.flatMap((group) => group.ids);
-  await writeRecords(ids);
-  await retryUnsaved();
-  announce(ids, 'deleted');
-}
-
-export const projectFile = async (): Promise<Blob> =>
-  worker.call(
-    'writeProject',
-    (await readRecords()).filter(({ kind }) => kind !== 'undo'),
-  );
-
-/** Adds the project's work to what is here. Where both hold the same piece, the project's wins; Undo brings ours back. */
+/** Adds the project's work to what is here, in one step that can be undone. */
 export async function openProject(file: Blob): Promise<void> {
-  const records = await worker.call('readProject', file);
-  const label = `Opened the project: ${countOf(new Set(records.map(({ group }) => group)).size, 'piece')} of work`;
-  await applyUndoably(records, { label }, 'restored');
+  const theirs = await runFileTask('Opening the project', async (job) =>
+    migrated(await withWorker('project', (worker) => worker.call('readProject', file, job))),
+  );
+  if (!theirs) return;
+  const changes = await changesFor(theirs, await readOwnWork());
+  if (!changes) return;
+  const pieces = new Set(theirs.filter((record) => changes.includes(record)).map(groupIdOf)).size;
+  await applyUndoably(changes, { label: `Opened the project: ${countOf(pieces, 'piece')} of work` }, 'restored');
 }
+
+async function migrated(records: StoredRecord[]): Promise<StoredRecord[]> {
+  let all = records.filter(({ kind }) => kind !== 'undo');
+  for (const { value } of records.filter(({ kind }) => kind === 'dataset')) {
+    for (const part of [value as LoadedDataset | null, (value as LoadedDataset | null)?.unfiltered]) {
+      const ref = part?.ref?.blob && (await datasetRef(part.ref.blob).catch(() => null));
+      if (ref) all = all.map((record) => migrateSweepRecord(record, ref));
+    }
+  }
+  return [...new Map(all.map((record) => [idOf(record), record])).values()];
+}
+
+/** Null if the user cancels. */
+async function changesFor(theirs: StoredRecord[], mine: StoredRecord[]): Promise<Change[] | null> {
+  const own = new Map(mine.map((record) => [idOf(record), record]));
+  const differs = (record: StoredRecord): boolean => contentOf(own.get(idOf(record))) !== contentOf(record);
+  const disputed = PERSONAL.filter(
+    ([kind]) => mine.some((record) => record.kind === kind) && theirs.some((one) => one.kind === kind && differs(one)),
+  );
+  const isDisputed = ({ kind }: StoredRecord): boolean => disputed.some(([other]) => other === kind);
+  const answer = disputed.length === 0 ? 'mine' : await askWhose(listOf(disputed.map(([, words]) => words)));
+  if (!answer) return null;
+  const taken = theirs.filter((record) => {
+    const present = own.get(idOf(record));
+    if (isDisputed(record)) return answer === 'theirs' || (answer === 'both' && !present);
+    return !record.key.endsWith('|looks') || mergeSweepRecords(present, record) === record;
+  });
+  const theirIds = new Set(theirs.map(idOf));
+  const dropped = mine.filter((record) => answer === 'theirs' && isDisputed(record) && !theirIds.has(idOf(record)));
+  return [...taken, ...dropped.map(({ kind, key }) => ({ kind, key }))];
+}
+
+const askWhose = (what: string): Promise<'mine' | 'both' | 'theirs' | null> =>
+  ask({
+    title: `Whose ${what} should the lab use?`,
+    text: `You have ${what} here, and the project’s differ. If the project is your own, use both: where they disagree, what is here stands. Its datasets, sweeps and models are added in any case, and “Your work” can undo it all.`,
+    choices: [
+      { answer: 'mine', label: 'Only mine' },
+      { answer: 'both', label: 'Both' },
+      { answer: 'theirs', label: 'Only the project’s' },
+    ],
+  });

@@ -3,7 +3,9 @@ import type { Dataset } from '../../core/data/dataset.ts';
 import { type DatasetRef, readDataset, writeDataset } from '../../core/data/dataset-file.ts';
 import { type InputFile, type Loaded, loadData } from '../../core/data/load.ts';
 import { prepareDataset } from '../../core/data/prepare.ts';
-import type { ReadReport } from '../../core/data/read/report.ts';
+import { addCatalogue } from '../../core/data/read/add-catalogue.ts';
+import { joinCatalogues } from '../../core/data/read/catalogues/join.ts';
+import { type FileReport, type ReadReport, ratingsFiles } from '../../core/data/read/report.ts';
 import type { PlainRequest, PlainResult } from '../../core/data/read/rows/plain-block.ts';
 import { type DatasetSummary, summarise } from '../../core/data/summary.ts';
 import type { DataSpec, PrepareOptions } from '../../core/experiment/data-spec.ts';
@@ -48,12 +50,22 @@ export interface Prepared {
   summary: DatasetSummary;
 }
 
+interface CatalogueRequest {
+  ref: DatasetRef;
+  report: ReadReport;
+  files: readonly InputFile[];
+  /** Leaves out all that the dataset's own catalogue says. */
+  replace: boolean;
+  encoding?: string;
+}
+
+type Read = Prepared & { report: ReadReport };
+
 export type LoadApi = {
-  load(
-    request: { spec: DataSpec; files: readonly InputFile[] },
-    job: Job,
-  ): Promise<Prepared & { report: ReadReport; unfiltered: Prepared | null }>;
+  /** If the files hold no catalogue, the items are described from that of `catalogueFrom`. */
+  load(request: { spec: DataSpec; files: readonly InputFile[]; catalogueFrom?: DatasetRef }, job: Job): Promise<Read>;
   prepare(request: { ref: DatasetRef; options: PrepareOptions }, job: Job): Promise<Prepared>;
+  addCatalogue(request: CatalogueRequest, job: Job): Promise<Read & { doubts: string[] }>;
 };
 
 async function pack(dataset: Dataset, job: Job): Promise<Prepared> {
@@ -61,12 +73,28 @@ async function pack(dataset: Dataset, job: Job): Promise<Prepared> {
   return { ref: await writeDataset(dataset), summary: summarise(dataset) };
 }
 
+async function withCatalogueOf(dataset: Dataset, other: DatasetRef | undefined, job: Job): Promise<Dataset> {
+  if (dataset.catalogue || !other?.catalogueId) return dataset;
+  const known = await readDataset(other.blob, { times: false });
+  const { catalogue } = await joinCatalogues(dataset.itemIds, '', known.catalogue ?? [], [], job);
+  return catalogue ? { ...dataset, catalogue, itemKind: known.itemKind } : dataset;
+}
+
 export const createLoadApi = (threads: ReaderThreads): LoadApi => ({
-  async load({ spec, files }, job) {
-    const { dataset, report } = await loadInParallel({ ...spec, prepare: undefined }, files, threads, job);
-    const whole = await pack(dataset, job);
-    if (!spec.prepare) return { ...whole, report, unfiltered: null };
-    return { ...(await pack(prepareDataset(dataset, spec.prepare), job)), report, unfiltered: whole };
+  async load({ spec, files, catalogueFrom }, job) {
+    const { dataset, report } = await loadInParallel(spec, files, threads, job);
+    return { ...(await pack(await withCatalogueOf(dataset, catalogueFrom, job), job)), report };
   },
   prepare: async ({ ref, options }, job) => pack(prepareDataset(await readDataset(ref.blob), options), job),
+  async addCatalogue({ ref, report, files, replace, encoding }, job) {
+    const present = await readDataset(ref.blob);
+    const [{ plan }] = ratingsFiles(report);
+    const options = { ...job, encoding, itemHeader: plan.names[plan.columns.item ?? -1] };
+    const added = await addCatalogue(replace ? { ...present, catalogue: null } : present, files, options);
+    const isOutdated = ({ role, name }: FileReport): boolean =>
+      role === 'catalogue' && (replace || added.files.some((file) => file.name === name));
+    const listed = [...report.files.filter((file) => !isOutdated(file)), ...added.files];
+    const notes = report.notes.filter(({ text }) => !text.startsWith('The catalogue lacks'));
+    return { ...(await pack(added.dataset, job)), report: { ...report, files: listed, notes }, doubts: added.doubts };
+  },
 });

@@ -1,0 +1,92 @@
+import { create } from 'zustand';
+import type { Feedback } from '../../core/data/dataset.ts';
+import { parseExperiment } from '../../core/experiment/experiment.ts';
+import { type Link, readLink, writeLink } from '../../core/experiment/link.ts';
+import { defaultModel } from '../../core/models/settings.ts';
+import { needsTimes } from '../../core/splits/registry.ts';
+import { readTabValue, writeTabValue } from '../app/tab.ts';
+import { useDataset } from '../data/dataset.ts';
+import { asRead } from '../data/stored-datasets.ts';
+
+/* The settings of Train and Tune: how they follow the data, and how they outlive a reload. */
+
+/** Each page keeps its own settings, so that a slider on Train never disturbs a sweep. */
+export const EXPERIMENT_PAGES = ['train', 'tune'] as const;
+export type ExperimentPage = (typeof EXPERIMENT_PAGES)[number];
+
+export interface Settings extends Omit<Link, 'data'> {
+  /** The iteration at which Train stands still, short of the last. */
+  pausedAt?: number;
+}
+
+interface Origin {
+  /** Whether the user, or a link, has set anything. */
+  chosen: boolean;
+  /** Whether that included the model. If not, it is the default for whatever is loaded. */
+  modelChosen: boolean;
+  /** The ratings that they were last used on; null for a link's, which take the first that come. */
+  data: { ratingsId: string; feedback: Feedback } | null;
+  /** What was set for the other kind of feedback, as a link's query. It comes back with such data. */
+  setAside: string | null;
+}
+
+const { data: _, ...USUAL } = parseExperiment({});
+const UNSET: Origin = { chosen: false, modelChosen: false, data: null, setAside: null };
+
+export const useExperiments = create<Record<ExperimentPage, Settings>>(() => ({ train: USUAL, tune: USUAL }));
+const origins: Record<ExperimentPage, Origin> = { train: UNSET, tune: UNSET };
+
+export const isChosen = (page: ExperimentPage): boolean => origins[page].chosen;
+
+export function setSettings(page: ExperimentPage, settings: Settings, origin: Partial<Origin> = {}): void {
+  origins[page] = { ...origins[page], ...origin };
+  writeTabValue(`${page}-settings`, JSON.stringify({ ...origins[page], settings }));
+  useExperiments.setState({ [page]: settings });
+}
+
+function settingsIn(query: string): Settings {
+  const { data: _data, ...settings } = readLink(query);
+  return settings;
+}
+
+export function restoreSettings(): void {
+  for (const page of EXPERIMENT_PAGES) {
+    try {
+      const { settings, ...origin } = JSON.parse(readTabValue(`${page}-settings`) ?? '');
+      // Another release may have written them.
+      settingsIn(writeLink(settings));
+      setSettings(page, settings, origin);
+    } catch {
+      // Nothing usable was kept, so the defaults stand.
+    }
+  }
+}
+
+/** Other ratings may be of the other kind of feedback, or lack the times that the split needs. A filter changes neither. */
+export function suitSettings(): void {
+  const { current, pendingDataSpec } = useDataset.getState();
+  if (!current || pendingDataSpec) return;
+  const { ref, summary } = asRead(current);
+  for (const page of EXPERIMENT_PAGES) {
+    const origin = { ...origins[page], data: { ratingsId: ref.ratingsId, feedback: summary.feedback } };
+    const before = origins[page].data;
+    let settings = useExperiments.getState()[page];
+    if (before && before.feedback !== summary.feedback && (origin.chosen || origin.setAside)) {
+      const { setAside, chosen } = origin;
+      Object.assign(origin, {
+        setAside: chosen ? writeLink(settings) : null,
+        chosen: !!setAside,
+        modelChosen: !!setAside,
+      });
+      const evaluation = { ...settings.evaluation, measure: undefined };
+      settings = setAside ? settingsIn(setAside) : { ...settings, search: undefined, evaluation };
+    }
+    if (before && before.ratingsId !== ref.ratingsId) {
+      const split = needsTimes(settings.split) && !summary.hasTimes ? USUAL.split : settings.split;
+      settings = { ...settings, split, pausedAt: undefined };
+    }
+    const model = defaultModel(current.summary.feedback);
+    if (!origin.modelChosen && settings.model.model !== model) settings = { ...settings, model: { model } };
+    setSettings(page, settings, origin);
+  }
+}
