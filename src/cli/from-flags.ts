@@ -37,7 +37,7 @@ export async function runFromFlags(
   const experiment = experimentFor(options.model?.[0] ?? defaultModel(inputs.dataset.feedback));
   await runLocally(experiment, inputs, options, async (trained) => {
     if (out !== undefined && trained) await writeWhole(out, (await writeModel(trained)).blob);
-    if (experimentPath !== undefined) await saveExperiment(experimentPath, experiment);
+    if (experimentPath !== undefined) await saveExperiment(experimentPath, experiment, inputs.fingerprint);
   });
   if (options.json) return;
   const heldBack = experiment.split.kind !== 'none' && experiment.split.kind !== 'file';

@@ -1,6 +1,7 @@
 import { totalmem } from 'node:os';
 import type { Dataset } from '../core/data/dataset.ts';
-import { writeDataset } from '../core/data/dataset-file.ts';
+import { ratingsFingerprint, writeDataset } from '../core/data/dataset-file.ts';
+import { prepareDataset } from '../core/data/prepare.ts';
 import { summarise } from '../core/data/summary.ts';
 import type { Experiment } from '../core/experiment/experiment.ts';
 import { protocolOf } from '../core/experiment/experiment.ts';
@@ -23,12 +24,21 @@ import { nodeThread } from './threads/node-thread.ts';
 
 export interface Inputs {
   dataset: Dataset;
+  /** Of the ratings as read, before any filter. */
+  fingerprint: string;
   testData?: Dataset;
   read: ReportOptions['read'];
 }
 
 /** A container may be allowed far less than the machine has. */
 const memoryForFits = (): number => 0.75 * Math.min(totalmem(), process.constrainedMemory() || Infinity);
+
+function otherRatingsWarning({ source }: Experiment['data'], fingerprint: string): string[] {
+  if (source.kind !== 'files' || (source.fingerprint ?? fingerprint) === fingerprint) return [];
+  return [
+    `The ratings in ${source.ratings.join(', ')} are not those that this experiment was made on, so its figures will differ.`,
+  ];
+}
 
 /** `base` is the folder that the experiment's paths start from. */
 export async function loadInputs(
@@ -38,14 +48,22 @@ export async function loadInputs(
 ): Promise<Inputs> {
   const start = performance.now();
   const options = { base, threads, ...terminalJob };
-  const { dataset, report } = await loadFromDisk(data, options);
+  const { dataset: whole, report } = await loadFromDisk({ ...data, prepare: undefined }, options);
+  const fingerprint = ratingsFingerprint(whole);
+  const dataset = prepareDataset(whole, data.prepare);
   const test =
     split.kind === 'file' ? await loadFromDisk(testDataSpec(data, split.test, dataset.feedback), options) : null;
   const warnings = [
+    ...otherRatingsWarning(data, fingerprint),
     ...warningsOf(report),
     ...(test ? warningsOf(test.report) : []).map((text) => `Test file: ${text}`),
   ];
-  return { dataset, testData: test?.dataset, read: { seconds: (performance.now() - start) / 1000, warnings } };
+  return {
+    dataset,
+    fingerprint,
+    testData: test?.dataset,
+    read: { seconds: (performance.now() - start) / 1000, warnings },
+  };
 }
 
 /** Runs one fit or a sweep on this machine. `keep` writes any files before the result is printed. */

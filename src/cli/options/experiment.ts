@@ -153,11 +153,12 @@ export function inputsOf({ data: { source }, split }: Experiment): string[] {
 }
 
 /** Its paths are made relative to the file, so that a folder with both can be moved. */
-export function saveExperiment(path: string, experiment: Experiment): Promise<void> {
+export function saveExperiment(path: string, experiment: Experiment, fingerprint: string): Promise<void> {
   const moved = (input: string): string => relative(dirname(resolve(path)), resolve(input)).replaceAll(sep, '/') || '.';
   const { data, split } = structuredClone(experiment);
   if (data.source.kind === 'files') {
     data.source.ratings = data.source.ratings.map(moved);
+    data.source.fingerprint = fingerprint;
     data.source.items &&= moved(data.source.items);
   }
   if (split.kind === 'file') split.test = moved(split.test);

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { InputError } from '../errors.ts';
 import { parseExperiment } from './experiment.ts';
 import { readLink, writeLink } from './link.ts';
-import { isSameData } from './link-data.ts';
+import { isSameJson } from './link-data.ts';
 
 const LINKS = readFileSync(new URL('./fixtures/links.txt', import.meta.url), 'utf8')
   .trim()
@@ -75,9 +75,9 @@ test('a link that is cut anywhere opens, or is refused with a message', () => {
 
 test('empty options, and their order, do not make data different', () => {
   const source = { kind: 'sample' } as const;
-  expect(isSameData({ source }, { source, read: {}, prepare: {} })).toBe(true);
+  expect(isSameJson(undefined, {})).toBe(true);
   expect(
-    isSameData({ source, read: { header: true, sheet: 'a' } }, { source, read: { sheet: 'a', header: true } }),
+    isSameJson({ source, read: { header: true, sheet: 'a' } }, { source, read: { sheet: 'a', header: true } }),
   ).toBe(true);
-  expect(isSameData({ source }, { source, prepare: { binary: {} } })).toBe(false);
+  expect(isSameJson({ source }, { source, prepare: { binary: {} } })).toBe(false);
 });

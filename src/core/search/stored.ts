@@ -20,15 +20,15 @@ const measure = z.enum(MEASURE_NAMES);
 const score = z._default(z.nullable(z.number()), null);
 const warnings = z.array(z.string());
 const params = acceptedBy((model) => parseExperiment({ model }));
-const scores = z.object({
+const scores = z.looseObject({
   ...Object.fromEntries(MEASURE_NAMES.map((name) => [name, score])),
   cold: z.number(),
   intervals: z.partialRecord(measure, z.tuple([z.number(), z.number()])),
 });
 const baselines = z.partialRecord(z.enum(BASELINE_NAMES), scores);
-const estimate = z.object({ value: z.number(), influence: z.array(z.number()), groups: z.number() });
+const estimate = z.looseObject({ value: z.number(), influence: z.array(z.number()), groups: z.number() });
 
-const trial = z.object({
+const trial = z.looseObject({
   params,
   validation: scores,
   training: z.optional(scores),
@@ -40,26 +40,30 @@ const trial = z.object({
 
 const SCHEMAS = {
   trial,
-  context: z.object({
+  context: z.looseObject({
     measure,
-    data: z.object({ feedback: z.string(), scale: z.object({ min: z.number(), max: z.number() }) }),
+    data: z.looseObject({ feedback: z.string(), scale: z.looseObject({ min: z.number(), max: z.number() }) }),
     spread: z.number(),
     baselines,
     warnings,
   }),
-  test: z.object({ params, test: scores, baselines, warnings }),
+  test: z.looseObject({ params, test: scores, baselines, warnings }),
   looks: z.int().check(z.gte(0)),
-  last: z.object({ link: acceptedBy(readLink), running: z.boolean() }),
-  imported: z.object({
+  last: z.looseObject({ link: acceptedBy(readLink), running: z.boolean() }),
+  imported: z.looseObject({
     name: z.string(),
     experiment: acceptedBy((experiment: Experiment) => parseExperiment(experiment) && experiment.evaluation.k),
     measure,
     trials: z.array(trial),
     test: z.optional(scores),
-    baselines: z.optional(z.partial(z.object({ validation: baselines, test: baselines }))),
+    baselines: z.optional(z.partial(z.looseObject({ validation: baselines, test: baselines }))),
   }),
 };
 
 export type SweepRecordName = keyof typeof SCHEMAS;
 
-export const isSoundRecord = (name: SweepRecordName, value: unknown): boolean => SCHEMAS[name].safeParse(value).success;
+/** The check of a record's value, and that value with a null for each score that it lacks. */
+export const sweepRecord = <T>(name: SweepRecordName): { isValid(value: unknown): boolean; complete(value: T): T } => ({
+  isValid: (value) => SCHEMAS[name].safeParse(value).success,
+  complete: (value) => SCHEMAS[name].parse(value) as T,
+});

@@ -1,4 +1,4 @@
-import { isInputError } from '../../core/errors.ts';
+import { isInputError, messageOf } from '../../core/errors.ts';
 import type { DataSpec } from '../../core/experiment/data-spec.ts';
 import { isSameJson } from '../../core/experiment/link-data.ts';
 import { notify } from '../app/notices.ts';
@@ -56,16 +56,25 @@ export async function loadPendingData(): Promise<void> {
   await changeDataset((job) => datasetFor(spec, job).then((outcome) => (isPending(spec) ? outcome : null)));
 }
 
-/** Goes on with the loaded ratings, under the experiment's filters and, where they suit the files, its reading options. */
+/** Goes on with the loaded ratings, under the experiment's filters and reading options as far as they suit them. */
 export async function runOnLoadedData(): Promise<void> {
   const { current, files, pendingDataSpec: spec } = useDataset.getState();
   if (!current || !spec) return;
-  const own = { ...current.spec, prepare: spec.prepare ?? current.spec.prepare };
-  const read = (files && spec.source.kind === 'files' && (own.read ?? spec.read)) || own.read;
-  await changeDataset((job) =>
-    datasetFor({ ...own, read }, job).catch((error) => {
-      if (!isInputError(error)) throw error;
-      return datasetFor(own, job);
-    }),
-  );
+  const filtered = { ...current.spec, prepare: spec.prepare ?? current.spec.prepare };
+  const read = (files && spec.source.kind === 'files' && (filtered.read ?? spec.read)) || filtered.read;
+  await changeDataset(async (job) => {
+    let problem = '';
+    for (const attempt of [{ ...filtered, read }, filtered, current.spec]) {
+      try {
+        const outcome = await datasetFor(attempt, job);
+        if (problem)
+          notify({ tone: 'warning', text: `Not all of the experiment’s options suit ${current.name}. ${problem}` });
+        return outcome;
+      } catch (error) {
+        if (!isInputError(error)) throw error;
+        problem = messageOf(error);
+      }
+    }
+    return null;
+  });
 }

@@ -1,3 +1,4 @@
+import { once } from '../app/once.ts';
 import { useDataset } from '../data/dataset.ts';
 import { fitOnEverything } from '../models/fit.ts';
 import { type LibraryModel, loadLibrary, useModels } from '../models/library.ts';
@@ -20,6 +21,7 @@ export function useBlend(): LibraryModel | undefined {
 
 /** Trains it, unless it is in the library or already on its way. */
 export async function ensureBlend(): Promise<void> {
+  cancelOnOtherData();
   await loadLibrary();
   const { current } = useDataset.getState();
   const { progress, run } = useBlendTask.getState();
@@ -27,6 +29,8 @@ export async function ensureBlend(): Promise<void> {
   await run('Training a model', (job) => fitOnEverything({ model: 'blend' }, SEED, job, { automatic: true }));
 }
 
-useDataset.subscribe(({ current }, before) => {
-  if (current?.ref.id !== before.current?.ref.id) useBlendTask.getState().cancel();
-});
+const cancelOnOtherData = once(() =>
+  useDataset.subscribe(({ current }, before) => {
+    if (current?.ref.id !== before.current?.ref.id) useBlendTask.getState().cancel();
+  }),
+);

@@ -16,6 +16,8 @@ export interface RecordType<T> {
   keyPrefix?: string;
   /** Records may come from anyone's project file. One that fails is left in storage, and is never handed out. */
   isValid(value: unknown, key: string): boolean;
+  /** Fills in what a valid value may lack, such as a field that was added without a new version. */
+  complete?(value: T): T;
   /** The warning for a record that is not valid. It says what to do. */
   damaged: string;
   /** Turns the value of an earlier version (see `RECORD_VERSIONS`) into today's. It runs before `isValid`. */
@@ -48,6 +50,7 @@ export function recordStore<T>({
   kind,
   keyPrefix: ownPrefix = '',
   isValid,
+  complete = (value) => value,
   damaged,
   upgrade,
 }: RecordType<T>): RecordStore<T> {
@@ -58,7 +61,7 @@ export function recordStore<T>({
     const readable = isReadable(record);
     try {
       const value = upgrade && record.version < version ? upgrade(record) : record.value;
-      if (readable && isValid(value, record.key)) return [{ ...record, value: value as T }];
+      if (readable && isValid(value, record.key)) return [{ ...record, value: complete(value as T) }];
     } catch {
       // An upgrade may trip over a damaged value.
     }

@@ -23,11 +23,11 @@ export interface UndoStep {
 
 export const UNDO_DAYS = 30;
 
-/** Equal for records that hold the same. A Blob counts by its size: the value around it holds its fingerprint. */
-export const contentOf = (change: Change | undefined): string =>
-  change && isRecord(change)
-    ? JSON.stringify([change.value], (_key, part: unknown) => (part instanceof Blob ? part.size : part))
-    : '';
+/** Equal for records that hold the same. The key of a file's record is its fingerprint, so being there is enough. */
+export function contentOf(change: Change | undefined): string {
+  if (!change || !isRecord(change)) return '';
+  return ['dataset', 'model', 'test-file'].includes(change.kind) ? 'stored' : JSON.stringify([change.value]);
+}
 
 let lastTime = 0;
 

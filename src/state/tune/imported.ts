@@ -3,7 +3,7 @@ import { fingerprintOf } from '../../core/files/container.ts';
 import type { Baselines } from '../../core/metrics/baselines.ts';
 import type { MeasureName } from '../../core/metrics/registry.ts';
 import type { Scores } from '../../core/metrics/scores.ts';
-import { isSoundRecord } from '../../core/search/stored.ts';
+import { sweepRecord } from '../../core/search/stored.ts';
 import type { Trial } from '../../core/search/trial.ts';
 import { navigate, useRoute } from '../app/route.ts';
 import { createMirror } from '../storage/mirror.ts';
@@ -26,7 +26,7 @@ export const importedSweeps = createMirror(
   recordStore<ImportedSweep>({
     kind: 'trial',
     keyPrefix: 'imported',
-    isValid: (value) => isSoundRecord('imported', value),
+    ...sweepRecord<ImportedSweep>('imported'),
     damaged: 'A stored sweep from Spark is damaged. Open its result again.',
   }),
 );

@@ -16,7 +16,7 @@ export function migrateSweepRecord(record: StoredRecord, ref: DatasetRef): Store
   if (record.kind !== 'trial' || id !== ref.id) return record;
   const last = rest.at(-1) ?? '';
   // Only a look at the test part depends on which test file there is.
-  if (rest[0].startsWith('file:') && /^(trial|context) /.test(last)) rest.splice(0, rest.length - 2, 'file');
+  if (rest[0]?.startsWith('file:') && /^(trial|context) /.test(last)) rest.splice(0, rest.length - 2, 'file');
   const params = (record.value as Partial<Trial> | null)?.params;
   const key = [ref.ratingsId, ...rest].join('|') + (params ? catalogueSuffix(params, ref) : '');
   return { ...record, key, groupId: `sweeps/${ref.ratingsId}` };

@@ -5,15 +5,20 @@ import type { StoredRecord } from '../../core/files/stored-record.ts';
 import { replay } from '../../core/search/search.ts';
 import { useNotices } from '../app/notices.ts';
 import type { LoadedDataset } from '../data/dataset.ts';
-import { changeRecords } from '../storage/database.ts';
-import { importedRecord, recordsOf } from './records.ts';
+import { changeRecords, readRecords } from '../storage/database.ts';
+import { importedSweeps } from './imported.ts';
+import { migrateSweeps } from './migrate.ts';
+import { recordsOf } from './records.ts';
 
 // Node has no IndexedDB, so the records stay in memory, as in a browser that forbids storage.
 const stored: StoredRecord[] = readFileSync(new URL('fixtures/sweep-records-v1.jsonl', import.meta.url), 'utf8')
   .trim()
   .split('\n')
   .map((line) => JSON.parse(line));
-const films = { ref: { id: 'films' }, summary: { feedback: 'explicit', scale: { min: 1, max: 5 } } } as LoadedDataset;
+const films = {
+  ref: { id: 'films', ratingsId: 'ratings' },
+  summary: { feedback: 'explicit', scale: { min: 1, max: 5 } },
+} as LoadedDataset;
 const experiment = parseExperiment({ search: { space: { rank: [2, 3] }, folds: 2 } });
 const records = recordsOf(films, experiment);
 
@@ -24,15 +29,20 @@ const readAll = () =>
     records.tests(),
     records.looks(),
     records.last(),
-    importedRecord.get(),
+    importedSweeps.load().then(() => importedSweeps.use.getState().values?.get('imported')),
   ]);
+async function store(records: StoredRecord[]) {
+  const ids = (await readRecords()).map(({ kind, key }) => ({ kind, key }));
+  await changeRecords([], () => [...ids, ...records]);
+  await migrateSweeps(films.ref);
+}
 const NOTHING = [[], undefined, [], 0, undefined, undefined];
 const notices = (): string[] => useNotices.getState().notices.map(({ text }) => text);
 
 beforeEach(() => useNotices.setState({ notices: [] }));
 
 test('the version 1 records open, and their sweep goes on from its finished trial', async () => {
-  await changeRecords([], () => stored);
+  await store(stored);
   const [trials, context, tests, looks, last, imported] = await readAll();
   expect(context && (await replay(experiment, context, trials))).toMatchObject({
     trials: [{ params: { rank: 2 } }],
@@ -43,7 +53,7 @@ test('the version 1 records open, and their sweep goes on from its finished tria
 });
 
 test('other folds have their own trials, but share the count of looks at the test part', async () => {
-  await changeRecords([], () => stored);
+  await store(stored);
   const other = recordsOf(films, parseExperiment({ search: { folds: 3 } }));
   expect([await other.trials(), await other.looks()]).toEqual([[], 1]);
 });
@@ -52,7 +62,7 @@ test.each([
   ['damaged', { value: { params: { model: 'als' }, link: 'rank=x', running: true } }, /damaged/],
   ['newer', { version: 2 }, /newer version/],
 ])('%s records are left out, with a message', async (_, change, message) => {
-  await changeRecords([], () => stored.map((record) => ({ ...record, ...change })));
+  await store(stored.map((record) => ({ ...record, ...change })));
   expect(await readAll()).toEqual(NOTHING);
-  expect(notices()).toEqual([expect.stringMatching(message)]);
+  expect(notices()).toContainEqual(expect.stringMatching(message));
 });

@@ -7,9 +7,9 @@ import type { ModelSettings } from '../../core/models/settings.ts';
 import type { RunResult } from '../../core/run/run.ts';
 import type { SweepContext } from '../../core/search/engine.ts';
 import { modelsOf } from '../../core/search/space.ts';
-import { isSoundRecord, type SweepRecordName } from '../../core/search/stored.ts';
+import { type SweepRecordName, sweepRecord } from '../../core/search/stored.ts';
 import { type Trial, trialKey } from '../../core/search/trial.ts';
-import type { SplitSpec } from '../../core/splits/registry.ts';
+import { formatSplit } from '../../core/splits/registry.ts';
 import type { LoadedDataset } from '../data/dataset.ts';
 import { catalogueSuffix } from '../data/results-key.ts';
 import { type RecordStore, recordStore } from '../storage/record-store.ts';
@@ -32,7 +32,7 @@ interface LastSweep {
 const storeOf = <T>(name: SweepRecordName): RecordStore<T> =>
   recordStore<T>({
     kind: 'trial',
-    isValid: (value) => isSoundRecord(name, value),
+    ...sweepRecord<T>(name),
     damaged: 'Part of a saved sweep is damaged and was left out. Run the sweep to replace it.',
   });
 
@@ -43,8 +43,6 @@ const looks = storeOf<number>('looks');
 const lastSweeps = storeOf<LastSweep>('last');
 
 export const onRecordsChanged = trials.subscribe;
-
-const splitKey = (split: SplitSpec): string => ('parts' in split ? `${split.kind}:${split.parts}` : split.kind);
 
 export interface SweepRecords {
   trials(): Promise<Trial[]>;
@@ -71,7 +69,7 @@ export function recordsOf(
   const { cold, clip, k } = evaluation;
   const scoring = `cold=${cold} clip=${clip} ${needsLists(measure) ? `ranking@${k}` : 'error'}`;
   // Only a random split's test rows depend on the seed.
-  const splitPart = `${ref.ratingsId}|${splitKey(split)}${split.kind === 'random' ? ` seed=${seed}` : ''}`;
+  const splitPart = `${ref.ratingsId}|${formatSplit(split)}${split.kind === 'random' ? ` seed=${seed}` : ''}`;
   // The first release knew a test file by its name alone, so its looks show only until a file is chosen.
   const testPart =
     split.kind === 'file' ? `${splitPart}${testFileId ? `=${testFileId}` : `:${split.test}`}|` : `${splitPart}|`;
