@@ -14,6 +14,7 @@ import { type Gradebook, gradeFiles, leaderboardsOf } from './gradebook.ts';
 import { gradebookCsv } from './gradebook-csv.ts';
 import { markLesson, NO_ATTEMPT, scoreOf, writeHandIn } from './hand-in.ts';
 import { readClassLink, writeClassLink } from './link.ts';
+import { canvasCsv, moodleCsv } from './lms-csv.ts';
 import { isValidRecord } from './records.ts';
 
 const lesson = readLesson(lessonFixture('lesson-v1.md'));
@@ -90,6 +91,10 @@ describe('a class link', () => {
 describe('the gradebook', () => {
   test('gives a hand-in of version 1 the marks that it had', async () => {
     expect(await gradeOne(lessonFixture('hand-in-v1.json'))).toEqual({ earned: 4, flags: '' });
+  });
+
+  test('in a lesson of version 1, lists for the test part still hide the training items alone', async () => {
+    expect((await gradeOne(lessonFixture('hand-in-v1-lists.json'))).earned).toBe(2);
   });
 
   test('a hand-in holds the experiments behind its answers, on the student’s seed', async () => {
@@ -280,6 +285,28 @@ test('the CSV holds an option’s figures, and a student’s own braces', async 
     'Café quiz: guess': 'By 2 stars',
     'Café quiz: why': '{{1 + 1}}',
   });
+});
+
+test('marks for Moodle and Canvas go by the id, and two students may share a name', async () => {
+  const as = async (value: string, own = {}) =>
+    JSON.stringify({
+      ...JSON.parse(await handIn('Ada', own)),
+      identifier: { kind: value.includes('@') ? 'email' : 'id', value },
+    });
+  const gradebook = await grade({
+    a: await as('0042'),
+    b: await as('Ada@Example.org', { error: '7' }),
+    c: await handIn('Ben'),
+  });
+  expect(moodleCsv(gradebook)).toBe('Name,ID number,Email address,Week 1\nAda,0042,,5\nAda,,ada@example.org,4\n');
+  expect(canvasCsv(gradebook).split('\n')).toEqual([
+    'Student,ID,SIS User ID,SIS Login ID,Section,Week 1',
+    'Points Possible,,,,,5',
+    'Ada,,0042,,,5',
+    'Ada,,,ada@example.org,,4',
+    'Ben,,,,,5',
+    '',
+  ]);
 });
 
 test('stored progress of version 1 is read, and a damaged record is not', () => {

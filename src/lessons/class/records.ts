@@ -37,6 +37,9 @@ const studentSchema = z.object({ name: z.string(), identifier: z.optional(z.stri
 /** Who is working in a class, if anyone, and who has done so before in this browser. */
 const rosterSchema = z.object({ present: z.optional(studentSchema), earlier: z.array(studentSchema) });
 
+/** A dataset or a picture. Its key holds its id. */
+const attachmentSchema = z.object({ name: z.string(), blob: z.instanceof(Blob) });
+
 /** The teacher's form. `lessons` holds the ids of built-in lessons, and the record keys of the teacher's own. */
 const classFormSchema = z.object({
   title: z.string(),
@@ -45,12 +48,15 @@ const classFormSchema = z.object({
   lessons: z.array(z.string()),
   /** The id of the class that this is a new edition of. */
   updates: z.optional(z.string()),
+  /** Where the teacher has put the class file, from the lab's own folder. */
+  hostedAt: z.optional(z.string()),
 });
 
 export type Attempt = z.infer<typeof attemptSchema>;
 export type WorkKind = keyof typeof WORK;
 export type OwnLesson = z.infer<typeof ownLessonSchema>;
 export type KeptClass = z.infer<typeof keptClassSchema>;
+export type Attachment = z.infer<typeof attachmentSchema>;
 export type Student = z.infer<typeof studentSchema>;
 export type Roster = z.infer<typeof rosterSchema>;
 export type ClassForm = z.infer<typeof classFormSchema>;
@@ -64,6 +70,7 @@ const SCHEMAS = new Map<string, z.ZodMiniType>([
   ['class', keptClassSchema],
   ['student', rosterSchema],
   ['form', classFormSchema],
+  ['file', attachmentSchema],
   ['migrated', z.literal(true)],
   ...Object.entries(WORK),
 ]);

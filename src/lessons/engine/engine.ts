@@ -1,7 +1,7 @@
 import type { Job } from '../../core/job.ts';
 import type { Aspect } from '../format/figures.ts';
 import type { RunSpec } from '../format/lesson.ts';
-import { type Bench, createBench } from './bench.ts';
+import { type Bench, createBenches, type LoadFile } from './bench.ts';
 import { measureCurve, measureData, measureError, measureRanking, measureRaw } from './measure-fit.ts';
 import { measureLists, measureMatrix, measureNewcomer } from './measure-people.ts';
 import { measurePeeking, measureSweep } from './measure-search.ts';
@@ -22,7 +22,7 @@ const MEASURERS: { [A in Aspect]: (bench: Bench, run: RunSpec, job: Job) => Prom
 };
 
 /** Measures runs on the lab's own models and evaluator. It runs the kernel, so a page reaches it through a worker. */
-export function createEngine(sample: (job: Job) => Promise<Blob>): Measure {
-  const bench = createBench(sample);
-  return remembering((aspect, run, job = {}) => MEASURERS[aspect](bench, run, job));
+export function createEngine(load: LoadFile): Measure {
+  const benchOf = createBenches(load);
+  return remembering((aspect, run, job = {}) => MEASURERS[aspect](benchOf(run.version), run, job));
 }

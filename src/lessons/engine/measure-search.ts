@@ -14,7 +14,7 @@ import { figuresOf, type Measurement } from './measurements.ts';
 
 export async function measureSweep(bench: Bench, { experiment }: RunSpec, job: Job): Promise<Measurement<'sweep'>> {
   const dataset = await bench.dataset(experiment, job);
-  const protocol = { ...protocolOf(experiment), sampledUsers: SAMPLED_USERS.sweep };
+  const protocol = { ...protocolOf(experiment), ...bench.protocol(experiment), sampledUsers: SAMPLED_USERS.sweep };
   const { measure, trials, best, test, notes } = await withSession(dataset, protocol, (session) =>
     sweep(localEngine(session), experiment, { training: true }, job),
   );

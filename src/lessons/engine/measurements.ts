@@ -49,8 +49,8 @@ const MEASUREMENTS_KEPT = 2000;
 
 export function remembering(measure: Measure): Measure {
   const cache = createCache<unknown>(MEASUREMENTS_KEPT);
-  return <A extends Aspect>(aspect: A, { experiment, ratings }: RunSpec, job?: Job) =>
-    cache([aspect, experiment, aspect === 'newcomer' && ratings], () =>
-      measure(aspect, { experiment, ratings }, job),
+  return <A extends Aspect>(aspect: A, { version, experiment, ratings }: RunSpec, job?: Job) =>
+    cache([aspect, version, experiment, aspect === 'newcomer' && ratings], () =>
+      measure(aspect, { version, experiment, ratings }, job),
     ) as Promise<Measurement<A>>;
 }

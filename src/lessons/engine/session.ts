@@ -25,13 +25,15 @@ export interface LessonSession {
   literal?: boolean;
 }
 
-export const seededRun = ({ experiment, ratings }: RunSpec, seed: number): RunSpec => ({
+export const seededRun = ({ version, experiment, ratings }: RunSpec, seed: number): RunSpec => ({
+  version,
   experiment: seeded(experiment, seed),
   ratings,
 });
 
 /** A lab's run at the given settings, before any student's seed. */
 export const labRun = (lab: Lab, values: ControlValues = {}): RunSpec => ({
+  version: lab.version,
   experiment: applyControls(lab, values),
   ratings: lab.ratings,
 });

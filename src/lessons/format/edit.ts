@@ -1,8 +1,9 @@
-import { parseDocument } from 'yaml';
+import { type Document, isMap, parseDocument } from 'yaml';
 import { randomId } from '../ids.ts';
+import { sizeInId } from './attachments.ts';
 import type { ControlName } from './controls.ts';
 import { type Lab, LESSON_FORMAT, type Lesson } from './lesson.ts';
-import { sectionsOf } from './sections.ts';
+import { type Section, sectionsOf } from './sections.ts';
 
 export type ControlState = 'free' | 'locked' | 'hidden';
 
@@ -18,10 +19,14 @@ function rewrite({ text }: Lesson, line: number, fields: Record<string, unknown>
     if (value === undefined) block.delete(key);
     else block.set(key, block.createNode(value, { flow: true }));
   }
+  return replaceSection(text, section, block);
+}
+
+function replaceSection(text: string, section: Section, block: Document): string {
   const written = block.toString({ lineWidth: 0, flowCollectionPadding: false }).trimEnd();
   return text
     .split('\n')
-    .toSpliced(line - 1, section.text.split('\n').length, written)
+    .toSpliced(section.line - 1, section.text.split('\n').length, written)
     .join('\n');
 }
 
@@ -48,3 +53,42 @@ export const newLessonId = (): string => `lesson-${randomId()}`;
 /** The text of a new lesson that starts as a copy of this one. */
 export const copyOf = (lesson: Lesson, title: string): string =>
   withHeader(lesson, { version: LESSON_FORMAT.version, id: newLessonId(), title });
+
+/** Changes the header of a text that may have mistakes elsewhere. Undefined if it has no header. */
+function editHeader(text: string, edit: (header: Document) => void): string | undefined {
+  const [section] = sectionsOf(text);
+  const header = section && parseDocument(section.text);
+  if (!header || header.errors.length > 0 || !isMap(header.contents)) return undefined;
+  edit(header);
+  return replaceSection(text, section, header);
+}
+
+/** The id of each file that the header names, even if the lesson has mistakes. */
+export function filesNamedIn(text: string): Map<string, string> {
+  const files = new Map<string, string>();
+  editHeader(text, (header) => {
+    const listed = header.get('files');
+    if (isMap(listed)) for (const { key, value } of listed.items) files.set(String(key), String(value));
+  });
+  return files;
+}
+
+/** Adds a file to the header, or without an id takes it out. A dataset becomes the one that the labs start from. */
+export const withFile = (text: string, name: string, id?: string): string | undefined =>
+  editHeader(text, (header) => {
+    const files = filesNamedIn(text);
+    if (id) files.set(name, id);
+    else files.delete(name);
+    if (files.size > 0) header.set('files', header.createNode(files));
+    else header.delete('files');
+    if (id) header.set('version', LESSON_FORMAT.version);
+    if (id && sizeInId(id)) {
+      if (!isMap(header.get('experiment'))) header.set('experiment', header.createNode({}));
+      header.setIn(
+        ['experiment', 'data'],
+        header.createNode({ source: { kind: 'files', ratings: [name] } }, { flow: true }),
+      );
+    } else if (!id && header.getIn(['experiment', 'data', 'source', 'ratings', 0]) === name) {
+      header.deleteIn(['experiment', 'data']);
+    }
+  });

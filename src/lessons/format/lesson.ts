@@ -9,6 +9,8 @@ export type Formula = string | number | boolean;
 
 /** What a figure is measured on: an experiment, and the ratings of a person who is not in its data. */
 export interface RunSpec {
+  /** Of its lesson's format, which fixes the rules that it is scored by. */
+  version?: number;
   experiment: Experiment;
   /** Null for an item that is offered for rating, and not yet rated. */
   ratings: { item: string; value: number | null }[];
@@ -41,6 +43,8 @@ export interface Lesson {
   minutes?: number;
   /** Whether, opened as a file, it gives each student their own seed. */
   assignment: boolean;
+  /** The id of each dataset and picture that travels with it, by name. */
+  files: Map<string, string>;
   /** The file, as written. */
   text: string;
   blocks: Block[];

@@ -2,6 +2,7 @@ import { InputError } from '../../core/errors.ts';
 import type { Experiment } from '../../core/experiment/experiment.ts';
 import { formatCount } from '../../core/format.ts';
 import type { ModelSettings } from '../../core/models/settings.ts';
+import { type DatasetSize, sizeInId } from './attachments.ts';
 
 /** What a lesson may ask of a student's laptop. A later release may raise these, and never lower them. */
 export const LIMITS = {
@@ -12,6 +13,10 @@ export const LIMITS = {
   lessonsInClass: 20,
   generatedRatings: 500_000,
   generatedSide: 10_000,
+  files: 40,
+  pictureBytes: 5_000_000,
+  ownRatings: 2_000_000,
+  ownSide: 200_000,
   rank: 128,
   matrixRank: 4,
   iterations: 200,
@@ -22,7 +27,9 @@ export const LIMITS = {
 };
 
 /** Upper bounds, known without loading the data. */
-function sizeOf({ data: { source } }: Experiment): { ratings: number; users: number; items: number } {
+function sizeOf({ data: { source } }: Experiment): DatasetSize {
+  const own = source.kind === 'files' && sizeInId(source.ratings[0]);
+  if (own) return own;
   if (source.kind === 'generated') return { ...source, ratings: source.users * source.items * source.density };
   return source.kind === 'tiny' ? { ratings: 20, users: 5, items: 4 } : { ratings: 101_000, users: 700, items: 9100 };
 }
@@ -55,9 +62,10 @@ export function workOf(experiment: Experiment): number {
 
 export function checkSize(experiment: Experiment): void {
   const { ratings, users, items } = sizeOf(experiment);
+  const isOwn = experiment.data.source.kind === 'files';
   const amounts: [amount: number, limit: number, what: string][] = [
-    [Math.round(ratings), LIMITS.generatedRatings, 'the number of ratings'],
-    [Math.max(users, items), LIMITS.generatedSide, 'the number of users or of items'],
+    [Math.round(ratings), isOwn ? LIMITS.ownRatings : LIMITS.generatedRatings, 'the number of ratings'],
+    [Math.max(users, items), isOwn ? LIMITS.ownSide : LIMITS.generatedSide, 'the number of users or of items'],
     [largest(experiment, 'rank'), LIMITS.rank, 'the rank'],
     [largest(experiment, 'iterations'), LIMITS.iterations, 'the number of iterations'],
     [fitsOf(experiment), LIMITS.fitsInSearch, 'the number of fits in a search'],

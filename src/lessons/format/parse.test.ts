@@ -184,6 +184,7 @@ test('a copy of any built-in lesson, under another title, is a lesson', () => {
   for (const lesson of builtInCourse().lessons) {
     const copy = readLesson(copyOf(lesson, 'Week 1: a "copy"'));
     expect([lesson.id, readLesson(copyOf(lesson, copy.title)).id]).not.toContain(copy.id);
-    expect([copy.title, copy.exercises, copy.runs]).toEqual(['Week 1: a "copy"', lesson.exercises, lesson.runs]);
+    const runs = new Map([...lesson.runs].map(([name, run]) => [name, { ...run, version: 2 }]));
+    expect([copy.title, copy.exercises, copy.runs]).toEqual(['Week 1: a "copy"', lesson.exercises, runs]);
   }
 });

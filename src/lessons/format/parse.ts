@@ -2,6 +2,7 @@ import { InputError, isInputError, messageOf } from '../../core/errors.ts';
 import type { Experiment } from '../../core/experiment/experiment.ts';
 import { checkFormat } from '../../core/files/format.ts';
 import { formatCount } from '../../core/format.ts';
+import { withDatasetId } from './attachments.ts';
 import { formulasIn } from './formulas.ts';
 import {
   type Block,
@@ -15,6 +16,7 @@ import {
   STUDENT_RUN,
 } from './lesson.ts';
 import { LIMITS, workOf } from './limits.ts';
+import { pictureMistakes } from './pictures.ts';
 import {
   claimsSchema,
   EXERCISE_SCHEMAS,
@@ -34,6 +36,7 @@ import { type Path, type YamlBlock, yamlBlock } from './yaml-block.ts';
 interface Draft {
   lesson: Lesson;
   base: Written;
+  files: Lesson['files'];
   found: Findings;
   later: (() => void)[];
   work: number;
@@ -86,7 +89,10 @@ function readHeader(section: Section, text: string, found: Findings): Draft | un
   if (!block || !stamp || block.attempt(['version'], () => checkFormat(stamp, LESSON_FORMAT) ?? true) !== true)
     return undefined;
   const header = block.read(headerSchema, 'the header');
-  if (!header || !readExperiment({}, header.experiment, block, ['experiment'])) return undefined;
+  if (!header) return undefined;
+  const files = new Map(Object.entries(header.files));
+  if (files.size > LIMITS.files) block.report(['files'], `A lesson may have at most ${LIMITS.files} files.`);
+  if (!readExperiment({ base: {}, files }, header.experiment, block, ['experiment'])) return undefined;
   const { version, id, title, summary, minutes, assignment, experiment: base } = header;
   const lesson = {
     version,
@@ -95,6 +101,7 @@ function readHeader(section: Section, text: string, found: Findings): Draft | un
     summary,
     minutes,
     assignment,
+    files,
     text,
     blocks: [],
     exercises: [],
@@ -102,18 +109,22 @@ function readHeader(section: Section, text: string, found: Findings): Draft | un
     runs: new Map(),
     formerGaps: new Map(),
   };
-  return { lesson, base, found, later: [], work: 0, formulas: 0 };
+  return { lesson, base, files, found, later: [], work: 0, formulas: 0 };
 }
 
 /** Adds the experiment's parts one by one, so that a mistake is put on the line of the part that caused it. */
-function readExperiment(base: Written, own: Written, block: YamlBlock, path: Path): Experiment | undefined {
+function readExperiment(
+  { base, files }: Pick<Draft, 'base' | 'files'>,
+  own: Written,
+  block: YamlBlock,
+  path: Path,
+): Experiment | undefined {
+  const read = (part: Written): Experiment => lessonExperiment(withDatasetId(layOver(base, part), files));
   try {
-    return lessonExperiment(layOver(base, own));
+    return read(own);
   } catch {
     const parts = Object.entries(own);
-    parts.every(([key], at) =>
-      block.attempt([...path, key], () => lessonExperiment(layOver(base, Object.fromEntries(parts.slice(0, at + 1))))),
-    );
+    parts.every(([key], at) => block.attempt([...path, key], () => read(Object.fromEntries(parts.slice(0, at + 1)))));
     return undefined;
   }
 }
@@ -121,6 +132,7 @@ function readExperiment(base: Written, own: Written, block: YamlBlock, path: Pat
 function readSection(section: Section, draft: Draft): void {
   const { kind, text, line } = section;
   const { lesson, found, later } = draft;
+  found.mistakes.push(...pictureMistakes(section, lesson));
   const countFormulas = (count: number): void => {
     if (draft.formulas <= LIMITS.formulas && draft.formulas + count > LIMITS.formulas) {
       found.mistakes.push({ line, message: `A lesson may have at most ${LIMITS.formulas} formulas. Split it in two.` });
@@ -137,7 +149,7 @@ function readSection(section: Section, draft: Draft): void {
   if (!block) return;
   if (kind === 'runs') {
     for (const [name, own] of Object.entries(block.read(runsSchema, 'the runs') ?? {})) {
-      const experiment = readExperiment(draft.base, own, block, [name]);
+      const experiment = readExperiment(draft, own, block, [name]);
       if (experiment) addRun(name, { experiment, ratings: [] }, draft, (message) => block.report([name], message));
     }
   } else if (kind === 'lab') {
@@ -179,14 +191,14 @@ function addRun(name: string, run: RunSpec, draft: Draft, report: (message: stri
   if (before <= LIMITS.workOfLesson && draft.work > LIMITS.workOfLesson) {
     report('The labs and runs up to here are too much work for one lesson. Make them smaller, or split the lesson.');
   }
-  runs.set(name, run);
+  runs.set(name, { ...run, version: draft.lesson.version });
 }
 
 function readLab(block: YamlBlock, line: number, draft: Draft): void {
   const written = block.read(labSchema, 'the lab');
-  const experiment = written && readExperiment(draft.base, written.experiment, block, ['experiment']);
+  const experiment = written && readExperiment(draft, written.experiment, block, ['experiment']);
   if (!written || !experiment) return;
-  const lab = { ...written, experiment };
+  const lab = { ...written, experiment, version: draft.lesson.version };
   const { lesson } = draft;
   addRun(lab.id, { experiment, ratings: lab.ratings }, draft, (message) => block.report(['id'], message));
   lesson.labs.set(lab.id, lab);

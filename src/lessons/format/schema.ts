@@ -2,6 +2,7 @@ import * as z from 'zod/mini';
 import { MEASURE_NAMES } from '../../core/metrics/registry.ts';
 import { MODEL_NAMES } from '../../core/models/settings.ts';
 import { contentId } from '../ids.ts';
+import { ATTACHMENT_ID, ATTACHMENT_NAME } from './attachments.ts';
 import { CONTROL_NAMES } from './controls.ts';
 
 const VIEW_NAMES = [
@@ -48,6 +49,13 @@ export const headerSchema = z.strictObject({
   summary: z.optional(words(400)),
   minutes: z.optional(z.int().check(z.gte(1), z.lte(600))),
   assignment: z._default(z.boolean(), false),
+  files: z._default(
+    z.record(
+      matching(ATTACHMENT_NAME, 'must be letters, digits, dots and hyphens'),
+      matching(ATTACHMENT_ID, 'must be the id that the editor gave the file'),
+    ),
+    {},
+  ),
   experiment,
 });
 

@@ -13,7 +13,6 @@ const OPENING = /^(`{3,}|~{3,})\s*([^\s`]*)[^`]*$/;
 /** Near misses, which would otherwise show as code and give their answers away. */
 const MISSPELT = /^(labs?|runs?|ex[a-z]*[sz]es?|claims?|maths?|question|quiz)$/i;
 const INDENTED = /^[\s>*+\-\d.)]{1,40}(?:`{3,}|~{3,})\s*(?:lab|runs|exercise|claims|maths)\s*$/;
-const IMAGE = /!\[[^\]\n]{0,300}\][([]|<img\b/i;
 
 /** Cuts a lesson into its header, its prose and its fenced blocks. Fences of other languages stay in the prose. */
 export function sectionsOf(text: string, { mistakes, warnings }: Findings = { mistakes: [], warnings: [] }): Section[] {
@@ -41,12 +40,6 @@ export function sectionsOf(text: string, { mistakes, warnings }: Findings = { mi
         warnings.push({
           line: at + 1,
           message: 'This block is indented, so it would show as code, with any answer in it. Start it at the margin.',
-        });
-      }
-      if (IMAGE.test(lines[at].replace(/`[^`]*`/g, ''))) {
-        mistakes.push({
-          line: at + 1,
-          message: 'A lesson cannot hold images, as it may load nothing. Use a lab or a table.',
         });
       }
       continue;

@@ -25,8 +25,11 @@ export function layOver(base: Written, own: Written): Written {
 export function lessonExperiment(written: unknown): Experiment {
   const parsed = parseExperiment(written);
   const { data, split, search } = parsed;
-  if (data.source.kind === 'files' || split.kind === 'file') {
-    throw new InputError('A lesson cannot read files. Use the source sample, tiny or generated.');
+  const { source } = data;
+  if ((source.kind === 'files' && (source.ratings.length > 1 || source.items)) || split.kind === 'file') {
+    throw new InputError(
+      'A lesson cannot read files. Use the source sample, tiny or generated, or one dataset of its own.',
+    );
   }
   if (data.read) throw new InputError('A lesson’s data needs no "read" options. Leave them out.');
   if (search && (search.strategy !== 'grid' || search.space.model)) {

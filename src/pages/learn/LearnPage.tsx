@@ -2,14 +2,17 @@ import { BookX } from 'lucide-react';
 import { lazy, type ReactNode, useEffect, useLayoutEffect, useMemo, useRef } from 'react';
 import { isInputError, messageOf } from '../../core/errors.ts';
 import { builtInCourse } from '../../lessons/built-in.ts';
+import { filesOf } from '../../lessons/class/class-file.ts';
 import type { Course } from '../../lessons/class/course.ts';
 import { readClassLink } from '../../lessons/class/link.ts';
 import { useRoute } from '../../state/app/route.ts';
+import { findAttachment } from '../../state/learn/attachments.ts';
 import { rememberClass } from '../../state/learn/classes.ts';
 import { enrol, migrateWork } from '../../state/learn/progress.ts';
 import { learnRecords, useRecords } from '../../state/learn/records.ts';
 import { LinkButton } from '../../ui/Button.tsx';
 import { Card, EmptyState, Page } from '../../ui/Layout.tsx';
+import { HostedClass, MissingFiles } from './ClassFiles.tsx';
 import { CoursePage } from './CoursePage.tsx';
 import { courseHref } from './links.ts';
 import { NameForm } from './NameForm.tsx';
@@ -45,6 +48,7 @@ function Place({ path, query }: { path: string; query: string }): ReactNode {
   if (first === 'teach') return <TeachPage />;
   if (first === 'gradebook') return <GradebookPage />;
   if (first === 'edit') return <EditorPage lessonKey={rest[0]} />;
+  if (first === 'class' && new URLSearchParams(query).has('file')) return <HostedClass query={query} />;
   if (first === 'class') return <ClassPlace link={query} report={rest[0] === 'report'} lessonId={rest[1]} />;
   return <CoursePlace course={builtInCourse()} link="" report={first === 'report'} lessonId={first} />;
 }
@@ -81,6 +85,8 @@ function CoursePlace({ course, link, report, lessonId }: PlaceProps & { course: 
   const records = useRecords();
   const enrolment = useMemo(() => enrol(records, course, link), [records, course, link]);
   useLayoutEffect(() => void migrateWork(enrolment), [enrolment]);
+  const missing = [...filesOf(course)].filter(([id]) => !findAttachment(id)).map(([, name]) => name);
+  if (missing.length > 0) return <MissingFiles title={course.title} names={missing} />;
   if (course.assignment && !enrolment.student.name) return <NameForm enrolment={enrolment} />;
   if (report) return <ReportPage enrolment={enrolment} />;
   if (!lessonId) return <CoursePage enrolment={enrolment} />;

@@ -4,6 +4,7 @@ import { type HandIn, type Mark, type MarkedLesson, scoreOf } from '../../lesson
 import { type LessonSession, within } from '../../lessons/engine/session.ts';
 import { Badge } from '../../ui/Callout.tsx';
 import { Card } from '../../ui/Layout.tsx';
+import { LessonFiles } from './lesson/Picture.tsx';
 import { Prose, Written } from './lesson/Prose.tsx';
 
 export const describeScore = ({ earned, possible }: HandIn['score']): string =>
@@ -17,11 +18,13 @@ export function MarkedWork({ lessons }: { lessons: readonly MarkedLesson[] }): R
       title={marked.session.lesson.title}
       actions={<strong className="numeric">{describeScore(scoreOf([marked]))}</strong>}
     >
-      <ol className="report-marks">
-        {marked.marks.map((mark) => (
-          <MarkRow key={mark.exercise.id} session={marked.session} mark={mark} />
-        ))}
-      </ol>
+      <LessonFiles value={marked.session.lesson.files}>
+        <ol className="report-marks">
+          {marked.marks.map((mark) => (
+            <MarkRow key={mark.exercise.id} session={marked.session} mark={mark} />
+          ))}
+        </ol>
+      </LessonFiles>
     </Card>
   ));
 }

@@ -1,12 +1,16 @@
 import { create } from 'zustand';
+import { isAbort, messageOf } from '../../core/errors.ts';
+import { containerFormat } from '../../core/files/container.ts';
+import type { Job } from '../../core/job.ts';
 import { builtInCourse, releasedLessons } from '../../lessons/built-in.ts';
+import { CLASS_FORMAT } from '../../lessons/class/class-file.ts';
 import { type Gradebook, gradeFiles } from '../../lessons/class/gradebook.ts';
-import { startsLikeLesson, textOf } from '../../lessons/class/text-file.ts';
+import { decodeLessonFile, startsLikeLesson, textOf } from '../../lessons/class/text-file.ts';
 import type { Lesson } from '../../lessons/format/lesson.ts';
-import { LIMITS } from '../../lessons/format/limits.ts';
-import { parseLesson } from '../../lessons/format/parse.ts';
+import { readLesson } from '../../lessons/format/parse.ts';
 import type { DroppedFile } from '../app/open-files.ts';
 import { createTask } from '../tasks/task.ts';
+import { importClassFile } from './class-files.ts';
 import { classEditions } from './classes.ts';
 import { measure } from './measure.ts';
 import { ownLessons } from './own-lessons.ts';
@@ -36,30 +40,47 @@ export function clearGradebook(): void {
 const isRatingsExport = async (blob: Blob): Promise<boolean> =>
   /^user,item,rating\b/.test(await textOf(blob.slice(0, 100)));
 
-async function lessonIn(blob: Blob): Promise<Lesson | undefined> {
-  const isLesson = blob.size <= 4 * LIMITS.characters && (await startsLikeLesson(blob));
-  return isLesson ? parseLesson(await textOf(blob)).lesson : undefined;
+interface Classified {
+  handIns: DroppedFile[];
+  ratings: DroppedFile[];
+  /** The teacher's own copies of lessons. */
+  vouched: Lesson[];
+  refused: Gradebook['setAside'];
 }
 
-/** Adds hand-ins, and marks all that there are. A lesson file among them is taken as the teacher's own copy. */
+/** Whatever is nothing else is taken for a hand-in, so that a damaged one is named. A class file is stored on the way. */
+async function classifyFiles(files: readonly DroppedFile[], job: Job): Promise<Classified> {
+  const found: Classified = { handIns: [], ratings: [], vouched: [], refused: [] };
+  for (const file of files) {
+    const { name, blob } = file;
+    try {
+      const format = await containerFormat(blob);
+      if (format === CLASS_FORMAT.name) await importClassFile(blob, { signal: job.signal });
+      else if (await startsLikeLesson(blob)) found.vouched.push(readLesson((await decodeLessonFile(file)).text));
+      else if (await isRatingsExport(blob)) found.ratings.push(file);
+      else found.handIns.push(file);
+    } catch (error) {
+      if (isAbort(error)) throw error;
+      found.refused.push({ file: name, reason: messageOf(error) });
+    }
+  }
+  return found;
+}
+
+/** Adds files, and marks all the hand-ins that there are. */
 export async function addToGradebook(added: readonly DroppedFile[]): Promise<void> {
   // Before anything is awaited, so that a batch added meanwhile builds on this one.
   const files = [...useGradebook.getState().files, ...added.filter(({ name }) => !/(^|\/)(\.|__MACOSX)/.test(name))];
   useGradebook.setState({ files });
   const result = await useGrading.getState().run('Reading the hand-ins', async (job) => {
     await learnRecords.load();
+    const { handIns, ratings, vouched, refused } = await classifyFiles(files, job);
     const records = currentRecords();
-    const lessons = [...releasedLessons(), ...builtInCourse().lessons, ...ownLessons(records).values()];
+    const lessons = [...releasedLessons(), ...builtInCourse().lessons, ...ownLessons(records).values(), ...vouched];
     const courses = classEditions(records).map(({ course }) => course);
-    const handIns: DroppedFile[] = [];
-    const ratings: DroppedFile[] = [];
-    for (const file of files) {
-      // A file that cannot be read fails again in the marking, which names it.
-      const lesson = await lessonIn(file.blob).catch(() => undefined);
-      if (lesson) lessons.push(lesson);
-      else ((await isRatingsExport(file.blob).catch(() => false)) ? ratings : handIns).push(file);
-    }
-    return { ratings, gradebook: await gradeFiles(handIns, { lessons, courses }, measure, job) };
+    const gradebook = await gradeFiles(handIns, { lessons, courses }, measure, job);
+    gradebook.setAside.push(...refused);
+    return { ratings, gradebook };
   });
   if (result) useGradebook.setState({ ...result, marked: files.length });
 }

@@ -1,10 +1,13 @@
 import { create } from 'zustand';
+import { InputError } from '../../core/errors.ts';
+import type { DataSource } from '../../core/experiment/data-spec.ts';
 import type { Job, Progress } from '../../core/job.ts';
 import { type Measure, type Measurement, remembering } from '../../lessons/engine/measurements.ts';
 import type { Aspect } from '../../lessons/format/figures.ts';
 import type { RunSpec } from '../../lessons/format/lesson.ts';
 import { createWorker } from '../../workers/browser/workers.ts';
 import { fetchSample } from '../data/read.ts';
+import { findAttachment } from './attachments.ts';
 
 const bridge = createWorker('lesson');
 
@@ -22,12 +25,19 @@ async function sampleBlob(): Promise<Blob> {
   return fetched;
 }
 
+async function fileOf(source: DataSource): Promise<Blob | undefined> {
+  if (source.kind !== 'files') return source.kind === 'sample' ? sampleBlob() : undefined;
+  const attachment = findAttachment(source.ratings[0]);
+  if (attachment) return attachment.blob;
+  throw new InputError('The lesson’s own dataset is not in this browser. Drop the class file on this page.');
+}
+
 async function inWorker<A extends Aspect>(aspect: A, run: RunSpec, { signal }: Job = {}): Promise<Measurement<A>> {
   useLessonWork.setState(({ waiting }) => ({ waiting: waiting + 1 }));
   try {
-    const sample = run.experiment.data.source.kind === 'sample' ? await sampleBlob() : undefined;
+    const file = await fileOf(run.experiment.data.source);
     const onProgress = (progress: Progress): void => useLessonWork.setState({ progress });
-    return (await bridge.call('measure', { aspect, run, sample }, { signal, onProgress })) as unknown as Measurement<A>;
+    return (await bridge.call('measure', { aspect, run, file }, { signal, onProgress })) as unknown as Measurement<A>;
   } finally {
     useLessonWork.setState(({ waiting }) => ({ waiting: waiting - 1, progress: STARTING }));
   }

@@ -10,6 +10,9 @@ import { currentRecords, keep, learnRecords } from './records.ts';
 
 export const OWN_LESSONS = 'own/';
 
+export const ownLessonAt = (key: string): OwnLesson | undefined =>
+  currentRecords().get(OWN_LESSONS + key) as OwnLesson | undefined;
+
 export const saveOwnLesson = (key: string, own: OwnLesson): void =>
   keep(OWN_LESSONS + key, own, { id: OWN_LESSONS + key, name: `Lesson: ${own.title}` });
 

@@ -1,4 +1,5 @@
 import { countOf } from '../../core/format.ts';
+import { CLASS_FORMAT } from '../../lessons/class/class-file.ts';
 import { newCourse } from '../../lessons/class/course.ts';
 import { HAND_IN_FORMAT } from '../../lessons/class/hand-in.ts';
 import { writeClassLink } from '../../lessons/class/link.ts';
@@ -7,6 +8,7 @@ import { parseLesson } from '../../lessons/format/parse.ts';
 import { notify } from '../app/notices.ts';
 import { type DroppedFile, formatOf, openFiles, type SniffedFile } from '../app/open-files.ts';
 import { navigate } from '../app/route.ts';
+import { importClassFile } from './class-files.ts';
 import { addToGradebook } from './gradebook.ts';
 import { editLessonFile, lessonText } from './own-lessons.ts';
 
@@ -20,6 +22,9 @@ export async function openLearnFiles(files: SniffedFile[], atGradebook: boolean)
     showGradebook();
     return addToGradebook(files);
   }
+  const classFiles = files.filter(({ format }) => format === CLASS_FORMAT.name);
+  for (const { blob } of classFiles) navigate('learn', { path: 'class', query: await importClassFile(blob) });
+  if (classFiles.length > 0) return;
   const lessons: Lesson[] = [];
   for (const file of files.filter(({ format }) => format === LESSON_FORMAT.name)) {
     const { lesson, mistakes } = parseLesson(await lessonText(file));

@@ -8,20 +8,20 @@ import type { RunSpec } from '../../lessons/format/lesson.ts';
 interface MeasureRequest {
   aspect: Aspect;
   run: RunSpec;
-  /** The zip of the built-in films, if the run uses them. */
-  sample?: Blob;
+  /** The zip of the built-in films, or the lesson's own dataset, if the run uses one. */
+  file?: Blob;
 }
 
-let latestSample: Blob | undefined;
+let latestFile: Blob | undefined;
 
 const engine = createEngine(async () => {
-  if (!latestSample) throw new InputError('The built-in films did not load. Reload the lab.');
-  return latestSample;
+  if (!latestFile) throw new InputError('The lesson’s data did not load. Reload the lab.');
+  return latestFile;
 });
 
 export const lessonApi = {
-  measure({ aspect, run, sample }: MeasureRequest, job: Job): Promise<Measurement<Aspect>> {
-    latestSample = sample;
+  measure({ aspect, run, file }: MeasureRequest, job: Job): Promise<Measurement<Aspect>> {
+    latestFile = file;
     return engine(aspect, run, job);
   },
 };

@@ -9,6 +9,7 @@ import { useComputed } from '../use-computed.ts';
 import { Problem, WorkBar } from '../Waiting.tsx';
 import { type LessonContext, LessonProvider, useLesson } from './context.ts';
 import { GradedCard } from './GradedCard.tsx';
+import { LessonFiles } from './Picture.tsx';
 import { Prose } from './Prose.tsx';
 import { OutcomeCard, PredictionCard, TextCard } from './UngradedCards.tsx';
 import './lesson.css';
@@ -16,11 +17,13 @@ import './lesson.css';
 export function LessonBody({ context }: { context: LessonContext }): ReactNode {
   return (
     <LessonProvider value={context}>
-      {context.session.lesson.blocks.map((block, at) => (
-        <ErrorBoundary key={`${block.kind} ${'exercise' in block ? block.exercise.id : at}`}>
-          <BlockView block={block} />
-        </ErrorBoundary>
-      ))}
+      <LessonFiles value={context.session.lesson.files}>
+        {context.session.lesson.blocks.map((block, at) => (
+          <ErrorBoundary key={`${block.kind} ${'exercise' in block ? block.exercise.id : at}`}>
+            <BlockView block={block} />
+          </ErrorBoundary>
+        ))}
+      </LessonFiles>
       <WorkBar />
     </LessonProvider>
   );

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import ReactMarkdown, { type Components, type Options } from 'react-markdown';
 import remarkGfm from 'remark-gfm';
 import { TableScroll } from '../../../ui/DataTable.tsx';
+import { Picture } from './Picture.tsx';
 
 export interface MarkdownProps {
   text: string;
@@ -12,10 +13,12 @@ export interface MarkdownProps {
 const isOutside = (url: string): boolean => /^https?:\/\//i.test(url);
 
 /** A link may go to a page of the lab or to the web, and is followed only when clicked. */
-const safeUrl = (url: string): string | undefined => (isOutside(url) || url.startsWith('#/') ? url : undefined);
+const safeUrl = (url: string, attribute: string): string | undefined =>
+  attribute === 'src' || isOutside(url) || url.startsWith('#/') ? url : undefined;
 
 const COMPONENTS: Components = {
   h1: 'h2',
+  img: ({ src, alt }) => <Picture name={String(src)} description={alt ?? ''} />,
   a: ({ href, children }) =>
     href ? (
       <a href={href} {...(isOutside(href) && { target: '_blank', rel: 'noopener noreferrer' })}>
@@ -33,7 +36,7 @@ const COMPONENTS: Components = {
   ),
 };
 
-/** Raw HTML is shown as text, and images are left out, so that a lesson can neither run nor load anything. */
+/** Raw HTML is shown as text, and a picture's address is only ever looked up by name, so that a lesson can neither run nor load anything. */
 export function Markdown({
   text,
   inline,
@@ -46,7 +49,7 @@ export function Markdown({
       rehypePlugins={rehypePlugins}
       components={COMPONENTS}
       urlTransform={safeUrl}
-      disallowedElements={['img', 'input', ...(inline ? ['p'] : [])]}
+      disallowedElements={['input', ...(inline ? ['p'] : [])]}
       unwrapDisallowed
     >
       {text}

@@ -16,7 +16,7 @@ const ASKS = [
 ] as const;
 
 export function ClassBuilder(): ReactNode {
-  const [{ title, assignment, asks, lessons: ticked, updates }, change] = useClassForm();
+  const [{ title, assignment, asks, lessons: ticked, ...choices }, change] = useClassForm();
   const offered = [
     ...builtInCourse().lessons.map((lesson, at) => ({ key: lesson.id, lesson, label: `${at + 1}. ${lesson.title}` })),
     ...[...ownLessons(useRecords())]
@@ -26,7 +26,7 @@ export function ClassBuilder(): ReactNode {
   const lessons = offered.filter(({ key }) => ticked.includes(key)).map(({ lesson }) => lesson);
   const minutes = lessons.reduce((sum, lesson) => sum + (lesson.minutes ?? 0), 0);
   return (
-    <Card title="Make a class link" description="The link holds the whole class. Students open it and begin.">
+    <Card title="Make a class" description="One link or one file holds the whole class. Students open it and begin.">
       <TextField label="Title" maxLength={LONGEST_TITLE} value={title} onChange={(title) => change({ title })} />
       <fieldset className="teach-lessons">
         <legend className="field-label">
@@ -54,11 +54,7 @@ export function ClassBuilder(): ReactNode {
         options={ASKS}
         onChange={(chosen) => change({ asks: chosen === 'name' ? undefined : chosen })}
       />
-      <ShareLink
-        course={{ title, assignment, asks, lessons }}
-        updates={updates}
-        onUpdates={(updates) => change({ updates })}
-      />
+      <ShareLink course={{ title, assignment, asks, lessons }} choices={choices} onChange={change} />
     </Card>
   );
 }

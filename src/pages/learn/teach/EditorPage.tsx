@@ -9,7 +9,7 @@ import { newLessonId, withHeader } from '../../../lessons/format/edit.ts';
 import { hasOwnId, type Lesson, type Mistake } from '../../../lessons/format/lesson.ts';
 import { parseLesson } from '../../../lessons/format/parse.ts';
 import { measure } from '../../../state/learn/measure.ts';
-import { OWN_LESSONS, ownLessons, saveOwnLesson } from '../../../state/learn/own-lessons.ts';
+import { OWN_LESSONS, ownLessonAt, ownLessons, saveOwnLesson } from '../../../state/learn/own-lessons.ts';
 import { PREVIEW, useRecord, useRecords } from '../../../state/learn/records.ts';
 import { Button, LinkButton } from '../../../ui/Button.tsx';
 import { Callout } from '../../../ui/Callout.tsx';
@@ -21,8 +21,9 @@ import { LessonBody } from '../lesson/LessonBody.tsx';
 import { learnHref } from '../links.ts';
 import { useComputed } from '../use-computed.ts';
 import { Result } from '../Waiting.tsx';
+import { LessonAttachments } from './LessonAttachments.tsx';
 import { LessonOptions } from './LessonOptions.tsx';
-import { ShareLink } from './ShareLink.tsx';
+import { type ShareChoices, ShareLink } from './ShareLink.tsx';
 import { goToLine, SourceBox } from './SourceBox.tsx';
 import './teach.css';
 
@@ -54,7 +55,7 @@ export default function EditorPage({ lessonKey }: { lessonKey: string }): ReactN
 function Editor({ lessonKey, own }: { lessonKey: string; own: OwnLesson }): ReactNode {
   const box = useRef<HTMLTextAreaElement>(null);
   const [sharing, setSharing] = useState(false);
-  const [updates, setUpdates] = useState<string>();
+  const [choices, setChoices] = useState<ShareChoices>({});
   const [validated, setValidated] = useState<Lesson>();
   const settled = useDeferredValue(own.text);
   const { lesson, mistakes = [], warnings = [] } = useMemo(() => parseLesson(settled), [settled]);
@@ -76,6 +77,7 @@ function Editor({ lessonKey, own }: { lessonKey: string; own: OwnLesson }): Reac
       ))}
     </ul>
   );
+  const shareLabel = shown?.files.size ? 'Share with its files' : 'Share as a link';
   const actions = (
     <>
       <Button icon={ListChecks} disabled={!lesson} onClick={() => setValidated(lesson)}>
@@ -85,7 +87,7 @@ function Editor({ lessonKey, own }: { lessonKey: string; own: OwnLesson }): Reac
         Save as a file
       </Button>
       <Button variant="primary" icon={Link} disabled={!lesson} onClick={() => setSharing(true)}>
-        Share as a link
+        {shareLabel}
       </Button>
     </>
   );
@@ -111,6 +113,12 @@ function Editor({ lessonKey, own }: { lessonKey: string; own: OwnLesson }): Reac
           )}
           {lesson && <SharedId lessonKey={lessonKey} lesson={lesson} onChange={write} />}
           {lesson && lesson === validated && <Validation lesson={lesson} list={list} />}
+          <Disclosure summary="Your data and pictures">
+            <LessonAttachments
+              text={own.text}
+              onEdit={(edit) => write(edit(ownLessonAt(lessonKey)?.text ?? own.text))}
+            />
+          </Disclosure>
           {lesson && (
             <Disclosure summary="Assignment, and locked or hidden controls">
               <LessonOptions lesson={lesson} onChange={write} />
@@ -127,14 +135,14 @@ function Editor({ lessonKey, own }: { lessonKey: string; own: OwnLesson }): Reac
         </section>
       </div>
       {sharing && lesson && (
-        <Dialog title="Share as a link" onClose={() => setSharing(false)}>
+        <Dialog title={shareLabel} onClose={() => setSharing(false)}>
           <p className="muted small">
-            The link holds the lesson as it is now. To put several lessons in one link, use the page for teachers.
+            Students get the lesson as it is now. To put several lessons in one class, use the page for teachers.
           </p>
           <ShareLink
             course={{ title: lesson.title, assignment: lesson.assignment, lessons: [lesson] }}
-            updates={updates}
-            onUpdates={setUpdates}
+            choices={choices}
+            onChange={(change) => setChoices({ ...choices, ...change })}
           />
         </Dialog>
       )}

@@ -5,6 +5,7 @@ import { MEASURES } from '../../../core/metrics/registry.ts';
 import { classNames, type Gradebook, type GradedHandIn, leaderboardsOf } from '../../../lessons/class/gradebook.ts';
 import { gradebookCsv } from '../../../lessons/class/gradebook-csv.ts';
 import { scoreOf } from '../../../lessons/class/hand-in.ts';
+import { canvasCsv, moodleCsv } from '../../../lessons/class/lms-csv.ts';
 import { notifyError } from '../../../state/app/notices.ts';
 import { addToGradebook, clearGradebook, useGradebook, useGrading } from '../../../state/learn/gradebook.ts';
 import { openClassRatings } from '../../../state/learn/teaching.ts';
@@ -121,6 +122,7 @@ function Results({ gradebook }: { gradebook: Gradebook }): ReactNode {
       {entries.length > 0 && (
         <Card title={countOf(entries.length, 'student')} description="Choose a student to read their answers.">
           <DataTable caption="Marks" rows={entries} columns={columnsOf(gradebook)} onChoose={setOpened} />
+          <LmsExport gradebook={gradebook} />
         </Card>
       )}
       {flagged.length > 0 && (
@@ -164,6 +166,32 @@ function Results({ gradebook }: { gradebook: Gradebook }): ReactNode {
         </Dialog>
       )}
     </>
+  );
+}
+
+function LmsExport({ gradebook }: { gradebook: Gradebook }): ReactNode {
+  const { entries } = gradebook;
+  const nameOnly = entries.filter(({ handIn }) => !handIn.identifier).length;
+  return (
+    <div className="row small">
+      <Button
+        compact
+        icon={Download}
+        disabled={nameOnly === entries.length}
+        onClick={() => download('marks-moodle.csv', moodleCsv(gradebook))}
+      >
+        For Moodle
+      </Button>
+      <Button compact icon={Download} onClick={() => download('marks-canvas.csv', canvasCsv(gradebook))}>
+        For Canvas
+      </Button>
+      {nameOnly > 0 && (
+        <span className="muted">
+          {countOf(nameOnly, 'hand-in has', 'hand-ins have')} no student id or e-mail. Moodle needs one; Canvas falls
+          back on the name.
+        </span>
+      )}
+    </div>
   );
 }
 

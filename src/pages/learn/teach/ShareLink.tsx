@@ -1,28 +1,36 @@
-import { Copy, ExternalLink } from 'lucide-react';
+import { Copy, Download, ExternalLink } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { isInputError, messageOf } from '../../../core/errors.ts';
+import { isInputError, messageOf, unlessRefused } from '../../../core/errors.ts';
 import { formatCount } from '../../../core/format.ts';
+import { filesOf, hostedUrl, writeClassFile } from '../../../lessons/class/class-file.ts';
 import { type Course, describeLessons, nameKey, newCourse } from '../../../lessons/class/course.ts';
 import { writeClassLink } from '../../../lessons/class/link.ts';
-import { notify } from '../../../state/app/notices.ts';
+import type { ClassForm } from '../../../lessons/class/records.ts';
+import { notify, notifyError } from '../../../state/app/notices.ts';
+import { findAttachment } from '../../../state/learn/attachments.ts';
+import { hostedQuery } from '../../../state/learn/class-files.ts';
 import { keptClasses, rememberClass } from '../../../state/learn/classes.ts';
 import { useRecords } from '../../../state/learn/records.ts';
 import { Button, LinkButton } from '../../../ui/Button.tsx';
 import { Callout } from '../../../ui/Callout.tsx';
+import { download, fileStem } from '../../../ui/download.ts';
 import { SelectField, TextField } from '../../../ui/Field.tsx';
+import { Disclosure } from '../../../ui/Layout.tsx';
 import { courseHref } from '../links.ts';
 
 /** Some chat and mail programs cut a link longer than this. */
 const LONG_LINK = 2000;
 
+export type ShareChoices = Pick<ClassForm, 'updates' | 'hostedAt'>;
+
 interface ShareProps {
   course: Omit<Course, 'id'>;
-  /** The id of a class that was shared before, if this is a new edition of it. */
-  updates: string | undefined;
-  onUpdates(id: string | undefined): void;
+  choices: ShareChoices;
+  onChange(change: ShareChoices): void;
 }
 
-export function ShareLink({ course: draft, updates, onUpdates }: ShareProps): ReactNode {
+/** The ways to give a class to students: a link, a file, or a link to the file. */
+export function ShareLink({ course: draft, choices, onChange }: ShareProps): ReactNode {
   const fresh = newCourse(draft);
   // Seeds come from the title and the assignment switch, so answers carry over only where both stay.
   const namesakes = keptClasses(useRecords())
@@ -31,7 +39,7 @@ export function ShareLink({ course: draft, updates, onUpdates }: ShareProps): Re
       ({ id, title, assignment }) =>
         id !== fresh.id && nameKey(title) === nameKey(draft.title) && assignment === draft.assignment,
     );
-  const updated = namesakes.find(({ id }) => id === updates);
+  const updated = namesakes.find(({ id }) => id === choices.updates);
   const course = { ...fresh, id: updated?.id ?? fresh.id };
   let link: string;
   try {
@@ -40,27 +48,26 @@ export function ShareLink({ course: draft, updates, onUpdates }: ShareProps): Re
     if (!isInputError(error)) throw error;
     return <Callout tone="neutral">{messageOf(error)}</Callout>;
   }
-  const url = new URL(courseHref(link), location.href).href;
   // The gradebook compares hand-ins with the classes that were shared from this browser.
   const remember = (): void => rememberClass(course, link);
-  const copy = async (): Promise<void> => {
+  const fileName = `${fileStem(course.title)}.latent-class`;
+  const save = async (): Promise<void> => {
+    download(fileName, await writeClassFile(course, findAttachment));
     remember();
-    try {
-      await navigator.clipboard.writeText(url);
-      notify({ tone: 'good', text: 'The class link is copied.' });
-    } catch {
-      notify({
-        tone: 'warning',
-        text: 'This browser would not copy the link. Select it in the box and copy it by hand.',
-      });
-    }
   };
-  const warnings = [
-    /^(localhost|127\.|\[::1\])/.test(location.hostname) &&
-      'This address works on your computer only. Put the lab on a web host and make the link there.',
-    url.length > LONG_LINK &&
-      `The link holds the lesson itself, and has ${formatCount(url.length)} characters. If your chat program cuts it, send the lesson as a file.`,
-  ];
+  const hasFiles = filesOf(course).size > 0;
+  const hostedAt = choices.hostedAt || fileName;
+  const isOnHost = unlessRefused(() => hostedUrl(hostedAt, location.href)) !== undefined;
+  const buttons = (
+    <>
+      <Button variant={hasFiles ? 'primary' : undefined} icon={Download} onClick={() => void save().catch(notifyError)}>
+        Save the class file
+      </Button>
+      <LinkButton icon={ExternalLink} href={courseHref(link)}>
+        Open it as a student
+      </LinkButton>
+    </>
+  );
   return (
     <div className="stack tight">
       {namesakes.length > 0 && (
@@ -76,9 +83,58 @@ export function ShareLink({ course: draft, updates, onUpdates }: ShareProps): Re
             { value: '', label: 'This is a separate class' },
             ...namesakes.map((one) => ({ value: one.id, label: `This updates: ${describeLessons(one)}` })),
           ]}
-          onChange={(id) => onUpdates(id || undefined)}
+          onChange={(id) => onChange({ updates: id || undefined })}
         />
       )}
+      {hasFiles ? (
+        <>
+          <p className="muted small">
+            This class has data or pictures, so it travels as a file. Students drop it on the lab.
+          </p>
+          <div className="row">{buttons}</div>
+          <Disclosure summary="Or put the file beside the lab, and send a link">
+            <TextField
+              label="Where the file is"
+              help="Upload it to the lab’s own folder, or give its path from there."
+              error={isOnHost ? undefined : 'It must be on the same host as the lab.'}
+              placeholder={fileName}
+              value={choices.hostedAt ?? ''}
+              onChange={(typed) => onChange({ hostedAt: typed.trim() })}
+            />
+            {isOnHost && <LinkBox query={hostedQuery(hostedAt, course.id)} onCopy={remember} />}
+          </Disclosure>
+        </>
+      ) : (
+        <LinkBox query={link} onCopy={remember}>
+          {buttons}
+        </LinkBox>
+      )}
+    </div>
+  );
+}
+
+function LinkBox({ query, onCopy, children }: { query: string; onCopy(): void; children?: ReactNode }): ReactNode {
+  const url = new URL(courseHref(query), location.href).href;
+  const copy = async (): Promise<void> => {
+    onCopy();
+    try {
+      await navigator.clipboard.writeText(url);
+      notify({ tone: 'good', text: 'The class link is copied.' });
+    } catch {
+      notify({
+        tone: 'warning',
+        text: 'This browser would not copy the link. Select it in the box and copy it by hand.',
+      });
+    }
+  };
+  const warnings = [
+    /^(localhost|127\.|\[::1\])/.test(location.hostname) &&
+      'This address works on your computer only. Put the lab on a web host and make the link there.',
+    url.length > LONG_LINK &&
+      `The link holds the lesson itself, and has ${formatCount(url.length)} characters. If your chat program cuts it, send the class file.`,
+  ];
+  return (
+    <>
       <TextField
         label="Class link"
         help={warnings.filter(Boolean).join(' ')}
@@ -86,16 +142,14 @@ export function ShareLink({ course: draft, updates, onUpdates }: ShareProps): Re
         value={url}
         onChange={() => {}}
         onFocus={({ target }) => target.select()}
-        onCopy={remember}
+        onCopy={onCopy}
       />
       <div className="row">
         <Button variant="primary" icon={Copy} onClick={copy}>
           Copy the link
         </Button>
-        <LinkButton icon={ExternalLink} href={courseHref(link)}>
-          Open it as a student
-        </LinkButton>
+        {children}
       </div>
-    </div>
+    </>
   );
 }
