@@ -24,8 +24,9 @@ test('50 starts and cancels leave nothing hanging, and no workers behind', async
   await expect(status(page)).toHaveText(/^Training: [1-9]/);
   const atFirst = page.workers().length;
   for (let round = 0; round < 50; round++) {
-    await button(page, 'Cancel').click();
-    await button(page, 'Play').click();
+    // A real click first waits for the page to stand still, which is slow while the curve is drawn.
+    for (const name of ['Cancel', 'Play'])
+      await button(page, name).and(page.locator(':enabled')).dispatchEvent('click');
   }
   await expectFreshRunWorks(page);
   await expect.poll(() => page.workers().length).toBeLessThanOrEqual(atFirst);

@@ -41,7 +41,8 @@ export async function rate(page: Page, cards: number) {
     const asked = await title.innerText();
     await page
       .locator('.question .stars button')
-      .nth(rated.length % 3 === 2 ? 1 : -1)
+      // Never the same star twice running, which the page would take for a double tap.
+      .nth([-1, -3, 1][rated.length % 3])
       .click();
     await expect(title).not.toHaveText(asked);
     rated.push(asked);

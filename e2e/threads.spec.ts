@@ -44,7 +44,7 @@ for (const [cores, isolated] of [
     await pretend(page, { hardwareConcurrency: cores });
     for (const settings of MODELS) {
       await page.goto(`${host?.url ?? ''}#/train?iterations=3&${new URLSearchParams(settings as never)}`);
-      await expect(page.getByText(new RegExp(`rank ${settings.rank}, .*iterations 3`)).first()).toBeVisible();
+      await expect(page.getByText(new RegExp(`rank ${settings.rank}, .*3 iterations`)).first()).toBeVisible();
       const { path } = await downloadBy(button(page, 'Download model'));
       expect(await bitsOf(path)).toBe(await bitsFromNode(settings));
     }
@@ -85,4 +85,10 @@ test('a fit or a sweep that cannot fit in memory is refused, and a lower rank th
   await expect(refusal).toBeVisible();
   await page.getByLabel('Rank', { exact: true }).fill('4');
   await expect(page.getByText('Finished: 2 of 2')).toBeVisible();
+});
+
+test('on an iPad, which does not tell its memory, a worker refuses what a computer would load', async ({ page }) => {
+  await pretend(page, { deviceMemory: undefined, userAgent: 'Mozilla/5.0 (Macintosh)', maxTouchPoints: 5 });
+  await page.goto('#/data?data=generated:100000,10000,3,0.3,0.06,3,1');
+  await expect(page.getByText(/needs 1.92 GB of memory, and 1.61 GB can be had/)).toBeVisible();
 });

@@ -1,12 +1,8 @@
 import { InputError } from './errors.ts';
 import { countOf, formatBytes } from './format.ts';
+import { memoryBudget } from './memory-budget.ts';
 import { MODELS, type ModelSettings, resolveSettings } from './models/settings.ts';
 import type { DataSize } from './models/spec.ts';
-
-/** Where the device's memory is unknown. */
-const USUAL_BYTES = 4e9;
-/** Chromium ends a tab that takes 8 GB. */
-const MAX_BYTES = 6e9;
 
 /** The columns as read (16), room to sort them (4), and the packed dataset (12). */
 const BYTES_PER_LOADED_RATING = 32;
@@ -19,12 +15,6 @@ const BYTES_PER_ID = 100;
 export function estimateFitBytes(size: DataSize, given: ModelSettings): number {
   const own = MODELS[given.model].bytes(size, resolveSettings(given));
   return size.ratings * BYTES_PER_RATING + (size.users + size.items) * BYTES_PER_ID + own;
-}
-
-/** What jobs may use here. Only some browsers tell the device's memory, in GiB; a tab gets about half of it. */
-function memoryBudget(): number {
-  const device = (globalThis.navigator as { deviceMemory?: number } | undefined)?.deviceMemory;
-  return device ? Math.min(MAX_BYTES, (device * 2 ** 30) / 2) : USUAL_BYTES;
 }
 
 /** Refuses to read or generate so many ratings if they would not fit. */
