@@ -6,6 +6,9 @@ import * as solve from './solve.ts';
 import * as top from './top.ts';
 import type { Kernel } from './types.ts';
 
+export { withRidgeInverse } from './inverse.ts';
+export { topProducts } from './sparse-products.ts';
+
 export const createFactors: Kernel['createFactors'] = (rows, rank) => new KernelFactors(rows, rank);
 export const createSparseRows: Kernel['createSparseRows'] = grouping.createSparseRows;
 export const copySparseRows: Kernel['copySparseRows'] = grouping.copySparseRows;

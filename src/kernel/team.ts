@@ -13,6 +13,10 @@ const TASKS = [
   'dotQuads',
   'countColumns',
   'scatterColumns',
+  'topProducts',
+  'upperProducts',
+  'solvePanel',
+  'subtractPanel',
 ] as const;
 export type TaskName = (typeof TASKS)[number];
 
@@ -24,6 +28,8 @@ export type Exports = Record<TaskName, (scratch: number, from: number, to: numbe
   descentBytes(): number;
   fill(address: number, value: number, bytes: number): void;
   largest(numbers: number, count: number): number;
+  pitchOf(size: number): number;
+  factorPivot(sweep: number, first: number): number;
   topBytes(items: number): number;
 };
 

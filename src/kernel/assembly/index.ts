@@ -2,11 +2,13 @@
 // static data and no allocator, so that any number of instances can share one memory.
 export { descentBytes } from './conjugate';
 export { diagonalise } from './eigen';
+export { factorPivot, pitchOf, solvePanel, subtractPanel } from './inverse';
 export { solveGroups } from './lockstep';
 export { dotQuads } from './pairs';
 export { gramParts, multiplyRows, transformRows } from './products';
 export { fill } from './simd';
 export { solveRows } from './solve';
+export { topProducts, upperProducts } from './sparse-products';
 export { topBytes, topLists } from './top';
 export { countColumns, largest, scatterColumns } from './transpose';
 export { layOut } from './workspace';

@@ -93,6 +93,11 @@ export function subtractBand(matrix: usize, list: usize, length: usize, at: usiz
   inline.always(updateBand(matrix, list, length, at, width, Term.Minus));
 }
 
+/** One tile of four rows and eight columns, for a caller that has packed its rows. */
+export function subtractTile(out: usize, list: usize, end: usize, left: usize, right: usize): void {
+  inline.always(addTile(out - right, list, end, left, right, true, Term.Minus, 0));
+}
+
 /** Adds Σ y yᵀ to the upper triangle of a matrix. */
 export function addGram(matrix: usize, list: usize, length: usize, width: usize): void {
   if (length === 0) return;

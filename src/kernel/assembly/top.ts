@@ -30,7 +30,7 @@ function isWorse(score: f32, item: i32, otherScore: f32, otherItem: i32): bool {
 }
 
 /** Puts an entry in the place of the root of a heap whose worst entry is on top. */
-function sink(scores: usize, items: usize, size: usize, score: f32, item: i32): void {
+export function sink(scores: usize, items: usize, size: usize, score: f32, item: i32): void {
   let at: usize = 0;
   for (let child = FLOAT; child < size; child = 2 * at + FLOAT) {
     const hasSibling = child + FLOAT < size;
