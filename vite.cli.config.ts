@@ -1,6 +1,6 @@
 import { defineConfig } from 'vite';
 
-const entries = ['main.ts', 'threads/block.thread.ts', 'threads/helper.thread.ts', 'threads/session.thread.ts'];
+const threads = ['block', 'helper', 'session'].map((name) => `src/cli/threads/${name}.thread.ts`);
 
 export default defineConfig({
   cacheDir: '.cache/vite',
@@ -10,7 +10,7 @@ export default defineConfig({
     outDir: 'dist/cli',
     target: 'node20',
     rolldownOptions: {
-      input: entries.map((name) => `src/cli/${name}`),
+      input: ['src/cli/main.ts', 'src/cli/library.ts', 'src/core/index.ts', ...threads],
       // One flat folder, so that any chunk finds the threads' entries and ../site beside itself.
       output: { chunkFileNames: '[name]-[hash].js' },
     },

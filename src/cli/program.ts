@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { version } from '../../package.json';
+import { platform } from '../core/library/platform.ts';
 import { addFactors } from './commands/factors.ts';
 import { addInspect } from './commands/inspect.ts';
 import { addPredict } from './commands/predict.ts';
@@ -9,9 +10,11 @@ import { addServe } from './commands/serve.ts';
 import { addSimilar } from './commands/similar.ts';
 import { addSweep } from './commands/sweep.ts';
 import { addTrain } from './commands/train.ts';
+import { NODE_PLATFORM } from './platform.ts';
 import { addExport } from './spark/export.ts';
 
 export function createProgram(): Command {
+  Object.assign(platform, NODE_PLATFORM);
   const program = new Command('latent-lab')
     .description('A recommender lab: train, tune and teach alternating least squares.')
     .version(version)

@@ -4,6 +4,7 @@ import { itemOf } from '../../core/data/dataset.ts';
 import { readTable } from '../../core/data/read/small-table.ts';
 import { InputError } from '../../core/errors.ts';
 import { countOf, formatCount, formatNumber } from '../../core/format.ts';
+import { platform } from '../../core/library/platform.ts';
 import type { TrainedModel } from '../../core/models/model.ts';
 import { findItem, ratingsById } from '../../core/recommend/by-id.ts';
 import { importRatings, type Unmatched } from '../../core/recommend/import.ts';
@@ -12,14 +13,12 @@ import { createNearMatcher } from '../../core/recommend/near-match.ts';
 import { sparseVectorOf } from '../../core/recommend/sparse-vector.ts';
 import { fullTitle } from '../../core/recommend/titles.ts';
 import { allLists, LISTS_HEADER, listForId, listsAsCsv, type UserList } from '../../core/recommend/users.ts';
-import { setThreads } from '../../workers/transport/helpers.ts';
 import { loadModel } from '../io/files.ts';
 import { print, table, terminalJob, warn } from '../io/output.ts';
 import { csvWriter, jsonArrayWriter, writeBlocks } from '../io/streams.ts';
 import { jsonOption, threadsOption } from '../options/common.ts';
 import { openPath } from '../options/data.ts';
 import { addRuleOptions, knownItems, type RuleOptions, rulesOf } from '../options/rules.ts';
-import { allowHelperThreads } from '../threads/helper-threads.ts';
 
 interface Options extends RuleOptions {
   user?: string;
@@ -99,8 +98,7 @@ async function listsAskedFor(trained: TrainedModel, options: Options): Promise<{
   }
   if (trained.data.userIds.length === 0)
     throw new InputError('This model holds no users. Use --basket IDS or --ratings FILE.');
-  allowHelperThreads();
-  await setThreads(threads);
+  await platform.setThreads(threads);
   return { blocks: allLists(trained, rules, terminalJob), many: true };
 }
 

@@ -1,16 +1,15 @@
 import { type Command, Option } from 'commander';
 import { itemOf } from '../../core/data/dataset.ts';
 import { formatCount, formatNumber } from '../../core/format.ts';
+import { platform } from '../../core/library/platform.ts';
 import { findItem } from '../../core/recommend/by-id.ts';
 import { allSimilar, SIMILAR_HEADER, similarAsCsv, similarTo } from '../../core/recommend/similar.ts';
 import { fullTitle } from '../../core/recommend/titles.ts';
-import { setThreads } from '../../workers/transport/helpers.ts';
 import { loadModel } from '../io/files.ts';
 import { print, printJson, table, terminalJob, warn } from '../io/output.ts';
 import { csvWriter, jsonArrayWriter, writeBlocks } from '../io/streams.ts';
 import { jsonOption, threadsOption } from '../options/common.ts';
 import { addRuleOptions, type RuleOptions, rulesOf } from '../options/rules.ts';
-import { allowHelperThreads } from '../threads/helper-threads.ts';
 
 interface Options extends RuleOptions {
   item?: string;
@@ -34,8 +33,7 @@ export function addSimilar(program: Command): void {
       const trained = await loadModel(path);
       const rules = await rulesOf(trained, options);
       if (options.item === undefined) {
-        allowHelperThreads();
-        await setThreads(options.threads);
+        await platform.setThreads(options.threads);
         const output = options.json ? jsonArrayWriter() : csvWriter(SIMILAR_HEADER, similarAsCsv);
         return writeBlocks(allSimilar(trained, rules, terminalJob), output);
       }

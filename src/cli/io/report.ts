@@ -1,5 +1,6 @@
 import { formatCount, formatNumber, formatScore, formatSeconds } from '../../core/format.ts';
-import { againstBaselines, type Baselines } from '../../core/metrics/baselines.ts';
+import { type ReadFacts, runReport, sweepReport } from '../../core/library/reports.ts';
+import { againstBaselines } from '../../core/metrics/baselines.ts';
 import { describeImprovement, measureLabel } from '../../core/metrics/measure.ts';
 import type { MeasureName } from '../../core/metrics/registry.ts';
 import { MEASURE_NAMES, needsLists } from '../../core/metrics/registry.ts';
@@ -17,18 +18,17 @@ export interface ReportOptions {
   json?: boolean;
   /** The length of the lists. */
   k: number;
-  /** What reading the data took, and what it warned of. */
-  read: { seconds: number; warnings: string[] };
+  read: ReadFacts;
 }
 
 type Outcome = Pick<RunResult, 'measure' | 'counts' | 'validation' | 'test' | 'baselines'>;
 const PARTS = ['validation', 'test'] as const;
 
 export async function printRun(result: RunResult, { json, k, read }: ReportOptions): Promise<void> {
-  const warnings = [...read.warnings, ...result.warnings];
-  const seconds = { read: read.seconds, ...result.seconds };
-  warn(...warnings);
-  if (json) return printJson({ ...result, percentBetter: percentBetter(result), warnings, seconds });
+  const report = runReport(result, read);
+  const { seconds } = report;
+  warn(...report.warnings);
+  if (json) return printJson(report);
   await print(
     `Model: ${trialKey(result.params)}`,
     `${describeCounts(result.counts)}. Read in ${formatSeconds(seconds.read)}, fitted in ${formatSeconds(seconds.fit)}.`,
@@ -39,21 +39,10 @@ export async function printRun(result: RunResult, { json, k, read }: ReportOptio
 export async function printSweep(result: SweepResult, { json, k, read }: ReportOptions): Promise<void> {
   const { trials, best, measure } = result;
   const outcome = { ...result, validation: best.validation };
-  const warnings = [...read.warnings, ...result.warnings];
-  const seconds = { read: read.seconds, ...result.seconds };
-  warn(...warnings);
-  if (json) {
-    const brief = ({ estimates: _, ...trial }: Trial): Trial => trial;
-    const percent = percentBetter(outcome);
-    return printJson({
-      ...result,
-      trials: trials.map(brief),
-      best: brief(best),
-      percentBetter: percent,
-      warnings,
-      seconds,
-    });
-  }
+  const report = sweepReport(result, read);
+  const { seconds } = report;
+  warn(...report.warnings);
+  if (json) return printJson(report);
   await print(
     ...trialTable(trials, best, measure, k),
     '',
@@ -77,19 +66,6 @@ function trialTable(trials: Trial[], best: Trial, measure: MeasureName, k: numbe
     remark(trial),
   ]);
   return table([[...names.map(optionName), measureLabel(measure, k), 'time', ''], ...rows], 0);
-}
-
-/** For each part, by how many per cent the model beats each baseline on the measure that counts. */
-function percentBetter(outcome: Outcome): Record<string, Record<string, number | null>> {
-  const { measure, baselines } = outcome;
-  const onPart = (scores: Scores, against: Baselines): Record<string, number | null> =>
-    Object.fromEntries(
-      againstBaselines(measure, scores[measure], against).map(({ baseline, improvement }) => [
-        baseline,
-        improvement === null ? null : improvement * 100,
-      ]),
-    );
-  return Object.fromEntries(PARTS.map((part) => [part, onPart(outcome[part], baselines[part])]));
 }
 
 function outcomeLines(outcome: Outcome, k: number): string[] {

@@ -1,0 +1,58 @@
+import type { Dataset } from '../data/dataset.ts';
+import { summarise } from '../data/summary.ts';
+import { type Experiment, type Protocol, protocolOf } from '../experiment/experiment.ts';
+import type { Job } from '../job.ts';
+import { checkFits } from '../memory.ts';
+import { localEngine } from '../run/local-engine.ts';
+import { runExperiment, type ScoredModel, withSession } from '../run/run.ts';
+import { sweep } from '../run/sweep.ts';
+import type { SweepResult } from '../run/sweep-result.ts';
+import { workersFor } from '../search/cost.ts';
+import type { SweepEngine } from '../search/engine.ts';
+import { platform } from './platform.ts';
+import type { ReadFacts } from './reports.ts';
+
+// How the library and the command run an experiment on this machine's threads.
+
+export interface Inputs {
+  dataset: Dataset;
+  testData?: Dataset;
+  read: ReadFacts;
+}
+
+export type Work = Job & { threads: number };
+
+export async function executeFit(
+  experiment: Experiment,
+  { dataset, testData }: Inputs,
+  { threads, ...job }: Work,
+): Promise<ScoredModel> {
+  checkFits(summarise(dataset), experiment.model, platform.memory());
+  await platform.setThreads(threads);
+  return runExperiment(dataset, experiment, job, testData);
+}
+
+/** On a pool of `workers`, or with one on this thread. */
+export async function withEngine<T>(
+  data: Dataset,
+  protocol: Protocol,
+  size: { workers: number; threads: number },
+  use: (engine: SweepEngine) => Promise<T>,
+): Promise<T> {
+  if (size.workers > 1 && platform.withPool) return platform.withPool(data, protocol, size, use);
+  await platform.setThreads(size.threads);
+  return withSession(data, protocol, (session) => use(localEngine(session)));
+}
+
+export function executeSweep(
+  experiment: Experiment,
+  { dataset, testData }: Inputs,
+  { threads, ...job }: Work,
+): Promise<SweepResult> {
+  const room = workersFor(summarise(dataset), experiment, threads, platform.memory());
+  // Auto-tune's batches are small, so threads within a fit serve it better than workers that must first start.
+  const workers = experiment.search?.strategy === 'auto' ? 1 : room;
+  return withEngine(dataset, protocolOf(experiment), { workers, threads }, (engine) =>
+    sweep(engine, experiment, {}, job, testData),
+  );
+}
