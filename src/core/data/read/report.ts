@@ -66,6 +66,8 @@ export interface Plan {
    * With no `value` and no `event`, each row counts 1. With a `year`, and `item` equal to `title`, an id is "Title (Year)".
    */
   columns: Record<Role | 'year' | 'genres' | 'kind', number | null>;
+  /** Other columns of a log that describe its items. An item has what its first row gives. */
+  attributes?: number[];
   /** The one user of a file with no user column. */
   person: string | null;
   /** In a wide matrix, the columns that hold ratings, and whose they are. */
@@ -121,12 +123,30 @@ export interface SkippedGroup {
   rows: SkippedRow[];
 }
 
+/** One way to give the columns their roles, with enough to judge it by. */
+export interface Candidate {
+  /** What choosing it does, and the options to lay over the present ones. */
+  label: string;
+  options: ReadOptions;
+  /** The headers of the user, the item and the value; null where there is no such column. */
+  headers: (string | null)[];
+  /** A few rows of the same three. */
+  sample: string[][];
+  ratings: number;
+  users: number;
+  items: number;
+  /** How many rows those counts are of, or null if of all. */
+  firstRows: number | null;
+}
+
 export interface Note {
   /** A guess is most likely right. A warning is about what cannot be known from the file, or looks wrong in it. */
   level: 'guess' | 'warning';
   text: string;
   /** The other reading, as options to lay over the present ones. */
   fix?: { label: string; options: ReadOptions };
+  /** Where no reading of the columns is clearly ahead: the one taken, and then its rivals. */
+  candidates?: Candidate[];
 }
 
 /** What was read, and how. Plain JSON. Data that came from no file has no `files`. */

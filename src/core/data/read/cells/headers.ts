@@ -12,17 +12,17 @@ export const plainHeader = (header: string): string =>
     .toLowerCase()
     .replace(/[^\p{L}\d]/gu, '');
 
-const ID = '(id|ids|no|nr|num|number|code|key|idx|index|uuid)';
-const PEOPLE =
-  'user|customer|cust|visitor|reviewer|member|client|person|student|rater|viewer|listener|reader|buyer|shopper|account|respondent|participant|critic|player|profile|subscriber|usuario|utilisateur|benutzer|nutzer|kunde|kunden|utente|gebruiker|cliente|learner|guest|patron|пользователь|用户|ユーザー'.normalize(
+export const ID = '(id|ids|no|nr|num|number|code|key|idx|index|uuid)';
+export const PEOPLE =
+  'user|customer|cust|visitor|reviewer|member|client|person|student|rater|viewer|listener|reader|buyer|shopper|account|respondent|participant|critic|player|profile|subscriber|usuario|utilisateur|benutzer|nutzer|kunde|kunden|utente|gebruiker|cliente|household|consumer|purchaser|borrower|voter|learner|guest|patron|пользователь|用户|ユーザー'.normalize(
     'NFD',
   );
-const THINGS =
+export const THINGS =
   'item|movie|film|product|prod|book|song|track|artist|anime|game|joke|article|video|show|business|recipe|course|album|app|content|stock|listing|restaurant|place|pelicula|produit|produkt|producto|artikel|livre|buch|libro|lineitem|produto|prodotto|filme|hotel|beer|wine|poi|venue|фильм|товар|电影|商品|物品|映画';
-const STARS =
+export const STARS =
   'rating|ratings|stars?|score|overall|grade|vote|mark|rate|note|bewertung|valoracion|puntuacion|nota|voto|avaliacao|valutazione|оценка|评分|評価';
-const AMOUNTS =
-  '[a-z]*(quantity|qty)(ordered|purchased|sold)?|(play|view|click|purchase|listen|visit)counts?|counts?|plays?|listens?|weight|clicks?|views?|purchases?|units(sold)?|hours|playtime|frequency|freq|interactions|menge|anzahl|cantidad|quantite';
+export const AMOUNTS =
+  '[a-z]*(quantity|qty)(ordered|purchased|sold)?|(play|view|click|purchase|listen|visit)counts?|counts?|cnt|plays?|listens?|weight|clicks?|views?|purchases?|units(sold)?|hours|playtime|frequency|freq|interactions|menge|anzahl|cantidad|quantite';
 
 /** For each role, the headers that name it, the surest first. */
 const VOCABULARY: [HeaderRole, string[]][] = [
@@ -92,18 +92,23 @@ const WORDED_IDS: [HeaderRole, RegExp][] = [
   ['item', new RegExp(`\\b(${THINGS}) ((unique|variant) )?(id|uuid)$`)],
 ];
 
-function meaningOf(header: string): { role: HeaderRole; doubt: number } | undefined {
+/** "fk_movieId" is "fk", "movie" and "id". */
+export const wordsOf = (header: string): string[] =>
+  header
+    .slice(0, 200)
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .toLowerCase()
+    .match(/[\p{L}\d]+/gu) ?? [];
+
+/** `doubt` is 0 for the surest headers of a role. */
+export function meaningOf(header: string): { role: HeaderRole; doubt: number } | undefined {
   const plain = plainHeader(header);
   const exact = PATTERNS.find(({ pattern }) => pattern.test(plain));
   if (exact) return exact;
   const column = QUALIFIED.exec(header)?.[1];
   const inner = column ? meaningOf(column) : undefined;
   if (inner && inner.role !== 'id' && inner.role !== 'title') return { role: inner.role, doubt: inner.doubt + 5 };
-  const words = header
-    .slice(0, 200)
-    .replace(/([a-z])([A-Z])/g, '$1 $2')
-    .toLowerCase()
-    .replace(/[^\p{L}\d]+/gu, ' ');
+  const words = wordsOf(header).join(' ');
   const role = WORDED_IDS.find(([, pattern]) => pattern.test(words))?.[0];
   return role && { role, doubt: 10 };
 }
@@ -121,6 +126,7 @@ export function columnsNamed(names: readonly string[], role: HeaderRole): number
 
 export const namesStars = (header: string): boolean =>
   new RegExp(`(${STARS})(val|value|given)?$`).test(plainHeader(header));
+export const namesOwnRating = (header: string): boolean => /^(your|my)/.test(plainHeader(header)) && namesStars(header);
 export const namesAmount = (header: string): boolean => new RegExp(`^(${AMOUNTS})$`).test(plainHeader(header));
 
 const KINDS: [ItemKind, RegExp][] = [

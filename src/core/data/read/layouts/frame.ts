@@ -185,8 +185,10 @@ function namesOf(header: Row, rows: Row[]): string[] {
   return unnamedFirst ? ['', ...names] : names;
 }
 
+export const rowsProfiled = (width: number): number => Math.max(20, MAX_CELLS_PROFILED / Math.max(1, width));
+
 function profile(names: readonly string[], head: readonly Row[]): Column[] {
-  const rows = head.slice(0, Math.max(20, MAX_CELLS_PROFILED / Math.max(1, names.length)));
+  const rows = head.slice(0, rowsProfiled(names.length));
   return names.map((name, index) => {
     const cells = rows.map((row) => row.cells[index] ?? '').filter((cell) => !isNothing(cell));
     const numbers = cells.map((cell) => parseNumber(cell, '.')).filter((number) => !Number.isNaN(number));

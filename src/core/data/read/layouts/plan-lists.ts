@@ -2,8 +2,7 @@ import type { ReadOptions } from '../../../experiment/read-options.ts';
 import type { Note } from '../report.ts';
 import { commonest } from '../tables/separator.ts';
 import type { Frame } from './frame.ts';
-import { statedRoles } from './plan-long.ts';
-import { NO_COLUMNS, type Shape } from './shape.ts';
+import { NO_COLUMNS, type Shape, statedRoles } from './shape.ts';
 
 /* Lines of any length, each a user and then their items, or just the items of one basket. */
 

@@ -7,8 +7,7 @@ import { NOT_SEEN } from '../cells/words.ts';
 import { noRatings } from '../refusals.ts';
 import { type Note, SWAP } from '../report.ts';
 import { type Column, columnLabel, type Frame, findColumn, holdsTimes } from './frame.ts';
-import { statedRoles } from './plan-long.ts';
-import { NO_COLUMNS, type Shape } from './shape.ts';
+import { NO_COLUMNS, type Shape, statedRoles } from './shape.ts';
 
 export const SUMMARY_LABEL = /^(grand)?(total|sum|average|avg|mean|median|count|std|stdev)(rating|score)?s?$/;
 const ABOUT_A_PERSON =
@@ -85,7 +84,7 @@ export function planWide(frame: Frame, options: ReadOptions, notes: Note[]): Sha
   );
   if (counts) notes.push({ level: 'guess', text: 'Column 1 is each row’s number of ratings, so it was left out.' });
   const kept = ratingColumns(frame, candidates, options, notes);
-  if (kept.length === 0) throw noRatings(frame.name, 'no column of the matrix holds numbers');
+  if (kept.length === 0) throw noRatings(frame.name, 'no column of the matrix holds numbers', { layout: 'long' });
 
   const labels = kept.map(({ name }, at) => itemLabel(name) || String(frame.header ? kept[at].index + 1 : at + 1));
   const rowLabels = id === null ? [] : frame.columns[id].cells.map(cleanId);

@@ -1,5 +1,6 @@
 import type { ReadOptions } from '../../../experiment/read-options.ts';
 import { FLOAT_ID, findDecimalMark, SPELLED_ID, unspelled } from '../cells/cells.ts';
+import { roleOf } from '../cells/headers.ts';
 import { findTimeFormat, hasOrder } from '../cells/times.ts';
 import { describeWords, findWords } from '../cells/words.ts';
 import { noRatings } from '../refusals.ts';
@@ -11,7 +12,12 @@ import { looksWide, planWide } from './plan-wide.ts';
 
 /** Decides how to read a table as ratings. What it had to guess goes into `notes`. */
 export function planRatings(frame: Frame, options: ReadOptions, notes: Note[]): Plan {
-  if (frame.rows.length === 0) throw noRatings(frame.name, frame.header ? 'it has only a header' : 'it has no rows');
+  if (frame.rows.length === 0)
+    throw noRatings(
+      frame.name,
+      frame.header ? 'it has only a header' : 'it has no rows',
+      frame.header && !frame.names.some(roleOf) ? { header: false } : null,
+    );
   const lists = options.layout ? options.layout === 'lists' : looksLikeLists(frame, options);
   const wide = options.layout ? isWide(options.layout) : !lists && looksWide(frame, options);
   const shape = (lists ? planLists : wide ? planWide : planLong)(frame, options, notes);

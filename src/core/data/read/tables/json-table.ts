@@ -192,7 +192,7 @@ function tableOfObject(name: string, form: TableForm, value: unknown): Table {
     return ofRecords(lists[0], Array.isArray(value.columns) ? value.columns.map(cellOf) : undefined);
   if (parts.length > 1 && !named(keys) && parts.every((part) => typeof part === 'number'))
     return ofRecords(entriesOf(value));
-  if (!nested && !named(keys)) throw noRatings(name, 'it holds no list of records');
+  if (!nested && !named(keys)) throw noRatings(name, 'it holds no list of records', null);
   if (!nested) return ofRecords([value]);
   if (named(keys)) {
     const rows = Object.keys(groups[0]).map((row) => groups.map((column) => column[row]));

@@ -1,0 +1,170 @@
+import type { ReadOptions } from '../../../experiment/read-options.ts';
+import { listOf } from '../../../format.ts';
+import { detached, shortened } from '../cells/cells.ts';
+import { columnLabel, type Frame } from '../layouts/frame.ts';
+import { type Candidate, type Note, SWAP } from '../report.ts';
+import { type Evidence, repeatedPairs } from './evidence.ts';
+import { isNamed } from './rank.ts';
+import { HEADER_POINTS, idContents, type Reading } from './score.ts';
+
+/* What is said of the chosen reading, and of those that came close. */
+
+const MAX_RIVALS = 2;
+const SAMPLE_ROWS = 3;
+const READ_ROLES = ['user', 'item', 'value', 'time'] as const;
+
+const labelOf = ({ names }: Frame, column: Evidence): string => columnLabel(names, column.index);
+
+export function roleNotes(frame: Frame, best: Reading, rivals: readonly Reading[], stated: Partial<Reading>): Note[] {
+  const notes: Note[] = [];
+  const { user, item } = best;
+  const assumed = READ_ROLES.flatMap((role) => {
+    const column = best[role];
+    const named = role === 'time' ? column?.name !== '' : column?.role === role || column?.role === 'title';
+    return column && stated[role] === undefined && (!named || (rivals.length > 0 && role !== 'time'))
+      ? `${labelOf(frame, column)} is the ${role}`
+      : [];
+  });
+  const unlikely = (['user', 'item'] as const).some((role) => {
+    const column = best[role];
+    return (
+      column &&
+      stated[role] === undefined &&
+      frame.header &&
+      !isNamed(role, column) &&
+      HEADER_POINTS[role](column) + idContents(column, role) < -2
+    );
+  });
+  if (assumed.length > 0) {
+    const cause = !frame.header
+      ? 'There is no header'
+      : rivals.length > 0
+        ? 'The columns can be read in more than one way'
+        : 'The headers do not name every role';
+    const candidates = [best, ...rivals.slice(0, MAX_RIVALS)].map((reading) => candidateOf(frame, reading, best));
+    const instead = rivals
+      .slice(0, MAX_RIVALS)
+      .filter((rival) => !isSwap(rival, best))
+      .map((rival) => changeOf(frame, rival, best));
+    const suspect =
+      rivals.some((rival) => isSwap(rival, best)) &&
+      !!user &&
+      !!item &&
+      item.rows > 20 &&
+      item.distinct > 0.95 &&
+      user.distinct < 0.2 &&
+      !user.numeric;
+    notes.push({
+      level: rivals.length > 0 || unlikely ? 'warning' : 'guess',
+      text: [
+        `${cause}, so it was assumed that ${listOf(assumed)}.`,
+        ...(suspect ? ['Hardly any item comes twice, so the item may well come first.'] : []),
+        ...(instead.length > 0 ? [`It may also be that ${instead.join(', or that ')}.`] : []),
+      ].join(' '),
+      ...(rivals.length > 0 && { fix: { label: candidates[1].label, options: candidates[1].options }, candidates }),
+    });
+  }
+  if (user?.topic === 'basket' && stated.user === undefined) {
+    notes.push({
+      level: 'guess',
+      text: `No column names a customer, so each basket in ${labelOf(frame, user)} is a user. The lab then learns which items go together.`,
+    });
+  }
+  return notes;
+}
+
+const isSwap = (reading: Reading, best: Reading): boolean => reading.user === best.item && reading.item === best.user;
+
+function changeOf(frame: Frame, reading: Reading, best: Reading): string {
+  const changed = (['user', 'item'] as const).filter((role) => reading[role] !== best[role]);
+  return listOf(
+    changed.map((role) =>
+      reading[role] ? `${labelOf(frame, reading[role])} is the ${role}` : 'all rows are one person’s',
+    ),
+  );
+}
+
+function candidateOf(frame: Frame, reading: Reading, best: Reading): Candidate {
+  const { user, item, value } = reading;
+  const changed = READ_ROLES.filter((role) => role === 'user' || role === 'item' || reading[role] !== best[role]);
+  const columns: ReadOptions['columns'] = Object.fromEntries(
+    changed.map((role) => [role, reading[role] ? reading[role].index + 1 : null]),
+  );
+  const usable = frame.rows
+    .slice(0, item?.rows)
+    .filter((_, row) => [user, item].every((column) => !column || column.codes[row] >= 0));
+  const count = (column: Evidence | null): number =>
+    new Set(usable.map(({ cells }) => column && cells[column.index])).size;
+  const step = Math.max(1, Math.floor(usable.length / SAMPLE_ROWS));
+  return {
+    label:
+      reading === best
+        ? 'Keep this reading'
+        : isSwap(reading, best)
+          ? SWAP
+          : `Read it so that ${changeOf(frame, reading, best)}`,
+    options: { columns },
+    headers: [user, item, value].map((column) => column && (column.name || `Column ${column.index + 1}`)),
+    firstRows: item && !item.whole ? item.rows : null,
+    ratings: Math.round(usable.length * (1 - (item ? repeatedPairs(user, item) : 0))),
+    users: count(user),
+    items: count(item),
+    sample: usable
+      .filter((_, row) => row % step === 0)
+      .slice(0, SAMPLE_ROWS)
+      .map(({ cells }) =>
+        [user, item, value].map((column) => (column ? detached(shortened(cells[column.index] ?? '', 40)) : '')),
+      ),
+  };
+}
+
+/** Doubts about the value, which the options have left open. `free` are the columns with no role. */
+export function valueNotes(
+  frame: Frame,
+  { user, value }: Reading,
+  free: readonly Evidence[],
+  hasEvents: boolean,
+): Note[] {
+  const numbers = free.filter(({ numeric, rowNumber }) => numeric && !rowNumber);
+  const use = (column: Evidence): Note['fix'] => ({
+    label: `Use ${labelOf(frame, column)}`,
+    options: { columns: { value: column.index + 1 } },
+  });
+  const open = numbers.filter((column) => HEADER_POINTS.value(column) === 0 && !column.timely);
+  if (value) {
+    const named = isNamed('value', value);
+    const other =
+      numbers.find((column) => column.role === 'value' || (value.role !== 'value' && isNamed('value', column))) ??
+      (named ? undefined : open.find(({ small, count }) => small && count > 1));
+    const text = `The value is ${labelOf(frame, value)}`;
+    if (other) return [{ level: 'warning', text: `${text}, but ${labelOf(frame, other)} could be.`, fix: use(other) }];
+    if (named || !frame.header) return [];
+    const fix = { label: 'Count each row once', options: { columns: { value: null } } };
+    return [
+      {
+        level: frame.names.length > 3 ? 'warning' : 'guess',
+        text: `${text}, though its header does not say what it measures.`,
+        fix,
+      },
+    ];
+  }
+  const likely =
+    numbers.find((column) => isNamed('value', column)) ??
+    open.find(({ name, fractional }) => (name ? !hasEvents : fractional));
+  const other = likely ?? numbers.find(({ topic }) => topic === 'measure' && !hasEvents);
+  const remark = free.find(({ name }) => /^(tags?|comments?)$/i.test(name));
+  const notes: Note[] = [];
+  if (other)
+    notes.push({
+      level: likely ? 'warning' : 'guess',
+      text: `No column was taken as the value, but ${labelOf(frame, other)} could be.`,
+      fix: use(other),
+    });
+  if (remark && user && !hasEvents) {
+    notes.push({
+      level: 'warning',
+      text: `These rows hold ${labelOf(frame, remark)} and no rating, so each counts as one use of its item, liked or not. If there is a file of ratings, give that.`,
+    });
+  }
+  return notes;
+}
