@@ -2,10 +2,11 @@ import type { Command } from 'commander';
 import { type Dataset, itemOf, scaleOf } from '../../core/data/dataset.ts';
 import type { Loaded } from '../../core/data/load.ts';
 import { columnLabel } from '../../core/data/read/layouts/frame.ts';
-import { type FileReport, type Plan, ROLES } from '../../core/data/read/report.ts';
+import { type Candidate, candidatesOf, type FileReport, type Plan, ROLES } from '../../core/data/read/report.ts';
 import { summarise } from '../../core/data/summary.ts';
 import { shortFloat } from '../../core/files/csv.ts';
 import { countOf, formatCount, formatNumber, formatPercent } from '../../core/format.ts';
+import { flagsOf } from '../../wording/read-flags.ts';
 import { describeFile, skippedCsv } from '../../wording/read-report.ts';
 import { checkWritable, writeWhole } from '../io/files.ts';
 import { print, printJson, table, terminalJob, warn } from '../io/output.ts';
@@ -19,7 +20,7 @@ export function addInspect(program: Command): void {
   const command = program
     .command('inspect')
     .description('show what was read from a ratings file, and how')
-    .argument('<ratings...>', 'files, archives or folders');
+    .argument('<ratings...>', 'files, archives or folders, or - for standard input');
   addDataOptions(command)
     .option('--save-skipped <file>', 'write the skipped rows as CSV')
     .addOption(threadsOption())
@@ -59,6 +60,32 @@ function fileFacts(file: FileReport): object {
   return { ...facts, layout: file.plan.layout, columns };
 }
 
+function candidateFacts({
+  headers: [user, item, value],
+  ratings,
+  users,
+  items,
+  firstRows,
+  options,
+}: Candidate): object {
+  return { user, item, value, ratings, users, items, firstRows, options: flagsOf({ read: options }) };
+}
+
+function candidateLines(candidates: Candidate[]): string[] {
+  if (candidates.length === 0) return [];
+  const rows = candidates.map(({ headers, ratings, users, items, options }) => [
+    ...headers.map((header) => header ?? 'none'),
+    flagsOf({ read: options }),
+    ...[ratings, users, items].map(formatCount),
+  ]);
+  const { firstRows } = candidates[0];
+  return [
+    '',
+    `The likely readings, of which the first was taken${firstRows ? `, counted in the first ${formatCount(firstRows)} rows` : ''}:`,
+    ...table([['user', 'item', 'value', 'option', 'ratings', 'users', 'items'], ...rows], 4),
+  ];
+}
+
 function factsOf({ dataset, report }: Loaded): object {
   const { ratings, users, items, feedback, mean, sparsity, itemKind, scale } = summarise(dataset);
   const { min, max } = scaleOf({ ...dataset, statedScale: null });
@@ -66,6 +93,7 @@ function factsOf({ dataset, report }: Loaded): object {
     ...{ ratings, users, items, feedback, min: shortFloat(min), max: shortFloat(max), mean, sparsity },
     ...{ skipped: report.skipped, duplicates: report.duplicates, warnings: warningsOf(report) },
     guesses: notesOf(report, 'guess'),
+    candidates: candidatesOf(report).map(candidateFacts),
     scale: { min: shortFloat(scale.min), max: shortFloat(scale.max) },
     itemKind,
     skippedByCause: report.skippedByCause.map(({ cause, count, rows }) => ({
@@ -116,6 +144,7 @@ function linesOf({ dataset, report }: Loaded): string[] {
       : []),
     '',
     ...table(cells, cells[0].length - 1),
+    ...candidateLines(candidatesOf(report)),
     ...(guesses.length > 0 ? ['', ...guesses] : []),
   ];
 }

@@ -2,11 +2,14 @@ import { constants, type Stats } from 'node:fs';
 import { access, open, readdir, readFile, stat } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { basename, join, resolve } from 'node:path';
+import { blob } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { InputFile, Loaded } from '../../core/data/load.ts';
 import type { Bytes } from '../../core/data/read/bytes/bytes.ts';
+import { Refusal } from '../../core/data/read/refusals.ts';
 import { type ReadReport, ROLES, ratingsFiles } from '../../core/data/read/report.ts';
+import { InputError } from '../../core/errors.ts';
 import { type DataSpec, dataSpecSchema } from '../../core/experiment/data-spec.ts';
 import type { ReadOptions } from '../../core/experiment/read-options.ts';
 import { parseWith } from '../../core/experiment/validate.ts';
@@ -69,7 +72,7 @@ const parseWeight = (text: string): { event: string; weight: number } => {
 export function addDataOptions(command: Command): Command {
   const choice = (flags: string, help: string, choices: string[]): Option => new Option(flags, help).choices(choices);
   return command
-    .option('--items <file>', 'the catalogue: titles, years and genres')
+    .option('--items <file>', 'the catalogue: titles, genres and any other columns')
     .option(
       '--columns <roles>',
       'like user=A,item=B,value=C,time=D: by header, by number from 1, or none',
@@ -141,8 +144,16 @@ function onDisk(path: string, { size, mtimeMs }: Stats): Bytes {
   return { size, slice: (start, end) => ({ arrayBuffer: () => read(start, end) }) };
 }
 
-/** A file, or every file in a folder. */
+/** The reader goes through a file more than once, so a pipe is held whole. */
+async function standardInput(): Promise<Blob> {
+  if (process.stdin.isTTY)
+    throw new InputError('Nothing is piped in. Give a file, or pipe one: cat ratings.csv | latent-lab inspect -');
+  return blob(process.stdin) as Promise<Blob>;
+}
+
+/** A file, every file in a folder, or with `-` standard input. */
 export async function openPath(path: string, name = basename(resolve(path))): Promise<InputFile[]> {
+  if (path === '-') return [{ name: name === '-' ? 'standard input' : name, blob: await standardInput() }];
   try {
     await access(path, constants.R_OK);
     const stats = await stat(path);
@@ -173,20 +184,33 @@ export async function loadFromDisk(
 ): Promise<Loaded> {
   const { base, threads = availableParallelism(), ...job } = options;
   const { source } = spec;
-  const place = (path: string): string => (base === undefined ? path : resolve(base, path));
+  const place = (path: string): string => (base === undefined || path === '-' ? path : resolve(base, path));
   let files = source.kind === 'sample' ? await openSample() : [];
   if (source.kind === 'files') {
     for (const path of source.ratings) files = files.concat(await openPath(place(path), path.replace(/[/\\]+$/, '')));
     if (source.items !== undefined) files = files.concat(await openPath(place(source.items), source.items));
   }
-  return loadInParallel(spec, files, { spawn: () => nodeThread('block'), count: threads }, job);
+  return loadInParallel(spec, files, { spawn: () => nodeThread('block'), count: threads }, job).catch(withFlags);
+}
+
+/** Ends a refusal with options that might get past it. */
+function withFlags(error: unknown): never {
+  if (!(error instanceof Refusal)) throw error;
+  throw new InputError(
+    `${error.message} If it does hold ratings, say how, with options like ${flagsOf({ read: error.options })}`,
+  );
 }
 
 /** The report's notes of one level, each with the options for the other reading. */
 export const notesOf = ({ notes }: ReadReport, level: 'guess' | 'warning'): string[] =>
   notes
     .filter((note) => note.level === level)
-    .map(({ text, fix }) => (fix ? `${text} ${fix.label}: ${flagsOf({ read: fix.options })}` : text));
+    .map(({ text, fix, candidates }) => {
+      const others = candidates?.slice(1) ?? (fix ? [fix] : []);
+      return [text, others.map(({ label, options }) => `${label}: ${flagsOf({ read: options })}`).join('; ')]
+        .join(' ')
+        .trim();
+    });
 
 export const warningsOf = (report: ReadReport): string[] => [
   ...notesOf(report, 'warning'),

@@ -5,19 +5,16 @@ import { checkpoint, type Job } from '../../job.ts';
 import { baseName, type InputFile, openSources, type Source } from './bytes/source.ts';
 import { type CataloguePlan, type CatalogueTable, planCatalogue, planUntitled } from './catalogues/catalogue.ts';
 import { detached, shortened } from './cells/cells.ts';
-import { columnsNamed, plainHeader, roleOf } from './cells/headers.ts';
+import { columnsNamed, namesOwnRating, plainHeader, roleOf } from './cells/headers.ts';
 import { type Frame, frameOf } from './layouts/frame.ts';
 import { planRatings } from './layouts/plan.ts';
+import { namePeople, onlyUserOf, partNamesakes } from './people.ts';
+import { folderOf, pathOf, type RatingsTable } from './ratings-table.ts';
+import { Refusal, SOME_COLUMNS } from './refusals.ts';
 import { type Note, ONLY_A_CATALOGUE, type Plan } from './report.ts';
+import { namesPeople } from './roles/hints.ts';
 import { openTables } from './tables/open-tables.ts';
 import type { Table } from './tables/table.ts';
-
-export interface RatingsTable {
-  table: Table;
-  plan: Plan;
-  notes: Note[];
-  preview: string[][];
-}
 
 export interface ClassifiedFiles {
   ratings: RatingsTable[];
@@ -34,6 +31,8 @@ interface Candidate {
   problem?: InputError;
   /** Ids and names with no telling header: a catalogue, if there are ratings beside it. */
   namesOnly?: CatalogueTable;
+  /** Its head, where it has a header and a column that could be its key. */
+  frame?: Frame;
 }
 
 export const PREVIEW = { rows: 8, columns: 40 };
@@ -81,6 +80,7 @@ export async function classifyFiles(
     }
   }
 
+  findUntitled(candidates);
   const chosen = chooseRatings(candidates, options);
   for (const candidate of candidates) {
     const { table, ratings, problem } = candidate;
@@ -99,7 +99,8 @@ export async function classifyFiles(
   }
   if (sorted.ratings.length === 0) throw nothingToRead(sorted, problems);
   sorted.catalogues.push(...(await statedCatalogues(catalogueFiles, options)));
-  namePeople(sorted.ratings);
+  namePeople(sorted.ratings, options.columns?.user === null);
+  if (!options.columns?.user) partNamesakes(sorted.ratings);
   return sorted;
 }
 
@@ -107,17 +108,21 @@ export async function classifyFiles(
 const isEmptyPart = (name: string, problem: string): boolean =>
   baseName(name).startsWith('part-') && /is empty|no rows|only a header/.test(problem);
 
-const pathOf = ({ archive, name }: { archive: string | null; name: string }): string =>
-  archive ? `${archive}/${name}` : name;
-const folderOf = ({ name, form }: Table): string =>
-  pathOf({ name, archive: form.archive }).slice(0, -baseName(name).length);
 const nameOf = ({ name, form }: Table): string => (form.sheet ? `${name} (${form.sheet})` : name);
 
 async function examine(table: Table, options: ReadOptions): Promise<Candidate> {
   const candidate: Candidate = { table };
   try {
     const plain = await frameOf(table, {});
-    const plan = planCatalogue(plain, false);
+    // The heads of thousands of parts would fill the memory, and a part is no catalogue.
+    if (
+      plain.header &&
+      plain.columns.some(({ distinct }) => distinct > 0.98) &&
+      !baseName(table.name).startsWith('part-')
+    )
+      candidate.frame = plain;
+    const untitled = plain.rows.length > 4 ? untitledIn(plain) : null;
+    const plan = untitled?.ids[0] === 0 ? untitled : planCatalogue(plain, false);
     if (plan) candidate.catalogue = { table, plan };
     const loose = !plan && listsNames(plain) && planCatalogue(plain, true);
     if (loose) candidate.namesOnly = { table, plan: loose };
@@ -125,21 +130,49 @@ async function examine(table: Table, options: ReadOptions): Promise<Candidate> {
       options.columns ||
       options.layout ||
       columnsNamed(plain.names, 'value').length > 0 ||
-      plain.columns.filter(({ numeric }) => numeric).length > 3;
-    if (plan && (!rates || plan.flags.length > 0)) return candidate;
+      (plan !== untitled && plain.columns.filter(({ numeric, worded }) => numeric || worded).length > 3);
+    if (plan && (!rates || (plan.flags.length > 0 && !options.layout))) return candidate;
     const reframed = options.header !== undefined || options.skipLines !== undefined || options.layout;
     const frame = reframed ? await frameOf(table, options) : plain;
     const notes: Note[] = [];
     const preview = frame.rows
       .slice(0, PREVIEW.rows)
       .map(({ cells }) => cells.slice(0, PREVIEW.columns).map((cell) => detached(shortened(cell))));
-    const ratings = { table, plan: planRatings(frame, options, notes), notes, preview };
+    const ratings: RatingsTable = { table, plan: planRatings(frame, options, notes), notes, preview };
+    ratings.onlyUser = onlyUserOf(frame, ratings.plan);
     if (!plan || options.columns || !onlyDescribes(frame, ratings.plan)) candidate.ratings = ratings;
   } catch (error) {
     if (!isInputError(error)) throw error;
     candidate.problem = error as InputError;
   }
   return candidate;
+}
+
+/** A table with a row for each value of another table's item column, and no column of its users, describes those items. */
+function findUntitled(candidates: Candidate[]): void {
+  const logs = candidates.flatMap(({ ratings }) =>
+    ratings?.plan.header && ratings.plan.layout === 'long' ? [ratings.plan] : [],
+  );
+  const headerOf = ({ names, columns }: Plan, role: 'user' | 'item'): string =>
+    plainHeader(names[columns[role] ?? -1] ?? '');
+  const keys = new Map(
+    logs.filter((plan) => headerOf(plan, 'user')).map((plan) => [headerOf(plan, 'user'), headerOf(plan, 'item')]),
+  );
+  for (const candidate of candidates) {
+    const { frame, table, ratings } = candidate;
+    if (
+      !frame ||
+      candidate.catalogue ||
+      columnsNamed(frame.names, 'user').length > 0 ||
+      (ratings && isPersonal(ratings.plan))
+    )
+      continue;
+    const headers = frame.names.map(plainHeader);
+    for (const [user, item] of keys) {
+      const plan = !headers.includes(user) && headers.includes(item) && planUntitled(frame, headers.indexOf(item));
+      if (plan) Object.assign(candidate, { catalogue: { table, plan }, ratings: undefined });
+    }
+  }
 }
 
 const listsNames = ({ names, columns: [ids, titles], header }: Frame): boolean =>
@@ -152,14 +185,16 @@ const listsNames = ({ names, columns: [ids, titles], header }: Frame): boolean =
 function onlyDescribes({ columns }: Frame, plan: Plan): boolean {
   if (plan.layout !== 'long' || isPersonal(plan)) return false;
   const { user, value } = plan.columns;
-  if (user !== null)
-    return plan.columns.item !== null && columns[plan.columns.item].distinct === 1 && columns[user].distinct > 0.8;
-  const numbers = value === null ? [] : columns[value].numbers;
+  const eachOnce = plan.columns.item !== null && columns[plan.columns.item].distinct === 1;
+  if (user !== null) return (eachOnce && columns[user].distinct > 0.8) || !namesPeople(plan.names[user]);
+  if (value === null || !roleOf(plan.names[value])) return eachOnce || plan.columns.time === null;
+  const { numbers } = columns[value];
   return plan.names.length > 3 && numbers.filter((number) => !Number.isInteger(number * 2)).length > numbers.length / 2;
 }
 
 const isPersonal = ({ columns, names }: Plan): boolean =>
-  columns.value !== null && (columns.time !== null || /^(your|my)/.test(plainHeader(names[columns.value])));
+  columns.value !== null &&
+  ((columns.time !== null && roleOf(names[columns.value]) === 'value') || namesOwnRating(names[columns.value]));
 
 function chooseRatings(candidates: Candidate[], { sheet }: ReadOptions): Set<Candidate> {
   let chosen = candidates.filter(
@@ -207,7 +242,10 @@ function nothingToRead({ catalogues }: ClassifiedFiles, problems: InputError[]):
     return problems[0];
   if (catalogues.length === 0) return new InputError('There are no files to read here. Choose a file of ratings.');
   const more = problems.length > 0 ? problems[0].message : ONLY_A_CATALOGUE;
-  return new InputError(`${catalogues[0].table.name} is a catalogue of items, with no ratings in it. ${more}`);
+  return new Refusal(
+    `${catalogues[0].table.name} is a catalogue of items, with no ratings in it. ${more}`,
+    SOME_COLUMNS,
+  );
 }
 
 /** Files that the user has said are catalogues. */
@@ -234,25 +272,6 @@ function untitledIn(frame: Frame): CataloguePlan | null {
   const named = (['user', 'value', 'title', 'event'] as const).some(
     (role) => columnsNamed(frame.names, role).length > 0,
   );
-  return named || planCatalogue(frame, false) ? null : planUntitled(frame, id);
-}
-
-/** A file with no user column is one person, named after the file, or after its folder if it is just "ratings". */
-function namePeople(tables: RatingsTable[]): void {
-  const taken = new Set<string>();
-  for (const { table, plan, notes } of tables) {
-    if (plan.columns.user !== null || plan.matrix.length > 0 || plan.layout === 'lists') continue;
-    const stem = (path: string): string => baseName(path).replace(/(\.\w{1,7})?(\.gz)?$/, '');
-    const folder = folderOf(table).slice(0, -1);
-    const name =
-      (/^ratings?$/i.test(stem(table.name)) && tables.length > 1 && stem(folder)) || stem(table.name) || 'me';
-    let person = name;
-    for (let copy = 2; taken.has(person); copy++) person = `${name} (${copy})`;
-    taken.add(person);
-    plan.person = person;
-    notes.push({
-      level: 'guess',
-      text: 'A file with no user column holds one person’s ratings. That person is named after the file.',
-    });
-  }
+  const people = frame.names.some(namesPeople);
+  return named || people || planCatalogue(frame, false) ? null : planUntitled(frame, id);
 }

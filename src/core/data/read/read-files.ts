@@ -11,8 +11,11 @@ import { baseName, type InputFile } from './bytes/source.ts';
 import { describeItems } from './catalogues/describe-items.ts';
 import { looseId } from './cells/cells.ts';
 import { hasOrder, otherOrder } from './cells/times.ts';
-import { type ClassifiedFiles, classifyFiles, type RatingsTable } from './classify-files.ts';
+import { type ClassifiedFiles, classifyFiles } from './classify-files.ts';
+import { columnLabel } from './layouts/frame.ts';
 import { LIMITS, tooLarge } from './limits.ts';
+import type { RatingsTable } from './ratings-table.ts';
+import { Refusal, SOME_COLUMNS } from './refusals.ts';
 import { isWide, type Note, type Plan, type ReadReport } from './report.ts';
 import { Collector } from './rows/collector.ts';
 import {
@@ -57,6 +60,7 @@ export async function readFiles(
     throw new InputError('The scale’s lowest value must be below its highest.');
   const sorted = await classifyFiles(files, catalogues, options, job);
   const notes: Note[] = [];
+  preferSpeed(sorted.ratings, notes);
   const { rows, spread } = await collectAndSettle(sorted.ratings, options, notes, job);
   const [{ plan, table }] = sorted.ratings;
   const feedback = findFeedback(spread, plan, options, notes);
@@ -70,8 +74,9 @@ export async function readFiles(
   const dataset = feedback === 'implicit' && spread.min <= 0 ? withoutCancelled(merged, spread, plan) : merged;
   const cancelled = values.length - dataset.ratings.values.length;
   if (cancelled === values.length)
-    throw new InputError(
+    throw new Refusal(
       `No count in ${table.name} is above 0. If the values are ratings, set the feedback to explicit.`,
+      { feedback: 'explicit' },
     );
   if (cancelled > 0)
     notes.push({
@@ -103,6 +108,20 @@ export async function readFiles(
     dataset: { ...dataset, ...items, statedScale: feedback === 'explicit' ? (options.scale ?? null) : null },
     report,
   };
+}
+
+/** The fast way through a large file of bare ids cannot also gather what its other columns say of the items. */
+function preferSpeed(tables: RatingsTable[], notes: Note[]): void {
+  if (tables.reduce((sum, { table }) => sum + table.size, 0) < PARALLEL_FROM_ROWS) return;
+  for (const { plan } of tables) {
+    if (!plan.attributes || !isPlainPlan({ ...plan, attributes: undefined })) continue;
+    const columns = listOf(plan.attributes.map((at) => columnLabel(plan.names, at)));
+    notes.push({
+      level: 'guess',
+      text: `To read so many rows quickly, the lab passed over ${columns}. A catalogue can describe the items.`,
+    });
+    plan.attributes = undefined;
+  }
 }
 
 /** Leaves out the pairs that come to 0 or less. */
@@ -165,8 +184,13 @@ async function collect(tables: RatingsTable[], job: ReadJob): Promise<Collector>
   const example = fault
     ? ` On line ${fault.rows[0].line}, ${fault.rows[0].detail} (${fault.cause.toLowerCase()}).`
     : '';
-  throw new InputError(
+  throw new Refusal(
     `No row of ${tables[0].table.name} holds a rating that can be used.${example} Check the file, or say which column is which.`,
+    fault?.cause === 'Outside the scale'
+      ? { scale: { min: 0, max: 100 } }
+      : fault?.cause === 'Marked as not rated'
+        ? { missing: [] }
+        : SOME_COLUMNS,
   );
 }
 

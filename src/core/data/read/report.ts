@@ -165,6 +165,10 @@ export interface ReadReport {
 export const ratingsFiles = (report: ReadReport): RatingsFileReport[] =>
   report.files.filter((file) => file.role === 'ratings');
 
+/** The readings to choose among, or none where one is clearly ahead. */
+export const candidatesOf = ({ notes }: ReadReport): Candidate[] =>
+  notes.find(({ level, candidates }) => level === 'warning' && candidates)?.candidates ?? [];
+
 export const isWide = (layout: Layout): boolean => layout === 'users-in-rows' || layout === 'items-in-rows';
 
 export function withOptions(present: ReadOptions | undefined, changes: ReadOptions): ReadOptions {

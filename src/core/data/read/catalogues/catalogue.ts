@@ -3,6 +3,7 @@ import type { CatalogueItem } from '../../dataset.ts';
 import { cleanId, detached, FLOAT_ID, isBlank, isDecoration, isNothing, looseId } from '../cells/cells.ts';
 import { columnsNamed, type HeaderRole, plainHeader, roleOf } from '../cells/headers.ts';
 import type { Column, Frame } from '../layouts/frame.ts';
+import { namesPeople } from '../roles/hints.ts';
 import type { Table } from '../tables/table.ts';
 import { attributesOf, isAlsoAttribute } from './attributes.ts';
 import { hasYear, parseGenres, parseImdb, parseTitle, parseYear } from './titles.ts';
@@ -57,7 +58,13 @@ export function planCatalogue(frame: Frame, stated: boolean): CataloguePlan | nu
   if (frame.header && (found.title ?? found.genres ?? found.imdb ?? found.tmdb) !== undefined) {
     // "members" and "readers" are how many an item has.
     const namesUsers = columnsNamed(names, 'user').some((at) => !columns[at].numeric || !/s$/i.test(names[at]));
-    if (!stated && namesUsers) return null;
+    const isLog = namesUsers || columns.some((column) => namesPeople(column.name) && column.distinct < 0.9);
+    // A row's number is as unique as an item's id, but in a log the titles come again.
+    const repeats =
+      byName.every((at) => roleOf(names[at]) === 'id') &&
+      found.title !== undefined &&
+      columns[found.title].distinct < 0.6;
+    if (!stated && (isLog || repeats)) return null;
     const others = columns
       .filter(({ name, index }) => (/id$/i.test(name) || index === 0) && roleOf(name) !== 'user')
       .map(({ index }) => index);
@@ -68,7 +75,8 @@ export function planCatalogue(frame: Frame, stated: boolean): CataloguePlan | nu
         ...(found.title === undefined ? [] : [found.title]),
       ]),
     ];
-    if (!stated && columns[ids[0]].distinct < 0.8) return null;
+    // Rows that are told apart only by their time are a history, or a form's answers.
+    if (!stated && (columns[ids[0]].distinct < 0.8 || (byName.length === 0 && columns[0].dated))) return null;
     // A column of names with nothing said about them is more likely the side of a matrix.
     const bare = (found.year ?? found.genres ?? found.imdb ?? found.tmdb) === undefined;
     if (
@@ -86,7 +94,8 @@ export function planCatalogue(frame: Frame, stated: boolean): CataloguePlan | nu
   }
 
   const title = columns.slice(1, 3).find(holdsWords);
-  if (!title) return null;
+  const even = frame.rows.filter(({ cells }) => cells.length >= names.length).length > frame.rows.length * 0.8;
+  if (!title || (!stated && !even)) return null;
   const rest = columns.slice(1).filter((column) => column !== title);
   const year = rest.find(holdsYears);
   const spaced = title.cells.filter((cell) => hasYear(cell) || cell.includes(' ')).length > title.cells.length * 0.3;

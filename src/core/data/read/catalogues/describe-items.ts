@@ -45,7 +45,8 @@ export async function describeItems(
   }
   // A catalogue that knows the items settles which column they are.
   if (catalogues.length > 0 && lacking.length < itemIds.length / 100) {
-    for (const note of ratings.flatMap((file) => file.notes)) if (note.fix?.label === SWAP) note.level = 'guess';
+    for (const note of ratings.flatMap((file) => file.notes))
+      if (note.fix?.label === SWAP && !note.candidates?.[2]) note.level = 'guess';
   }
 
   const headers = [

@@ -7,12 +7,29 @@ const YES_OR_NO: [value: number, words: RegExp][] = [
   [1, /^(yes|y|true|x|✓|✔|like|liked|up|👍|seen|watched|ja|oui|s[ií])$/],
   [0, /^(no|n|false|dislike|disliked|down|👎|nein|non)$/],
 ];
-const FIVE_STEPS: [value: number, words: RegExp][] = [
-  [5, /^(loved?( it)?|excellent|great|amazing|very good|very satisfied|strongly (agree|like))$/],
-  [4, /^(liked?( it)?|good|satisfied|agree)$/],
-  [3, /^((it was )?(ok|okay)|neutral|average|fair|meh|so-so)$/],
-  [2, /^(disliked?( it)?|did ?n[o'’]t like( it)?|poor|bad|dissatisfied|disagree)$/],
-  [1, /^(hated?( it)?|terrible|awful|very (poor|bad|dissatisfied)|strongly (disagree|dislike))$/],
+const QUALITY = '(satisfied|likely|interested|important|useful|helpful)';
+const LACK = '(dissatisfied|unsatisfied|unlikely|uninterested|unimportant)';
+/** Places on a line from 1 to 5. Those between the whole steps belong to scales that are finer, or lean one way. */
+const STEPS: [value: number, words: RegExp][] = [
+  [
+    5,
+    new RegExp(
+      `^(loved?( it)?|excellent|outstanding|amazing|always|(very|extremely) ${QUALITY}|strongly (agree|like))$`,
+    ),
+  ],
+  [4.6, /^(very good|great|really liked?( it)?)$/],
+  [4, new RegExp(`^(liked?( it)?|good|agree|often|${QUALITY})$`)],
+  [3.6, new RegExp(`^(above average|(somewhat|slightly|fairly) (agree|like|${QUALITY}))$`)],
+  [3, /^((it was )?(ok|okay)|neutral|average|meh|so-so|sometimes|undecided|neither .+ nor .+)$/],
+  [2.8, /^fair$/],
+  [2.4, new RegExp(`^(below average|(somewhat|slightly|fairly) (disagree|dislike|${LACK}))$`)],
+  [2, new RegExp(`^(disliked?( it)?|did ?n[o'’]t like( it)?|poor|bad|disagree|rarely|seldom|${LACK})$`)],
+  [
+    1,
+    new RegExp(
+      `^(hated?( it)?|terrible|awful|never|very (poor|bad)|(very|extremely) ${LACK}|not at all ${QUALITY}|strongly (disagree|dislike))$`,
+    ),
+  ],
 ];
 
 /** What people write in a matrix, among ratings, for something they cannot rate. */
@@ -27,7 +44,7 @@ export function findWords(cells: readonly string[]): NonNullable<Plan['words']> 
   const said = cells.filter((cell) => cell.length === 1 || !NOT_SEEN.test(cell)).map((cell) => cell.toLowerCase());
   const distinct = [...new Set(said)];
   if (distinct.length > 20) return null;
-  const [best] = [YES_OR_NO, FIVE_STEPS]
+  const [best] = [YES_OR_NO, STEPS]
     .map((scale) =>
       distinct.flatMap((word) => {
         const value = valueIn(scale, word);
@@ -36,7 +53,15 @@ export function findWords(cells: readonly string[]): NonNullable<Plan['words']> 
     )
     .sort((a, b) => b.length - a.length);
   const known = said.filter((cell) => best.some(({ word }) => word === cell)).length;
-  return known > said.length * 0.9 ? best.sort((a, b) => a.value - b.value) : null;
+  return known > said.length * 0.9 ? numbered(best.sort((a, b) => a.value - b.value)) : null;
+}
+
+/** Each word takes its nearest whole step. Where two would share one, as from "Poor" to "Excellent", they count off. */
+function numbered(words: NonNullable<Plan['words']>): NonNullable<Plan['words']> {
+  const places = [...new Set(words.map(({ value }) => value))];
+  const apart = new Set(places.map(Math.round)).size === places.length;
+  const lowest = Math.max(1, 6 - places.length);
+  return words.map(({ word, value }) => ({ word, value: apart ? Math.round(value) : lowest + places.indexOf(value) }));
 }
 
 export const describeWords = (words: NonNullable<Plan['words']>): string =>

@@ -5,6 +5,7 @@ import { cleanId, isNothing, isNumber, parseNumber, shortened } from '../cells/c
 import { plainHeader, roleOf } from '../cells/headers.ts';
 import { isDate } from '../cells/times.ts';
 import { findWords } from '../cells/words.ts';
+import { noRatings } from '../refusals.ts';
 import { BLOCK_START, commonest, isComment } from '../tables/separator.ts';
 import type { Row, Table } from '../tables/table.ts';
 
@@ -34,6 +35,8 @@ export interface Frame {
   rows: Row[];
   columns: Column[];
   blocks: boolean;
+  /** The first line of a Matrix Market file. */
+  banner?: string;
 }
 
 const HEADER_WITHIN = 40;
@@ -64,6 +67,9 @@ export async function frameOf(table: Table, options: ReadOptions): Promise<Frame
       blocks: false,
     };
   }
+  const banner = isMatrixMarket(head[0]) ? head[0].cells.join(' ') : null;
+  if (banner && /array/i.test(banner))
+    throw noRatings(name, 'it is a dense Matrix Market array, so save it in the coordinate form', null);
   const opening = head.find(({ cells }) => !isComment(cells[0]));
   const blocks = options.layout
     ? options.layout === 'blocks'
@@ -71,8 +77,8 @@ export async function frameOf(table: Table, options: ReadOptions): Promise<Frame
   const start = options.skipLines !== undefined ? 0 : blocks ? head.indexOf(opening ?? head[0]) : findStart(head);
   const [first, ...rest] = head.slice(start);
   const below = rest.filter((row) => !/^#(\s|$)/.test(row.cells[0]) && !(blocks && opensBlock(row)));
-  const header = !blocks && (options.header ?? isHeader(...withoutMargin(first, below)));
-  const taller = header ? tallHeader(first, below) : null;
+  const taller = !blocks && options.header !== false ? tallHeader(first, below) : null;
+  const header = !blocks && (options.header ?? (taller !== null || isHeader(...withoutMargin(first, below))));
   const heading = first.cells.join();
   const rows =
     header || blocks
@@ -91,11 +97,15 @@ export async function frameOf(table: Table, options: ReadOptions): Promise<Frame
     rows,
     columns: profile(names, rows),
     blocks,
+    ...(banner && { banner }),
   };
 }
 
 /** Passes over titles, comments and notes such as "Exported,2024-01-01". */
 function findStart(head: Row[]): number {
+  // Matrix Market states the matrix's size on the line after its comments.
+  if (isMatrixMarket(head[0]))
+    return Math.min(head.findIndex(({ cells }) => !isComment(cells[0])) + 1, head.length - 1);
   const width = commonest(head.filter((row) => filledIn(row) > 1).map(({ cells }) => cells.length)).value ?? 1;
   const filled = commonest(head.map(filledIn).filter((count) => count > 1)).value ?? 1;
   const top = head.slice(0, HEADER_WITHIN);
@@ -109,22 +119,23 @@ function findStart(head: Row[]): number {
     row.cells.length === width && filledIn(row) >= Math.min(3, width) && row.cells.some(isNumber);
   if (named >= 0 && !top.slice(0, named).some((row) => isData(row) && !isComment(row.cells[0]))) return named;
 
-  const isAbove = (row: Row): boolean => {
+  const isAbove = (row: Row, at: number): boolean => {
     const [first] = row.cells;
-    if (isComment(first) && (row.cells.length !== width || /^(#|%|\/\/)\s/.test(first))) return true;
+    if (roleOf(first) === 'user' && head[at + 1]?.cells[0] === '') return false;
+    if (isComment(first) && (row.cells.length !== width || /^(#\s|(%|\/\/)(\s|$))/.test(first))) return true;
     if (width > 1 && filledIn(row) === 1) return !holdsData(first);
     if (holdsData(first)) return false;
     // One word over every column of a matrix.
     if (first === '' && filledIn(row) > 2 && new Set(row.cells).size === 2 && roleOf(row.cells[1])) return true;
     return (filledIn(row) === 2 && filled > 2 && row.cells[1] !== '') || (row.cells.length !== width && isProse(row));
   };
-  const start = Math.max(
+  return Math.max(
     0,
-    top.findIndex((row) => !isAbove(row)),
+    top.findIndex((row, at) => !isAbove(row, at)),
   );
-  // Matrix Market states the matrix's size on the line after its comments.
-  return head[0].cells[0].startsWith('%%MatrixMarket') ? Math.min(start + 1, head.length - 1) : start;
 }
+
+const isMatrixMarket = ({ cells }: Row): boolean => /^%+MatrixMarket/i.test(cells[0]);
 
 const isProse = (row: Row): boolean =>
   isComment(row.cells[0]) || /:$/.test(row.cells[0]) || (rolesIn(row) < 2 && filledIn(row) < 3);
@@ -141,10 +152,32 @@ function tallHeader({ cells }: Row, [second, third]: Row[]): { names: string[]; 
   // Qualtrics writes codes, then questions like "Rate these - Alien", then a row for its own use.
   if (third?.cells[0].startsWith('{"ImportId"'))
     return { names: second.cells.map((cell) => cell.replace(/^(.+?) - (.+)$/s, '$1 [$2]')), rows: 2 };
+  const survey = second && third && surveyHeader(cells, second.cells, third.cells);
+  if (survey) return { names: survey, rows: 1 };
   // A pivot table from pandas names its columns in the corner, and its rows beneath that.
   const [across, down] = [cells[0], second?.cells[0] ?? ''].map(roleOf);
   const pivot = across && down && across !== down && filledIn(second) === 1;
   return pivot ? { names: [second.cells[0], ...cells.slice(1)].map(cleanId), rows: 1 } : null;
+}
+
+/** Survey tools write a question over its first column, or a code over each, and what is rated on the line below. */
+function surveyHeader(top: string[], under: string[], answers: string[]): string[] | null {
+  const isAnswer = (cell: string): boolean => (holdsData(cell) && !/^\d{3,4}$/.test(cell)) || !!findWords([cell]);
+  const labels = under.filter((cell) => cell !== '');
+  if (labels.length < 3 || under.some(isAnswer) || top.some(holdsData) || !answers.slice(1).some(isAnswer)) return null;
+  if (top.filter((cell) => /^q\d+(_\d+)+$/i.test(cell)).length >= 2)
+    return under.map((cell) =>
+      cell.replace(/^(.+?) ?- ?(.+)$/s, (whole, question, item) =>
+        question.length > 3 ? `${question} [${item}]` : whole,
+      ),
+    );
+  if (under[0] !== '' || under.filter((cell, at) => cell !== '' && !top[at]).length < 2) return null;
+  let question = '';
+  return under.map((label, at) => {
+    question = top[at] || question;
+    const alone = !!top[at] && (at + 1 === under.length || !!top[at + 1]);
+    return label === '' || alone ? (top[at] ?? '') : `${question} [${label}]`;
+  });
 }
 
 function isHeader(first: Row, below: Row[]): boolean {
@@ -161,6 +194,8 @@ function isHeader(first: Row, below: Row[]): boolean {
   )
     return true;
   if (data.length === 0) return rolesIn(first) > 0;
+
+  if (columns.some(({ name, dated }) => dated && isDate(name))) return false;
 
   // A wide matrix may be headed by ids that are numbers.
   const labels = cells.slice(1).filter((cell) => cell !== '');

@@ -1,7 +1,7 @@
 import type { ReadOptions } from '../../../experiment/read-options.ts';
 import { namesStars } from '../cells/headers.ts';
 import { noRatings } from '../refusals.ts';
-import type { Note, Role } from '../report.ts';
+import { type Note, type Role, SWAP } from '../report.ts';
 import { determines, type Evidence, gatherEvidence, namesSame } from '../roles/evidence.ts';
 import { describingColumns } from '../roles/item-columns.ts';
 import { roleNotes, valueNotes } from '../roles/notes.ts';
@@ -21,6 +21,8 @@ export function planLong(frame: Frame, options: ReadOptions, notes: Note[]): Sha
     Object.entries(statedRoles(frame, options)).map(([role, at]) => [role, at === null ? null : evidence[at]]),
   );
   if (frame.blocks) stated.item = null;
+  if (frame.blocks && !Object.values(stated).includes(evidence[0])) stated.user ??= evidence[0];
+  if (frame.banner && !stated.user && !stated.item) notes.push(matrixMarket(evidence, stated));
   const without = (...taken: (Evidence | null | undefined)[]): Evidence[] =>
     evidence.filter((column) => !taken.includes(column) && !Object.values(stated).includes(column));
 
@@ -55,6 +57,16 @@ export function planLong(frame: Frame, options: ReadOptions, notes: Note[]): Sha
     columns: { user: at(user), item: at(item), value: at(value), time: at(time), event: at(event), ...described },
     ...(attributes && { attributes }),
     ...(fillDown && { fillDown }),
+  };
+}
+
+/** The format fixes the columns: row, column and perhaps a value. */
+function matrixMarket([row, column, value]: readonly Evidence[], stated: Stated): Note {
+  Object.assign(stated, { user: row, item: column, value: value ?? null, ...stated });
+  return {
+    level: 'warning',
+    text: 'This is a Matrix Market file. It was assumed that each row of its matrix is a user and each column an item.',
+    fix: { label: SWAP, options: { columns: { user: 2, item: 1 } } },
   };
 }
 

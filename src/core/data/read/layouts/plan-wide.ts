@@ -6,6 +6,7 @@ import { columnsNamed, plainHeader, roleOf } from '../cells/headers.ts';
 import { NOT_SEEN } from '../cells/words.ts';
 import { noRatings } from '../refusals.ts';
 import { type Note, SWAP } from '../report.ts';
+import { hintOf, namesPeople } from '../roles/hints.ts';
 import { type Column, columnLabel, type Frame, findColumn, holdsTimes } from './frame.ts';
 import { NO_COLUMNS, type Shape, statedRoles } from './shape.ts';
 
@@ -21,14 +22,56 @@ const couldHoldRatings = (column: Column): boolean =>
     column.numbers.length >= new Set(column.cells.filter((cell) => Number.isNaN(parseNumber(cell, '.')))).size) ||
   column.cells.length === 0;
 
-/** The headers that name a role. A column of stars with gaps is a film or a person, even if called "Show" or "Mark". */
-const roleNames = ({ columns, rows }: Frame): string[] =>
-  columns.map(({ name, index, numeric, cells, min, max }) =>
-    (GRID_HEADER.test(name) && roleOf(name) === 'value') ||
-    (index > 0 && numeric && min >= -10 && max <= 10 && cells.length < rows.length * 0.9)
-      ? ''
-      : name,
+const holdsStars = ({ numeric, min, max }: Column): boolean => numeric && min >= -10 && max <= 10;
+
+/**
+ * The headers that name a role. A column of stars with gaps, or among many others beside a column of labels, is a film
+ * or a person, even if called "Show" or "Mark".
+ */
+function roleNames({ columns, rows }: Frame): string[] {
+  const amongMany =
+    !columns[0]?.numeric &&
+    columns[0]?.distinct > 0.9 &&
+    columns.filter(holdsStars).length >= Math.max(3, (columns.length - 1) * 0.8);
+  return columns.map((column) => {
+    const { name, index, cells } = column;
+    const ordinaryWord = amongMany && !/rating|stars|score|overall|user|item|id$/i.test(name);
+    const rated = index > 0 && holdsStars(column) && (cells.length < rows.length * 0.9 || ordinaryWord);
+    return rated || (GRID_HEADER.test(name) && roleOf(name) === 'value') ? '' : name;
+  });
+}
+
+/** A matrix's columns are alike, and its headers are items. A log's are ids, amounts and details of many sizes. */
+function looksLikeLog({ columns, rows, header }: Frame, rest: readonly Column[]): boolean {
+  const comesAgain = (column: Column): boolean =>
+    !rest.includes(column) && column.cells.length > 10 && column.distinct < 0.5;
+  const namesThing = ({ name }: Column): boolean => hintOf(name).topic === 'thing' && hintOf(name).form !== 'bare';
+  if (
+    columns.some(namesThing) &&
+    columns.some((column) => comesAgain(column) && (namesThing(column) || namesPeople(column.name)))
+  )
+    return true;
+  if (rest.some(({ cells }) => cells.length < rows.length * 0.9)) return false;
+  const repeating = columns.filter(
+    ({ numeric, worded, dated, distinct, cells }) =>
+      !numeric && !worded && !dated && cells.length > 5 && distinct < 0.6,
   );
+  if (!header) return repeating.length > 0 && rest.length <= 3;
+  const hints = columns.map(({ name }) => hintOf(name));
+  if (
+    hints.filter(({ form, topic }) => form === 'id' && topic !== null).length >= 2 &&
+    rest.filter(holdsStars).length < rest.length * 0.6
+  )
+    return true;
+  const labelled = columns.some((column) => !rest.includes(column) && column.distinct > 0.9);
+  const large = rest.filter(({ min }) => min > 10);
+  return (
+    large.length >= 2 &&
+    rest.some(holdsStars) &&
+    rest.filter(holdsStars).length < rest.length * 0.6 &&
+    (!labelled || repeating.length > 0)
+  );
+}
 
 export function looksWide(frame: Frame, options: ReadOptions): boolean {
   const { columns, header, rows } = frame;
@@ -48,7 +91,7 @@ export function looksWide(frame: Frame, options: ReadOptions): boolean {
   );
   if (idsNamed || rest.length < 2 || (named.length > 1 && rest.length < names.length * 0.8) || named.length > 2)
     return false;
-  if (!header && columns.slice(1).some(holdsTimes)) return false;
+  if (frame.banner || (!header && columns.slice(1).some(holdsTimes)) || looksLikeLog(frame, rest)) return false;
   if (rest.length >= 5 && rest.length >= columns.filter(({ cells }) => cells.length > 0).length * 0.6) return true;
   if (named.includes('value')) return false;
 
@@ -201,7 +244,7 @@ function ratingColumns(frame: Frame, candidates: Column[], options: ReadOptions,
   if (named.length > 0) {
     const range = named.length === 1 ? ` (${formatNumber(named[0].min)} to ${formatNumber(named[0].max)})` : '';
     notes.push({
-      level: 'warning',
+      level: named.every(({ name, min }) => hintOf(name).form === 'id' && min > 10) ? 'guess' : 'warning',
       text: `${capitalise(label(named))}${range} may not hold ratings, so ${named.length === 1 ? 'it was' : 'they were'} left out.`,
       fix: { label: 'Read as ratings', options: { ignore: [] } },
     });
@@ -226,20 +269,17 @@ function findOrientation(
   const names = columns.map(({ name }) => name);
   const [first] = corner.split(/[\\/]/);
   const role = /^name$/i.test(first.trim()) ? undefined : roleOf(first);
-  if (role === 'user') return 'users-in-rows';
-  if (role === 'item' || role === 'title') return 'items-in-rows';
-  const sure =
-    titled(names) || personal(rowLabels)
-      ? 'users-in-rows'
-      : titled(rowLabels) || personal(names)
-        ? 'items-in-rows'
-        : /\bname$/i.test(first.trim())
-          ? 'users-in-rows'
-          : null;
+  const byCorner = role === 'user' ? 'users-in-rows' : role === 'item' || role === 'title' ? 'items-in-rows' : null;
+  const [across, down] = [titled(names) || personal(rowLabels), titled(rowLabels) || personal(names)];
+  const byLabels = across ? 'users-in-rows' : down ? 'items-in-rows' : null;
+  // Turning a sheet round leaves its corner as it was.
+  const belied = byCorner !== null && across !== down && byLabels !== byCorner;
+  if (byCorner && !belied) return byCorner;
+  const sure = byLabels ?? (/\bname$/i.test(first.trim()) ? 'users-in-rows' : null);
   const turned = sure === 'items-in-rows';
   notes.push({
-    level: sure ? 'guess' : 'warning',
-    text: `This is a matrix. ${sure ? 'By its labels,' : 'It was assumed that'} each row is ${turned ? 'an item and each column a user' : 'a user and each column an item'}.`,
+    level: sure && !belied ? 'guess' : 'warning',
+    text: `This is a matrix. ${sure ? 'By its labels,' : 'It was assumed that'} each row is ${turned ? 'an item and each column a user' : 'a user and each column an item'}${belied ? `, though its corner says "${first}"` : ''}.`,
     fix: { label: SWAP, options: { layout: turned ? 'users-in-rows' : 'items-in-rows' } },
   });
   return sure ?? 'users-in-rows';

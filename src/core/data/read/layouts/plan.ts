@@ -18,6 +18,11 @@ export function planRatings(frame: Frame, options: ReadOptions, notes: Note[]): 
       frame.header ? 'it has only a header' : 'it has no rows',
       frame.header && !frame.names.some(roleOf) ? { header: false } : null,
     );
+  if (frame.banner && /symmetric|hermitian/i.test(frame.banner)) {
+    const text =
+      'This Matrix Market file is symmetric, so it lists each pair one way round only. The mirrored pairs were not added.';
+    notes.push({ level: 'warning', text });
+  }
   const lists = options.layout ? options.layout === 'lists' : looksLikeLists(frame, options);
   const wide = options.layout ? isWide(options.layout) : !lists && looksWide(frame, options);
   const shape = (lists ? planLists : wide ? planWide : planLong)(frame, options, notes);
@@ -28,7 +33,9 @@ export function planRatings(frame: Frame, options: ReadOptions, notes: Note[]): 
   const words = findWords(values);
   if (words) notes.push({ level: 'guess', text: describeWords(words) });
   const { mark, doubtful } = findDecimalMark(values, frame.separator);
-  if (doubtful && frame.separator && !options.decimal) {
+  // A workbook's numbers are not in doubt, but one typed as text among large counts is.
+  const typed = frame.separator !== null || values.some((cell) => /^\d{2,}$/.test(cell));
+  if (doubtful && typed && !options.decimal) {
     const [read, other] = doubtful.includes(mark) ? ['decimals', 'thousands'] : ['thousands', 'decimals'];
     notes.push({
       level: 'warning',
@@ -44,6 +51,19 @@ export function planRatings(frame: Frame, options: ReadOptions, notes: Note[]): 
     const text = `The times in ${columnLabel(frame.names, columns.time)} could not be read${example ? `, such as "${example.slice(0, 40)}"` : ''}, so the ratings have none. Write them like 2024-03-31 18:30.`;
     if (example) notes.push({ level: 'warning', text });
     columns.time = null;
+  }
+
+  if (
+    timeFormat === 'seconds' &&
+    columns.time !== null &&
+    frame.columns[columns.time].max < 1e8 &&
+    options.columns?.time === undefined
+  ) {
+    notes.push({
+      level: 'guess',
+      text: `The numbers in ${columnLabel(frame.names, columns.time)} are too small to be dates. They give the ratings’ order, as seconds.`,
+      fix: { label: 'Read no times', options: { columns: { time: null } } },
+    });
   }
 
   const idsWhere = (test: (cell: string) => boolean, share: number): ('user' | 'item')[] =>
@@ -88,7 +108,23 @@ export function planRatings(frame: Frame, options: ReadOptions, notes: Note[]): 
 
 /** The more an event commits a person, the more it counts. */
 const EVENT_WEIGHTS: [weight: number, events: string[]][] = [
-  [0, ['remove_from_cart', 'removefromcart', 'dislike']],
+  [
+    0,
+    [
+      'remove_from_cart',
+      'removefromcart',
+      'dislike',
+      'disliked',
+      'thumbs_down',
+      'downvote',
+      'hide',
+      'not_interested',
+      'return',
+      'returned',
+      'refund',
+      'refunded',
+    ],
+  ],
   [2, ['like', 'fav', 'favorite', 'favourite', 'wishlist', 'bookmark', 'share']],
   [3, ['addtocart', 'add_to_cart', 'add-to-cart', 'add to cart', 'cart', 'basket', 'begin_checkout']],
   [5, ['transaction', 'purchase', 'purchased', 'buy', 'bought', 'order', 'checkout']],

@@ -1,4 +1,4 @@
-import { isNothing } from '../cells/cells.ts';
+import { cleanId, isNothing } from '../cells/cells.ts';
 import { type HeaderRole, meaningOf } from '../cells/headers.ts';
 import { type Column, type Frame, holdsFractions, holdsTimes, rowsProfiled } from '../layouts/frame.ts';
 import { HEAD_ROWS } from '../tables/table.ts';
@@ -29,6 +29,7 @@ export interface Evidence extends Column, Hint {
   /** Years, or the names of months or weekdays. */
   calendar: boolean;
   emails: boolean;
+  links: boolean;
   prose: boolean;
   eventWords: boolean;
 }
@@ -47,11 +48,12 @@ export function gatherEvidence({ rows, columns }: Frame): Evidence[] {
     const { cells, numbers, numeric, index, name } = column;
     const known = new Map<string, number>();
     const codes = Int32Array.from(head, (row) => {
-      const cell = row.cells[index] ?? '';
+      const cell = cleanId(row.cells[index]);
       if (isNothing(cell)) return -1;
       if (!known.has(cell)) known.set(cell, known.size);
       return known.get(cell) ?? -1;
     });
+    const filled = codes.filter((code) => code >= 0);
     const some = cells.slice(0, 100);
     const mostly = (test: (cell: string) => boolean): boolean => some.filter(test).length > some.length * 0.8;
     const meaning = meaningOf(name);
@@ -59,8 +61,9 @@ export function gatherEvidence({ rows, columns }: Frame): Evidence[] {
       ...column,
       ...hintOf(name),
       ...{ role: meaning?.role, doubt: meaning?.doubt ?? 0, rows: head.length, whole, codes, count: known.size },
-      fill: cells.length / Math.max(1, head.length),
-      grouped: codes.filter((code) => code >= 0).every((code, at, all) => at === 0 || code >= all[at - 1]),
+      distinct: known.size / Math.max(1, filled.length),
+      fill: filled.length / Math.max(1, head.length),
+      grouped: filled.every((code, at, all) => at === 0 || code >= all[at - 1]),
       rowNumber: isRowNumber(column),
       small: numeric && numbers.filter((number) => Math.abs(number) <= 10).length >= numbers.length * 0.9,
       // Web analytics write a visitor's id like 1234567.1612069510.
@@ -68,6 +71,7 @@ export function gatherEvidence({ rows, columns }: Frame): Evidence[] {
       timely: holdsTimes(column),
       calendar: numeric ? column.min >= 1900 && column.max <= 2040 : mostly((cell) => CALENDAR_WORD.test(cell)),
       emails: mostly((cell) => /^\S+@\S+\.\w+$/.test(cell)),
+      links: mostly((cell) => /^https?:/.test(cell)),
       prose: mostly((cell) => cell.length > 80 && cell.includes(' ')),
       eventWords: mostly((cell) => EVENT_WORD.test(cell)),
     };

@@ -3,7 +3,7 @@ import { listOf } from '../../../format.ts';
 import { detached, shortened } from '../cells/cells.ts';
 import { columnLabel, type Frame } from '../layouts/frame.ts';
 import { type Candidate, type Note, SWAP } from '../report.ts';
-import { type Evidence, repeatedPairs } from './evidence.ts';
+import { determines, type Evidence, repeatedPairs } from './evidence.ts';
 import { isNamed } from './rank.ts';
 import { HEADER_POINTS, idContents, type Reading } from './score.ts';
 
@@ -121,7 +121,7 @@ function candidateOf(frame: Frame, reading: Reading, best: Reading): Candidate {
 /** Doubts about the value, which the options have left open. `free` are the columns with no role. */
 export function valueNotes(
   frame: Frame,
-  { user, value }: Reading,
+  { user, item, value }: Reading,
   free: readonly Evidence[],
   hasEvents: boolean,
 ): Note[] {
@@ -130,7 +130,10 @@ export function valueNotes(
     label: `Use ${labelOf(frame, column)}`,
     options: { columns: { value: column.index + 1 } },
   });
-  const open = numbers.filter((column) => HEADER_POINTS.value(column) === 0 && !column.timely);
+  const open = numbers.filter(
+    (column) =>
+      HEADER_POINTS.value(column) === 0 && !column.timely && ![user, item].some((id) => id && determines(id, column)),
+  );
   if (value) {
     const named = isNamed('value', value);
     const other =

@@ -83,26 +83,36 @@ export function rivalsOf([best, ...others]: readonly Ranked[]): Ranked[] {
   for (const other of others) {
     const disputed = differences(best, other);
     if (disputed.length === 0 || rivals.some((rival) => differences(rival, other).length === 0)) continue;
-    const named = disputed.every((role) => best[role] === null || isNamed(role, best[role]) || other[role] === null);
-    const allowed = disputed.every((role) => other[role] !== null && HEADER_POINTS[role](other[role]) >= 0);
-    const close = best.total - other.total < CLEAR_LEAD[named || !allowed ? 'named' : 'unnamed'];
-    const belied = allowed && disputed.every((role) => isBelied(role, best, other));
     const swapped =
       other.user === best.item &&
       other.item === best.user &&
       !isNamed('user', best.user) &&
       !isNamed('item', best.item);
+    const lead = best.total - other.total;
+    const close = disputed.every((role) => lead < clearLead(role, best, other) || isBelied(role, best, other));
     if (swapped) rivals.unshift(other);
-    else if (close || belied) rivals.push(other);
+    else if (close) rivals.push(other);
   }
   return rivals;
+}
+
+/** The lead by which the best reading settles that role against another. */
+function clearLead(role: IdRole, best: Reading, other: Reading): number {
+  const [ours, theirs] = [best[role], other[role]];
+  if (theirs && HEADER_POINTS[role](theirs) < 0 && (!ours || HEADER_POINTS[role](ours) >= 0)) return 0;
+  const spare = theirs !== null && theirs !== best.value && theirs !== best.time;
+  return ours && spare && !isNamed(role, ours) ? CLEAR_LEAD.unnamed : CLEAR_LEAD.named;
 }
 
 /** Whether the contents speak against the column that the headers chose, and for the other. */
 function isBelied(role: IdRole, best: Ranked, other: Ranked): boolean {
   const [ours, theirs] = [best[role], other[role]];
   if (!ours || !theirs || theirs.topic === 'basket' || Object.values(best).includes(theirs)) return false;
-  return idContents(theirs, role) > 0 && other.contents - best.contents >= BETTER_CONTENTS;
+  return (
+    HEADER_POINTS[role](theirs) >= 0 &&
+    idContents(theirs, role) > 0 &&
+    other.contents - best.contents >= BETTER_CONTENTS
+  );
 }
 
 /** The roles in which two readings differ by more than a code for its title. */

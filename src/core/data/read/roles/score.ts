@@ -75,6 +75,8 @@ export function idContents(column: Evidence, role: IdRole): number {
   const kind = first(
     [column.dated, -20],
     [column.fractional || column.worded || column.eventWords || column.prose, -6],
+    [column.links, column.topic === 'thing' ? 0 : -6],
+    [column.form === 'id' && column.numeric, 0],
     [column.calendar, column.numeric ? -1 : -6],
     [column.emails, role === 'user' ? 2 : -6],
     [column.small, -2],
@@ -118,7 +120,6 @@ function fit({ user, item, value, time }: Reading, columns: readonly Evidence[])
   const stars = !!value && (namesStars(value.name) || (value.small && valueHeader(value) < NAMED));
   // People rate a thing once, but buy and play it again.
   const repeats = repeatedPairs(user, item) * (stars ? -8 : user ? -2 : 0);
-  if (!user) return repeats + first([stars && item.distinct > 0.8, 2], [!!time || !!value, -1], [true, -8]);
   const unnamed = (column: Evidence): boolean => Math.max(userHeader(column), itemHeader(column)) < NAMED;
   // A store has customers, and a category has products: the finer column is the likelier.
   const isCoarser = (column: Evidence, role: IdRole): boolean =>
@@ -132,25 +133,30 @@ function fit({ user, item, value, time }: Reading, columns: readonly Evidence[])
         HEADER_POINTS[role](other) >= 0 &&
         determines(other, column),
     );
+  const alone = first([stars && item.distinct > 0.8, 2], [!!time || !!value, -1], [true, -8]);
+  const hasSongs = columns.some(({ name, topic, fill }) => topic === 'thing' && /track|song/i.test(name) && fill > 0.5);
+  const grain = first([hasSongs && /artist|album/i.test(item.name), -5], [isCoarser(item, 'item'), -2]);
+  if (!user) return repeats + grain + alone;
   return (
     repeats +
+    grain +
     sum(
       [determines(item, user) || determines(user, item), -5],
-      [item.whole && item.rows > 5 && item.distinct === 1 && unnamed(user), -2.5],
+      // Where each item comes once, a column after it more likely describes it than rates it.
+      [item.whole && item.rows > 5 && item.distinct === 1 && unnamed(user), user.index > item.index ? -7 : -2.5],
       [isCoarser(user, 'user'), -2],
-      [isCoarser(item, 'item'), -2],
     )
   );
 }
 
 /** Where nothing else tells, the order is user, item, value, and they come first. */
-function order({ user, item, value }: Reading): number {
+function order({ user, item, value }: Reading, columns: readonly Evidence[]): number {
   const before = (a: Evidence | null, b: Evidence | null): boolean => !!a && !!b && a.index < b.index;
-  const headerless = item?.name === '';
+  const headerless = columns.every(({ name }) => name === '');
   return (
     sum(
       [before(user, item), headerless ? 5 : 1],
-      [headerless && !user, 3],
+      [headerless && !user, columns.length === 2 ? 3 : -10],
       [before(value, item), headerless ? -3 : -0.5],
     ) -
     [user, item, value].reduce((total, column) => total + (column?.index ?? 0), 0) * (headerless ? 0.5 : 0.01)
@@ -168,7 +174,7 @@ export function scoreOf(reading: Reading, columns: readonly Evidence[]): Score &
       (value ? valueContents(value, reading) : 0) +
       (time ? 3 : 0) +
       fit(reading, columns),
-    order: order(reading),
+    order: order(reading, columns),
   };
 }
 

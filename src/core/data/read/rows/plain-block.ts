@@ -46,9 +46,9 @@ const ID_LETTERS = byteSet(/[\w.@-]/);
 const POWERS_OF_TEN = Float64Array.from({ length: MAX_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 
 /** Whether a row's rating follows from its user, item, value and time alone. */
-export function isPlainPlan({ layout, columns, fillDown, words }: Plan): boolean {
+export function isPlainPlan({ layout, columns, fillDown, words, attributes }: Plan): boolean {
   const simple = columns.user !== null && columns.event === null && columns.title === null && columns.kind === null;
-  return layout === 'long' && simple && !fillDown && !words;
+  return layout === 'long' && simple && !fillDown && !words && !attributes;
 }
 
 export const suitsPlainPath = (plan: Plan, separator: string | null): separator is string =>

@@ -1,4 +1,5 @@
 import type { CatalogueItem } from '../../dataset.ts';
+import { attributesOf } from '../catalogues/attributes.ts';
 import { itemLabel, NUMBERED_LABEL, parseGenres, parseImdb, parseTitle, parseYear } from '../catalogues/titles.ts';
 import {
   cleanId,
@@ -114,6 +115,7 @@ class RowReader {
     const year = columns.title === columns.item ? parseYear(this.#cell(columns.year)) : undefined;
     const item = year && !named.endsWith(`(${year})`) ? `${named} (${year})` : named;
     if (columns.title !== null) this.#describe(item, cleanId(this.#cells[columns.title]));
+    else if (this.#plan.attributes) this.#describe(item, item);
     into.add(into.userKeys.keyOf(user), into.itemKeys.keyOf(item), value, this.#time());
   }
 
@@ -177,10 +179,10 @@ class RowReader {
     if (id === '' || (numeric && id.length < 5 && isNothing(id))) this.#skip(`No ${role}`, this.#about(columns[role]));
     else if (numeric && id[0] > '9' && SUMMARY_LABEL.test(plainHeader(id)))
       this.#skip('A row of totals or averages', this.#about(columns[role]));
-    else if (numeric && id[0] === '"' && id.lastIndexOf('"') === 0)
+    else if (id[0] === '"' && id.lastIndexOf('"') === 0)
       this.#skip('A quote is not closed', this.#about(columns[role]));
     else if (id.length > LIMITS.idLetters) this.#skip('An id is too long', this.#about(columns[role]));
-    else if (id.includes('\n') && id.split('\n').length > 2)
+    else if (id.includes('\n') && (id.split('\n').length > 2 || /[,;\t].*\n.*[,;\t]/.test(id)))
       this.#skip('A quote that spans several lines', this.#about(columns[role]));
     else if (spelledIds?.includes(role)) return unspelled(id);
     else return floatIds.includes(role) ? id.replace(FLOAT_ID, '$1') : id;
@@ -234,7 +236,8 @@ class RowReader {
   #describe(id: string, title: string): void {
     const { described } = this.#into;
     if (title === '' || described.has(id)) return;
-    const { year, genres } = this.#plan.columns;
+    const { columns, names, attributes: others = [] } = this.#plan;
+    const { year, genres } = columns;
     const item: CatalogueItem = {
       id: detached(id),
       ...parseTitle(detached(title)),
@@ -243,6 +246,8 @@ class RowReader {
     const stated = parseYear(this.#cell(year));
     if (stated) item.year = stated;
     if (id.startsWith('tt') && parseImdb(id)) item.imdb = item.id;
+    const attributes = attributesOf(names, others, this.#cells);
+    if (attributes) item.attributes = attributes;
     described.set(item.id, item);
   }
 

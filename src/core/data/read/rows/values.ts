@@ -1,8 +1,9 @@
 import type { ReadOptions } from '../../../experiment/read-options.ts';
 import { countOf, formatCount, formatNumber, formatPercent } from '../../../format.ts';
 import type { Feedback } from '../../dataset.ts';
-import { namesAmount, namesStars } from '../cells/headers.ts';
+import { namesAmount, namesOwnRating, namesStars } from '../cells/headers.ts';
 import { isWide, type Note, type Plan } from '../report.ts';
+import { hintOf } from '../roles/hints.ts';
 
 /** Codes that surveys and statistics programs use for "no answer". */
 const FAR_MARKERS = [99, 999, 9999, -9, -99, -999, -9999];
@@ -55,10 +56,17 @@ export function findMarker(spread: Spread, plan: Plan, gapless: boolean): { mark
     others(min)[0] >= min + 0.5 &&
     others(min).length < sample.length * 0.9 &&
     (min === 0 || others(min)[0] >= 0);
-  const marker = far ?? (fills ? min : undefined);
+  // One person's shelves hold what they mean to read, too.
+  const shelved = plan.person !== null && namesOwnRating(valueHeader(plan)) && min === 0 && max > 1;
+  const marker = far ?? (fills || shelved ? min : undefined);
   if (marker === undefined) return null;
   const count = spread.countOf((value) => value === marker);
-  const why = far === undefined ? 'the matrix has no empty cell' : 'it lies far from all other values';
+  const why =
+    far !== undefined
+      ? 'it lies far from all other values'
+      : fills
+        ? 'the matrix has no empty cell'
+        : 'that is how exports of one person’s ratings write it';
   const text = `The value ${marker} was taken to mean "not rated", since ${why}. That leaves out ${countOf(count, 'value')}.`;
   return {
     marker,
@@ -79,13 +87,14 @@ export function findFeedback({ sample, min, max }: Spread, plan: Plan, options: 
     (new Set(sample).size > 10 || sample.filter((value) => value > 10).length > sample.length / 10);
   const ticks = max === 1 && sample.every((value) => value === 0 || value === 1);
   const stars = namesStars(header) || options.scale !== undefined;
-  const why = namesAmount(header)
-    ? `"${header}" is an amount`
-    : longTailed
-      ? 'most are small and a few are very large'
-      : ticks
-        ? 'they only say yes or no'
-        : null;
+  const why =
+    namesAmount(header) || (hintOf(header).topic === 'amount' && !stars)
+      ? `"${header}" is an amount`
+      : longTailed
+        ? 'most are small and a few are very large'
+        : ticks
+          ? 'they only say yes or no'
+          : null;
   if (why && stars) {
     if (!options.scale)
       notes.push({

@@ -26,6 +26,10 @@ const OTHER_KINDS: [magic: string, what: string][] = [
   ['LATENTLB', 'one of the lab’s own saved files'],
 ];
 
+/** Lines of Python, R, JavaScript, SQL or a shell script. */
+const CODE_LINE =
+  /^(#!\/.*|import [\w.]+( as \w+)?|import .+ from ['"].*|from [\w.]+ import .+|\s*(def|class|function) \w+ ?[(:].*|library\(\w+\)|(const |let |var )?[a-z_][\w.]* (=|<-) [\w.]+\(.*|\s*print\(.*|(CREATE TABLE|INSERT INTO) .+)\r?$/gm;
+
 /** The tables in a file, told by its contents and not by its name. Only a workbook has several. */
 export async function openTables(source: Source, options: ReadOptions): Promise<Table[]> {
   const head = (await firstBytes(source, 4096)).subarray(0, 4096);
@@ -41,6 +45,8 @@ export async function openTables(source: Source, options: ReadOptions): Promise<
   const controls = [...text].filter((letter) => letter < '\t' || (letter > '\r' && letter < '\x1a')).length;
   if (controls > text.length / 50 && !options.separator) throw notATable(source.name, 'not text');
   if (/^\s*<(!doctype|html|\?xml|svg)/i.test(text)) throw notATable(source.name, 'a web page or XML');
+  if ((text.match(CODE_LINE) ?? []).length >= 2 && !options.separator)
+    throw notATable(source.name, 'a program, not data');
   if (/^\s*\[?(\{\s*u?'|(\([^()\n]*,[^()\n]*\),?\s*){2})/.test(text))
     throw notATable(source.name, 'Python’s printed values');
   if (/^\s*(\{\s*["}]|\[\s*[[{\]]|\[.*\]\s*\n\s*\[)/.test(text.replace(BEFORE_JSON, ''))) {
