@@ -103,6 +103,18 @@ test('swaps the columns of pasted cells in one click, and filters them', async (
   await expectData(page, 'Pasted cells', ['5', '2', '3']);
 });
 
+test('shows close readings side by side, and takes one in a click', async ({ page }) => {
+  const rows = Array.from({ length: 24 }, (_, at) => `g${at % 6},p${Math.floor(at / 3)},i${at % 5},${1 + (at % 4)}`);
+  await open(page);
+  await dropFiles(page, [tempFile('log.csv', `kto,wer,item,rating\n${rows.join('\n')}`)]);
+  const readings = page.getByRole('list', { name: 'Likely readings' }).getByRole('listitem');
+  await expect(readings).toHaveText([/6 users, 5 items.*In use.*kto.*g0/, /8 users, 5 items.*wer.*p0/]);
+  await expectAccessible(page);
+  await readings.nth(1).getByRole('button').click();
+  await expect(page.getByLabel('Role of wer')).toHaveValue('user');
+  await expect(readings).toHaveCount(0);
+});
+
 test('a file that cannot be used leaves the data as it was', async ({ page }) => {
   await open(page);
   const refused: [name: string, contents: string | Uint8Array, message: string][] = [

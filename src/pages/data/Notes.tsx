@@ -10,6 +10,7 @@ import { Button } from '../../ui/Button.tsx';
 import { Callout } from '../../ui/Callout.tsx';
 import { download } from '../../ui/download.ts';
 import { describeSkipped, skippedCsv } from '../../wording/read-report.ts';
+import { Candidates } from './Candidates.tsx';
 
 export function changeReading({ spec }: LoadedDataset, changes: ReadOptions): void {
   void loadDataset({ ...spec, read: withOptions(spec.read, changes) });
@@ -69,8 +70,15 @@ export function Warnings({ dataset }: { dataset: LoadedDataset }): ReactNode {
       {report.notes
         .filter(({ level }) => level === 'warning')
         .map((note) => (
-          <Callout key={note.text} tone="warning" actions={note.fix && <Fix dataset={dataset} note={note} />}>
+          <Callout
+            key={note.text}
+            tone="warning"
+            actions={note.fix && !note.candidates && <Fix dataset={dataset} note={note} />}
+          >
             {note.text}
+            {note.candidates && (
+              <Candidates candidates={note.candidates} onChoose={(options) => changeReading(dataset, options)} />
+            )}
           </Callout>
         ))}
       {skipped > 0 && (

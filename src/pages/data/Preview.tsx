@@ -17,9 +17,8 @@ function columnUse({ columns, matrix, layout }: Plan, column: number): Use {
 }
 
 function usesOffered({ layout }: Plan): Use[] {
-  if (layout === 'long') return [...ROLES, 'unused'];
   if (layout === 'lists') return ['user', 'item'];
-  return [layout === 'items-in-rows' ? 'item' : 'user', 'value', 'time', 'unused'];
+  return layout === 'blocks' ? ['user', 'value', 'time', 'unused'] : [...ROLES, 'unused'];
 }
 
 /** The column that had the role takes this column's old one, so one choice swaps two. */
@@ -29,11 +28,21 @@ function changeUse(plan: Plan, column: number, use: Use): ReadOptions {
   const columns: NonNullable<ReadOptions['columns']> = {};
   const numberOf = (role: Use): number | null =>
     role === 'unused' || plan.columns[role] === null ? null : plan.columns[role] + 1;
+  // A role that a matrix does not have means that the file is no matrix.
+  const ofMatrix: Use[] = [plan.layout === 'items-in-rows' ? 'item' : 'user', 'value', 'time', 'unused'];
+  if (isWide(plan.layout) && !ofMatrix.includes(use)) {
+    const unset = { user: undefined, item: undefined, time: undefined };
+    return { layout: 'long', columns: { ...unset, [use]: column + 1 }, ignore: undefined };
+  }
   if (!isWide(plan.layout)) {
     for (const role of ROLES) columns[role] = numberOf(role);
     if (columns.title === columns.item) columns.title = undefined;
     if (old !== 'unused') columns[old] = numberOf(use);
     if (use !== 'unused') columns[use] = column + 1;
+    // Codes make no titles, and a new item may have other titles.
+    if (use === 'item') columns.title = undefined;
+    if (use === 'value' && old !== 'event') columns.event = null;
+    if (use === 'event' && old !== 'value') columns.value = null;
     return { layout: plan.layout, columns };
   }
   if (old !== 'unused' && old !== 'value') columns[old] = null;
@@ -58,7 +67,8 @@ export function Preview({
   const labelOf = (use: Use): string => (use === 'unused' ? 'Not used' : capitalise(use));
   // A year or genres beside a title are used, though they cannot be chosen.
   const extra = (at: number): string | undefined =>
-    (['year', 'genres', 'kind'] as const).find((role) => plan.columns[role] === at);
+    (['year', 'genres', 'kind'] as const).find((role) => plan.columns[role] === at) ??
+    (plan.attributes?.includes(at) ? 'about the item' : undefined);
   return (
     <div className="stack tight">
       <TableScroll label={`The first rows of ${name}`}>
@@ -99,7 +109,8 @@ export function Preview({
       </TableScroll>
       {plan.names.length > width && (
         <p className="small muted">
-          The first {width} of {formatCount(plan.names.length)} columns are shown.
+          The first {width} of {formatCount(plan.names.length)} columns are shown. The others can be given a role under
+          More ways to read it.
         </p>
       )}
     </div>

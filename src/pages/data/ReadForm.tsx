@@ -61,6 +61,9 @@ const parseMarkers = (text: string): number[] =>
     .filter(Boolean)
     .map(Number);
 
+const hasHiddenColumns = ({ plan, preview }: RatingsFileReport): boolean =>
+  plan.layout === 'long' && preview.every((cells) => cells.length < plan.names.length);
+
 export function ReadForm({ read, file, onApply }: ReadFormProps): ReactNode {
   const [draft, setDraft] = useState(read);
   const [markers, setMarkers] = useState((read.missing ?? file?.plan.missing ?? []).join(', '));
@@ -79,7 +82,7 @@ export function ReadForm({ read, file, onApply }: ReadFormProps): ReactNode {
   return (
     <Form onSubmit={() => onApply(draft)}>
       <div className="data-fields">
-        {!file &&
+        {(!file || hasHiddenColumns(file)) &&
           (['user', 'item', 'value', 'time'] as const).map((role) => (
             <TextField
               key={role}

@@ -87,16 +87,16 @@ function isRowNumber({ cells, name }: Column): boolean {
   );
 }
 
-/** Of the rows whose `key` came before, how many there are, and the share that have the same `other` as last time. */
+/** Of the rows whose `key` came before, how many there are, and the share that have the same `other` as its first row. */
 export function agreement(key: Evidence, other: Evidence): { repeats: number; share: number } {
-  const last = new Int32Array(key.count).fill(-1);
+  const first = new Int32Array(key.count).fill(-1);
   let [repeats, same] = [0, 0];
   for (let row = 0; row < key.codes.length; row++) {
     const [code, value] = [key.codes[row], other.codes[row]];
     if (code < 0 || value < 0) continue;
-    if (last[code] >= 0) repeats++;
-    if (last[code] === value) same++;
-    last[code] = value;
+    if (first[code] === value) same++;
+    if (first[code] >= 0) repeats++;
+    else first[code] = value;
   }
   return { repeats, share: repeats === 0 ? 1 : same / repeats };
 }
@@ -108,7 +108,7 @@ export function determines(key: Evidence, other: Evidence): boolean {
   const counts = new Int32Array(other.count);
   for (const code of other.codes) if (code >= 0) counts[code]++;
   const commonest = Math.max(...counts) / other.cells.length;
-  return share > (1 + commonest) / 2 && !(other.grouped && !key.grouped && key.distinct > 0.9);
+  return share > (1 + commonest) / 2;
 }
 
 /** Whether two columns name the same things, as a product's code and its title do. */

@@ -6,6 +6,7 @@ import {
   NAMED,
   type Reading,
   type Score,
+  SURE,
   scoreOf,
   timePoints,
 } from './score.ts';
@@ -16,8 +17,8 @@ export interface Ranked extends Reading, Score {
 
 /** The columns tried in each role. */
 const SHORTLIST = 5;
-/** The lead that settles a role which a header names, and one which none does. */
-const CLEAR_LEAD = { named: 3, unnamed: 6.5 };
+/** The lead that settles a role whose header is sure, and any other. */
+const CLEAR_LEAD = { sure: 3, unsure: 8 };
 /** Contents that are this much better put a header in doubt. */
 const BETTER_CONTENTS = 4;
 
@@ -101,7 +102,7 @@ function clearLead(role: IdRole, best: Reading, other: Reading): number {
   const [ours, theirs] = [best[role], other[role]];
   if (theirs && HEADER_POINTS[role](theirs) < 0 && (!ours || HEADER_POINTS[role](ours) >= 0)) return 0;
   const spare = theirs !== null && theirs !== best.value && theirs !== best.time;
-  return ours && spare && !isNamed(role, ours) ? CLEAR_LEAD.unnamed : CLEAR_LEAD.named;
+  return ours && spare && HEADER_POINTS[role](ours) < SURE ? CLEAR_LEAD.unsure : CLEAR_LEAD.sure;
 }
 
 /** Whether the contents speak against the column that the headers chose, and for the other. */

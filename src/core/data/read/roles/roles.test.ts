@@ -95,7 +95,7 @@ const rolesOf = ({ report }: Loaded, columns: string[]) => {
   return [user, item, value].map((at) => columns[at ?? -1]);
 };
 const truthOf = ({ rated }: Log) => ['user', 'item', rated ? 'rating' : undefined];
-const RUNS = { seed: 1914, numRuns: Number(process.env.RUNS ?? 120) };
+const RUNS = { seed: 1914, numRuns: 120 };
 
 describe('a log with decoy columns', { timeout: 120_000 }, () => {
   it('is read rightly or warned of, whatever its headers', async () => {

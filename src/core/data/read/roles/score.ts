@@ -20,6 +20,11 @@ export interface Score {
 export const CONTRARY = -6;
 /** From here a header names its role. */
 export const NAMED = 4;
+/** From here it leaves little doubt. */
+export const SURE = 5;
+/** Nouns that often mean something else: a "client" may be a browser, and "stock" a quantity. */
+const TWO_MEANINGS =
+  /^(client|account|profile|member|player|guest|app|place|content|stock|listing|business|course|video)$/i;
 
 /** The points of the first rule that holds. */
 const first = (...rules: [holds: boolean, points: number][]): number => rules.find(([holds]) => holds)?.[1] ?? 0;
@@ -33,6 +38,7 @@ function userHeader({ name, role, doubt, topic, form, qualified, numeric }: Evid
     [topic === 'basket', form === 'bare' && qualified ? 0 : 4],
     // "members" and "readers" are how many an item has.
     [role === 'user' && numeric && /s$/i.test(name), 1],
+    [role === 'user' && TWO_MEANINGS.test(name), NAMED],
     [role === 'user', 10 - Math.min(doubt, 2)],
     [/^u$/i.test(name) || topic === 'from', 5],
     [/^name$/i.test(name), 4],
@@ -46,6 +52,7 @@ function userHeader({ name, role, doubt, topic, form, qualified, numeric }: Evid
 
 function itemHeader({ name, role, doubt, topic, form }: Evidence): number {
   return first(
+    [role === 'item' && TWO_MEANINGS.test(name), NAMED],
     [role === 'item', 10 - Math.min(doubt, 2)],
     [role === 'title', 6 - doubt],
     [/^i$/i.test(name) || topic === 'to', 5],
@@ -186,6 +193,8 @@ export function timePoints(column: Evidence, { user, item }: Pick<Reading, IdRol
     return timely ? 10 - Math.min(doubt, 2) : numeric && /^day$/i.test(name) && column.max < 20_000 ? 0 : 1;
   if (!timely || role !== undefined || /birth|release|publi|expir|signup|regist/i.test(name)) return 0;
   if (!dated && (form !== 'bare' || (topic !== null && topic !== 'detail'))) return 0;
+  // Long ids look like times, but come again far more often.
+  if (!dated && name !== '' && topic === null && column.rows > 10 && column.distinct < 0.5) return 0;
   const isFact = (item && determines(item, column)) || (user && user.topic !== 'basket' && determines(user, column));
   return (isFact && name !== '' ? 0.5 : 3) + Number(dated) + fill + (name === '' ? column.index / 100 : 0);
 }
