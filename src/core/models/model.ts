@@ -54,6 +54,8 @@ export interface Model {
   readonly factors?: { users: Dense; items: Dense };
   /** How alike every item is to this one, for a model that knows it other than by the cosine of `factors`. */
   similarity?(item: number): Float32Array;
+  /** What its user should know of this fit, in sentences. */
+  readonly notes?: readonly string[];
   state(): ModelState;
 }
 
