@@ -3,6 +3,12 @@ import { type Experiment, parseExperiment } from '../core/experiment/experiment.
 import { writeModel } from '../core/models/model-file.ts';
 import type { ModelName } from '../core/models/registry.ts';
 import { defaultModel } from '../core/models/settings.ts';
+import {
+  canLeaveHistories,
+  checkCanLeaveHistories,
+  describeContents,
+  withoutHistories,
+} from '../core/models/without-histories.ts';
 import { plannedTrials } from '../core/search/space.ts';
 import { checkWritable, writeWhole } from './io/files.ts';
 import { print } from './io/output.ts';
@@ -18,7 +24,7 @@ export async function runFromFlags(
   command: Command,
   settingsFor: (model: ModelName) => Partial<Record<'model' | 'search', unknown>>,
 ): Promise<void> {
-  const options = command.opts<ExperimentOptions & { out?: string }>();
+  const options = command.opts<ExperimentOptions & { out?: string; histories?: boolean }>();
   const { out, saveExperiment: experimentPath } = options;
   const known = parseExperiment({
     data: dataSpecOf(command.args, command.opts()),
@@ -27,16 +33,25 @@ export async function runFromFlags(
   const experimentFor = (model: ModelName): Experiment => {
     const experiment = parseExperiment({ ...known, ...settingsFor(model) });
     if (experiment.search) plannedTrials(experiment);
+    if (options.histories === false) checkCanLeaveHistories(experiment.model);
     return experiment;
   };
+  if (options.histories === false && out === undefined) command.error('error: --no-histories needs --out.');
   if (options.model) experimentFor(options.model[0]);
   if (out !== undefined && out === experimentPath) command.error('error: --out and --save-experiment need two names.');
   for (const path of [out, experimentPath]) if (path !== undefined) await checkWritable(path, inputsOf(known));
 
   const inputs = await loadInputs(known, options.threads);
   const experiment = experimentFor(options.model?.[0] ?? defaultModel(inputs.dataset.feedback));
+  let contents = '';
   await runLocally(experiment, inputs, options, async (trained) => {
-    if (out !== undefined && trained) await writeWhole(out, (await writeModel(trained)).blob);
+    if (out !== undefined && trained) {
+      const kept = options.histories === false ? await withoutHistories(trained) : trained;
+      await writeWhole(out, (await writeModel(kept)).blob);
+      const { values, userCount } = kept.data.ratings;
+      const remedy = kept === trained && canLeaveHistories(experiment.model) ? ' --no-histories leaves them out.' : '';
+      contents = describeContents({ ratings: values.length, users: userCount }) + remedy;
+    }
     if (experimentPath !== undefined) await saveExperiment(experimentPath, experiment, inputs.fingerprint);
   });
   if (options.json) return;
@@ -44,6 +59,7 @@ export async function runFromFlags(
   const saved = [
     out &&
       `Saved the model as ${out}.${heldBack ? ' It knows the training rows alone; --split none gives it all.' : ''}`,
+    out && contents,
     experimentPath && `Saved the experiment as ${experimentPath}.`,
   ].filter((line) => line !== undefined);
   if (saved.length > 0) await print('', ...saved);

@@ -12,18 +12,22 @@ const PER_USER = /^users\.(factors|known|biases|variances)$|^items\.basis$/;
 export const canLeaveHistories = ({ model, reduce }: ModelSettings): boolean =>
   MODELS[model].servesWithoutUsers === true && !reduce;
 
-/**
- * The model with no user in it: no id, rating, time or factor. It still has the catalogue and each item's count, and so
- * serves baskets, newcomers and similar items as before.
- */
-export async function withoutHistories({ model, data, itemCounts }: TrainedModel): Promise<TrainedModel> {
-  const { settings } = model;
+export function checkCanLeaveHistories(settings: ModelSettings): void {
   if (!canLeaveHistories(settings)) {
     const kind = settings.reduce ? 'A model of a reduced matrix' : `The model "${MODELS[settings.model].label}"`;
     throw new InputError(
       `${kind} consults its users' ratings for every list, so it cannot be saved without them. Train implicit or item-knn.`,
     );
   }
+}
+
+/**
+ * The model with no user in it: no id, rating, time or factor. It still has the catalogue and each item's count, and so
+ * serves baskets, newcomers and similar items as before.
+ */
+export async function withoutHistories({ model, data, itemCounts }: TrainedModel): Promise<TrainedModel> {
+  const { settings } = model;
+  checkCanLeaveHistories(settings);
   const { itemIds, feedback, catalogue, itemKind } = data;
   const none = new Int32Array(0);
   const bare: Dataset = {

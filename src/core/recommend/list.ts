@@ -27,6 +27,8 @@ export type StarsMode = 'clip' | 'rescale';
 export interface ListOptions extends ListRules {
   top: number;
   stars?: StarsMode;
+  /** What a user that the model lacks gets. */
+  unknown?: 'error' | 'popular';
 }
 
 export interface List {

@@ -7,6 +7,7 @@ import { type Answer, convertValue } from './answers.ts';
 import {
   appraiser,
   foldIn,
+  hiddenAmong,
   type ListOptions,
   listFor,
   type Recommendation,
@@ -143,7 +144,7 @@ export class Recommender {
   ): Advice {
     const { popular, items } = listFor(this.trained, scorer, {
       ...options,
-      exclude: [...ratings.indices, ...dismissed, ...(options.exclude ?? [])],
+      exclude: [...hiddenAmong(ratings, options), ...dismissed, ...(options.exclude ?? [])],
     });
     const scale = ratingScale(this.trained);
     const middle = scale ? (scale.min + scale.max) / 2 : 0;

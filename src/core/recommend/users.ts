@@ -46,11 +46,7 @@ export function listForUser(trained: TrainedModel, user: number, options: ListOp
 }
 
 /** A user's list by id. An unknown one is an error, unless the popular list is to stand in. */
-export function listForId(
-  trained: TrainedModel,
-  id: string,
-  options: ListOptions & { unknown?: 'error' | 'popular' },
-): List {
+export function listForId(trained: TrainedModel, id: string, options: ListOptions): List {
   if (options.unknown === 'popular' && finderOf(trained.data.userIds)(id) === undefined)
     return listFor(trained, null, options);
   return listForUser(trained, findUser(trained, id), options);

@@ -28,7 +28,7 @@ export function AnyUser({ model, facts }: InUse): ReactNode {
     return (
       <Card>
         <EmptyState icon={Users} title="This model holds no users">
-          It came with item factors alone. Your own list still works.
+          It was saved without them. Your own list, and the lists for items, still work.
         </EmptyState>
       </Card>
     );
@@ -57,7 +57,7 @@ export function AnyUser({ model, facts }: InUse): ReactNode {
         </div>
         {progress && <ProgressBar progress={progress} onCancel={cancel} />}
         {error && <Callout tone="danger">{error}</Callout>}
-        <ListControls facts={facts} />
+        <ListControls {...{ model, facts }} forUsers />
         {id !== '' && !asked.reply && !asked.error && <Waiting asked={asked} label="Making the list" />}
       </Card>
       {asked.reply && <UserLists facts={facts} user={asked.reply} />}
@@ -67,6 +67,7 @@ export function AnyUser({ model, facts }: InUse): ReactNode {
 
 function UserLists({ facts, user }: Pick<InUse, 'facts'> & { user: Reply<'user'> }): ReactNode {
   const { id, ratings, favourites, list } = user;
+  const options = useForYou((state) => state.options);
   return (
     <>
       <div className="grid">
@@ -99,7 +100,9 @@ function UserLists({ facts, user }: Pick<InUse, 'facts'> & { user: Reply<'user'>
           description={
             list.popular
               ? 'The model knows nothing of them, so these are the most popular.'
-              : `The best of what they ${facts.scale ? 'have not rated' : 'do not have'}.`
+              : options.seen === 'allow'
+                ? 'The best for them, whether they have it already or not.'
+                : `The best of what they ${facts.scale ? 'have not rated' : 'do not have'}.`
           }
         >
           {list.items.length === 0 && <NothingLeft facts={facts} />}

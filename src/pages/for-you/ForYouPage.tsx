@@ -3,12 +3,29 @@ import { navigate, useRoute } from '../../state/app/route.ts';
 import { Segmented } from '../../ui/Field.tsx';
 import { Page } from '../../ui/Layout.tsx';
 import { AnyUser } from './AnyUser.tsx';
+import { Basket } from './Basket.tsx';
+import { ExportModel } from './ExportModel.tsx';
 import { ModelChoice, ModelGate } from './ModelGate.tsx';
 import { MyList } from './MyList.tsx';
 import './for-you.css';
 
+const VIEWS = {
+  me: {
+    label: 'My list',
+    View: MyList,
+    description: 'Rate ten that you know. The list changes with every answer, and says why.',
+  },
+  user: {
+    label: 'Any user',
+    View: AnyUser,
+    description: 'What one user loved, beside what the model would offer them.',
+  },
+  items: { label: 'Any item', View: Basket, description: 'Similar items, and what goes with a basket.' },
+};
+
 export default function ForYouPage(): ReactNode {
-  const view = useRoute(({ path }) => (path === 'user' ? 'user' : 'me'));
+  const view = useRoute(({ path }) => (path === 'user' || path === 'items' ? path : 'me'));
+  const { View, description } = VIEWS[view];
   const actions = (
     <>
       <ModelChoice />
@@ -16,26 +33,15 @@ export default function ForYouPage(): ReactNode {
         label="Whose list"
         hideLabel
         value={view}
-        options={[
-          { value: 'me', label: 'My list' },
-          { value: 'user', label: 'Any user' },
-        ]}
-        onChange={(chosen) => navigate('for-you', { path: chosen === 'user' ? chosen : '' })}
+        options={(['me', 'user', 'items'] as const).map((value) => ({ value, label: VIEWS[value].label }))}
+        onChange={(chosen) => navigate('for-you', { path: chosen === 'me' ? '' : chosen })}
       />
+      {view !== 'me' && <ExportModel />}
     </>
   );
   return (
-    <Page
-      title="For you"
-      className="for-you"
-      description={
-        view === 'me'
-          ? 'Rate ten that you know. The list changes with every answer, and says why.'
-          : 'What one user loved, beside what the model would offer them.'
-      }
-      actions={actions}
-    >
-      <ModelGate>{(inUse) => (view === 'me' ? <MyList {...inUse} /> : <AnyUser {...inUse} />)}</ModelGate>
+    <Page title="For you" className="for-you" description={description} actions={actions}>
+      <ModelGate>{(inUse) => <View {...inUse} />}</ModelGate>
     </Page>
   );
 }

@@ -7,20 +7,32 @@ import { changeOptions, clearFilters, useForYou } from '../../state/recommend/fo
 import { Button } from '../../ui/Button.tsx';
 import { Checkbox, Field, Segmented, SelectField } from '../../ui/Field.tsx';
 import { NumberField } from '../../ui/NumberField.tsx';
+import type { InUse } from './ModelGate.tsx';
+import { RuleControls } from './RuleControls.tsx';
 import { rowWord } from './words.ts';
 
 const MAX_LISTED = 100;
 const ANY = '';
 
-export const filterCount = ({ genre, fromYear, toYear, minCount = 1, obscurity }: ListOptions): number =>
-  [genre, fromYear ?? toYear, minCount > 1, obscurity].filter(Boolean).length;
+export const filterCount = ({
+  genre,
+  fromYear,
+  toYear,
+  minCount = 1,
+  obscurity,
+  only,
+  exclude,
+  where,
+  seen,
+}: ListOptions): number =>
+  [genre, fromYear ?? toYear, minCount > 1, obscurity, only, exclude, where, seen].filter(Boolean).length;
 
 const wholeFrom = (least: number, most: number) => (value: number) =>
   Number.isInteger(value) && value >= least && value <= most
     ? null
     : `Give a whole number from ${least} to ${formatCount(most)}.`;
 
-export function ListControls({ facts }: { facts: ModelFacts }): ReactNode {
+export function ListControls({ model, facts, forUsers = false }: InUse & { forUsers?: boolean }): ReactNode {
   const options = useForYou((state) => state.options);
   const [open, setOpen] = useState(false);
   const { genre = ANY, obscurity = 0 } = options;
@@ -64,12 +76,24 @@ export function ListControls({ facts }: { facts: ModelFacts }): ReactNode {
           Filters{active > 0 && ` (${active})`}
         </Button>
       </div>
-      {open && <MoreControls facts={facts} options={options} />}
+      {open && (
+        <MoreControls facts={facts} options={options}>
+          <RuleControls {...{ model, facts, options, forUsers }} />
+        </MoreControls>
+      )}
     </div>
   );
 }
 
-function MoreControls({ facts, options }: { facts: ModelFacts; options: ListOptions }): ReactNode {
+function MoreControls({
+  facts,
+  options,
+  children,
+}: {
+  facts: ModelFacts;
+  options: ListOptions;
+  children: ReactNode;
+}): ReactNode {
   const showRaw = useForYou((state) => state.showRaw);
   const { years } = facts;
   const yearField = (label: string, name: 'fromYear' | 'toYear', end: number): ReactNode => (
@@ -96,6 +120,7 @@ function MoreControls({ facts, options }: { facts: ModelFacts; options: ListOpti
         check={wholeFrom(1, MAX_LISTED)}
         onChange={(top) => changeOptions({ top })}
       />
+      {children}
       <div className="row spread">
         {facts.scale && (
           <Segmented

@@ -80,7 +80,7 @@ export function MyList(inUse: InUse): ReactNode {
               : `From your ${countOf(rated, answerWord(facts))}. Each says why.`
           }
         >
-          <ListControls facts={facts} />
+          <ListControls {...{ model, facts }} />
           <div className={beside ? 'two-lists' : undefined}>
             <div className="stack tight">
               {beside && (

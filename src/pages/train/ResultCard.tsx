@@ -5,6 +5,7 @@ import { describeImprovement, measureLabel } from '../../core/metrics/measure.ts
 import { needsLists } from '../../core/metrics/registry.ts';
 import { describeSettings } from '../../core/models/describe.ts';
 import { MODELS, type ModelSettings } from '../../core/models/settings.ts';
+import { notify } from '../../state/app/notices.ts';
 import { setActiveModel } from '../../state/models/fit.ts';
 import { createTask } from '../../state/tasks/task.ts';
 import { type Result, saveModel } from '../../state/train/train.ts';
@@ -40,7 +41,13 @@ export const ResultCard = memo(function ResultCard({
   const interval = intervalText(inspection.scores.intervals[measure]);
   const busy = !current || task.progress !== null;
   const save = (): void =>
-    void task.run('Saving the model', async (job) => download(`${settings.model}.model`, await saveModel(result, job)));
+    void task.run('Saving the model', async (job) => {
+      download(`${settings.model}.model`, await saveModel(result, job));
+      notify({
+        tone: 'info',
+        text: 'The file holds every user’s id and training ratings, which anyone with it can read. To save a model without them, use it and choose Export under Any user on For you.',
+      });
+    });
   const use = (): void => void task.run('Refitting on all the ratings', (job) => setActiveModel(settings, seed, job));
   const against = baselinesOf(result, score).filter(({ baseline }) => baseline !== settings.model);
   return (

@@ -42,6 +42,7 @@ export const useForYou = create<ForYou>(() => ({
 
 export const useBesideTask = createTask();
 export const useAllListsTask = createTask();
+export const useExportTask = createTask();
 
 export const changeOptions = (change: Partial<ListOptions>): void =>
   useForYou.setState(({ options }) => ({ options: { ...options, ...change } }));
@@ -94,9 +95,13 @@ export const retrainWithMe = ({ ref, seed }: LibraryModel): Promise<void> =>
     return { title: 'Retrained with your ratings', model, retrained: { user, answers } };
   });
 
-export const makeAllLists = (model: ModelRef): Promise<Blob | undefined> =>
+/** Every user's list or every item's, under the filters, as CSV. */
+export const makeAllLists = (
+  model: ModelRef,
+  kind: 'allLists' | 'allSimilar' = 'allLists',
+): Promise<Blob | undefined> =>
   useAllListsTask
     .getState()
-    .run('Making every user’s list', (job) =>
-      inBackground('allLists', { model, options: useForYou.getState().options, threads: coreCount() }, job),
+    .run('Making the lists', (job) =>
+      inBackground(kind, { model, options: useForYou.getState().options, threads: coreCount() }, job),
     );

@@ -7,6 +7,7 @@ import { checkFits } from '../../core/memory.ts';
 import type { ModelRef } from '../../core/models/model.ts';
 import { readModel, writeModel } from '../../core/models/model-file.ts';
 import { type Answer, answerOf } from '../../core/recommend/answers.ts';
+import { finderOf } from '../../core/recommend/by-id.ts';
 import { factsOf, type ModelFacts } from '../../core/recommend/facts.ts';
 import type { Imported, Unmatched } from '../../core/recommend/import.ts';
 import { cardOf, type ListOptions, ratingScale, type StarsMode } from '../../core/recommend/list.ts';
@@ -32,6 +33,7 @@ import {
 import { fitOnAll } from '../../core/run/run.ts';
 import { setThreads } from '../transport/helpers.ts';
 import { exploreApi } from './explore.ts';
+import { takeHomeApi } from './take-home.ts';
 
 interface Opened {
   recommender: Recommender;
@@ -172,6 +174,9 @@ export const recommendApi = {
   }> {
     const { recommender } = await open(model);
     const { trained } = recommender;
+    if (options.unknown === 'popular' && finderOf(trained.data.userIds)(id) === undefined) {
+      return { id, ratings: 0, favourites: [], list: recommender.list(recommender.foldIn([]), options) };
+    }
     const user = findUser(trained, id);
     const ratings = ratingsOfUser(trained.data.ratings, user);
     return {
@@ -201,5 +206,6 @@ export const recommendApi = {
     return new Blob(parts);
   },
 
+  ...takeHomeApi(async (model) => (await open(model)).recommender),
   ...exploreApi(async (model) => (await open(model)).recommender),
 };
