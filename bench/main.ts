@@ -7,6 +7,7 @@ import { messageOf } from '../src/core/errors.ts';
 import { CACHE, isRehearsal } from './datasets.ts';
 import { accuracy, accuracy10m } from './parts/accuracy.ts';
 import { cancel, leaks } from './parts/cancel.ts';
+import { files } from './parts/files.ts';
 import { loading, peak, reference, scaling, threads } from './parts/kernel.ts';
 import { large, netflix } from './parts/large.ts';
 import { rating, slider } from './parts/latency.ts';
@@ -17,7 +18,7 @@ import { gigabytes, type Part, tableOf, time } from './report.ts';
 
 const PARTS: Record<string, Part> = {
   ...{ exact, cg, accuracy, sparse, lists, grid, auto },
-  ...{ reference, threads, scaling, peak, loading },
+  ...{ reference, threads, scaling, peak, loading, files },
   ...{ large, netflix, slider, rating, cancel, leaks },
   // Last, as it takes about as long as all the others.
   accuracy10m,

@@ -72,8 +72,11 @@ export function* dataPages(chunk: Uint8Array, decoder: ColumnDecoder): Generator
   }
 }
 
+/** The LZ4 decoder fails on an empty page, as in the dictionary of a column with no values. */
 const unpacked = ({ header, body }: StoredPage, { codec, compressors }: ColumnDecoder): Uint8Array =>
-  decompressPage(body, header.uncompressed_page_size, codec, compressors);
+  header.uncompressed_page_size === 0
+    ? new Uint8Array(0)
+    : decompressPage(body, header.uncompressed_page_size, codec, compressors);
 
 function decodePage(page: StoredPage, length: number, decoder: ColumnDecoder, dictionary?: ColumnValues): ColumnSlice {
   const { header, body } = page;
