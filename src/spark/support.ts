@@ -28,6 +28,8 @@ const NEAREST_MODEL: Record<ModelName, ModelName> = {
   'item-mean': 'biased',
   bias: 'biased',
   popular: 'implicit',
+  trending: 'implicit',
+  'buy-again': 'implicit',
 };
 const hasModel = (model: ModelName): boolean => NEAREST_MODEL[model] === model;
 
@@ -39,7 +41,11 @@ const HAS_MEASURE: Record<MeasureName, boolean> = {
   recall: true,
   map: true,
   ndcg: true,
+  hit: false,
+  mrr: false,
   coverage: false,
+  novelty: false,
+  gini: false,
 };
 
 /** What a job can vary from trial to trial. */

@@ -49,7 +49,18 @@ export function addExperimentOptions(command: Command, { lists }: { lists: boole
         MEASURE_NAMES,
       ),
     )
-    .option('--k <n>', 'the length of the lists that ranking measures look at', wholeNumber(1, 1000), 10)
+    .option(
+      '--k <n,...>',
+      'the length of the lists that ranking measures look at; of several, the first picks the winner',
+      (text): number | number[] => text.split(',').map((length) => wholeNumber(1, 1000)(length.trim())),
+      10,
+    )
+    .addOption(
+      new Option('--seen <rule>', 'whether a list may hold what the user already has (default: hide)').choices([
+        'hide',
+        'allow',
+      ]),
+    )
     .addOption(coldOption())
     .addOption(clipOption())
     .option(
@@ -139,11 +150,11 @@ export function givenParameters(options: ExperimentOptions): Partial<Record<Para
 }
 
 export function protocolSettings(options: ExperimentOptions, command: Command): Partial<Experiment> {
-  const { split, test, seed, cold, clip, k, measure } = options;
+  const { split, test, seed, cold, clip, k, measure, seen } = options;
   if (test !== undefined && split && split.kind !== 'none') {
     command.error('error: --test trains on all the ratings, so it cannot be used with --split.');
   }
-  return { split: test === undefined ? split : { kind: 'file', test }, evaluation: { cold, clip, k, measure }, seed };
+  return { split: test === undefined ? split : { kind: 'file', test }, evaluation: { cold, clip, k, measure, seen }, seed };
 }
 
 /** The paths that an experiment reads. */

@@ -1,4 +1,4 @@
-import { type Dataset, type Feedback, userOffsets } from './dataset.ts';
+import { type Dataset, type Events, type Feedback, type Ratings, userOffsets } from './dataset.ts';
 import { sortIds } from './ids.ts';
 
 /** Rows in the order they were read: unsorted, perhaps with repeated pairs, their indices pointing into unsorted ids. */
@@ -11,6 +11,8 @@ export interface RawRows {
   times: Dataset['times'];
 }
 
+type Columns = Omit<RawRows, 'userIds' | 'itemIds'>;
+
 interface Assembled {
   dataset: Dataset;
   duplicates: number;
@@ -18,7 +20,8 @@ interface Assembled {
 
 /**
  * Sorts the ids and the rows and merges repeated pairs. Explicit: the latest wins, or without times the last read.
- * Implicit: they are summed, and carry the latest time.
+ * Implicit: they are summed, and carry the latest time. Where a pair repeats the events are kept too, except for ratings
+ * without times, of which only the last can matter.
  */
 export function assemble(raw: RawRows, feedback: Feedback): Assembled {
   const columns = { users: raw.users.slice(), items: raw.items.slice(), values: raw.values.slice() };
@@ -30,9 +33,13 @@ export function assembleInPlace(raw: RawRows, feedback: Feedback): Assembled {
   const { users, items, values, times } = raw;
   const userIds = renumberSorted(users, raw.userIds);
   const itemIds = renumberSorted(items, raw.itemIds);
-  const offsets = userOffsets({ users, items, values, userCount: userIds.length, itemCount: itemIds.length });
+  const offsets = userOffsets({ users, userCount: userIds.length });
   if (!isRising(users)) groupByUser(raw, offsets);
-  const count = mergeEachUser(raw, offsets, feedback);
+  const summed = feedback === 'implicit';
+  let events: Events | undefined;
+  const count = mergeEachUser(raw, offsets, itemIds.length, summed, () => {
+    if (summed || times) events = { userIds, itemIds, ...sortedCopy(raw, offsets, summed), merging: { summed } };
+  });
   return {
     duplicates: values.length - count,
     dataset: {
@@ -46,12 +53,22 @@ export function assembleInPlace(raw: RawRows, feedback: Feedback): Assembled {
         itemCount: itemIds.length,
       },
       times: times?.subarray(0, count) ?? null,
+      ...(events && { events }),
       feedback,
       statedScale: null,
       catalogue: null,
       itemKind: 'item',
     },
   };
+}
+
+/** Sorts rows in place. Should a pair repeat, its last value stands. */
+export function sortRatings(ratings: Ratings): Ratings {
+  const [columns, offsets] = [{ ...ratings, times: null }, userOffsets(ratings)];
+  if (!isRising(ratings.users)) groupByUser(columns, offsets);
+  const count = mergeEachUser(columns, offsets, ratings.itemCount, false);
+  const { users, items, values } = ratings;
+  return { ...ratings, users: users.subarray(0, count), items: items.subarray(0, count), values: values.subarray(0, count) };
 }
 
 /** A small dataset from `[user, item, value, time?]` rows. */
@@ -89,7 +106,7 @@ function isRising(numbers: Int32Array): boolean {
 }
 
 /** A stable counting sort. It leaves each row's new place in `users`, which `mergeEachUser` then writes afresh. */
-function groupByUser({ users: places, items, values, times }: RawRows, offsets: Int32Array): void {
+function groupByUser({ users: places, items, values, times }: Columns, offsets: Int32Array): void {
   const next = offsets.slice();
   for (let row = 0; row < places.length; row++) places[row] = next[places[row]]++;
   const spare = new Int32Array(places.length);
@@ -103,16 +120,47 @@ function groupByUser({ users: places, items, values, times }: RawRows, offsets: 
   }
 }
 
-/** Sorts each user's rows by item and merges repeats, moving rows up over the gaps. Returns how many are left. */
+/** Each user's rows by item, then time. Ties go by value where they are summed, and otherwise stay as they were read. */
+function sortedCopy({ items, values, times }: Columns, offsets: Int32Array, summed: boolean): Columns {
+  const timeOf = (row: number): number => (times && !Number.isNaN(times[row]) ? times[row] : Number.MIN_SAFE_INTEGER);
+  const inTime = (a: number, b: number): number => timeOf(a) - timeOf(b) || (summed && values[a] - values[b]) || a - b;
+  const [users, order] = [new Int32Array(items.length), new Int32Array(items.length)];
+  const room = new Float64Array(offsets.reduce((most, end, at) => Math.max(most, end - (offsets[at - 1] ?? 0)), 0));
+  for (let user = 0; user + 1 < offsets.length; user++) {
+    const [start, size] = [offsets[user], offsets[user + 1] - offsets[user]];
+    users.fill(user, start, start + size);
+    // Plain numbers sort many times faster than rows with a comparison.
+    const keys = room.subarray(0, size);
+    for (let at = 0; at < size; at++) keys[at] = items[start + at] * size + at;
+    keys.sort();
+    for (let at = 0; at < size; at++) order[start + at] = start + (keys[at] % size);
+    for (let from = start, to = start, isSorted = true; from < start + size; from = to, isSorted = true) {
+      for (to++; to < start + size && items[order[to]] === items[order[from]]; to++) {
+        isSorted &&= inTime(order[to - 1], order[to]) < 0;
+      }
+      if (!isSorted) order.subarray(from, to).sort(inTime);
+    }
+  }
+  const sortedValues = values.map((_, at) => values[order[at]]);
+  const sortedTimes = times?.map((_, at) => times[order[at]]) ?? null;
+  for (let at = 0; at < order.length; at++) order[at] = items[order[at]];
+  return { users, items: order, values: sortedValues, times: sortedTimes };
+}
+
+/**
+ * Sorts each user's rows by item and merges repeats, moving rows up over the gaps. Returns how many are left.
+ * `beforeMerging` is called at the first repeat, when every row is still there.
+ */
 function mergeEachUser(
-  { users, items, values, times, itemIds }: RawRows,
+  { users, items, values, times }: Columns,
   offsets: Int32Array,
-  feedback: Feedback,
+  itemCount: number,
+  summed: boolean,
+  beforeMerging?: () => void,
 ): number {
-  const seen = new Int32Array((itemIds.length + 31) >> 5);
-  const valueFor = new Float64Array(itemIds.length);
-  const timeFor = new Float64Array(itemIds.length);
-  const summed = feedback === 'implicit';
+  const seen = new Int32Array((itemCount + 31) >> 5);
+  const valueFor = new Float64Array(itemCount);
+  const timeFor = new Float64Array(itemCount);
   let count = 0;
   for (let user = 0; user + 1 < offsets.length; user++) {
     const [start, end, first] = [offsets[user], offsets[user + 1], count];
@@ -126,6 +174,7 @@ function mergeEachUser(
         const item = items[row];
         const time = times ? times[row] : 0;
         const repeated = (seen[item >> 5] >>> item) & 1;
+        if (repeated && count === row) beforeMerging?.();
         const older = repeated && time < timeFor[item];
         if (summed && repeated) valueFor[item] += values[row];
         else if (!older) valueFor[item] = values[row];

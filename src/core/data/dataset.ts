@@ -13,6 +13,29 @@ export interface Ratings {
 
 export type Pairs = Pick<Ratings, 'users' | 'items'>;
 
+/** Seconds since 1970; Uint32Array where all are whole and fit. NaN where a row has no time. */
+export type Times = Float64Array | Uint32Array;
+
+/** How a pair's events become one row, in this order. */
+export interface Merging {
+  /** Otherwise the latest value stands. */
+  summed: boolean;
+  /** Pairs that come to 0 or less are left out. */
+  cancels?: { zeroRejects: boolean };
+  binary?: { min?: number };
+}
+
+/**
+ * The lines of a log, unmerged, sorted by user, item and time. They have ids of their own, since an item whose every
+ * purchase was returned has events but no row.
+ */
+export interface Events extends Pick<Ratings, 'users' | 'items' | 'values'> {
+  userIds: string[];
+  itemIds: string[];
+  times: Times | null;
+  merging: Merging;
+}
+
 export type Feedback = 'explicit' | 'implicit';
 
 export interface Scale {
@@ -41,8 +64,10 @@ export interface Dataset {
   userIds: string[];
   itemIds: string[];
   ratings: Ratings;
-  /** Each row's time in seconds since 1970; Uint32Array where all are whole and fit. NaN where a row has none. */
-  times: Float64Array | Uint32Array | null;
+  /** Each row's time: that of its latest event. */
+  times: Times | null;
+  /** Present only where a pair repeats. A selection of rows keeps them all; `forEachInteraction` gives just its own. */
+  events?: Events;
   feedback: Feedback;
   /** A scale that the user stated. Without one, `scaleOf` infers it. */
   statedScale: Scale | null;
@@ -92,17 +117,18 @@ export function countEach(indices: Int32Array, size: number): Int32Array {
 }
 
 /** User u's rows are `offsets[u]` up to `offsets[u + 1]`. */
-export function userOffsets({ users, userCount }: Ratings): Int32Array {
+export function userOffsets({ users, userCount }: Pick<Ratings, 'users' | 'userCount'>): Int32Array {
   const offsets = new Int32Array(userCount + 1);
   for (let row = 0; row < users.length; row++) offsets[users[row] + 1]++;
   for (let user = 0; user < userCount; user++) offsets[user + 1] += offsets[user];
   return offsets;
 }
 
-/** The rows that `keep` accepts, in the same index space. */
-export function selectRows(dataset: Dataset, keep: (row: number) => boolean): Dataset {
-  const { ratings, times } = dataset;
-  const kept = new Uint8Array(ratings.values.length);
+type Column = Int32Array | Uint32Array | Float32Array | Float64Array;
+
+/** What cuts a column down to the rows that `keep` accepts; null if it accepts them all. */
+export function keepWhere(rows: number, keep: (row: number) => boolean): (<T extends Column>(column: T) => T) | null {
+  const kept = new Uint8Array(rows);
   let count = 0;
   for (let row = 0; row < kept.length; row++) {
     if (keep(row)) {
@@ -110,8 +136,8 @@ export function selectRows(dataset: Dataset, keep: (row: number) => boolean): Da
       count++;
     }
   }
-  if (count === kept.length) return dataset;
-  const pick = <T extends Int32Array | Uint32Array | Float32Array | Float64Array>(column: T): T => {
+  if (count === kept.length) return null;
+  return <T extends Column>(column: T): T => {
     const picked = new (column.constructor as new (length: number) => T)(count);
     for (let row = 0, next = 0; next < count; row++) {
       picked[next] = column[row];
@@ -119,6 +145,13 @@ export function selectRows(dataset: Dataset, keep: (row: number) => boolean): Da
     }
     return picked;
   };
+}
+
+/** The rows that `keep` accepts, in the same index space. */
+export function selectRows(dataset: Dataset, keep: (row: number) => boolean): Dataset {
+  const { ratings, times } = dataset;
+  const pick = keepWhere(ratings.values.length, keep);
+  if (!pick) return dataset;
   return {
     ...dataset,
     ratings: { ...ratings, users: pick(ratings.users), items: pick(ratings.items), values: pick(ratings.values) },

@@ -4,7 +4,8 @@ import { formatNumber } from '../format.ts';
 import { sparkHashInt, sparkHashText } from '../murmur.ts';
 import { compact } from './compact.ts';
 import { countEach, type Dataset, selectRows } from './dataset.ts';
-import { rejectRows } from './rejected.ts';
+import { filterEvents } from './events.ts';
+import { binarise } from './values.ts';
 
 const BUCKETS = 1_000_000;
 /** Keeps the draw apart from those of the split and the folds. */
@@ -14,31 +15,26 @@ const SALT = 2;
 export function prepareDataset(dataset: Dataset, options: PrepareOptions = {}): Dataset {
   const { binary, subsample, minUserRatings = 1, minItemRatings = 1 } = options;
   let prepared = dataset;
-  if (binary) prepared = binarise(prepared, binary.min);
+  if (binary) {
+    prepared = binarise(prepared, binary.min);
+    refuseEmpty(prepared, `No value is ${formatNumber(binary.min ?? 0)} or more. Choose a lower threshold.`);
+  }
   if (subsample) prepared = subsampleUsers(prepared, subsample.share, subsample.seed);
   if (minUserRatings > 1 || minItemRatings > 1) prepared = keepBusy(prepared, minUserRatings, minItemRatings);
   return prepared === dataset ? dataset : compact(prepared);
 }
 
-function binarise(dataset: Dataset, min = Number.NEGATIVE_INFINITY): Dataset {
-  // Values are float32, in which 4.1 is a little less than the 4.1 that was typed.
-  const least = Math.fround(min);
-  const kept = rejectRows(dataset, (row) => dataset.ratings.values[row] < least);
-  refuseEmpty(kept, `No value is ${formatNumber(min)} or more. Choose a lower threshold.`);
-  const values = new Float32Array(kept.ratings.values.length).fill(1);
-  return { ...kept, ratings: { ...kept.ratings, values }, feedback: 'implicit', statedScale: null };
-}
-
 /** In Spark SQL: `pmod(hash(seed, hash(user), 2), 1000000) < round(share * 1000000)`. */
 function subsampleUsers(dataset: Dataset, share: number, seed: number): Dataset {
   const seeded = sparkHashInt(seed);
-  const stays = dataset.userIds.map((id) => {
+  const isDrawn = (id: string): boolean => {
     const hash = sparkHashInt(SALT, sparkHashInt(sparkHashText(id), seeded));
     return ((hash % BUCKETS) + BUCKETS) % BUCKETS < Math.round(share * BUCKETS);
-  });
+  };
+  const stays = dataset.userIds.map(isDrawn);
   const kept = selectRows(dataset, (row) => stays[dataset.ratings.users[row]]);
   refuseEmpty(kept, `A subsample of ${formatNumber(share * 100)}% keeps no user. Choose a larger share.`);
-  return kept;
+  return kept.events ? { ...kept, events: filterEvents(kept.events, isDrawn) } : kept;
 }
 
 /** Dropping an item can take a user below the minimum, and so on; it repeats until both minimums hold. */
@@ -59,7 +55,10 @@ function keepBusy(dataset: Dataset, perUser: number, perItem: number): Dataset {
   }
   const kept = selectRows(dataset, (row) => !dropped[row]);
   refuseEmpty(kept, `No ratings are left when each user needs ${perUser} and each item ${perItem}. Lower a minimum.`);
-  return kept;
+  if (!kept.events) return kept;
+  const busyUsers = new Set(dataset.userIds.filter((_, user) => userCounts[user] > 0));
+  const busyItems = new Set(dataset.itemIds.filter((_, item) => itemCounts[item] > 0));
+  return { ...kept, events: filterEvents(kept.events, (id) => busyUsers.has(id), (id) => busyItems.has(id)) };
 }
 
 function refuseEmpty({ ratings }: Dataset, message: string): void {

@@ -1,4 +1,5 @@
 import { type Dataset, type Pairs, selectRows, userOffsets } from './dataset.ts';
+import { unionOfPairs } from './pairs.ts';
 
 const NONE: Pairs = { users: new Int32Array(0), items: new Int32Array(0) };
 
@@ -7,7 +8,7 @@ export function rejectRows(dataset: Dataset, rejects: (row: number) => boolean):
   const kept = selectRows(dataset, (row) => !rejects(row));
   if (kept === dataset) return dataset;
   const { ratings } = selectRows({ ...dataset, times: null }, rejects);
-  return { ...kept, rejected: merged(dataset.rejected ?? NONE, ratings) };
+  return { ...kept, rejected: unionOfPairs(dataset.rejected ?? NONE, ratings) };
 }
 
 export function rejectedBy({ rejected = NONE }: Dataset, user: number): Int32Array {
@@ -19,7 +20,7 @@ export function rejectedBy({ rejected = NONE }: Dataset, user: number): Int32Arr
 
 /** What no list may offer. User u's items are `offsets[u]` up to `offsets[u + 1]`, in order. */
 export function seenOrRejected({ ratings, rejected }: Dataset): { offsets: Int32Array; items: Int32Array } {
-  const pairs = rejected ? merged(ratings, rejected) : ratings;
+  const pairs = rejected ? unionOfPairs(ratings, rejected) : ratings;
   return { offsets: userOffsets({ ...ratings, ...pairs }), items: pairs.items };
 }
 
@@ -31,17 +32,4 @@ export function renumberPairs({ users, items }: Pairs, userOf: Int32Array, itemO
   const order = (a: number, b: number): number => user(a) - user(b) || item(a) - item(b);
   if (rows.some((row, at) => at > 0 && order(rows[at - 1], row) > 0)) rows.sort(order);
   return { users: rows.map(user), items: rows.map(item) };
-}
-
-function merged(a: Pairs, b: Pairs): Pairs {
-  const users = new Int32Array(a.users.length + b.users.length);
-  const items = new Int32Array(users.length);
-  for (let inA = 0, inB = 0, row = 0; row < users.length; row++) {
-    const fromA =
-      inB === b.users.length ||
-      (inA < a.users.length && (a.users[inA] - b.users[inB] || a.items[inA] - b.items[inB]) < 0);
-    users[row] = fromA ? a.users[inA] : b.users[inB];
-    items[row] = fromA ? a.items[inA++] : b.items[inB++];
-  }
-  return { users, items };
 }

@@ -1,5 +1,6 @@
 import { shortFloat } from '../files/csv.ts';
 import { type CatalogueItem, countEach, type Dataset, itemOf, type Ratings, scaleOf } from './dataset.ts';
+import { eventsOf } from './events.ts';
 
 /** Values from `from` up to, but not including, `to`; where the two are equal, that one value. */
 export interface Bin {
@@ -62,7 +63,7 @@ export function describeDataset(dataset: Dataset): DatasetStatistics {
     values: histogram(dataset),
     users: longTail(userOrder.map((user) => userCounts[user])),
     items: longTail(itemOrder.map((item) => itemCounts[item])),
-    activity: dataset.times && activityOf(dataset.times),
+    activity: activityOf(eventsOf(dataset).times ?? new Uint32Array()),
     picture: pictureOf(ratings, userOrder, itemOrder),
     mostRated: Array.from(itemOrder.subarray(0, MAX_RATED), (item) => ({
       ...itemOf(dataset, item),

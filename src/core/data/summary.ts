@@ -1,4 +1,6 @@
 import { type Dataset, type Feedback, type ItemKind, meanOf, type Scale, scaleOf } from './dataset.ts';
+import { eventsOf } from './events.ts';
+import { type Period, periodOf } from './period.ts';
 
 /** What the page's thread knows of a dataset. */
 export interface DatasetSummary {
@@ -11,6 +13,10 @@ export interface DatasetSummary {
   /** The share of user and item pairs with no rating. */
   sparsity: number;
   hasTimes: boolean;
+  /** Absent without times, and in a summary that an early release stored. */
+  period?: Period;
+  /** How many events lie behind the ratings, where a pair repeats. */
+  events?: number;
   hasTitles: boolean;
   hasGenres: boolean;
   itemKind: ItemKind;
@@ -27,6 +33,8 @@ export function summarise(dataset: Dataset): DatasetSummary {
     mean: meanOf(values),
     sparsity: 1 - values.length / Math.max(1, userCount * itemCount),
     hasTimes: dataset.times !== null,
+    period: periodOf(eventsOf(dataset).times),
+    events: dataset.events?.values.length,
     hasTitles: hasTitles(dataset),
     hasGenres: dataset.catalogue?.some((item) => item.genres.length > 0) ?? false,
     itemKind: dataset.itemKind,

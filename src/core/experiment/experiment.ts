@@ -16,14 +16,31 @@ import { parseWith } from './validate.ts';
 
 const EXPERIMENT_FORMAT: FileFormat = { name: 'latent-lab/experiment', version: 1 };
 
+const listLength = z.int().check(z.gte(1), z.lte(1000));
+
 const evaluationSchema = z.strictObject({
   cold: z._default(z.enum(['baseline', 'drop']), 'baseline'),
   clip: z._default(z.boolean(), true),
   /** The length of the lists that ranking measures look at. */
-  k: z._default(z.int().check(z.gte(1), z.lte(1000)), 10),
+  k: z._default(listLength, 10),
+  /** Further lengths, which pick no winner. A file, a link and the command give them after `k`, in one list. */
+  otherK: z.optional(z.array(listLength).check(z.maxLength(9))),
+  /** Whether a list may hold what the user already has. Absent: hide. */
+  seen: z.optional(z.enum(['hide', 'allow'])),
   /** What picks a winner. Absent: nDCG on implicit or constant data, and for models that only rank; otherwise RMSE. */
   measure: z.optional(z.enum(MEASURE_NAMES)),
 });
+
+/** `k: [10, 20]` is `k: 10` with one other length, and `seen: "hide"` goes without saying. */
+function tidyEvaluation(given: unknown): unknown {
+  if (given?.constructor !== Object) return given;
+  const { k: lengths, otherK, seen, ...rest } = given as Record<string, unknown>;
+  const [k, ...others] = new Set(Array.isArray(lengths) ? lengths : [lengths, otherK ?? []].flat());
+  return { ...rest, k, ...(others.length > 0 && { otherK: others }), ...(seen !== undefined && seen !== 'hide' && { seen }) };
+}
+
+/** `k` as it is written. */
+export const listLengths = ({ k, otherK }: EvaluationSpec): number | number[] => (otherK ? [k, ...otherK] : k);
 
 const modelName = z.enum(MODEL_NAMES);
 const eachParameter = (schema: z.ZodMiniType): object => Object.fromEntries(PARAM_NAMES.map((name) => [name, schema]));
@@ -56,7 +73,7 @@ const experimentSchema = z.strictObject({
   data: z.prefault(dataSpecSchema, { source: { kind: 'sample' } }),
   split: z.prefault(splitSchema, { kind: 'random', parts: [60, 20, 20] }),
   model: z.prefault(modelSchema, { model: 'als' }),
-  evaluation: z.prefault(evaluationSchema, {}),
+  evaluation: z.prefault(z.pipe(z.transform(tidyEvaluation), evaluationSchema), {}),
   /** Present for a sweep, absent for one fit. */
   search: z.optional(searchSchema),
   /** Seeds the split, the folds, the starting factors and a random search. */
@@ -74,13 +91,20 @@ export interface Protocol extends Pick<Experiment, 'split' | 'seed' | 'evaluatio
   refit?: boolean;
   /** Scores that are only for the eye, on a curve or on the training rows, rank for this many users at most. */
   sampledUsers?: number;
+  /** Test lists may hold the user's validation items, which count as misses. The marks of early lessons rest on this. */
+  listsValidation?: boolean;
+  /** A filter counted ratings over all the data, before the split. */
+  filtered?: boolean;
+  /** The data was stored with its repeats merged, by a release that kept no events. */
+  lostRepeats?: boolean;
 }
 
-export const protocolOf = ({ split, seed, evaluation, search }: Experiment): Protocol => ({
+export const protocolOf = ({ data, split, seed, evaluation, search }: Experiment): Protocol => ({
   split,
   seed,
   evaluation,
   folds: search?.folds,
+  ...(Math.max(data.prepare?.minUserRatings ?? 1, data.prepare?.minItemRatings ?? 1) > 1 && { filtered: true }),
 });
 
 /** Checks settings from anywhere (a form, a link, a file, a lesson) and fills in all but the model's own defaults. */
@@ -101,7 +125,8 @@ export function parseExperiment(settings: unknown): Experiment {
 /** The model's defaults are written out, so that the file means the same after a release changes one. */
 export function writeExperimentFile(experiment: Experiment): string {
   const model = experiment.search?.space.model ? experiment.model : resolveSettings(experiment.model);
-  const file = { format: EXPERIMENT_FORMAT.name, version: EXPERIMENT_FORMAT.version, ...experiment, model };
+  const evaluation = { ...experiment.evaluation, k: listLengths(experiment.evaluation), otherK: undefined };
+  const file = { format: EXPERIMENT_FORMAT.name, version: EXPERIMENT_FORMAT.version, ...experiment, model, evaluation };
   return `${JSON.stringify(file, null, 2)}\n`;
 }
 

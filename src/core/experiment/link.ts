@@ -4,7 +4,7 @@ import { PARAM_NAMES, parameterOf, resolveSettings } from '../models/settings.ts
 import { splitList } from '../search/list.ts';
 import { formatSplit, parseSplit, type SplitSpec } from '../splits/registry.ts';
 import type { DataSpec } from './data-spec.ts';
-import { type Experiment, parseExperiment } from './experiment.ts';
+import { type Experiment, listLengths, parseExperiment } from './experiment.ts';
 import { dataFields, readData } from './link-data.ts';
 import { defined, Fields, typed, type Value } from './link-fields.ts';
 
@@ -15,6 +15,7 @@ export interface Link extends Omit<Experiment, 'data'> {
 }
 
 const SPACE = ['model', ...PARAM_NAMES] as const;
+const EVALUATION = ['measure', 'k', 'cold', 'clip', 'seen'] as const;
 const USUAL = parseExperiment({});
 
 /** The query of a link. Numbers are written even at their defaults, so that a link outlives a change of default. */
@@ -35,7 +36,10 @@ export function writeLink({ data, model, split, evaluation, search, seed, stopEa
     ['folds', search?.folds],
     ['split', split.kind === 'file' ? undefined : formatSplit(split)],
     ['test', split.kind === 'file' ? split.test : undefined],
-    ...(['measure', 'k', 'cold', 'clip'] as const).map((name): [string, Value] => [name, unlessUsual(name)]),
+    ...EVALUATION.map((name): [string, Value] => [
+      name,
+      name === 'k' && evaluation.otherK ? listLengths(evaluation) : unlessUsual(name),
+    ]),
     ['seed', seed],
     ...(data ? dataFields(data) : []),
   ];
@@ -63,7 +67,7 @@ export function readLink(query: string): Link {
       ...Object.fromEntries(PARAM_NAMES.map((name) => [name, fields.value(optionName(name))])),
     }),
     split: readSplit(fields),
-    evaluation: defined(Object.fromEntries(['measure', 'k', 'cold', 'clip'].map((name) => [name, fields.value(name)]))),
+    evaluation: defined(Object.fromEntries(EVALUATION.map((name) => [name, name === 'k' ? fields.list(name) : fields.value(name)]))),
     search: defined(search),
     seed: fields.value('seed'),
   };

@@ -51,3 +51,19 @@ export const ndcg: ListMetric = {
     return hits.reduce((gain, place) => gain + 1 / Math.log2(place + 2), 0) / ideal;
   },
 };
+
+/** 1 if h > 0 */
+export const hit: ListMetric = {
+  ...SHARE,
+  label: 'Hit rate',
+  help: 'The share of the lists that hold at least one relevant item.',
+  compute: ({ hits }) => Math.min(1, hits.length),
+};
+
+/** 1 / the place of the first hit, or 0 without one. */
+export const mrr: ListMetric = {
+  ...SHARE,
+  label: 'MRR',
+  help: 'Mean reciprocal rank: 1 if the first item is a hit, ½ if the second is the first hit, and so on.',
+  compute: ({ hits }) => (hits.length > 0 ? 1 / (hits[0] + 1) : 0),
+};

@@ -32,6 +32,8 @@ export interface Against {
 export function againstBaselines(measure: MeasureName, score: number | null, baselines: Baselines): Against[] {
   return BASELINE_NAMES.flatMap((baseline) => {
     const own = baselines[baseline]?.[measure] ?? null;
+    // Where lists may not repeat, all that is left of one baseline is the other.
+    if (baseline === 'buy-again' && own === baselines.trending?.[measure]) return [];
     return own === null ? [] : [{ baseline, score: own, improvement: improvement(measure, score, own) }];
   });
 }

@@ -1,9 +1,8 @@
 import type { Ratings } from '../data/dataset.ts';
 import type { EvaluationSpec } from '../experiment/experiment.ts';
 import type { Model } from '../models/model.ts';
-import type { TrainingSet } from '../models/training-set.ts';
 import { createRandom } from '../random.ts';
-import { forEachBlock } from './errors.ts';
+import { forEachBlock, type Trained } from './errors.ts';
 
 /** The fewest training ratings in each bucket. The first holds the cold rows. */
 const BUCKET_STARTS = [0, 1, 3, 10, 30, 100, 300, 1000];
@@ -25,7 +24,7 @@ export interface ErrorDetails {
   sample: { actual: number; predicted: number }[];
 }
 
-export function errorDetails(set: TrainingSet, model: Model, ratings: Ratings, spec: EvaluationSpec): ErrorDetails {
+export function errorDetails(set: Trained, model: Pick<Model, 'predict'>, ratings: Ratings, spec: EvaluationSpec): ErrorDetails {
   const byUser = createBuckets(set.userCounts);
   const byItem = createBuckets(set.itemCounts);
   const sample: ErrorDetails['sample'] = [];

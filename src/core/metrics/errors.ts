@@ -11,6 +11,9 @@ import { MEASURES } from './registry.ts';
 /** Rows are predicted this many at a time, so that scoring needs no array the size of the data. */
 const BLOCK_ROWS = 1 << 21;
 
+/** What scoring needs to know of the training part. */
+export type Trained = Pick<TrainingSet, 'userCounts' | 'itemCounts' | 'scale' | 'biases'>;
+type Predictor = Pick<Model, 'predict'>;
 type Counts = Pick<TrainingSet, 'userCounts' | 'itemCounts'>;
 type Rules = Pick<EvaluationSpec, 'cold' | 'clip'>;
 
@@ -22,8 +25,8 @@ export const isWarm = ({ userCounts, itemCounts }: Counts, user: number, item: n
  * predict, and all within the training scale if they are clipped. Indices beyond the training data's are cold.
  */
 export function predictRows(
-  set: TrainingSet,
-  model: Model,
+  set: Trained,
+  model: Predictor,
   { users, items }: Pick<Ratings, 'users' | 'items'>,
   rules: Rules,
 ): Float32Array {
@@ -46,8 +49,8 @@ const diverged = (): InputError =>
 
 /** Calls `visit` with each block of rows and its predictions. */
 export function forEachBlock(
-  set: TrainingSet,
-  model: Model,
+  set: Trained,
+  model: Predictor,
   ratings: Ratings,
   rules: Rules,
   visit: (block: Ratings, predictions: Float32Array) => void,
@@ -69,7 +72,7 @@ const PAIR_METRICS = Object.entries(MEASURES).flatMap(([name, metric]) =>
 );
 
 /** Each measure of error, over the scored rows. With no such row there is none. */
-export function errorEstimates(set: TrainingSet, model: Model, ratings: Ratings, rules: Rules): Estimates {
+export function errorEstimates(set: Trained, model: Predictor, ratings: Ratings, rules: Rules): Estimates {
   const means = PAIR_METRICS.map(() => new GroupedMean());
   const errors = new Float64Array(ratings.itemCount);
   forEachBlock(set, model, ratings, rules, ({ users, values }, predictions) => {

@@ -26,13 +26,21 @@ export interface JudgedList {
   k: number;
 }
 
-/** A mean over the users who have a relevant item. */
-export interface ListMetric extends Described {
-  input: 'lists';
-  compute(list: JudgedList): number;
+/** A judged list with what it holds. */
+export interface FullList extends JudgedList {
+  items: ArrayLike<number>;
+  /** The share of the training users who have an item; never 0. */
+  shareOf(item: number): number;
 }
 
-/** For each item, how many lists hold it and how many training ratings it has. */
+/** A mean over the users who have a relevant item. */
+export interface ListMetric<List = JudgedList> extends Described {
+  input: 'lists';
+  /** NaN leaves the user out. */
+  compute(list: List): number;
+}
+
+/** For each item that a list may hold, how many lists hold it and how many training ratings it has. */
 export interface Exposure {
   timesListed: Int32Array;
   itemCounts: Int32Array;
@@ -44,4 +52,4 @@ export interface CatalogueMetric extends Described {
   overall(exposure: Exposure): number;
 }
 
-export type Metric = PairMetric | ListMetric | CatalogueMetric;
+export type Metric = PairMetric | ListMetric<FullList> | CatalogueMetric;

@@ -1,20 +1,14 @@
-import type { Ratings } from '../data/dataset.ts';
+import { type Pairs, type Ratings, userOffsets } from '../data/dataset.ts';
 import type { EvaluationSpec } from '../experiment/experiment.ts';
+import { lazy } from '../lazy.ts';
 import type { Model, SeenItems } from '../models/model.ts';
 import type { TrainingSet } from '../models/training-set.ts';
-import { judgeList } from './accuracy.ts';
 import { isWarm } from './errors.ts';
-import { type Estimates, GroupedMean } from './estimate.ts';
 import { hasRatingScale } from './measure.ts';
-import type { Exposure } from './metric.ts';
-import { MEASURES } from './registry.ts';
-import type { Scores } from './scores.ts';
+import { type Candidates, forNewItems } from './newcomers.ts';
+import { type ListScores, Tally } from './tally.ts';
 
 const LIKED_SHARE_OF_SCALE = 0.75;
-
-const LIST_METRICS = Object.entries(MEASURES).flatMap(([name, metric]) =>
-  metric.input === 'lists' && 'compute' in metric ? [{ name, metric }] : [],
-);
 
 /** Whether a held-out value counts as a hit: the top quarter of a rating scale, or else anything above 0. */
 export function relevanceOf(set: TrainingSet): (value: number) => boolean {
@@ -23,86 +17,133 @@ export function relevanceOf(set: TrainingSet): (value: number) => boolean {
   return hasRatingScale(set.data.feedback, set.scale) ? (value) => value >= liked : (value) => value > 0;
 }
 
-/** `overall` holds the measures of all the lists together. */
-interface Ranking {
-  estimates: Estimates;
-  overall: Partial<Scores>;
+export interface RankingRules {
+  /** Above 0 for the users whom a model can know. */
+  userCounts: Int32Array;
+  /** All that users had before the part; null when the part is the training rows themselves. */
+  history: Pairs | null;
+  candidates?: Candidates;
 }
 
-/** Scores the lists of the users who have a relevant row; of `maxUsers` of them, evenly spread, if there are more. */
-export type Ranker = (model: Model, maxUsers?: number) => Ranking;
+/** Scores the lists of the users who have a relevant row. */
+export interface Ranker {
+  /** Of `maxUsers` of them, evenly spread, if there are more. */
+  rank(model: Pick<Model, 'topN'>, maxUsers?: number): ListScores;
+  judge(listOf: (user: number) => ArrayLike<number>): ListScores;
+  mayList(user: number, item: number): boolean;
+}
 
-export function createRanker(set: TrainingSet, ratings: Ratings, { k, cold }: EvaluationSpec): Ranker {
-  const { userCounts, itemCounts } = set;
-  const relevant = relevantItems(set, ratings, cold === 'drop');
+export function createRanker(
+  set: TrainingSet,
+  ratings: Ratings,
+  { k, otherK = [], cold, seen }: EvaluationSpec,
+  { userCounts, history, candidates }: RankingRules,
+): Ranker {
+  const { itemCounts } = set;
+  const userCount = Math.max(ratings.userCount, userCounts.length);
+  const nothing: SeenItems = { offsets: new Int32Array(userCount + 1), items: new Int32Array() };
+  const had = history ? { offsets: userOffsets({ users: history.users, userCount }), items: history.items } : nothing;
+  const hidden = seen === 'allow' ? nothing : had;
+  const [isLiked, counts] = [relevanceOf(set), { userCounts, itemCounts }];
+  // What no list may hold is no miss.
+  const relevant = itemsWhere(
+    ratings,
+    (user, item, value) =>
+      isLiked(value) && (cold !== 'drop' || isWarm(counts, user, item)) && !holds(hidden, user, item),
+  );
   const judged = Int32Array.from({ length: ratings.userCount }, (_, user) => user).filter(
     (user) => relevant.offsets[user + 1] > relevant.offsets[user],
   );
-  const seen = ratings === set.data.ratings ? nothingSeen(userCounts.length) : set.seen;
-  const isTrained = (user: number): boolean => userCounts[user] > 0;
-  const coldList = judged.every(isTrained) ? new Int32Array() : mostRated(itemCounts, k);
+  const longest = Math.max(k, ...otherK);
+  const isKnown = (user: number): boolean => userCounts[user] > 0;
+  const byPopularity = lazy(() => mostRated(itemCounts));
+  const byChance = lazy(() => candidates && forNewItems(null, candidates));
+  const trainedUsers = set.userCounts.reduce((sum, count) => sum + Math.min(1, count), 0);
 
-  return (model, maxUsers = judged.length) => {
-    const users = spreadOver(judged, maxUsers);
-    const lists = model.topN(users.filter(isTrained), k, seen);
-    const means = LIST_METRICS.map(() => new GroupedMean());
-    const timesListed = new Int32Array(itemCounts.length);
-    const relevantTo = new Int32Array(ratings.itemCount).fill(-1);
-    let next = 0;
+  function coldList(user: number): ArrayLike<number> {
+    const drawn = byChance()?.(Int32Array.of(user), longest, hidden);
+    if (drawn) return drawn.items.subarray(0, drawn.lengths[0]);
+    const enough = byPopularity().subarray(0, longest + itemsOf(hidden, user).length);
+    return enough.filter((item) => !holds(hidden, user, item));
+  }
+
+  function judgeAll(users: Int32Array, listOf: (user: number) => ArrayLike<number>): ListScores {
+    const catalogue = { itemCounts, trainedUsers, candidates: candidates?.items };
+    const [tally, ...others] = [k, ...otherK].map((length) => new Tally(length, catalogue, seen === 'allow' && !!history));
+    const kinds = new Uint8Array(ratings.itemCount);
     users.forEach((user, position) => {
-      const list = isTrained(user)
-        ? lists.items.subarray(next * lists.n, next * lists.n + lists.lengths[next++])
-        : coldList;
-      const wanted = relevant.items.subarray(relevant.offsets[user], relevant.offsets[user + 1]);
-      for (const item of wanted) relevantTo[item] = user;
-      for (const item of list) timesListed[item]++;
-      const judgedList = judgeList(list, (item) => relevantTo[item] === user, wanted.length, k);
+      const [list, wanted] = [Int32Array.from(listOf(user)), itemsOf(relevant, user)];
+      for (const item of wanted) kinds[item] = hidden !== had && holds(had, user, item) ? Tally.REPEAT : Tally.FIRST_TIME;
       // An even spread of users could fall into few groups, so a sample is grouped by position.
-      const group = users === judged ? user : position;
-      for (const [at, { metric }] of LIST_METRICS.entries()) means[at].add(group, metric.compute(judgedList));
+      for (const each of [tally, ...others]) each.add(users === judged ? user : position, list, wanted, kinds);
+      for (const item of wanted) kinds[item] = 0;
     });
-    const estimates = Object.fromEntries(LIST_METRICS.map(({ name }, at) => [name, means[at].estimate()]));
-    return { estimates, overall: overallScores({ timesListed, itemCounts }) };
+    const { scores, estimates } = tally.result();
+    const at = Object.fromEntries(others.map((other) => [other.k, other.result().scores]));
+    return { estimates, scores: others.length > 0 ? { ...scores, at } : scores };
+  }
+
+  // A model's lists are made in its own index space, which may be smaller than the part's.
+  const hiddenFromModel = lazy((): SeenItems => {
+    const isWithin = hidden.items.every((item) => item < itemCounts.length);
+    const within =
+      isWithin || !history
+        ? hidden
+        : itemsWhere({ ...ratings, ...history, userCount }, (_, item) => item < itemCounts.length);
+    return { offsets: within.offsets.subarray(0, userCounts.length + 1), items: within.items };
+  });
+  const isCandidate = lazy(() => candidates && new Set(candidates.items));
+
+  return {
+    rank(model, maxUsers = judged.length) {
+      const users = spreadOver(judged, maxUsers);
+      const { items, lengths, n } = model.topN(users.filter(isKnown), longest, hiddenFromModel());
+      let next = 0;
+      return judgeAll(users, (user) =>
+        isKnown(user) ? items.subarray(next * n, next * n + lengths[next++]) : coldList(user),
+      );
+    },
+    judge: (listOf) => judgeAll(judged, listOf),
+    mayList: (user, item) => !holds(hidden, user, item) && (isCandidate()?.has(item) ?? true),
   };
 }
 
-function relevantItems(set: TrainingSet, ratings: Ratings, warmOnly: boolean): SeenItems {
-  const { users, values, userCount } = ratings;
-  const counts = { userCounts: set.userCounts, itemCounts: set.itemCounts };
-  const isRelevant = relevanceOf(set);
+const itemsOf = ({ offsets, items }: SeenItems, user: number): Int32Array =>
+  items.subarray(offsets[user] ?? 0, offsets[user + 1] ?? 0);
+
+function holds({ offsets, items }: SeenItems, user: number, item: number): boolean {
+  for (let low = offsets[user], high = offsets[user + 1]; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (items[middle] === item) return true;
+    if (items[middle] < item) low = middle + 1;
+    else high = middle;
+  }
+  return false;
+}
+
+function itemsWhere(
+  { users, items, values, userCount }: Ratings,
+  keep: (user: number, item: number, value: number) => boolean,
+): SeenItems {
   const offsets = new Int32Array(userCount + 1);
-  const items = new Int32Array(values.length);
+  const kept = new Int32Array(items.length);
   let count = 0;
-  for (let row = 0; row < values.length; row++) {
-    if (!isRelevant(values[row]) || (warmOnly && !isWarm(counts, users[row], ratings.items[row]))) continue;
-    items[count++] = ratings.items[row];
+  for (let row = 0; row < items.length; row++) {
+    if (!keep(users[row], items[row], values[row])) continue;
+    kept[count++] = items[row];
     offsets[users[row] + 1]++;
   }
   for (let user = 0; user < userCount; user++) offsets[user + 1] += offsets[user];
-  return { offsets, items: items.slice(0, count) };
+  return { offsets, items: kept.slice(0, count) };
 }
 
-const nothingSeen = (users: number): SeenItems => ({ offsets: new Int32Array(users + 1), items: new Int32Array() });
-
-const mostRated = (counts: Int32Array, k: number): Int32Array =>
+const mostRated = (counts: Int32Array): Int32Array =>
   counts
     .map((_, item) => item)
     .filter((item) => counts[item] > 0)
-    .sort((a, b) => counts[b] - counts[a] || a - b)
-    .slice(0, k);
+    .sort((a, b) => counts[b] - counts[a] || a - b);
 
 const spreadOver = (users: Int32Array, most: number): Int32Array =>
   users.length <= most
     ? users
     : Int32Array.from({ length: most }, (_, at) => users[Math.floor((at * users.length) / most)]);
-
-function overallScores(exposure: Exposure): Partial<Scores> {
-  const { timesListed, itemCounts } = exposure;
-  const places = timesListed.reduce((sum, times) => sum + times, 0);
-  if (places === 0) return {};
-  const measured = Object.entries(MEASURES).flatMap(([name, metric]) =>
-    'overall' in metric ? [[name, metric.overall(exposure)]] : [],
-  );
-  const popularity = timesListed.reduce((sum, times, item) => sum + times * itemCounts[item], 0) / places;
-  return { ...Object.fromEntries(measured), popularity };
-}

@@ -1,9 +1,9 @@
-import { map, ndcg, precision, recall } from './accuracy.ts';
-import { coverage } from './coverage.ts';
+import { hit, map, mrr, ndcg, precision, recall } from './accuracy.ts';
+import { coverage, gini, novelty } from './coverage.ts';
 import { mae, rmse } from './error.ts';
 import type { Metric } from './metric.ts';
 
-const METRICS = { rmse, mae, precision, recall, map, ndcg, coverage };
+const METRICS = { rmse, mae, precision, recall, map, ndcg, hit, mrr, coverage, novelty, gini };
 
 export type MeasureName = keyof typeof METRICS;
 export const MEASURES: Record<MeasureName, Metric> = METRICS;

@@ -26,7 +26,7 @@ export interface NumberParameter {
   search?: SearchRange;
 }
 
-export type Parameter = { label: string; help: string } & (
+export type Parameter = { label: string; help: string; needsTimes?: boolean } & (
   | NumberParameter
   | { kind: 'choice'; choices: readonly string[] }
   | { kind: 'flag' }

@@ -7,6 +7,7 @@ import { contentSpec } from './content/spec.ts';
 import { implicitSpec } from './implicit/spec.ts';
 import { itemKnnSpec } from './item-knn/spec.ts';
 import { svdSpec } from './svd/spec.ts';
+import { buyAgainSpec, trendingSpec } from './trending/spec.ts';
 import { userKnnSpec } from './user-knn/spec.ts';
 
 export const MODEL_SPECS = {
@@ -23,6 +24,8 @@ export const MODEL_SPECS = {
   'item-mean': itemMeanSpec,
   bias: biasSpec,
   popular: popularSpec,
+  trending: trendingSpec,
+  'buy-again': buyAgainSpec,
 };
 
 export type ModelName = keyof typeof MODEL_SPECS;

@@ -93,3 +93,14 @@ export const SOLVING: ParamSpecs<Pick<AlsParams, 'lambdaScaling' | 'solver' | 'n
   },
   nonnegative: { kind: 'flag', label: 'Non-negative', help: 'Keep every factor at zero or above.', default: false },
 };
+
+/** Off unless it is given. A model that takes it wraps its family in `withHalfLife`. */
+export const HALF_LIFE = {
+  kind: 'number',
+  label: 'Half-life',
+  help: 'In days. An event counts half as much for each half-life that has passed since it happened.',
+  min: 0.01,
+  max: 100_000,
+  slider: { min: 1, max: 730, log: true },
+  needsTimes: true,
+} as const satisfies Parameter;

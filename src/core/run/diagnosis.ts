@@ -1,6 +1,6 @@
 import { formatNumber, formatScore, listOf } from '../format.ts';
 import type { Against } from '../metrics/baselines.ts';
-import { describeImprovement, improvement } from '../metrics/measure.ts';
+import { describeImprovement, improvement, lossOf } from '../metrics/measure.ts';
 import type { MeasureName } from '../metrics/registry.ts';
 import { needsLists } from '../metrics/registry.ts';
 import { changeSettings, MODELS, type ModelSettings, resolveSettings } from '../models/settings.ts';
@@ -58,8 +58,8 @@ export function diagnoseRun(facts: RunFacts): Finding[] {
   if (train === null || validation === null) return [];
   const ranking = needsLists(measure);
   const beatenBy = baselines
-    .filter(({ baseline, score }) => baseline !== settings.model && (ranking ? score > validation : score < validation))
-    .sort((a, b) => (ranking ? b.score - a.score : a.score - b.score));
+    .filter(({ baseline, score }) => baseline !== settings.model && lossOf(measure, score) < lossOf(measure, validation))
+    .sort((a, b) => lossOf(measure, a.score) - lossOf(measure, b.score));
   const evidence = { ...facts, settings, train, validation, ranking, beatenBy };
   const early = facts.settled ? null : unconverged(evidence);
   const findings = [overfitting(evidence) ?? (early ? null : underfitting(evidence)), early, beaten(evidence)];

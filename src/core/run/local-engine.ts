@@ -27,7 +27,9 @@ async function contextOf(session: Session, models: ModelName[], job: Job): Promi
   const perRound: Baselines[] = [];
   const validation = { rows: 0, cold: 0 };
   let first: Pick<SweepContext, 'measure' | 'data' | 'spread'> | undefined;
+  let hasTimes = false;
   for (const round of session.rounds()) {
+    hasTimes = round.set.data.times !== null;
     await checkpoint(job, {
       label: 'Scoring the baselines',
       fraction: perRound.length / (session.protocol.folds ?? 1),
@@ -40,7 +42,7 @@ async function contextOf(session: Session, models: ModelName[], job: Job): Promi
   if (!first) throw new RangeError('A session has at least one round.');
   const baselines = meanBaselines(perRound);
   requireScorable(first.measure, baselines, validation.rows);
-  return { ...first, baselines, warnings: warningsOf({ ...first, split: session.protocol.split, validation }) };
+  return { ...first, baselines, warnings: warningsOf({ ...session.protocol, ...first, hasTimes, validation }) };
 }
 
 function spreadOf({ set: { data, mean } }: Session): number {

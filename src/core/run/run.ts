@@ -7,6 +7,7 @@ import type { MeasureName } from '../metrics/registry.ts';
 import type { Scores } from '../metrics/scores.ts';
 import type { TrainedModel } from '../models/model.ts';
 import type { ModelSettings } from '../models/settings.ts';
+import type { Dates } from '../splits/splitter.ts';
 import { countShared } from '../splits/test-file.ts';
 import { Session } from './session.ts';
 import { isCollapsed } from './warnings.ts';
@@ -16,6 +17,10 @@ export interface RunResult {
   /** The measure that suits this model and data best, unless another was asked for. */
   measure: MeasureName;
   counts: { train: number; validation: number; test: number };
+  /** Where the parts follow one another in time. */
+  dates?: Dates;
+  /** The model that was tested was fitted again, on training and validation together. */
+  refitted?: true;
   /** A part with no rows has nulls. */
   validation: Scores;
   test: Scores;
@@ -82,7 +87,9 @@ export async function fitAndTest(
   const warnings = session.warnings({
     measure: (validation.rmse ?? test.rmse) === null ? measure : (asked ?? 'rmse'),
     models: [settings.model],
-    test: { rows, cold, trained: testData && countShared(final.set.data.ratings, final.parts.test) },
+    // In a log with repeats, a pair in both files is a repeat and no slip.
+    test: { rows, cold, trained: testData && !final.set.data.events ? countShared(final.set.data.ratings, final.parts.test) : 0 },
+    blindToNewItems: (final.evaluator('test').rows > 0 ? final.evaluator('test') : session.evaluator('validation')).isBlind(trained.model),
     collapsed: isCollapsed(final.set, trained.model),
   });
   const counts = {
@@ -90,9 +97,10 @@ export async function fitAndTest(
     validation: session.evaluator('validation').rows,
     test: rows,
   };
+  const { dates } = session.parts;
   const seconds = { fit: (fitted - start) / 1000, score: (performance.now() - fitted) / 1000 };
   return {
     trained,
-    result: { params: trained.model.settings, measure, counts, validation, test, baselines, warnings, seconds },
+    result: { params: trained.model.settings, measure, counts, ...(dates && { dates }), ...(final !== session && { refitted: true }), validation, test, baselines, warnings, seconds },
   };
 }

@@ -1,4 +1,4 @@
-import type { Dataset } from '../data/dataset.ts';
+import type { Dataset, Ratings } from '../data/dataset.ts';
 import { summarise } from '../data/summary.ts';
 import type { Protocol } from '../experiment/experiment.ts';
 import type { Job } from '../job.ts';
@@ -13,12 +13,12 @@ import { MODELS, type ModelSettings } from '../models/settings.ts';
 import { fit, type Step, trainingSteps } from '../models/train.ts';
 import { createTrainingSet, type TrainingSet } from '../models/training-set.ts';
 import { heldOutBy, partitionOf, SPLITS } from '../splits/registry.ts';
-import type { Parts } from '../splits/splitter.ts';
+import type { HeldOutName, Parts } from '../splits/splitter.ts';
 import { renumber } from '../splits/test-file.ts';
 import type { CurvePoint } from './curve.ts';
 import { type RunFacts, warningsOf } from './warnings.ts';
 
-export type PartName = keyof Parts;
+export type PartName = 'train' | HeldOutName;
 
 const SAMPLED_USERS = 1000;
 /** All the folds are kept while they hold no more rows than this together; beyond it, one at a time. */
@@ -103,9 +103,22 @@ export class Session {
   }
 
   evaluator(part: PartName): Evaluator {
-    const rows = part === 'train' ? this.parts.train.ratings : this.parts[part];
-    this.#evaluators[part] ??= createEvaluator(this.set, rows, this.protocol.evaluation);
+    this.#evaluators[part] ??=
+      part === 'train'
+        ? createEvaluator(this.set, this.parts.train.ratings, this.protocol.evaluation)
+        : this.evaluatorOf(part, this.parts[part]);
     return this.#evaluators[part];
+  }
+
+  /** Scores some of a held-out part's rows, under that part's rules. */
+  evaluatorOf(part: HeldOutName, rows: Ratings): Evaluator {
+    const { validation, given, candidates } = this.parts;
+    const { evaluation, seed, listsValidation } = this.protocol;
+    return createEvaluator(this.set, rows, evaluation, {
+      given,
+      earlier: part === 'test' && !listsValidation ? validation : undefined,
+      candidates: candidates && { items: candidates[part], seed },
+    });
   }
 
   score(model: Model, part: PartName, options?: ScoreOptions): Assessment {
@@ -155,7 +168,8 @@ export class Session {
   /** Nothing of the test part enters them unless it is among the facts. */
   warnings(facts: Pick<RunFacts, 'measure'> & Partial<RunFacts>): string[] {
     return warningsOf({
-      split: this.protocol.split,
+      ...this.protocol,
+      hasTimes: this.set.data.times !== null,
       data: this.data,
       validation: this.evaluator('validation'),
       ...facts,

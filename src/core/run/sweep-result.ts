@@ -7,7 +7,7 @@ import { edgeNote, edgesOf, noiseNote, simplerWithinNoise, trialWarnings, varyin
 import { bestTrial, type Trial } from '../search/trial.ts';
 import type { RunResult } from './run.ts';
 
-export interface SweepResult extends Pick<RunResult, 'counts' | 'baselines'> {
+export interface SweepResult extends Pick<RunResult, 'counts' | 'dates' | 'refitted' | 'baselines'> {
   measure: MeasureName;
   trials: Trial[];
   best: Trial;
@@ -29,7 +29,7 @@ export function winnerOf(trials: readonly Trial[], measure: MeasureName): Trial 
 export function concludeSweep(
   experiment: Experiment,
   trials: Trial[],
-  { measure, counts, validation, test, baselines, warnings }: RunResult,
+  { measure, counts, dates, refitted, validation, test, baselines, warnings }: RunResult,
   context: Pick<SweepContext, 'baselines' | 'warnings'>,
   seconds: SweepResult['seconds'],
 ): SweepResult {
@@ -45,6 +45,8 @@ export function concludeSweep(
     best,
     test,
     counts,
+    ...(dates && { dates }),
+    ...(refitted && { refitted }),
     baselines: isRescored ? baselines : { ...baselines, validation: context.baselines },
     notes: [
       ...(simpler ? [noiseNote(simpler, best, measure, varyingIn(trials))] : []),

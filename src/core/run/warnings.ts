@@ -1,4 +1,5 @@
 import type { Feedback, Scale } from '../data/dataset.ts';
+import type { Protocol } from '../experiment/experiment.ts';
 import { countOf, formatCount, formatNumber } from '../format.ts';
 import { hasRatingScale } from '../metrics/measure.ts';
 import type { MeasureName } from '../metrics/registry.ts';
@@ -7,7 +8,7 @@ import type { Dense, Model } from '../models/model.ts';
 import type { ModelName } from '../models/registry.ts';
 import { MODELS } from '../models/settings.ts';
 import type { TrainingSet } from '../models/training-set.ts';
-import type { SplitSpec } from '../splits/registry.ts';
+import { SPLITS, type SplitSpec } from '../splits/registry.ts';
 
 /** Each gives a sentence or two for the user, or null where all is well. */
 type Warning = string | null;
@@ -22,8 +23,8 @@ interface PartSize {
 }
 
 /** What a warning can be about. A fact that is not known yet is left out. */
-export interface RunFacts {
-  split: SplitSpec;
+export interface RunFacts extends Pick<Protocol, 'split' | 'filtered' | 'lostRepeats'> {
+  hasTimes?: boolean;
   data: { feedback: Feedback; scale: Scale };
   /** What picks a winner; for one fit, an error if it shows any. */
   measure: MeasureName;
@@ -32,12 +33,16 @@ export interface RunFacts {
   /** `trained` counts the rows that the training part has too. */
   test?: PartSize & { trained?: number };
   collapsed?: boolean;
+  /** Lists are drawn from new items, and the model can score none of them. */
+  blindToNewItems?: boolean;
 }
 
 /** The one list of warnings, for a fit or a sweep, here or on Spark. */
-export const warningsOf = ({ split, data, measure, models = [], validation, test, collapsed }: RunFacts): string[] =>
+export const warningsOf = ({ split, data, measure, models = [], validation, test, collapsed, ...facts }: RunFacts): string[] =>
   [
     measureWarning(measure, data) ?? rankerWarning(measure, models),
+    ...timeWarnings(split, data.feedback, facts),
+    facts.blindToNewItems ? BLIND_WARNING : null,
     test?.trained
       ? `${formatCount(test.trained)} of ${countOf(test.rows, 'test pair')} ${test.trained === 1 ? 'was' : 'were'} trained on, so the test scores do not show how the model does on pairs that it has not seen. Take them out of one of the two files.`
       : null,
@@ -45,6 +50,30 @@ export const warningsOf = ({ split, data, measure, models = [], validation, test
     fewRowsWarning(validation.rows),
     collapsed ? COLLAPSE_WARNING : null,
   ].filter((warning) => warning !== null);
+
+const BLIND_WARNING =
+  'This model knows an item only by its ratings, so its lists of new items are drawn by chance. The hybrid and content models read the catalogue.';
+
+export const FLATTERY_WARNING =
+  'A random split of a log flatters: the model trains on what happened after the events that it is tested on. Split by date to see how it would do in use.';
+
+export const LOST_REPEATS_WARNING =
+  'This data was stored by an earlier release, which merged repeats under their latest time, so a split by time leaks the future and flatters. Drop the file again.';
+
+function timeWarnings(
+  { kind }: SplitSpec,
+  feedback: Feedback,
+  { hasTimes, filtered, lostRepeats }: Pick<RunFacts, 'hasTimes' | 'filtered' | 'lostRepeats'>,
+): Warning[] {
+  if (kind === 'random' && hasTimes && feedback === 'implicit') return [FLATTERY_WARNING];
+  if (!SPLITS[kind].chronological) return [];
+  return [
+    lostRepeats ? LOST_REPEATS_WARNING : null,
+    filtered
+      ? 'The minimum of ratings for each user or item was counted over all the data, the held-out future too, so the scores may flatter a little.'
+      : null,
+  ];
+}
 
 function rankerWarning(measure: MeasureName, models: readonly ModelName[]): Warning {
   const ranker = models.find((model) => !MODELS[model].predictsValues);
@@ -72,7 +101,9 @@ function coldWarning(split: SplitSpec, part: string, { rows, cold }: { rows: num
   const remedy =
     split.kind === 'time'
       ? 'Split by time within each user (user-time) to keep the users warm.'
-      : 'Give training a larger part, or leave out users and items with few ratings.';
+      : split.kind === 'date'
+        ? 'Move the dates later, or split within each user (leave-last).'
+        : 'Give training a larger part, or leave out users and items with few ratings.';
   const warm = rows === cold ? 'None of the' : `Only ${formatCount(rows - cold)} of`;
   return `${warm} ${formatCount(rows)} ${part} rows are warm: ${rows === cold ? 'all' : 'the rest'} have a user or item that training never saw, so the scores say little about the model. ${remedy}`;
 }

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { partitionBy } from './labels.ts';
+import { partitionOfRows } from './labels.ts';
 import type { Splitter } from './splitter.ts';
 
 export const none: Splitter<object> = {
@@ -10,7 +10,7 @@ export const none: Splitter<object> = {
   needsTimes: false,
   seeded: false,
   holdsOut: () => ({ validation: false, test: false }),
-  split: (data, _, seed) => partitionBy(data, new Uint8Array(data.ratings.values.length), seed),
+  split: (data, _, seed) => partitionOfRows(data, new Uint8Array(data.ratings.values.length), seed),
 };
 
 /** The other file's rows reach a session only when it is asked for the test. */

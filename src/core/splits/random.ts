@@ -1,7 +1,6 @@
-import { labelByHash, partAt, partitionBy, pmod } from './labels.ts';
+import { rowsAsEvents } from '../data/events.ts';
+import { hashOfPairs, partByHash, partitionOfRows } from './labels.ts';
 import { BY_PERCENT, type Percents, type Splitter } from './splitter.ts';
-
-const HASH_RANGE = 1_000_000;
 
 export const random: Splitter<{ parts: Percents }> = {
   ...BY_PERCENT,
@@ -10,12 +9,10 @@ export const random: Splitter<{ parts: Percents }> = {
   example: 'random:60,20,20',
   needsTimes: false,
   seeded: true,
-  split(data, { parts: [train, validation] }, seed) {
-    const [trainEnd, validationEnd] = [train, train + validation].map((end) => Math.round((end * HASH_RANGE) / 100));
-    return partitionBy(
-      data,
-      labelByHash(data, seed, (hash) => partAt(pmod(hash, HASH_RANGE), trainEnd, validationEnd)),
-      seed,
-    );
+  split(data, { parts }, seed) {
+    const [hashOf, partOf] = [hashOfPairs(rowsAsEvents(data), seed), partByHash(parts)];
+    const labels = new Uint8Array(data.ratings.values.length);
+    for (let row = 0; row < labels.length; row++) labels[row] = partOf(hashOf(row));
+    return partitionOfRows(data, labels, seed);
   },
 };

@@ -2,12 +2,15 @@ import * as z from 'zod/mini';
 import type { Dataset } from '../data/dataset.ts';
 import { InputError } from '../errors.ts';
 import { listOf } from '../format.ts';
+import { date } from './date.ts';
+import { leaveLast } from './leave-last.ts';
+import { items, users } from './newcomers.ts';
 import { file, none } from './none.ts';
 import { random } from './random.ts';
 import type { Partition, Splitter } from './splitter.ts';
 import { digit, time, userTime } from './time.ts';
 
-const SPLITTERS = { random, 'user-time': userTime, time, digit, file, none };
+const SPLITTERS = { random, date, 'leave-last': leaveLast, 'user-time': userTime, time, digit, users, items, file, none };
 
 export type SplitKind = keyof typeof SPLITTERS;
 export type SplitSpec = {

@@ -1,3 +1,4 @@
+import { sortRatings } from '../data/assemble.ts';
 import type { Dataset, Ratings } from '../data/dataset.ts';
 import { allItemIds, idFinder } from '../data/ids.ts';
 
@@ -5,16 +6,14 @@ import { allItemIds, idFinder } from '../data/ids.ts';
 export function renumber(other: Dataset, known: Dataset): Ratings {
   const [userOf, userCount] = extendIds(known.userIds, other.userIds);
   const [itemOf, itemCount] = extendIds(allItemIds(known), other.itemIds);
-  const users = other.ratings.users.map((user) => userOf[user]);
-  const items = other.ratings.items.map((item) => itemOf[item]);
-  const order = users.map((_, row) => row).sort((a, b) => users[a] - users[b] || items[a] - items[b]);
-  return {
-    users: order.map((row) => users[row]),
-    items: order.map((row) => items[row]),
-    values: Float32Array.from(order, (row) => other.ratings.values[row]),
+  const { users, items, values } = other.ratings;
+  return sortRatings({
+    users: users.map((user) => userOf[user]),
+    items: items.map((item) => itemOf[item]),
+    values: values.slice(),
     userCount,
     itemCount,
-  };
+  });
 }
 
 function extendIds(known: readonly string[], other: readonly string[]): [indices: Int32Array, count: number] {

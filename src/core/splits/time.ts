@@ -1,10 +1,10 @@
-import { type Dataset, userOffsets } from '../data/dataset.ts';
-import { InputError } from '../errors.ts';
-import { countOf } from '../format.ts';
-import { partAt, partitionBy, pmod } from './labels.ts';
-import { BY_PERCENT, type Percents, type Splitter } from './splitter.ts';
+import { type Dataset, type Times, userOffsets } from '../data/dataset.ts';
+import { datesOf, partsOfEvents, timedEvents } from './by-time.ts';
+import { partAt, partitionBy, partitionOfRows, partsOfRows, pmod } from './labels.ts';
+import { BY_PERCENT, type Parts, type Percents, type Splitter } from './splitter.ts';
 
-type Times = NonNullable<Dataset['times']>;
+/** Where nothing repeats the parts keep the data's own indices, from which ALS draws its starting factors. */
+const partsOf = (data: Dataset, labels: Uint8Array): Parts => (data.events ? partsOfEvents : partsOfRows)(data, labels);
 
 export const time: Splitter<{ parts: Percents }> = {
   ...BY_PERCENT,
@@ -12,12 +12,14 @@ export const time: Splitter<{ parts: Percents }> = {
   help: 'The oldest ratings train. Users who came later are cold.',
   example: 'time:60,20,20',
   needsTimes: true,
+  chronological: true,
   seeded: false,
   split(data, { parts }, seed) {
-    const times = timesOf(data, 'time');
+    const events = timedEvents(data, 'time');
+    const { times } = events;
     const labels = new Uint8Array(times.length);
     labelOldestFirst(times, endsOf(times.length, parts), labels);
-    return partitionBy(data, labels, seed);
+    return partitionBy(events, labels, seed, (each) => ({ ...partsOf(data, each), dates: datesOf(times, each) }));
   },
 };
 
@@ -27,14 +29,16 @@ export const userTime: Splitter<{ parts: Percents }> = {
   help: 'Each user’s oldest ratings train, and their newest test.',
   example: 'user-time:60,20,20',
   split(data, { parts }, seed) {
-    const [times, offsets] = [timesOf(data, 'user-time'), userOffsets(data.ratings)];
+    const events = timedEvents(data, 'user-time');
+    const { times, users, userIds } = events;
+    const offsets = userOffsets({ users, userCount: userIds.length });
     const labels = new Uint8Array(times.length);
     for (let user = 0; user + 1 < offsets.length; user++) {
       const [from, to] = [offsets[user], offsets[user + 1]];
       const ends = endsOf(to - from, parts).map((end) => Math.max(1, end));
       labelOldestFirst(times.subarray(from, to), ends, labels.subarray(from, to));
     }
-    return partitionBy(data, labels, seed);
+    return partitionBy(events, labels, seed, (each) => partsOf(data, each));
   },
 };
 
@@ -47,26 +51,14 @@ export const digit: Splitter<object> = {
   seeded: false,
   holdsOut: () => ({ validation: true, test: true }),
   split(data, _, seed) {
-    const times = timesOf(data, 'digit');
-    return partitionBy(
+    const { times } = timedEvents({ ...data, events: undefined }, 'digit');
+    return partitionOfRows(
       data,
       new Uint8Array(times.length).map((_, row) => partAt(pmod(Math.floor(times[row]), 10), 6, 8)),
       seed,
     );
   },
 };
-
-function timesOf({ times }: Dataset, kind: string): Times {
-  const needs = `The ${kind} split needs a time for every rating`;
-  if (!times)
-    throw new InputError(`${needs}, and this data has no times. Use a random split, or name the time column.`);
-  let missing = 0;
-  for (let row = 0; row < times.length; row++) if (Number.isNaN(times[row])) missing++;
-  if (missing > 0) {
-    throw new InputError(`${needs}, and it is missing in ${countOf(missing, 'row')}. Use a random split.`);
-  }
-  return times;
-}
 
 function endsOf(rows: number, [train, validation]: Percents): [trainEnd: number, validationEnd: number] {
   return [Math.floor((rows * train) / 100), Math.floor((rows * (train + validation)) / 100)];

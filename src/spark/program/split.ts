@@ -61,8 +61,7 @@ function ruleOf({ experiment: { split } }: SparkJob): Omit<Section, 'title'> {
       return byUserTime(split.parts);
     case 'digit':
       return BY_DIGIT;
-    case 'file':
-    case 'none':
+    default:
       return { about: 'All the ratings train.', code: 'part = F.lit("train")' };
   }
 }

@@ -23,7 +23,7 @@ import { isCollapsed, isMostlyCold } from '../../core/run/warnings.ts';
 import type { SweepContext, TrialOptions, WarmStartGroup } from '../../core/search/engine.ts';
 import type { PresetFacts } from '../../core/search/presets.ts';
 import type { Trial } from '../../core/search/trial.ts';
-import { needsTimes } from '../../core/splits/registry.ts';
+import type { Dates } from '../../core/splits/splitter.ts';
 import type { WorkerJob } from '../transport/endpoint.ts';
 import { setThreads } from '../transport/helpers.ts';
 
@@ -42,6 +42,7 @@ export interface RunRequest extends SessionRequest {
 /** What is known of a split before any model of the user's is fitted on it. */
 export interface SplitFacts {
   counts: { train: number; validation: number; cold: number };
+  dates?: Dates;
   baselines: Baselines;
   warnings: string[];
 }
@@ -79,9 +80,8 @@ const sessions = createCache<Session>(1, (session) => {
 async function sessionFor({ data, protocol, threads }: SessionRequest): Promise<Session> {
   await setThreads(threads);
   return sessions([data.id, protocol], async () => {
-    const times = needsTimes(protocol.split);
-    const read = (): Promise<Dataset> => readDataset(data.blob, { times });
-    return Session.open(await (data.blob.size > MAX_KEPT_BYTES ? read() : datasets([data.id, times], read)), protocol);
+    const read = (): Promise<Dataset> => readDataset(data.blob);
+    return Session.open(await (data.blob.size > MAX_KEPT_BYTES ? read() : datasets(data.id, read)), protocol);
   });
 }
 
@@ -110,6 +110,7 @@ export const sessionApi = {
     const { rows, cold } = session.evaluator('validation');
     return {
       counts: { train: session.evaluator('train').rows, validation: rows, cold },
+      dates: session.parts.dates,
       baselines: await session.baselines('validation', job),
       warnings: session.warnings({ measure: request.measure }),
     };
@@ -201,7 +202,7 @@ export const sessionApi = {
     }: { dataset: DatasetRef; settings: ModelSettings; seed: number; threads: number },
     job: Job,
   ): Promise<ModelFile> {
-    const [data] = await Promise.all([readDataset(dataset.blob, { times: false }), setThreads(threads)]);
+    const [data] = await Promise.all([readDataset(dataset.blob), setThreads(threads)]);
     const trained = await fitOnAll(data, settings, seed, job);
     await checkpoint(job);
     return { ref: await writeModel(trained, dataset.blob), settings: trained.model.settings };

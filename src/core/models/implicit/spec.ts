@@ -1,8 +1,8 @@
 import { alsBytes, factorCost } from '../costs.ts';
-import { type AlsParams, ITERATIONS, LAMBDA, RANK, REDUCE, SOLVING } from '../shared-parameters.ts';
+import { type AlsParams, HALF_LIFE, ITERATIONS, LAMBDA, RANK, REDUCE, SOLVING } from '../shared-parameters.ts';
 import type { ModelSpec } from '../spec.ts';
 
-export const implicitSpec: ModelSpec<AlsParams & { alpha: number; confidence: 'linear' | 'log' }> = {
+export const implicitSpec: ModelSpec<AlsParams & { alpha: number; confidence: 'linear' | 'log'; halfLife: number }> = {
   label: 'Implicit ALS',
   help: 'Learns who interacts with what, trusting larger values more. It ranks, and predicts no rating.',
   suits: ['explicit', 'implicit'],
@@ -31,8 +31,13 @@ export const implicitSpec: ModelSpec<AlsParams & { alpha: number; confidence: 'l
       default: 'log',
     },
     reduce: { ...REDUCE, default: undefined },
+    halfLife: {
+      ...HALF_LIFE,
+      default: undefined,
+      unused: { when: ({ reduce }) => reduce !== undefined, reason: 'A reduced matrix has no times.' },
+    },
   },
   bytes: alsBytes,
   cost: factorCost,
-  load: async () => (await import('./fit.ts')).implicit,
+  load: async () => (await import('../recency.ts')).withHalfLife((await import('./fit.ts')).implicit),
 };
