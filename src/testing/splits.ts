@@ -19,12 +19,7 @@ const numbered = (data: Dataset): Dataset =>
   );
 
 /** Each row's part: 0 for training, 1 for validation and 2 for the test. */
-export function labelParts(data: Dataset, split: SplitSpec, seed: number): Uint8Array {
-  const { validation, test } = splitDataset(numbered(data), split, seed);
-  const labels = new Uint8Array(data.ratings.values.length);
-  for (const [at, { values }] of [validation, test].entries()) for (const row of values) labels[row] = at + 1;
-  return labels;
-}
+export const labelParts = (data: Dataset, split: SplitSpec, seed: number): Uint8Array => partitionOf(data, split, seed).labels;
 
 export function labelFolds(data: Dataset, count: number, seed: number): Uint8Array {
   const labels = new Uint8Array(data.ratings.values.length);

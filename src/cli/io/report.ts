@@ -12,6 +12,7 @@ import type { SweepResult } from '../../core/run/sweep-result.ts';
 import { varyingIn } from '../../core/search/findings.ts';
 import { type Trial, trialKey } from '../../core/search/trial.ts';
 import { statusOf } from '../../core/search/trials-csv.ts';
+import { describeDates, describeHits } from '../../wording/evaluation.ts';
 import { print, printJson, table, warn } from './output.ts';
 
 export interface ReportOptions {
@@ -32,6 +33,7 @@ export async function printRun(result: RunResult, { json, k, read }: ReportOptio
   await print(
     `Model: ${trialKey(result.params)}`,
     `${describeCounts(result.counts)}. Read in ${formatSeconds(seconds.read)}, fitted in ${formatSeconds(seconds.fit)}.`,
+    ...describeDates(result),
     ...outcomeLines(result, k),
   );
 }
@@ -48,6 +50,7 @@ export async function printSweep(result: SweepResult, { json, k, read }: ReportO
     '',
     `Best of ${formatCount(trials.length)}, in ${formatSeconds(seconds.search)}: ${trialKey(best.params)}`,
     `${describeCounts(result.counts)}${best.folds ? `; the search made ${best.folds.length} folds of the training rows` : ''}.`,
+    ...describeDates(result),
     ...result.notes,
     ...outcomeLines(outcome, k),
   );
@@ -81,6 +84,17 @@ function outcomeLines(outcome: Outcome, k: number): string[] {
     ['', ...parts.map((part) => `${part} (95% interval)`)],
     ...measures.map((name) => row(measureLabel(name, k), (scores) => withInterval(scores, name))),
     ...(measures.includes('ndcg') ? reach : []),
+    ...Object.keys(outcome[parts[0]].at ?? {}).flatMap((length) =>
+      measures
+        .filter(needsLists)
+        .map((name) => row(measureLabel(name, Number(length)), ({ at }) => (at ? withInterval(at[length], name) : '–'))),
+    ),
+    ...(outcome[parts[0]].hits
+      ? [
+          row('Repeats found', ({ hits }) => describeHits(hits?.repeat)),
+          row('First-time items found', ({ hits }) => describeHits(hits?.firstTime)),
+        ]
+      : []),
     row('Cold rows', ({ cold }) => formatCount(cold)),
   ];
   return ['', ...table(rows, 3), ...baselineLines(outcome, parts[parts.length - 1], k)];

@@ -154,7 +154,11 @@ export function protocolSettings(options: ExperimentOptions, command: Command): 
   if (test !== undefined && split && split.kind !== 'none') {
     command.error('error: --test trains on all the ratings, so it cannot be used with --split.');
   }
-  return { split: test === undefined ? split : { kind: 'file', test }, evaluation: { cold, clip, k, measure, seen }, seed };
+  return {
+    split: test === undefined ? split : { kind: 'file', test },
+    evaluation: { cold, clip, k, measure, seen },
+    seed,
+  };
 }
 
 /** The paths that an experiment reads. */

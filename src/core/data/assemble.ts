@@ -68,7 +68,12 @@ export function sortRatings(ratings: Ratings): Ratings {
   if (!isRising(ratings.users)) groupByUser(columns, offsets);
   const count = mergeEachUser(columns, offsets, ratings.itemCount, false);
   const { users, items, values } = ratings;
-  return { ...ratings, users: users.subarray(0, count), items: items.subarray(0, count), values: values.subarray(0, count) };
+  return {
+    ...ratings,
+    users: users.subarray(0, count),
+    items: items.subarray(0, count),
+    values: values.subarray(0, count),
+  };
 }
 
 /** A small dataset from `[user, item, value, time?]` rows. */

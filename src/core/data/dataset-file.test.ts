@@ -28,7 +28,7 @@ describe('the dataset file', () => {
     const { spec, ref, summary, report } = JSON.parse(fixture('record-v1.json').toString());
     expect(dataSpecSchema.parse(spec)).toEqual(spec);
     expect(ref.id).toBe((await datasetRef(new Blob([V1]))).id);
-    expect(summary).toEqual(summarise(await readDataset(new Blob([V1]))));
+    expect(summarise(await readDataset(new Blob([V1])))).toMatchObject(summary);
     expect(describeFile(report.files[0])).toContain('One rating on each line, with a header');
     expect(skippedCsv(report)).toContain('ratings.csv,5,The value is not a number');
   });
@@ -36,7 +36,7 @@ describe('the dataset file', () => {
   it('refuses one that is cut short, changed or newer', async () => {
     await expect(readDataset(new Blob([V1.subarray(0, -1)]))).rejects.toThrow('cut short');
     await expect(readDataset(new Blob([V1.subarray(0, -1), 'x']))).rejects.toThrow('has changed');
-    await expect(readDataset(writeContainer({ ...DATASET_FORMAT, version: 2 }, {}, {}))).rejects.toThrow(
+    await expect(readDataset(writeContainer({ ...DATASET_FORMAT, version: 3 }, {}, {}))).rejects.toThrow(
       'newer version',
     );
   });

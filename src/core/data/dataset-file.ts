@@ -1,8 +1,9 @@
-import { fingerprintOf, jsonSection, type NumberArray, readContainer, writeContainer } from '../files/container.ts';
+import { type Container, fingerprintOf, jsonSection, type NumberArray, readContainer, writeContainer } from '../files/container.ts';
 import type { FileFormat } from '../files/format.ts';
-import { type Dataset, type Feedback, type ItemKind, type Scale, userOffsets } from './dataset.ts';
+import { type Dataset, type Events, type Feedback, type ItemKind, type Scale, type Times, userOffsets } from './dataset.ts';
 
-export const DATASET_FORMAT: FileFormat = { name: 'latent-lab/dataset', version: 1 };
+/** Version 2 adds the events. Data without them is still written as version 1, and so keeps its fingerprint. */
+export const DATASET_FORMAT: FileFormat = { name: 'latent-lab/dataset', version: 2 };
 
 /** How a dataset travels between threads and into storage. The page's thread never opens the blob. */
 export interface DatasetRef {
@@ -37,7 +38,32 @@ function sectionsOf(dataset: Dataset): Record<string, NumberArray> {
     values: ratings.values,
     ...(times && { times }),
     ...(dataset.rejected && { rejectedUsers: dataset.rejected.users, rejectedItems: dataset.rejected.items }),
+    ...(dataset.events && eventSections(dataset.events)),
   };
+}
+
+const eventSections = ({ userIds, itemIds, merging, users, items, values, times }: Events): Record<string, NumberArray> => ({
+  events: jsonSection({ userIds, itemIds, merging }),
+  eventOffsets: userOffsets({ users, userCount: userIds.length }),
+  eventItems: items,
+  eventValues: values,
+  ...(times && { eventTimes: times }),
+});
+
+async function readEvents(file: Container<Meta>): Promise<Events> {
+  return {
+    ...(await file.json<Pick<Events, 'userIds' | 'itemIds' | 'merging'>>('events')),
+    users: usersOf(await file.array<Int32Array>('eventOffsets')),
+    items: await file.array<Int32Array>('eventItems'),
+    values: await file.array<Float32Array>('eventValues'),
+    times: file.names.includes('eventTimes') ? await file.array<Times>('eventTimes') : null,
+  };
+}
+
+function usersOf(offsets: Int32Array): Int32Array {
+  const users = new Int32Array(offsets[offsets.length - 1]);
+  for (let user = 0; user + 1 < offsets.length; user++) users.fill(user, offsets[user], offsets[user + 1]);
+  return users;
 }
 
 const ratingsMeta = ({ feedback, statedScale }: Meta): unknown => [feedback, statedScale?.min, statedScale?.max];
@@ -50,7 +76,8 @@ export function ratingsFingerprint(dataset: Dataset): string {
 
 export async function writeDataset(dataset: Dataset): Promise<DatasetRef> {
   const { feedback, statedScale, itemKind } = dataset;
-  return datasetRef(writeContainer<Meta>(DATASET_FORMAT, { feedback, statedScale, itemKind }, sectionsOf(dataset)));
+  const format = dataset.events ? DATASET_FORMAT : { ...DATASET_FORMAT, version: 1 };
+  return datasetRef(writeContainer<Meta>(format, { feedback, statedScale, itemKind }, sectionsOf(dataset)));
 }
 
 export async function datasetRef(blob: Blob): Promise<DatasetRef> {
@@ -63,23 +90,22 @@ export async function datasetRef(blob: Blob): Promise<DatasetRef> {
   };
 }
 
-/** `times: false` leaves the times unread, which saves a quarter of the memory where no split needs them. */
+/** `times: false` leaves the times and the events unread, which saves memory where nothing is split or fitted. */
 export async function readDataset(blob: Blob, { times = true } = {}): Promise<Dataset> {
   const file = await readContainer<Meta>(blob, DATASET_FORMAT);
   const userIds = await file.json<string[]>('userIds');
   const itemIds = await file.json<string[]>('itemIds');
-  const offsets = await file.array<Int32Array>('userOffsets');
+  const users = usersOf(await file.array<Int32Array>('userOffsets'));
   const items = await file.array<Int32Array>('items');
   const values = await file.array<Float32Array>('values');
-  const users = new Int32Array(items.length);
-  for (let user = 0; user < userIds.length; user++) users.fill(user, offsets[user], offsets[user + 1]);
   return {
     ...file.meta,
     userIds,
     itemIds,
     catalogue: await file.json('catalogue'),
     ratings: { users, items, values, userCount: userIds.length, itemCount: itemIds.length },
-    times: times && file.names.includes('times') ? await file.array<Float64Array | Uint32Array>('times') : null,
+    times: times && file.names.includes('times') ? await file.array<Times>('times') : null,
+    ...(times && file.names.includes('events') && { events: await readEvents(file) }),
     ...(file.names.includes('rejectedUsers') && {
       rejected: {
         users: await file.array<Int32Array>('rejectedUsers'),

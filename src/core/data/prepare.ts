@@ -58,7 +58,14 @@ function keepBusy(dataset: Dataset, perUser: number, perItem: number): Dataset {
   if (!kept.events) return kept;
   const busyUsers = new Set(dataset.userIds.filter((_, user) => userCounts[user] > 0));
   const busyItems = new Set(dataset.itemIds.filter((_, item) => itemCounts[item] > 0));
-  return { ...kept, events: filterEvents(kept.events, (id) => busyUsers.has(id), (id) => busyItems.has(id)) };
+  return {
+    ...kept,
+    events: filterEvents(
+      kept.events,
+      (id) => busyUsers.has(id),
+      (id) => busyItems.has(id),
+    ),
+  };
 }
 
 function refuseEmpty({ ratings }: Dataset, message: string): void {

@@ -36,7 +36,12 @@ function tidyEvaluation(given: unknown): unknown {
   if (given?.constructor !== Object) return given;
   const { k: lengths, otherK, seen, ...rest } = given as Record<string, unknown>;
   const [k, ...others] = new Set(Array.isArray(lengths) ? lengths : [lengths, otherK ?? []].flat());
-  return { ...rest, k, ...(others.length > 0 && { otherK: others }), ...(seen !== undefined && seen !== 'hide' && { seen }) };
+  return {
+    ...rest,
+    k,
+    ...(others.length > 0 && { otherK: others }),
+    ...(seen !== undefined && seen !== 'hide' && { seen }),
+  };
 }
 
 /** `k` as it is written. */

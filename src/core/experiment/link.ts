@@ -67,7 +67,9 @@ export function readLink(query: string): Link {
       ...Object.fromEntries(PARAM_NAMES.map((name) => [name, fields.value(optionName(name))])),
     }),
     split: readSplit(fields),
-    evaluation: defined(Object.fromEntries(EVALUATION.map((name) => [name, name === 'k' ? fields.list(name) : fields.value(name)]))),
+    evaluation: defined(
+      Object.fromEntries(EVALUATION.map((name) => [name, name === 'k' ? fields.list(name) : fields.value(name)])),
+    ),
     search: defined(search),
     seed: fields.value('seed'),
   };

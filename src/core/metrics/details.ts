@@ -24,7 +24,12 @@ export interface ErrorDetails {
   sample: { actual: number; predicted: number }[];
 }
 
-export function errorDetails(set: Trained, model: Pick<Model, 'predict'>, ratings: Ratings, spec: EvaluationSpec): ErrorDetails {
+export function errorDetails(
+  set: Trained,
+  model: Pick<Model, 'predict'>,
+  ratings: Ratings,
+  spec: EvaluationSpec,
+): ErrorDetails {
   const byUser = createBuckets(set.userCounts);
   const byItem = createBuckets(set.itemCounts);
   const sample: ErrorDetails['sample'] = [];

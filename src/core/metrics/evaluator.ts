@@ -80,7 +80,9 @@ export function createEvaluator(
   let cold = 0;
   for (let row = 0; !isTraining && row < rows; row++) if (isCold(row)) cold++;
   const pick = candidates && asked.cold === 'drop' ? keepWhere(rows, (row) => !isCold(row)) : null;
-  const heldOut = pick ? { ...part, users: pick(part.users), items: pick(part.items), values: pick(part.values) } : part;
+  const heldOut = pick
+    ? { ...part, users: pick(part.users), items: pick(part.items), values: pick(part.values) }
+    : part;
   const spec: EvaluationSpec = candidates ? { ...asked, cold: 'baseline' } : asked;
 
   const ranker = lazy(() => {
@@ -91,7 +93,9 @@ export function createEvaluator(
   const scorable = (model: Model): Scorable =>
     given
       ? forNewUsers(model, set, given)
-      : candidates ? { predict: (users, items) => model.predict(users, items), topN: forNewItems(model, candidates) } : model;
+      : candidates
+        ? { predict: (users, items) => model.predict(users, items), topN: forNewItems(model, candidates) }
+        : model;
   const errorAskedFor = spec.measure !== undefined && !needsLists(spec.measure);
   const hasErrors = ({ settings }: Model): boolean =>
     rows > 0 && (errorAskedFor || predictsValues(settings.model, set.data.feedback));

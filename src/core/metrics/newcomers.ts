@@ -33,7 +33,8 @@ export function forNewUsers(model: Model, { itemCounts }: TrainingSet, given: Ra
         return own[item];
       });
     },
-    topN: (users, n, seen) => topOfScores((user) => scorerOf(user).scores().subarray(0, itemCounts.length), users, n, seen),
+    topN: (users, n, seen) =>
+      topOfScores((user) => scorerOf(user).scores().subarray(0, itemCounts.length), users, n, seen),
   };
 }
 

@@ -69,11 +69,14 @@ export function createRanker(
 
   function judgeAll(users: Int32Array, listOf: (user: number) => ArrayLike<number>): ListScores {
     const catalogue = { itemCounts, trainedUsers, candidates: candidates?.items };
-    const [tally, ...others] = [k, ...otherK].map((length) => new Tally(length, catalogue, seen === 'allow' && !!history));
+    const [tally, ...others] = [k, ...otherK].map(
+      (length) => new Tally(length, catalogue, seen === 'allow' && !!history),
+    );
     const kinds = new Uint8Array(ratings.itemCount);
     users.forEach((user, position) => {
       const [list, wanted] = [Int32Array.from(listOf(user)), itemsOf(relevant, user)];
-      for (const item of wanted) kinds[item] = hidden !== had && holds(had, user, item) ? Tally.REPEAT : Tally.FIRST_TIME;
+      for (const item of wanted)
+        kinds[item] = hidden !== had && holds(had, user, item) ? Tally.REPEAT : Tally.FIRST_TIME;
       // An even spread of users could fall into few groups, so a sample is grouped by position.
       for (const each of [tally, ...others]) each.add(users === judged ? user : position, list, wanted, kinds);
       for (const item of wanted) kinds[item] = 0;

@@ -3,7 +3,7 @@ import { type Estimates, type Interval, intervalOf } from './estimate.ts';
 import { MEASURE_NAMES, MEASURES, type MeasureName } from './registry.ts';
 
 /** Of the relevant items of one kind, over all users: how many there were, and how many the lists held. */
-interface Found {
+export interface Found {
   found: number;
   relevant: number;
 }
@@ -51,6 +51,9 @@ export function meanScores(folds: readonly Scores[]): Scores {
     relevant: folds.reduce((sum, { hits }) => sum + (hits?.[kind].relevant ?? 0), 0),
   });
   if (mean.hits) mean.hits = { repeat: total('repeat'), firstTime: total('firstTime') };
-  if (mean.at) mean.at = Object.fromEntries(Object.keys(mean.at).map((k) => [k, meanScores(folds.map(({ at }) => at?.[k] ?? NO_SCORES))]));
+  if (mean.at)
+    mean.at = Object.fromEntries(
+      Object.keys(mean.at).map((k) => [k, meanScores(folds.map(({ at }) => at?.[k] ?? NO_SCORES))]),
+    );
   return mean;
 }

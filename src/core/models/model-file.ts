@@ -20,7 +20,7 @@ const STATE = 'state.';
 
 /** If `trained.data` is already a dataset file, pass that as `dataFile`: it is then shared, not copied. */
 export async function writeModel({ model, data, itemCounts }: TrainedModel, dataFile?: Blob): Promise<ModelRef> {
-  const stored = await (dataFile ? datasetRef(dataFile) : writeDataset({ ...data, times: null }));
+  const stored = await (dataFile ? datasetRef(dataFile) : writeDataset({ ...data, times: null, events: undefined }));
   const { meta, arrays } = model.state();
   const sections: Record<string, NumberArray | Blob> = { data: stored.blob, itemCounts };
   for (const [name, array] of Object.entries(arrays)) sections[STATE + name] = array;

@@ -58,7 +58,9 @@ export function diagnoseRun(facts: RunFacts): Finding[] {
   if (train === null || validation === null) return [];
   const ranking = needsLists(measure);
   const beatenBy = baselines
-    .filter(({ baseline, score }) => baseline !== settings.model && lossOf(measure, score) < lossOf(measure, validation))
+    .filter(
+      ({ baseline, score }) => baseline !== settings.model && lossOf(measure, score) < lossOf(measure, validation),
+    )
     .sort((a, b) => lossOf(measure, a.score) - lossOf(measure, b.score));
   const evidence = { ...facts, settings, train, validation, ranking, beatenBy };
   const early = facts.settled ? null : unconverged(evidence);

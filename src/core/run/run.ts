@@ -88,8 +88,15 @@ export async function fitAndTest(
     measure: (validation.rmse ?? test.rmse) === null ? measure : (asked ?? 'rmse'),
     models: [settings.model],
     // In a log with repeats, a pair in both files is a repeat and no slip.
-    test: { rows, cold, trained: testData && !final.set.data.events ? countShared(final.set.data.ratings, final.parts.test) : 0 },
-    blindToNewItems: (final.evaluator('test').rows > 0 ? final.evaluator('test') : session.evaluator('validation')).isBlind(trained.model),
+    test: {
+      rows,
+      cold,
+      trained: testData && !final.set.data.events ? countShared(final.set.data.ratings, final.parts.test) : 0,
+    },
+    blindToNewItems: (final.evaluator('test').rows > 0
+      ? final.evaluator('test')
+      : session.evaluator('validation')
+    ).isBlind(trained.model),
     collapsed: isCollapsed(final.set, trained.model),
   });
   const counts = {
@@ -101,6 +108,17 @@ export async function fitAndTest(
   const seconds = { fit: (fitted - start) / 1000, score: (performance.now() - fitted) / 1000 };
   return {
     trained,
-    result: { params: trained.model.settings, measure, counts, ...(dates && { dates }), ...(final !== session && { refitted: true }), validation, test, baselines, warnings, seconds },
+    result: {
+      params: trained.model.settings,
+      measure,
+      counts,
+      ...(dates && { dates }),
+      ...(final !== session && { refitted: true }),
+      validation,
+      test,
+      baselines,
+      warnings,
+      seconds,
+    },
   };
 }

@@ -38,7 +38,16 @@ export interface RunFacts extends Pick<Protocol, 'split' | 'filtered' | 'lostRep
 }
 
 /** The one list of warnings, for a fit or a sweep, here or on Spark. */
-export const warningsOf = ({ split, data, measure, models = [], validation, test, collapsed, ...facts }: RunFacts): string[] =>
+export const warningsOf = ({
+  split,
+  data,
+  measure,
+  models = [],
+  validation,
+  test,
+  collapsed,
+  ...facts
+}: RunFacts): string[] =>
   [
     measureWarning(measure, data) ?? rankerWarning(measure, models),
     ...timeWarnings(split, data.feedback, facts),

@@ -20,7 +20,9 @@ export const date: Splitter<{ dates: string[] }> = {
     const bad = dates.find((text) => Number.isNaN(parseMoment(text)));
     if (bad !== undefined) return `"${bad.slice(0, 40)}" is not a date. Write it like 2011-11-10 or 2011-11-10T14:30.`;
     const [first, second] = dates.map(parseMoment);
-    return first >= second ? `Validation must start before the test does, and ${dates[0]} is not before ${dates[1]}.` : null;
+    return first >= second
+      ? `Validation must start before the test does, and ${dates[0]} is not before ${dates[1]}.`
+      : null;
   },
   holdsOut: ({ dates }) => ({ validation: dates.length > 1, test: true }),
   split(data, { dates }, seed) {
@@ -38,7 +40,9 @@ export const date: Splitter<{ dates: string[] }> = {
       const gap =
         (!labels.includes(TRAIN) && `before ${formatMoment(from)} to train on`) ||
         (later === TEST && !labels.includes(TEST) && `from ${formatMoment(to)} on to test on`) ||
-        (from < to && !labels.includes(VALIDATION) && `from ${formatMoment(from)} to ${formatMoment(to)} to validate on`);
+        (from < to &&
+          !labels.includes(VALIDATION) &&
+          `from ${formatMoment(from)} to ${formatMoment(to)} to validate on`);
       if (gap) throw new InputError(`There is nothing ${gap}. ${rangeOf(times)} ${remedy}`);
       return labels;
     }

@@ -1,8 +1,17 @@
 import { countEach, type Dataset, type Ratings } from '../data/dataset.ts';
 import { rowsAsEvents } from '../data/events.ts';
 import { sparkHashInt, sparkHashText } from '../murmur.ts';
-import { forEachUser, hashOfPairs, heldRows, partByHash, partitionBy, partsOfRows, TEST, VALIDATION } from './labels.ts';
-import { BY_PERCENT, percentsText, type Partition, type Parts, type Percents, type Splitter } from './splitter.ts';
+import {
+  forEachUser,
+  hashOfPairs,
+  heldRows,
+  partByHash,
+  partitionBy,
+  partsOfRows,
+  TEST,
+  VALIDATION,
+} from './labels.ts';
+import { BY_PERCENT, type Partition, type Parts, type Percents, percentsText, type Splitter } from './splitter.ts';
 
 /** Keep these draws apart from each other, and from those of the folds and of a subsample. */
 const SALTS = { users: 3, items: 4 };

@@ -10,7 +10,18 @@ import { random } from './random.ts';
 import type { Partition, Splitter } from './splitter.ts';
 import { digit, time, userTime } from './time.ts';
 
-const SPLITTERS = { random, date, 'leave-last': leaveLast, 'user-time': userTime, time, digit, users, items, file, none };
+const SPLITTERS = {
+  random,
+  date,
+  'leave-last': leaveLast,
+  'user-time': userTime,
+  time,
+  digit,
+  users,
+  items,
+  file,
+  none,
+};
 
 export type SplitKind = keyof typeof SPLITTERS;
 export type SplitSpec = {

@@ -13,7 +13,8 @@ const parts: [number, number, number] = [60, 20, 20];
 
 const datasets = fc
   .array(fc.tuple(fc.nat(12), fc.nat(40), fc.nat(5), fc.nat(30)), { minLength: 80, maxLength: 200 })
-  .map((rows) => datasetOf(rows));
+  // Repeats under a split by time are in time.test.ts.
+  .map((rows): Dataset => ({ ...datasetOf(rows), events: undefined }));
 const specs = fc.constantFrom<SplitSpec>(
   { kind: 'random', parts },
   { kind: 'random', parts: [80, 0, 20] },

@@ -49,9 +49,9 @@ export function createBenches(load: LoadFile): (version?: number) => Bench {
   const datasets = createCache<Dataset>(6);
   const sessions = createCache<Session>(6, (session) => session.dispose());
   const fits = createCache<TrainedModel>(6);
-  return (_version) => {
+  return (version) => {
     const bench: Bench = {
-      protocol: ({ split, seed, evaluation }) => ({ split, seed, evaluation, sampledUsers: SAMPLED_USERS.curve }),
+      protocol: ({ split, seed, evaluation }) => ({ split, seed, evaluation, sampledUsers: SAMPLED_USERS.curve, listsValidation: version === 1 }),
       dataset: ({ data: { source, prepare } }, job) =>
         datasets([source, prepare], async () =>
           prepareDataset(await sources(source, () => loadSource(source, load, job)), prepare),

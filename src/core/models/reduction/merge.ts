@@ -35,6 +35,7 @@ export function mergeGroups(data: Dataset, groups: Groups): Dataset {
     itemIds: sums.itemIds,
     ratings: { ...sums.ratings, values: sums.ratings.values.map((sum, row) => sum / counts[row]) },
     times: null,
+    events: undefined,
     catalogue: groups.items ? null : data.catalogue,
   };
 }

@@ -100,7 +100,9 @@ export const trending: ModelFamily = {
 export const buyAgain: ModelFamily = {
   restore,
   start(set, settings) {
-    const trend = set.data.times?.some(Number.isFinite) ? trendOf(set, TREND_HALF_LIFE) : Float32Array.from(set.itemCounts);
+    const trend = set.data.times?.some(Number.isFinite)
+      ? trendOf(set, TREND_HALF_LIFE)
+      : Float32Array.from(set.itemCounts);
     const most = trend.reduce((highest, value) => Math.max(highest, value), 0);
     const arrays = {
       trend: trend.map((value) => (TIE_BREAK * value) / most),
