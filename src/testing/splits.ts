@@ -19,7 +19,8 @@ const numbered = (data: Dataset): Dataset =>
   );
 
 /** Each row's part: 0 for training, 1 for validation and 2 for the test. */
-export const labelParts = (data: Dataset, split: SplitSpec, seed: number): Uint8Array => partitionOf(data, split, seed).labels;
+export const labelParts = (data: Dataset, split: SplitSpec, seed: number): Uint8Array =>
+  partitionOf(data, split, seed).labels;
 
 export function labelFolds(data: Dataset, count: number, seed: number): Uint8Array {
   const labels = new Uint8Array(data.ratings.values.length);

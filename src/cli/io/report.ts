@@ -87,7 +87,9 @@ function outcomeLines(outcome: Outcome, k: number): string[] {
     ...Object.keys(outcome[parts[0]].at ?? {}).flatMap((length) =>
       measures
         .filter(needsLists)
-        .map((name) => row(measureLabel(name, Number(length)), ({ at }) => (at ? withInterval(at[length], name) : '–'))),
+        .map((name) =>
+          row(measureLabel(name, Number(length)), ({ at }) => (at ? withInterval(at[length], name) : '–')),
+        ),
     ),
     ...(outcome[parts[0]].hits
       ? [

@@ -1,6 +1,21 @@
-import { type Container, fingerprintOf, jsonSection, type NumberArray, readContainer, writeContainer } from '../files/container.ts';
+import {
+  type Container,
+  fingerprintOf,
+  jsonSection,
+  type NumberArray,
+  readContainer,
+  writeContainer,
+} from '../files/container.ts';
 import type { FileFormat } from '../files/format.ts';
-import { type Dataset, type Events, type Feedback, type ItemKind, type Scale, type Times, userOffsets } from './dataset.ts';
+import {
+  type Dataset,
+  type Events,
+  type Feedback,
+  type ItemKind,
+  type Scale,
+  type Times,
+  userOffsets,
+} from './dataset.ts';
 
 /** Version 2 adds the events. Data without them is still written as version 1, and so keeps its fingerprint. */
 export const DATASET_FORMAT: FileFormat = { name: 'latent-lab/dataset', version: 2 };
@@ -42,7 +57,15 @@ function sectionsOf(dataset: Dataset): Record<string, NumberArray> {
   };
 }
 
-const eventSections = ({ userIds, itemIds, merging, users, items, values, times }: Events): Record<string, NumberArray> => ({
+const eventSections = ({
+  userIds,
+  itemIds,
+  merging,
+  users,
+  items,
+  values,
+  times,
+}: Events): Record<string, NumberArray> => ({
   events: jsonSection({ userIds, itemIds, merging }),
   eventOffsets: userOffsets({ users, userCount: userIds.length }),
   eventItems: items,

@@ -21,7 +21,9 @@ export function withPerson(dataset: Dataset, { indices, values }: SparseVector):
       ...dataset,
       userIds: [...userIds, id],
       // What the person says, they say now.
-      times: dataset.times && joined(dataset.times, new Float64Array(indices.length).fill(periodOf(dataset.times)?.last ?? 0)),
+      times:
+        dataset.times &&
+        joined(dataset.times, new Float64Array(indices.length).fill(periodOf(dataset.times)?.last ?? 0)),
       ratings: {
         users: joined(ratings.users, new Int32Array(indices.length).fill(user)),
         items: joined(ratings.items, indices),

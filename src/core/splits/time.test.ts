@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { type Dataset, type Ratings } from '../data/dataset.ts';
+import type { Dataset, Ratings } from '../data/dataset.ts';
 import { readDataset, writeDataset } from '../data/dataset-file.ts';
 import { loadData } from '../data/load.ts';
 import { DAY } from '../data/period.ts';
@@ -65,7 +65,9 @@ test('leave-last counts purchases, and leaves everyone one to train on', async (
 
 test('rolling windows are as long as the validation part, and each trains on all before it', async () => {
   const days = (parts: () => Parts) =>
-    Object.values(parts().dates ?? {}).map(({ first, last }) => [first, last].map((time) => (time - START) / DAY).join('-'));
+    Object.values(parts().dates ?? {}).map(({ first, last }) =>
+      [first, last].map((time) => (time - START) / DAY).join('-'),
+    );
   const data = await read(DAILY);
   expect(partitionOf(data, split('date:2020-01-21,2020-01-26'), 0).folds(2).map(days)).toEqual([
     ['0-14', '15-19'],
@@ -88,7 +90,16 @@ test('dates that leave a part empty are refused with the range of the data', asy
 });
 
 test('under every split the parts share no event and lose none', async () => {
-  const splits = ['random', 'date:2020-01-15,2020-01-22', 'leave-last:2,1', 'time', 'user-time', 'digit', 'users:40,30,30', 'items'];
+  const splits = [
+    'random',
+    'date:2020-01-15,2020-01-22',
+    'leave-last:2,1',
+    'time',
+    'user-time',
+    'digit',
+    'users:40,30,30',
+    'items',
+  ];
   const totals = (lines: string[]) => {
     const sums: Record<string, number> = {};
     for (const [user, item, value] of lines.map((line) => line.split(' '))) {
@@ -109,33 +120,46 @@ test('under every split the parts share no event and lose none', async () => {
 
 test('under a cut by date, no test event can change a trial or the winner', async () => {
   const future = linesOf(30, 40, { least: -6, ids: 20, minLength: 20 });
-  const property = fc.asyncProperty(linesOf(0, 29, { least: -2 }), future, future, fc.boolean(), async (past, one, other, folds) => {
-    const experiment = parseExperiment({
-      split: split('date:2020-01-23,2020-01-31'),
-      model: { model: 'implicit', iterations: 2, rank: 2 },
-      evaluation: { seen: folds ? 'allow' : 'hide' },
-      search: { space: { model: ['implicit', 'trending', 'buy-again'], halfLife: [2, 20] }, folds: folds ? 2 : undefined },
-    });
-    const [first, second] = await Promise.all(
-      [one, other].map(async (later) => {
-        const { trials, best } = await runSweep(await read([...DAILY, ...past, ...later]), experiment);
-        return [best, ...trials].map(({ seconds: _, ...trial }) => trial);
-      }),
-    );
-    expect(first).toEqual(second);
-  });
+  const property = fc.asyncProperty(
+    linesOf(0, 29, { least: -2 }),
+    future,
+    future,
+    fc.boolean(),
+    async (past, one, other, folds) => {
+      const experiment = parseExperiment({
+        split: split('date:2020-01-23,2020-01-31'),
+        model: { model: 'implicit', iterations: 2, rank: 2 },
+        evaluation: { seen: folds ? 'allow' : 'hide' },
+        search: {
+          space: { model: ['implicit', 'trending', 'buy-again'], halfLife: [2, 20] },
+          folds: folds ? 2 : undefined,
+        },
+      });
+      const [first, second] = await Promise.all(
+        [one, other].map(async (later) => {
+          const { trials, best } = await runSweep(await read([...DAILY, ...past, ...later]), experiment);
+          return [best, ...trials].map(({ seconds: _, ...trial }) => trial);
+        }),
+      );
+      expect(first).toEqual(second);
+    },
+  );
   await fc.assert(property, { seed: 2, numRuns: 8 });
 });
 
 test('a cut by date scores as the two halves do when given as files', async () => {
-  const property = fc.asyncProperty(linesOf(0, 29, { least: -2 }), linesOf(30, 40, { least: -2, ids: 15 }), async (past, future) => {
-    const model = { model: 'implicit', iterations: 2, rank: 2 };
-    const byDate = parseExperiment({ model, split: split('date:2020-01-31') });
-    const byFiles = parseExperiment({ model, split: { kind: 'file', test: 'future.csv' } });
-    const { result } = await runExperiment(await read([...past, ...future]), byDate);
-    const halves = (await runExperiment(await read(past), byFiles, {}, await read(future))).result;
-    expect([result.test, result.baselines.test]).toEqual([halves.test, halves.baselines.test]);
-  });
+  const property = fc.asyncProperty(
+    linesOf(0, 29, { least: -2 }),
+    linesOf(30, 40, { least: -2, ids: 15 }),
+    async (past, future) => {
+      const model = { model: 'implicit', iterations: 2, rank: 2 };
+      const byDate = parseExperiment({ model, split: split('date:2020-01-31') });
+      const byFiles = parseExperiment({ model, split: { kind: 'file', test: 'future.csv' } });
+      const { result } = await runExperiment(await read([...past, ...future]), byDate);
+      const halves = (await runExperiment(await read(past), byFiles, {}, await read(future))).result;
+      expect([result.test, result.baselines.test]).toEqual([halves.test, halves.baselines.test]);
+    },
+  );
   await fc.assert(property, { seed: 3, numRuns: 10 });
 });
 
@@ -151,7 +175,9 @@ test('what can flatter a split is named', async () => {
   const data = await read([...DAILY, ...LOG]);
   const warnings = (text: string, prepare = {}, lostRepeats = false) => {
     const experiment = parseExperiment({ split: split(text), data: { source: { kind: 'tiny' }, prepare } });
-    return Session.open(data, { ...protocolOf(experiment), lostRepeats }).warnings({ measure: 'ndcg' }).join(' ');
+    return Session.open(data, { ...protocolOf(experiment), lostRepeats })
+      .warnings({ measure: 'ndcg' })
+      .join(' ');
   };
   expect(warnings('random')).toMatch(/random split of a log flatters/);
   expect(warnings('time')).not.toMatch(/flatter/);

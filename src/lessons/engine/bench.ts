@@ -51,7 +51,13 @@ export function createBenches(load: LoadFile): (version?: number) => Bench {
   const fits = createCache<TrainedModel>(6);
   return (version) => {
     const bench: Bench = {
-      protocol: ({ split, seed, evaluation }) => ({ split, seed, evaluation, sampledUsers: SAMPLED_USERS.curve, listsValidation: version === 1 }),
+      protocol: ({ split, seed, evaluation }) => ({
+        split,
+        seed,
+        evaluation,
+        sampledUsers: SAMPLED_USERS.curve,
+        listsValidation: version === 1,
+      }),
       dataset: ({ data: { source, prepare } }, job) =>
         datasets([source, prepare], async () =>
           prepareDataset(await sources(source, () => loadSource(source, load, job)), prepare),

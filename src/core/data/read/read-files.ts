@@ -5,8 +5,8 @@ import { checkpoint, type Job } from '../../job.ts';
 import { checkLoads } from '../../memory.ts';
 import { assembleInPlace } from '../assemble.ts';
 import { compact } from '../compact.ts';
-import { type Dataset, selectRows } from '../dataset.ts';
-import { rejectRows } from '../rejected.ts';
+import type { Dataset } from '../dataset.ts';
+import { withoutCancelled } from '../values.ts';
 import { baseName, type InputFile } from './bytes/source.ts';
 import { describeItems } from './catalogues/describe-items.ts';
 import { looseId } from './cells/cells.ts';
@@ -16,7 +16,7 @@ import { columnLabel } from './layouts/frame.ts';
 import { LIMITS, tooLarge } from './limits.ts';
 import type { RatingsTable } from './ratings-table.ts';
 import { Refusal, SOME_COLUMNS } from './refusals.ts';
-import { isWide, type Note, type Plan, type ReadReport } from './report.ts';
+import { isWide, type Note, type ReadReport } from './report.ts';
 import { Collector } from './rows/collector.ts';
 import {
   isPlainPlan,
@@ -70,8 +70,11 @@ export async function readFiles(
 
   await checkpoint(job, { label: 'Sorting the ratings' });
   const { dataset: merged, duplicates } = assembleInPlace(rows.toRows(), feedback);
-  const { values } = merged.ratings;
-  const dataset = feedback === 'implicit' && spread.min <= 0 ? withoutCancelled(merged, spread, plan) : merged;
+  const { values, userCount, itemCount } = merged.ratings;
+  const dataset =
+    feedback === 'implicit' && spread.min <= 0
+      ? compact(withoutCancelled(merged, zeroRejects(spread, plan, values.length === userCount * itemCount)))
+      : merged;
   const cancelled = values.length - dataset.ratings.values.length;
   if (cancelled === values.length)
     throw new Refusal(
@@ -122,14 +125,6 @@ function preferSpeed(tables: RatingsTable[], notes: Note[]): void {
     });
     plan.attributes = undefined;
   }
-}
-
-/** Leaves out the pairs that come to 0 or less. */
-function withoutCancelled(dataset: Dataset, spread: Spread, plan: Plan): Dataset {
-  const { values, userCount, itemCount } = dataset.ratings;
-  const rejects = zeroRejects(spread, plan, values.length === userCount * itemCount);
-  const rest = rejects ? dataset : selectRows(dataset, (row) => values[row] !== 0);
-  return compact(rejectRows(rest, (row) => rest.ratings.values[row] <= 0));
 }
 
 /** Some things show only once every row has been seen. The files are then read again, rightly. */

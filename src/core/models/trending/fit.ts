@@ -69,7 +69,7 @@ function restore(settings: ModelSettings, state: ModelState, set: TrainingSet): 
     predict: (users, items) =>
       Float32Array.from(items, (item, row) => {
         const { indices, values } = ordersOf(users[row]);
-        return itemCounts[item] > 0 ? common[item] + 1 + (values[indices.indexOf(item)] ?? -1) : Number.NaN;
+        return (trend?.[item] ?? 0) + (1 + (values[indices.indexOf(item)] ?? -1));
       }),
     scorerOf: (user) => scorer(ordersOf(user)),
     foldInUser(ratings) {
