@@ -77,6 +77,8 @@ async function journey(driver: Driver, url: string, files: string[]) {
 
   await open('#/for-you');
   await poll(() => texts(QUESTION)).not.toEqual([]);
+  // The card listens for keys from the moment that it has been painted.
+  await driver.evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done, 50))));
   const rated: string[] = [];
   while (rated.length < 10) {
     const asked = await texts(QUESTION);

@@ -6,7 +6,7 @@ import { cliJson } from '../src/testing/cli.ts';
 import { button, downloadBy, expect, tempFile, test, workersNamed } from './lab.ts';
 import { plainHost } from './plain-host.ts';
 
-const pretend = (page: Page, device: Partial<Navigator & { deviceMemory: number }>) =>
+const pretend = (page: Page, device: { hardwareConcurrency?: number; deviceMemory?: number }) =>
   page.addInitScript((facts) => {
     for (const [name, value] of Object.entries(facts)) Object.defineProperty(navigator, name, { value });
   }, device);
@@ -87,8 +87,10 @@ test('a fit or a sweep that cannot fit in memory is refused, and a lower rank th
   await expect(page.getByText('Finished: 2 of 2')).toBeVisible();
 });
 
-test('on an iPad, which does not tell its memory, a worker refuses what a computer would load', async ({ page }) => {
-  await pretend(page, { deviceMemory: undefined, userAgent: 'Mozilla/5.0 (Macintosh)', maxTouchPoints: 5 });
-  await page.goto('#/data?data=generated:100000,10000,3,0.3,0.06,3,1');
-  await expect(page.getByText(/needs 1.92 GB of memory, and 1.61 GB can be had/)).toBeVisible();
+test('a worker keeps to the page’s memory budget, since only the page can tell an iPad from a Mac', async ({
+  page,
+}) => {
+  await pretend(page, { deviceMemory: 0.001 });
+  await page.goto('#/train?data=generated:1000,100,3,0.3,0.5,3,1');
+  await expect(page.getByText(/Loading about 50,000 ratings needs 1.6 MB of memory/).first()).toBeVisible();
 });
