@@ -35,17 +35,26 @@ function stepsIn(driver: Driver) {
     },
     /** Clicks the first `selector` that holds the words, or else `inner` within it. */
     async click(selector: string, words: string, inner = '') {
-      const mark = (all: string, wanted: string, within: string) => {
-        document.querySelector('[data-clicked]')?.removeAttribute('data-clicked');
+      const mark = async (all: string, wanted: string, within: string) => {
+        document.querySelector('[data-target]')?.removeAttribute('data-target');
         const outer = [...document.querySelectorAll(all)].find((each) => each.textContent.includes(wanted));
         const target = within ? outer?.querySelector(within) : outer;
         if (!target || target.matches(':disabled')) return `There is no ${all} with "${wanted}".`;
-        target.setAttribute('data-clicked', '');
         target.scrollIntoView({ block: 'center', behavior: 'instant' });
-        return 'found';
+        const { top } = target.getBoundingClientRect();
+        await new Promise((done) => setTimeout(done, 100));
+        if (target.getBoundingClientRect().top !== top) return 'It is still moving.';
+        target.setAttribute('data-target', '');
+        delete document.body.dataset.clicked;
+        target.addEventListener('click', () => document.body.setAttribute('data-clicked', ''));
+        return 'ready';
       };
-      await poll(() => driver.evaluate(mark, selector, words, inner)).toBe('found');
-      await driver.click('[data-clicked]');
+      // A chart that arrives late can move the target from under the pointer. Only a click that missed is repeated.
+      await expect(async () => {
+        expect(await driver.evaluate(mark, selector, words, inner)).toBe('ready');
+        await driver.click('[data-target]');
+        expect(await driver.evaluate(() => document.body.hasAttribute('data-clicked'))).toBe(true);
+      }).toPass({ intervals: [100], timeout: 45_000 });
     },
     async choose(paths: string[]) {
       await poll(() => texts(FILE_INPUT)).not.toEqual([]);
