@@ -108,7 +108,7 @@ test('shows close readings side by side, and takes one in a click', async ({ pag
   await open(page);
   await dropFiles(page, [tempFile('log.csv', `kto,wer,item,rating\n${rows.join('\n')}`)]);
   const readings = page.getByRole('list', { name: 'Likely readings' }).getByRole('listitem');
-  await expect(readings).toHaveText([/6 users, 5 items.*In use.*kto.*g0/, /8 users, 5 items.*wer.*p0/]);
+  await expect(readings).toHaveText([/kto 6 users.*5 items.*g0.*Keep this/, /wer 8 users.*5 items.*p0.*Use this/]);
   await expectAccessible(page);
   await readings.nth(1).getByRole('button').click();
   await expect(page.getByLabel('Role of wer')).toHaveValue('user');

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { dataSpecOf } from '../core/experiment/data-options.ts';
 import { type Experiment, parseExperiment } from '../core/experiment/experiment.ts';
 import { writeModel } from '../core/models/model-file.ts';
 import type { ModelName } from '../core/models/registry.ts';
@@ -13,7 +14,6 @@ import { plannedTrials } from '../core/search/space.ts';
 import { checkWritable, writeWhole } from './io/files.ts';
 import { print } from './io/output.ts';
 import { loadInputs, runLocally } from './local-run.ts';
-import { dataSpecOf } from './options/data.ts';
 import { type ExperimentOptions, inputsOf, protocolSettings, saveExperiment } from './options/experiment.ts';
 
 /**

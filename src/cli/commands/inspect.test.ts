@@ -1,13 +1,15 @@
+import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { Command } from 'commander';
 import { afterAll, describe, expect, it } from 'vitest';
+import { dataSpecOf } from '../../core/experiment/data-options.ts';
 import type { DataSpec } from '../../core/experiment/data-spec.ts';
 import type { ReadOptions } from '../../core/experiment/read-options.ts';
-import { cliJson, runCli, scratchFolder } from '../../testing/cli.ts';
+import { CLI_PATH, cliJson, runCli, scratchFolder } from '../../testing/cli.ts';
 import { loadContents, triplesOf } from '../../testing/load.ts';
 import { flagsOf } from '../../wording/read-flags.ts';
-import { addDataOptions, dataSpecOf } from '../options/data.ts';
+import { addDataOptions } from '../options/data.ts';
 
 /** The spec that the command line makes of the flags that the page shows. */
 function throughFlags(settings: Omit<DataSpec, 'source'>): DataSpec {
@@ -71,6 +73,37 @@ describe('latent-lab inspect', { timeout: 60_000 }, () => {
       ...{ skipped: 1, duplicates: 1, warnings: [expect.stringContaining('On line 5, "rating" is "=bad"')] },
     });
     expect(readFileSync(join(cwd, 'skipped.csv'), 'utf8')).toContain('a.csv,5,The value is not a number');
+  });
+
+  it('reads standard input, and lists the readings that come close', () => {
+    const input = 'a,x,4\na,y,3\nb,x,5\nc,y,1\n';
+    const { stdout } = spawnSync(process.execPath, [CLI_PATH, 'inspect', '-', '--json'], { input, encoding: 'utf8' });
+    expect(JSON.parse(stdout)).toMatchObject({
+      warnings: [expect.stringContaining('Swap users and items: --columns user=2,item=1')],
+      candidates: [
+        { user: 'Column 1', users: 3, items: 2, ratings: 4 },
+        { user: 'Column 2', users: 2, items: 3, options: '--columns user=2,item=1' },
+      ],
+    });
+  });
+
+  it('names options that get past a refusal', async () => {
+    writeFileSync(join(cwd, 'words.csv'), `${HEAD}1,7,hot\n2,7,cold\n`);
+    const [, flags] = (await runCli(['inspect', 'words.csv'], { cwd })).stderr.trim().split('with options like ');
+    expect(await cliJson(['inspect', 'words.csv', ...flags.split(' ')], { cwd })).toMatchObject({ ratings: 2 });
+  });
+
+  it('reads ids alike in training and after it, and never offers what was disliked', async () => {
+    const shapes = resolve('src/core/data/fixtures/shapes');
+    const train = (name: string) =>
+      cliJson(['train', join(shapes, name), '--split', 'none', '--rank', '2', '--out', `${name}.model`], { cwd });
+    await Promise.all([train('float-ids.csv'), train('dislike-recommended.csv')]);
+    const [predicted, [spelled], [{ items }]] = await Promise.all([
+      runCli(['predict', 'float-ids.csv.model', join(shapes, 'float-ids.csv')], { cwd }),
+      cliJson<{ popular: boolean }[]>(['recommend', 'float-ids.csv.model', '--user', '1.0'], { cwd }),
+      cliJson<{ items: { id: string }[] }[]>(['recommend', 'dislike-recommended.csv.model', '--user', 't'], { cwd }),
+    ]);
+    expect([predicted.stderr, spelled.popular, items.map(({ id }) => id).sort()]).toEqual(['', false, ['q', 'r']]);
   });
 
   it('ends with one message for a file it cannot use', async () => {

@@ -4,6 +4,7 @@ import type { Loaded } from '../../core/data/load.ts';
 import { columnLabel } from '../../core/data/read/layouts/frame.ts';
 import { type Candidate, candidatesOf, type FileReport, type Plan, ROLES } from '../../core/data/read/report.ts';
 import { summarise } from '../../core/data/summary.ts';
+import { type DataOptions, dataSpecOf } from '../../core/experiment/data-options.ts';
 import { shortFloat } from '../../core/files/csv.ts';
 import { countOf, formatCount, formatNumber, formatPercent } from '../../core/format.ts';
 import { flagsOf } from '../../wording/read-flags.ts';
@@ -11,7 +12,7 @@ import { describeFile, skippedCsv } from '../../wording/read-report.ts';
 import { checkWritable, writeWhole } from '../io/files.ts';
 import { print, printJson, table, terminalJob, warn } from '../io/output.ts';
 import { jsonOption, threadsOption } from '../options/common.ts';
-import { addDataOptions, type DataOptions, dataSpecOf, loadFromDisk, notesOf, warningsOf } from '../options/data.ts';
+import { addDataOptions, loadFromDisk, notesOf, warningsOf } from '../options/data.ts';
 
 const ROWS_SHOWN = 5;
 const MAX_FILES_SHOWN = 20;

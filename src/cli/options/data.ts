@@ -10,9 +10,8 @@ import type { Bytes } from '../../core/data/read/bytes/bytes.ts';
 import { Refusal } from '../../core/data/read/refusals.ts';
 import { type ReadReport, ROLES, ratingsFiles } from '../../core/data/read/report.ts';
 import { InputError } from '../../core/errors.ts';
-import { type DataSpec, dataSpecSchema } from '../../core/experiment/data-spec.ts';
+import type { DataSpec } from '../../core/experiment/data-spec.ts';
 import type { ReadOptions } from '../../core/experiment/read-options.ts';
-import { parseWith } from '../../core/experiment/validate.ts';
 import type { Job } from '../../core/job.ts';
 import { flagsOf, SEPARATOR_NAMES } from '../../wording/read-flags.ts';
 import { describeSkipped, LAYOUT_NAMES } from '../../wording/read-report.ts';
@@ -20,17 +19,6 @@ import { loadInParallel } from '../../workers/api/load.ts';
 import { cannot } from '../io/files.ts';
 import { nodeThread } from '../threads/node-thread.ts';
 import { parseNumber, wholeNumber } from './common.ts';
-
-export interface DataOptions extends Omit<ReadOptions, 'decimal' | 'ignore'> {
-  items?: string;
-  decimal?: 'point' | 'comma';
-  ignoreColumns?: ReadOptions['ignore'];
-  binary?: true | number;
-  subsample?: number;
-  subsampleSeed?: number;
-  minUserRatings?: number;
-  minItemRatings?: number;
-}
 
 const listed =
   <T>(parse: (text: string) => T) =>
@@ -101,33 +89,6 @@ export function addDataOptions(command: Command): Command {
     .option('--subsample-seed <n>', 'which users those are (default: 0)', wholeNumber(-(2 ** 31), 2 ** 31 - 1))
     .option('--min-user-ratings <n>', 'leave out users with fewer ratings', wholeNumber(1, 1e9))
     .option('--min-item-ratings <n>', 'leave out items with fewer ratings', wholeNumber(1, 1e9));
-}
-
-function stated<T extends object>(fields: T): Partial<T> | undefined {
-  const entries = Object.entries(fields).filter(([, value]) => value !== undefined);
-  return entries.length > 0 ? (Object.fromEntries(entries) as Partial<T>) : undefined;
-}
-
-export function dataSpecOf(paths: readonly string[], options: DataOptions): DataSpec {
-  const { columns, feedback, scale, layout, header, skipLines, separator, encoding, dates, missing, weights, sheet } =
-    options;
-  const { items, decimal, binary, subsample, subsampleSeed = 0, minUserRatings, minItemRatings } = options;
-  const read = stated({
-    ...{ columns, feedback, scale, layout, header, skipLines, separator, encoding, dates, missing, weights, sheet },
-    decimal: decimal && (decimal === 'point' ? '.' : ','),
-    ignore: options.ignoreColumns,
-  });
-  const prepare = stated({
-    binary: binary === undefined ? undefined : binary === true ? {} : { min: binary },
-    subsample: subsample === undefined ? undefined : { share: subsample, seed: subsampleSeed },
-    minUserRatings,
-    minItemRatings,
-  });
-  return parseWith(
-    dataSpecSchema,
-    stated({ source: stated({ kind: 'files', ratings: paths, items }), read, prepare }),
-    'the options',
-  );
 }
 
 /** Opened for each read, so that a folder of thousands of files holds none open. */

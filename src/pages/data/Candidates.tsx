@@ -1,13 +1,12 @@
 import type { ReactNode } from 'react';
-import type { Candidate } from '../../core/data/read/report.ts';
+import { type Candidate, SWAP } from '../../core/data/read/report.ts';
 import type { ReadOptions } from '../../core/experiment/read-options.ts';
 import { countOf, formatCount } from '../../core/format.ts';
 import { Button } from '../../ui/Button.tsx';
-import { Badge } from '../../ui/Callout.tsx';
 
 const ROLE_NAMES = ['User', 'Item', 'Value'];
 /** What stands in for a role that no column has. */
-const WITHOUT = ['one person', '', '1 a row'];
+const WITHOUT = ['One person', '', 'Each row counts 1'];
 
 interface CandidatesProps {
   /** The first is the one in use. */
@@ -21,44 +20,60 @@ export function Candidates({ candidates, onChoose }: CandidatesProps): ReactNode
   return (
     <>
       <ul className="data-candidates" aria-label="Likely readings">
-        {candidates.map(({ label, options, headers, sample, ratings, users, items }, place) => (
-          <li key={label} aria-current={place === 0 || undefined}>
-            <p className="small">
-              <strong>
-                {countOf(users, 'user')}, {countOf(items, 'item')}, {countOf(ratings, 'rating')}
-              </strong>
-              {place === 0 && <Badge tone="info">In use</Badge>}
-            </p>
-            <table className="table">
-              <thead>
-                <tr>
-                  {headers.map((header, at) => (
-                    <th key={at} scope="col" title={header ?? undefined}>
-                      {ROLE_NAMES[at]}
-                      <span>{header ?? WITHOUT[at]}</span>
-                    </th>
-                  ))}
-                </tr>
-              </thead>
-              <tbody>
-                {sample.map((cells, row) => (
-                  <tr key={row}>
-                    {cells.map((cell, at) => (
-                      <td key={at} title={cell}>
-                        {headers[at] === null ? '–' : cell}
-                      </td>
-                    ))}
-                  </tr>
-                ))}
-              </tbody>
-            </table>
-            <Button compact onClick={() => onChoose(options)}>
-              {label}
-            </Button>
-          </li>
+        {candidates.map((candidate, place) => (
+          <CandidateCard key={candidate.label} candidate={candidate} inUse={place === 0} onChoose={onChoose} />
         ))}
       </ul>
       {firstRows !== null && <p className="small muted">The counts are of the first {formatCount(firstRows)} rows.</p>}
     </>
+  );
+}
+
+function CandidateCard({
+  candidate,
+  inUse,
+  onChoose,
+}: Pick<CandidatesProps, 'onChoose'> & { candidate: Candidate; inUse: boolean }): ReactNode {
+  const { label, options, headers, sample, ratings, users, items } = candidate;
+  const counts = [countOf(users, 'user'), countOf(items, 'item'), countOf(ratings, 'rating')];
+  const shown = headers.flatMap((header, at) => (header === null ? [] : [at]));
+  return (
+    <li className="small" aria-current={inUse || undefined}>
+      <dl>
+        {headers.map((header, at) => (
+          <div key={at}>
+            <dt>{ROLE_NAMES[at]}</dt>
+            <dd>
+              <strong>{header ?? WITHOUT[at]}</strong> <span className="muted">{counts[at]}</span>
+            </dd>
+          </div>
+        ))}
+      </dl>
+      <table className="table">
+        <thead>
+          <tr>
+            {shown.map((at) => (
+              <th key={at} scope="col">
+                {ROLE_NAMES[at]}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {sample.map((cells, row) => (
+            <tr key={row}>
+              {shown.map((at) => (
+                <td key={at} title={cells[at]}>
+                  {cells[at]}
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      <Button compact onClick={() => onChoose(options)}>
+        {inUse || label === SWAP ? label : 'Use this reading'}
+      </Button>
+    </li>
   );
 }

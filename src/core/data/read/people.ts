@@ -22,12 +22,10 @@ export function namePeople(tables: RatingsTable[], stated: boolean): void {
     taken.add(person);
     plan.person = person;
     const { value, event } = plan.columns;
-    // Quantities with no customer are more likely a shop's than a person's.
+    // Products or quantities with no customer are more likely a shop's than a person's.
+    const kind = kindNamed(plan.names);
     const sales =
-      value !== null &&
-      namesAmount(plan.names[value]) &&
-      kindNamed(plan.names) !== 'song' &&
-      kindNamed(plan.names) !== 'artist';
+      value === null ? kind === 'product' : namesAmount(plan.names[value]) && kind !== 'song' && kind !== 'artist';
     notes.push({
       level: sales && !stated ? 'warning' : 'guess',
       text: `A file with no user column holds one person’s ${value === null && event === null ? 'history' : 'ratings'}. That person is named after the file.`,

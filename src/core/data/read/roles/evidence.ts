@@ -1,5 +1,6 @@
 import { cleanId, isNothing } from '../cells/cells.ts';
 import { type HeaderRole, meaningOf } from '../cells/headers.ts';
+import { findWords } from '../cells/words.ts';
 import { type Column, type Frame, holdsFractions, holdsTimes, rowsProfiled } from '../layouts/frame.ts';
 import { HEAD_ROWS } from '../tables/table.ts';
 import { type Hint, hintOf } from './hints.ts';
@@ -64,6 +65,8 @@ export function gatherEvidence({ rows, columns }: Frame): Evidence[] {
       distinct: known.size / Math.max(1, filled.length),
       fill: filled.length / Math.max(1, head.length),
       grouped: filled.every((code, at, all) => at === 0 || code >= all[at - 1]),
+      // "x" and "y" both say yes, so together they are ids.
+      worded: column.worded && (known.size === 1 || new Set(findWords(some)?.map(({ value }) => value)).size > 1),
       rowNumber: isRowNumber(column),
       small: numeric && numbers.filter((number) => Math.abs(number) <= 10).length >= numbers.length * 0.9,
       // Web analytics write a visitor's id like 1234567.1612069510.

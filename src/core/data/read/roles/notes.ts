@@ -1,14 +1,16 @@
 import type { ReadOptions } from '../../../experiment/read-options.ts';
 import { listOf } from '../../../format.ts';
 import { detached, shortened } from '../cells/cells.ts';
+import { namesStars } from '../cells/headers.ts';
 import { columnLabel, type Frame } from '../layouts/frame.ts';
 import { type Candidate, type Note, SWAP } from '../report.ts';
 import { determines, type Evidence, repeatedPairs } from './evidence.ts';
-import { isNamed } from './rank.ts';
-import { HEADER_POINTS, idContents, type Reading } from './score.ts';
+import { isNamed, isUnlikely } from './rank.ts';
+import { HEADER_POINTS, type Reading } from './score.ts';
 
 /* What is said of the chosen reading, and of those that came close. */
 
+const ONE_PERSON = 'all rows are one person’s';
 const MAX_RIVALS = 2;
 const SAMPLE_ROWS = 3;
 const READ_ROLES = ['user', 'item', 'value', 'time'] as const;
@@ -16,71 +18,55 @@ const READ_ROLES = ['user', 'item', 'value', 'time'] as const;
 const labelOf = ({ names }: Frame, column: Evidence): string => columnLabel(names, column.index);
 
 export function roleNotes(frame: Frame, best: Reading, rivals: readonly Reading[], stated: Partial<Reading>): Note[] {
-  const notes: Note[] = [];
-  const { user, item } = best;
-  const assumed = READ_ROLES.flatMap((role) => {
-    const column = best[role];
-    const named = role === 'time' ? column?.name !== '' : column?.role === role || column?.role === 'title';
-    return column && stated[role] === undefined && (!named || (rivals.length > 0 && role !== 'time'))
-      ? `${labelOf(frame, column)} is the ${role}`
-      : [];
-  });
-  const unlikely = (['user', 'item'] as const).some((role) => {
-    const column = best[role];
-    return (
-      column &&
-      stated[role] === undefined &&
-      frame.header &&
-      !isNamed(role, column) &&
-      HEADER_POINTS[role](column) + idContents(column, role) < -2
-    );
-  });
-  if (assumed.length > 0) {
-    const cause = !frame.header
-      ? 'There is no header'
-      : rivals.length > 0
-        ? 'The columns can be read in more than one way'
-        : 'The headers do not name every role';
-    const candidates = [best, ...rivals.slice(0, MAX_RIVALS)].map((reading) => candidateOf(frame, reading, best));
-    const instead = rivals
-      .slice(0, MAX_RIVALS)
-      .filter((rival) => !isSwap(rival, best))
-      .map((rival) => changeOf(frame, rival, best));
-    const suspect =
-      rivals.some((rival) => isSwap(rival, best)) &&
-      !!user &&
-      !!item &&
-      item.rows > 20 &&
-      item.distinct > 0.95 &&
-      user.distinct < 0.2 &&
-      !user.numeric;
-    notes.push({
-      level: rivals.length > 0 || unlikely ? 'warning' : 'guess',
-      text: [
-        `${cause}, so it was assumed that ${listOf(assumed)}.`,
-        ...(suspect ? ['Hardly any item comes twice, so the item may well come first.'] : []),
-        ...(instead.length > 0 ? [`It may also be that ${instead.join(', or that ')}.`] : []),
-      ].join(' '),
-      ...(rivals.length > 0 && { fix: { label: candidates[1].label, options: candidates[1].options }, candidates }),
-    });
+  const { user, item, value } = best;
+  const notes = assumptions(frame, best, rivals.slice(0, MAX_RIVALS), stated);
+  if (stated.user !== undefined) return notes;
+  if (user?.topic === 'basket') {
+    const text = `No column names a customer, so each basket in ${labelOf(frame, user)} is a user. The lab then learns which items go together.`;
+    notes.push({ level: 'guess', text });
   }
-  if (user?.topic === 'basket' && stated.user === undefined) {
-    notes.push({
-      level: 'guess',
-      text: `No column names a customer, so each basket in ${labelOf(frame, user)} is a user. The lab then learns which items go together.`,
-    });
+  if (!user && item && value && namesStars(value.name) && item.rows > 5 && item.distinct < 0.7) {
+    const text = `No column was taken as the user, but the same items are rated again and again. If these are several people’s ratings, say which column names them.`;
+    notes.push({ level: 'warning', text });
   }
   return notes;
 }
+
+/** Names the roles that no header states. With a close rival or an unlikely column, that is a warning. */
+function assumptions(frame: Frame, best: Reading, rivals: readonly Reading[], stated: Partial<Reading>): Note[] {
+  const open = READ_ROLES.filter((role) => stated[role] === undefined);
+  const assumed = open.flatMap((role) => {
+    const column = best[role];
+    if (!column) return [];
+    const plain = role === 'time' ? frame.header : rivals.length === 0 && [role, 'title'].includes(column.role ?? '');
+    return plain ? [] : `${labelOf(frame, column)} is the ${role}`;
+  });
+  if (open.includes('user') && !best.user && rivals.length > 0) assumed.unshift(ONE_PERSON);
+  if (assumed.length === 0) return [];
+  const cause = frame.header ? 'The headers do not settle every role' : 'There is no header';
+  const text = `${cause}, so it was assumed that ${listOf(assumed)}.`;
+  if (rivals.length === 0) {
+    const unlikely = open.some((role) => (role === 'user' || role === 'item') && isUnlikely(role, best[role]));
+    return [{ level: unlikely ? 'warning' : 'guess', text }];
+  }
+  const candidates = [best, ...rivals].map((reading) => candidateOf(frame, reading, best));
+  const { label, options } = candidates[1];
+  const hint =
+    isSwap(rivals[0], best) && looksTurned(best)
+      ? ' Hardly any item comes twice, so the item may well come first.'
+      : '';
+  return [{ level: 'warning', text: text + hint, fix: { label, options }, candidates }];
+}
+
+const looksTurned = ({ user, item }: Reading): boolean =>
+  !!user && !!item && item.rows > 20 && item.distinct > 0.95 && user.distinct < 0.2 && !user.numeric;
 
 const isSwap = (reading: Reading, best: Reading): boolean => reading.user === best.item && reading.item === best.user;
 
 function changeOf(frame: Frame, reading: Reading, best: Reading): string {
   const changed = (['user', 'item'] as const).filter((role) => reading[role] !== best[role]);
   return listOf(
-    changed.map((role) =>
-      reading[role] ? `${labelOf(frame, reading[role])} is the ${role}` : 'all rows are one person’s',
-    ),
+    changed.map((role) => (reading[role] ? `${labelOf(frame, reading[role])} is the ${role}` : ONE_PERSON)),
   );
 }
 
@@ -153,7 +139,9 @@ export function valueNotes(
   }
   const likely =
     numbers.find((column) => isNamed('value', column)) ??
-    open.find(({ name, fractional }) => (name ? !hasEvents : fractional));
+    open.find(({ name, fractional, max }) =>
+      name ? !hasEvents && (max > 1 || fractional || free.length < 3) : fractional,
+    );
   const other = likely ?? numbers.find(({ topic }) => topic === 'measure' && !hasEvents);
   const remark = free.find(({ name }) => /^(tags?|comments?)$/i.test(name));
   const notes: Note[] = [];

@@ -1,6 +1,7 @@
 import { agreement, type Evidence, namesSame } from './evidence.ts';
 import {
   HEADER_POINTS,
+  ID_LIKE,
   type IdRole,
   idContents,
   NAMED,
@@ -78,6 +79,12 @@ export function rankReadings(
 export const isNamed = (role: IdRole | 'value', column: Evidence | null): boolean =>
   column !== null && HEADER_POINTS[role](column) >= NAMED;
 
+/** A column that got its role for want of a better: neither its header nor its contents speak for it. */
+export function isUnlikely(role: IdRole, column: Evidence | null): boolean {
+  if (!column || column.name === '' || isNamed(role, column)) return false;
+  return HEADER_POINTS[role](column) < 0 || (column.rows > 5 && idContents(column, role) < ID_LIKE);
+}
+
 /** The other readings that the best is not clearly ahead of, the likeliest first. */
 export function rivalsOf([best, ...others]: readonly Ranked[]): Ranked[] {
   const rivals: Ranked[] = [];
@@ -101,7 +108,7 @@ export function rivalsOf([best, ...others]: readonly Ranked[]): Ranked[] {
 function clearLead(role: IdRole, best: Reading, other: Reading): number {
   const [ours, theirs] = [best[role], other[role]];
   if (theirs && HEADER_POINTS[role](theirs) < 0 && (!ours || HEADER_POINTS[role](ours) >= 0)) return 0;
-  const spare = theirs !== null && theirs !== best.value && theirs !== best.time;
+  const spare = theirs ? theirs !== best.value && theirs !== best.time : isUnlikely(role, ours);
   return ours && spare && HEADER_POINTS[role](ours) < SURE ? CLEAR_LEAD.unsure : CLEAR_LEAD.sure;
 }
 

@@ -106,7 +106,7 @@ describe('a log with decoy columns', { timeout: 120_000 }, () => {
           return draw(column === 'rating' ? ['rating', 'y'] : [column, column, ...UNKNOWN.slice(4), ...MISLEADING]);
         });
         // A refusal is not silent either.
-        const loaded = await loadContents(text).catch((error) => expect(error.name).toBe('InputError'));
+        const loaded = await loadContents(text).catch((error) => void expect(error.name).toBe('InputError'));
         if (loaded && warningsOf(loaded).length === 0)
           expect(rolesOf(loaded, columns), text.slice(0, 200)).toEqual(truthOf(log));
       }),

@@ -22,6 +22,8 @@ export const CONTRARY = -6;
 export const NAMED = 4;
 /** From here it leaves little doubt. */
 export const SURE = 5;
+/** Contents that look like nothing but ids. */
+export const ID_LIKE = 3;
 /** Nouns that often mean something else: a "client" may be a browser, and "stock" a quantity. */
 const TWO_MEANINGS =
   /^(client|account|profile|member|player|guest|app|place|content|stock|listing|business|course|video)$/i;
@@ -95,7 +97,7 @@ export function idContents(column: Evidence, role: IdRole): number {
     [distinct === 1, role === 'user' && whole ? -4 : 0],
     [count <= (rows > 500 ? 12 : rows >= 20 ? 3 : 0) && !sortedHead, -1],
     [distinct > 0.9, 1],
-    [true, 3],
+    [true, ID_LIKE],
   );
   // A row with no customer is common. A row with no item is not.
   const gaps = (1 - fill) * (role === 'item' ? -12 : fill < 0.2 && whole ? -10 : -5);
