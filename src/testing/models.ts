@@ -71,6 +71,7 @@ export function checkerboard(feedback: Feedback, users = 60, items = 40): Datase
   const data = datasetOf(rows, feedback);
   return {
     ...data,
+    times: Uint32Array.from(data.ratings.items, (item, row) => 1000 * (row % 97) + item),
     catalogue: data.itemIds.map((id, item) => ({ id, title: id, genres: [item % 2 ? 'Odd' : 'Even'] })),
   };
 }

@@ -7,11 +7,14 @@ export interface Period {
 export const DAY = 86_400;
 const LAST_DATE = Date.UTC(10_000, 0) / 1000;
 
+/** False for NaN too. */
+export const isDate = (seconds: number): boolean => Math.abs(seconds) < LAST_DATE;
+
 /** Undefined where no time is a date. */
 export function periodOf(times: ArrayLike<number> | null, keep?: (at: number) => boolean): Period | undefined {
   let [first, last] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
   for (let at = 0; times && at < times.length; at++) {
-    if (!(Math.abs(times[at]) < LAST_DATE) || (keep && !keep(at))) continue;
+    if (!isDate(times[at]) || (keep && !keep(at))) continue;
     if (times[at] < first) first = times[at];
     if (times[at] > last) last = times[at];
   }

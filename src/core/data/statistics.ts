@@ -1,6 +1,7 @@
 import { shortFloat } from '../files/csv.ts';
 import { type CatalogueItem, countEach, type Dataset, itemOf, type Ratings, scaleOf } from './dataset.ts';
 import { eventsOf } from './events.ts';
+import { DAY, isDate, type Period, periodOf as periodOfTimes } from './period.ts';
 
 /** Values from `from` up to, but not including, `to`; where the two are equal, that one value. */
 export interface Bin {
@@ -28,6 +29,14 @@ export interface Activity {
   periods: { start: number; count: number }[];
 }
 
+/** Events in bars of equal width, from the start of the first day on. */
+export interface Timeline {
+  period: Period;
+  /** The width of a bar. */
+  days: number;
+  counts: number[];
+}
+
 /** The matrix in blocks, with the busiest users at the top and the most rated items on the left. */
 export interface MatrixPicture {
   rows: number;
@@ -41,6 +50,7 @@ export interface DatasetStatistics {
   users: LongTail;
   items: LongTail;
   activity: Activity | null;
+  timeline: Timeline | null;
   picture: MatrixPicture;
   mostRated: (CatalogueItem & { count: number; mean: number })[];
 }
@@ -52,7 +62,7 @@ const PICTURE = { rows: 120, columns: 240 };
 const MAX_RATED = 10;
 
 export function describeDataset(dataset: Dataset): DatasetStatistics {
-  const { ratings } = dataset;
+  const [{ ratings }, { times }] = [dataset, eventsOf(dataset)];
   const userCounts = countEach(ratings.users, ratings.userCount);
   const itemCounts = countEach(ratings.items, ratings.itemCount);
   const userOrder = busiestFirst(userCounts);
@@ -63,7 +73,8 @@ export function describeDataset(dataset: Dataset): DatasetStatistics {
     values: histogram(dataset),
     users: longTail(userOrder.map((user) => userCounts[user])),
     items: longTail(itemOrder.map((item) => itemCounts[item])),
-    activity: activityOf(eventsOf(dataset).times ?? new Uint32Array()),
+    activity: times && activityOf(times),
+    timeline: times && timelineOf(times),
     picture: pictureOf(ratings, userOrder, itemOrder),
     mostRated: Array.from(itemOrder.subarray(0, MAX_RATED), (item) => ({
       ...itemOf(dataset, item),
@@ -122,8 +133,6 @@ function longTail(descending: Int32Array): LongTail {
 }
 
 const HOUR = 3600;
-const DAY = 24 * HOUR;
-const LAST_DATE = Date.UTC(10_000, 0) / 1000;
 const dateOf = (seconds: number): Date => new Date(seconds * 1000);
 
 /** Each unit numbers its periods, and gives a period's start. */
@@ -141,17 +150,16 @@ const CALENDAR: Record<TimeUnit, { periodOf(seconds: number): number; startOf(pe
 };
 
 function activityOf(times: Float64Array | Uint32Array): Activity | null {
-  // Counting by the hour first spares a Date for every row. The comparison also leaves out NaN.
+  const period = periodOfTimes(times);
+  if (!period) return null;
+  const { first, last } = period;
+  // Counting by the hour first spares a Date for every row.
   const hours = new Map<number, number>();
-  let [first, last] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
   for (let row = 0; row < times.length; row++) {
-    if (!(Math.abs(times[row]) < LAST_DATE)) continue;
+    if (!isDate(times[row])) continue;
     const hour = Math.floor(times[row] / HOUR);
     hours.set(hour, (hours.get(hour) ?? 0) + 1);
-    first = Math.min(first, times[row]);
-    last = Math.max(last, times[row]);
   }
-  if (hours.size === 0) return null;
   const span = (unit: TimeUnit): number => CALENDAR[unit].periodOf(last) - CALENDAR[unit].periodOf(first) + 1;
   const unit = (['hour', 'day', 'month'] as const).find((candidate) => span(candidate) <= MAX_PERIODS) ?? 'year';
   const { periodOf, startOf } = CALENDAR[unit];
@@ -159,6 +167,20 @@ function activityOf(times: Float64Array | Uint32Array): Activity | null {
   const periods = Array.from({ length: span(unit) }, (_, at) => ({ start: startOf(origin + at), count: 0 }));
   for (const [hour, count] of hours) periods[periodOf(hour * HOUR) - origin].count += count;
   return { unit, periods };
+}
+
+function timelineOf(times: Float64Array | Uint32Array): Timeline | null {
+  const period = periodOfTimes(times);
+  if (!period) return null;
+  const start = Math.floor(period.first / DAY);
+  const span = Math.floor(period.last / DAY) - start + 1;
+  // Whole weeks, so that quiet weekends do not make stripes.
+  const days = span <= MAX_PERIODS ? 1 : 7 * Math.ceil(span / MAX_PERIODS / 7);
+  const counts = new Array<number>(Math.ceil(span / days)).fill(0);
+  for (let row = 0; row < times.length; row++) {
+    if (isDate(times[row])) counts[Math.floor((times[row] / DAY - start) / days)]++;
+  }
+  return { period, days, counts };
 }
 
 function pictureOf(ratings: Ratings, userOrder: Int32Array, itemOrder: Int32Array): MatrixPicture {

@@ -7,6 +7,7 @@ import type { ModelSettings } from '../models/settings.ts';
 import type { SweepContext, SweepEngine, TrialOptions, WarmStartGroup } from '../search/engine.ts';
 import { type FoldResult, trialOf } from '../search/fold-results.ts';
 import { failedTrial, type Trial, trialLoss } from '../search/trial.ts';
+import type { Dates } from '../splits/splitter.ts';
 import { fitAndTest } from './run.ts';
 import type { Session } from './session.ts';
 import { isCollapsed, warningsOf } from './warnings.ts';
@@ -28,8 +29,10 @@ async function contextOf(session: Session, models: ModelName[], job: Job): Promi
   const validation = { rows: 0, cold: 0 };
   let first: Pick<SweepContext, 'measure' | 'data' | 'spread'> | undefined;
   let hasTimes = false;
+  const dates: Dates[] = [];
   for (const round of session.rounds()) {
     hasTimes = round.set.data.times !== null;
+    if (round.parts.dates) dates.push({ train: round.parts.dates.train, validation: round.parts.dates.validation });
     await checkpoint(job, {
       label: 'Scoring the baselines',
       fraction: perRound.length / (session.protocol.folds ?? 1),
@@ -42,7 +45,12 @@ async function contextOf(session: Session, models: ModelName[], job: Job): Promi
   if (!first) throw new RangeError('A session has at least one round.');
   const baselines = meanBaselines(perRound);
   requireScorable(first.measure, baselines, validation.rows);
-  return { ...first, baselines, warnings: warningsOf({ ...session.protocol, ...first, hasTimes, validation }) };
+  return {
+    ...first,
+    ...(dates.length > 0 && { dates }),
+    baselines,
+    warnings: warningsOf({ ...session.protocol, ...first, hasTimes, validation }),
+  };
 }
 
 function spreadOf({ set: { data, mean } }: Session): number {

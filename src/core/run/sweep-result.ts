@@ -5,11 +5,14 @@ import type { Scores } from '../metrics/scores.ts';
 import type { SweepContext } from '../search/engine.ts';
 import { edgeNote, edgesOf, noiseNote, simplerWithinNoise, trialWarnings, varyingIn } from '../search/findings.ts';
 import { bestTrial, type Trial } from '../search/trial.ts';
+import type { Dates } from '../splits/splitter.ts';
 import type { RunResult } from './run.ts';
 
 export interface SweepResult extends Pick<RunResult, 'counts' | 'dates' | 'refitted' | 'baselines'> {
   measure: MeasureName;
   trials: Trial[];
+  /** The rolling windows, where they took the place of the validation part. */
+  windows?: Dates[];
   best: Trial;
   /** The winner's scores on the test part, which nothing before it has seen. */
   test: Scores;
@@ -30,7 +33,7 @@ export function concludeSweep(
   experiment: Experiment,
   trials: Trial[],
   { measure, counts, dates, refitted, validation, test, baselines, warnings }: RunResult,
-  context: Pick<SweepContext, 'baselines' | 'warnings'>,
+  context: Pick<SweepContext, 'dates' | 'baselines' | 'warnings'>,
   seconds: SweepResult['seconds'],
 ): SweepResult {
   const winner = winnerOf(trials, measure);
@@ -46,6 +49,7 @@ export function concludeSweep(
     test,
     counts,
     ...(dates && { dates }),
+    ...(experiment.search?.folds && context.dates && { windows: context.dates }),
     ...(refitted && { refitted }),
     baselines: isRescored ? baselines : { ...baselines, validation: context.baselines },
     notes: [

@@ -63,7 +63,7 @@ export const warningsOf = ({
 const BLIND_WARNING =
   'This model knows an item only by its ratings, so its lists of new items are drawn by chance. The hybrid and content models read the catalogue.';
 
-export const FLATTERY_WARNING =
+const FLATTERY_WARNING =
   'A random split of a log flatters: the model trains on what happened after the events that it is tested on. Split by date to see how it would do in use.';
 
 export const LOST_REPEATS_WARNING =

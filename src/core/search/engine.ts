@@ -4,10 +4,13 @@ import type { Baselines } from '../metrics/baselines.ts';
 import type { MeasureName } from '../metrics/registry.ts';
 import type { ModelSettings } from '../models/settings.ts';
 import type { RunResult } from '../run/run.ts';
+import type { Dates } from '../splits/splitter.ts';
 import type { Trial } from './trial.ts';
 
 /** What is known before the first trial. None of it comes from a test row. */
 export interface SweepContext {
+  /** Of each round, where its parts follow one another in time. */
+  dates?: Dates[];
   measure: MeasureName;
   data: { feedback: Feedback; scale: Scale };
   /** The standard deviation of the training values. */

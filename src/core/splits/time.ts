@@ -19,7 +19,12 @@ export const time: Splitter<{ parts: Percents }> = {
     const { times } = events;
     const labels = new Uint8Array(times.length);
     labelOldestFirst(times, endsOf(times.length, parts), labels);
-    return partitionBy(events, labels, seed, (each) => ({ ...partsOf(data, each), dates: datesOf(times, each) }));
+    const partition = partitionBy(events, labels, seed, (each) => ({
+      ...partsOf(data, each),
+      dates: datesOf(times, each),
+    }));
+    // Its folds are drawn by chance, and have no dates of their own.
+    return { ...partition, folds: partitionBy(events, labels, seed, (each) => partsOf(data, each)).folds };
   },
 };
 

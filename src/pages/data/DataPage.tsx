@@ -9,12 +9,14 @@ import { Overview } from './Overview.tsx';
 import './data.css';
 
 const Reading = lazy(() => import('./Reading.tsx'));
+const DateSplit = lazy(() => import('./DateSplit.tsx'));
 const Filters = lazy(() => import('./Filters.tsx'));
 
 export default function DataPage(): ReactNode {
   const current = useDataset((state) => state.current);
   // Whoever brings a file first wants to know that it was read rightly.
   const own = current?.spec.source.kind === 'files';
+  const isLog = current?.summary.feedback === 'implicit' && current.summary.hasTimes;
   return (
     <Page title="Data" description="What is in your ratings, and were they read correctly?" className="data-page">
       <LoadStatus />
@@ -22,12 +24,13 @@ export default function DataPage(): ReactNode {
         <Overview dataset={current} />
         <DropZone />
       </div>
-      {current && !own && <FirstModel />}
+      {current && !own && !isLog && <FirstModel />}
       {current && (
         // One boundary, or the charts would be in view, and so be fetched, while the cards above them load.
         <Suspense>
           {current.report.files.length > 0 && <Reading dataset={current} />}
-          {own && <FirstModel />}
+          {isLog && <DateSplit key={current.ref.id} dataset={current} />}
+          {(own || isLog) && <FirstModel />}
           <Filters key={JSON.stringify([current.ref.id, current.spec.prepare])} dataset={current} />
           <DataStatistics data={current.ref} summary={current.summary} />
         </Suspense>

@@ -16,7 +16,9 @@ import { DateCut } from '../shared/DateCut.tsx';
 /** A log's activity over time, with the split that suits it. */
 export default function DateSplit({ dataset }: { dataset: LoadedDataset }): ReactNode {
   const split = useExperiments((state) => state.train.split);
-  const counted = useStatistics((known) => (known?.id === dataset.ref.id ? known.statistics.timeline?.period : undefined));
+  const counted = useStatistics((known) =>
+    known?.id === dataset.ref.id ? known.statistics.timeline?.period : undefined,
+  );
   const [moved, setMoved] = useState<string[]>();
   const period = dataset.summary.period ?? counted;
   const dates = moved ?? (split.kind === 'date' ? split.dates : period && suggestedDates(period));

@@ -1,4 +1,14 @@
-import { ClipboardPaste, Film, FolderOpen, Globe, Grid3x3, History, Sparkles, Upload } from 'lucide-react';
+import {
+  ClipboardPaste,
+  Film,
+  FolderOpen,
+  Globe,
+  Grid3x3,
+  History,
+  ShoppingBasket,
+  Sparkles,
+  Upload,
+} from 'lucide-react';
 import { type ChangeEvent, lazy, type ReactNode, Suspense, useEffect, useRef, useState } from 'react';
 import { openFiles } from '../../state/app/open-files.ts';
 import { switchDataset, useDataset } from '../../state/data/dataset.ts';
@@ -83,6 +93,14 @@ export function DropZone(): ReactNode {
           onClick={() => loadDataset({ source: { kind: 'sample' } })}
         >
           Built-in films
+        </Button>
+        <Button
+          compact
+          icon={ShoppingBasket}
+          aria-current={kind === 'shop'}
+          onClick={() => loadDataset({ source: { kind: 'shop' } })}
+        >
+          Simulated shop
         </Button>
         <Button
           compact

@@ -123,6 +123,8 @@ function Origin({ dataset: { spec } }: { dataset: LoadedDataset }): ReactNode {
   return (
     <p className="data-origin muted">
       {source.kind === 'tiny' && 'Made-up people with two tastes, few enough to work through on paper.'}
+      {source.kind === 'shop' &&
+        'Simulated: a year of orders in a made-up shop, with seasons, repeat purchases and new products. No customer, product or brand is real.'}
       {source.kind === 'generated' &&
         `Made from ${countOf(source.rank, 'hidden factor')} with seed ${source.seed}. The noise is ${formatNumber(source.noise)}, so no model can expect an RMSE below that.`}
       {source.kind === 'sample' && (

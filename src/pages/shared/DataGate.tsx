@@ -13,7 +13,12 @@ import { named } from '../../ui/dropped-files.ts';
 import { Card, EmptyState } from '../../ui/Layout.tsx';
 import { ProgressBar } from '../../ui/ProgressBar.tsx';
 
-const BUILT_IN = { sample: 'the built-in films', tiny: 'the tiny matrix', generated: 'generated ratings' };
+const BUILT_IN = {
+  sample: 'the built-in films',
+  tiny: 'the tiny matrix',
+  shop: 'the simulated shop',
+  generated: 'generated ratings',
+};
 
 /** Shows its children once the experiment's data is loaded; until then, says what is missing. */
 export function DataGate({ children }: { children(dataset: LoadedDataset): ReactNode }): ReactNode {

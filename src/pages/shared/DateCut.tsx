@@ -15,10 +15,18 @@ interface CutProps {
   onChange(dates: string[]): void;
 }
 
-const KEY_DAYS: Record<string, number> = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1, PageDown: -7, PageUp: 7 };
+const KEY_DAYS: Record<string, number> = {
+  ArrowLeft: -1,
+  ArrowDown: -1,
+  ArrowRight: 1,
+  ArrowUp: 1,
+  PageDown: -7,
+  PageUp: 7,
+};
 
 const dayOf = (seconds: number): number => Math.floor(seconds / DAY);
-const partsOf = (dates: string[]): string[] => (dates.length > 1 ? ['Training', 'Validation', 'Test'] : ['Training', 'Test']);
+const partsOf = (dates: string[]): string[] =>
+  dates.length > 1 ? ['Training', 'Validation', 'Test'] : ['Training', 'Test'];
 
 /** The days on which a cut leaves every part at least one. */
 function roomFor(at: number, dates: string[], { first, last }: Period): [least: number, most: number] {

@@ -12,6 +12,7 @@ import {
   problemWith,
   resolveSettings,
 } from '../../core/models/settings.ts';
+import { useDataset } from '../../state/data/dataset.ts';
 import { Checkbox, Segmented, SelectField } from '../../ui/Field.tsx';
 import { Disclosure } from '../../ui/Layout.tsx';
 import { SliderField } from '../../ui/NumberField.tsx';
@@ -29,7 +30,13 @@ export function ModelChoice({ settings, feedback, onChange }: SettingsProps & { 
       value={settings.model}
       options={MODEL_NAMES.map((value) => {
         const { label, baseline, suits } = MODELS[value];
-        const note = !suits.includes(feedback) ? ' (for ratings)' : baseline ? ' (baseline)' : '';
+        const note = !suits.includes(feedback)
+          ? feedback === 'implicit'
+            ? ' (for ratings)'
+            : ' (for logs)'
+          : baseline
+            ? ' (baseline)'
+            : '';
         return { value, label: label + note };
       })}
       onChange={(model) => onChange({ model })}
@@ -39,7 +46,10 @@ export function ModelChoice({ settings, feedback, onChange }: SettingsProps & { 
 
 /** A slider for each of a model's numbers, and its other options folded away. */
 export function ParameterControls({ settings, onChange }: SettingsProps): ReactNode {
-  const names = paramsOf(settings);
+  const hasTimes = useDataset(({ current }) => current?.summary.hasTimes);
+  const names = paramsOf(settings).filter(
+    (name) => hasTimes || !parameterOf(name).needsTimes || settings[name] !== undefined,
+  );
   const sliders = names.filter((name) => parameterOf(name).kind === 'number');
   const options = names.filter((name) => ['choice', 'flag'].includes(parameterOf(name).kind));
   const control = (name: ParamName): ReactNode => (
@@ -62,8 +72,8 @@ export function ParameterControl({ name, settings, onChange }: SettingsProps & {
     onChange: (chosen: number | string | boolean): void => onChange(changeSettings(settings, { [name]: chosen })),
   };
   switch (parameter.kind) {
-    case 'number':
-      return (
+    case 'number': {
+      const slider = value !== undefined && (
         <SliderField
           {...field}
           {...parameter.slider}
@@ -72,6 +82,22 @@ export function ParameterControl({ name, settings, onChange }: SettingsProps & {
           check={(typed) => problemWith(name, typed, settings.model)}
         />
       );
+      if (MODELS[settings.model].params[name]?.default !== undefined) return slider;
+      // A number that is off by default starts from the middle of its slider.
+      const { min, max, log } = parameter.slider;
+      const middle = Number((log ? Math.sqrt(min * max) : (min + max) / 2).toPrecision(1));
+      return (
+        <>
+          <Checkbox
+            label={`Use a ${parameter.label.toLowerCase()}`}
+            help={!slider && parameter.help}
+            checked={value !== undefined}
+            onChange={(on) => onChange(changeSettings(settings, { [name]: on ? middle : undefined }))}
+          />
+          {slider}
+        </>
+      );
+    }
     case 'choice':
       return (
         <Segmented

@@ -1,15 +1,20 @@
 import { Upload } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { messageOf } from '../../core/errors.ts';
 import { type EvaluationSpec, type Experiment, parseExperiment } from '../../core/experiment/experiment.ts';
 import { formatNumber } from '../../core/format.ts';
 import { describeDirection } from '../../core/metrics/measure.ts';
 import { MEASURE_NAMES, MEASURES } from '../../core/metrics/registry.ts';
+import { suggestedDates } from '../../core/splits/date.ts';
 import { needsTimes, parseSplit, SPLIT_KINDS, SPLITS, type SplitSpec } from '../../core/splits/registry.ts';
+import { notify } from '../../state/app/notices.ts';
+import { useDataset } from '../../state/data/dataset.ts';
+import { hasLostRepeats, periodOfData } from '../../state/data/protocol.ts';
 import { chooseTestFile, testFileFor, useTestFile } from '../../state/experiment/test-file.ts';
 import { FileButton } from '../../ui/Button.tsx';
-import { Checkbox, SelectField } from '../../ui/Field.tsx';
+import { Checkbox, SelectField, TextField } from '../../ui/Field.tsx';
 import { NumberField } from '../../ui/NumberField.tsx';
+import { DateCut } from './DateCut.tsx';
 import './shared.css';
 
 type Protocol = Pick<Experiment, 'split' | 'evaluation' | 'seed'>;
@@ -64,11 +69,21 @@ function SplitControls({
   onChange(split: SplitSpec): void;
 }): ReactNode {
   const testFile = useTestFile();
-  const choose = (kind: SplitSpec['kind']): void => {
+  const dataset = useDataset((state) => state.current);
+  const choose = async (kind: SplitSpec['kind']): Promise<void> => {
     if (kind === 'file') onChange({ kind, test: testFile?.name ?? 'test.csv' });
-    else {
+    else if (kind === 'date') {
+      const period = dataset && (await periodOfData(dataset));
+      const dates = period && suggestedDates(period);
+      if (dates) onChange({ kind, dates });
+      else
+        notify({
+          tone: 'warning',
+          text: 'A split by date needs times that span three days or more. Split by time instead.',
+        });
+    } else {
       const usual = parseSplit(kind) as SplitSpec;
-      onChange('parts' in usual && 'parts' in split ? { ...usual, parts: split.parts } : usual);
+      onChange('parts' in usual && 'parts' in split && kind !== 'users' ? { ...usual, parts: split.parts } : usual);
     }
   };
   const takeTestFile = ([file]: File[]): void => {
@@ -80,6 +95,11 @@ function SplitControls({
       <SelectField
         label="Split"
         help={SPLITS[split.kind].help}
+        error={
+          dataset && SPLITS[split.kind].chronological && hasLostRepeats(dataset)
+            ? 'This data has lost its repeats. Drop the file again.'
+            : null
+        }
         value={split.kind}
         options={SPLIT_KINDS.map((value) => {
           const disabled = needsTimes({ kind: value }) && !hasTimes;
@@ -88,6 +108,28 @@ function SplitControls({
         onChange={choose}
       />
       {'parts' in split && <PartsControls parts={split.parts} onChange={(parts) => onChange({ ...split, parts })} />}
+      {split.kind === 'date' && dataset && (
+        <DateCut dataset={dataset} dates={split.dates} onChange={(dates) => onChange({ ...split, dates })} />
+      )}
+      {split.kind === 'leave-last' && (
+        <div className="field-pair">
+          {['To validate', 'To test'].map((label, at) => {
+            const withCount = (count: number): SplitSpec => ({
+              ...split,
+              last: at === 0 ? [count, split.last[1]] : [split.last[0], count],
+            });
+            return (
+              <NumberField
+                key={label}
+                label={label}
+                value={split.last[at]}
+                check={(count) => problemIn({ split: withCount(count) })}
+                onChange={(count) => onChange(withCount(count))}
+              />
+            );
+          })}
+        </div>
+      )}
       {split.kind === 'file' && (
         <div className="field">
           <FileButton icon={Upload} onFiles={takeTestFile}>
@@ -146,7 +188,7 @@ function EvaluationControls({
   evaluation: EvaluationSpec;
   onChange(change: Partial<EvaluationSpec>): void;
 }): ReactNode {
-  const { k, cold, clip } = evaluation;
+  const { k, cold, clip, seen } = evaluation;
   return (
     <>
       <NumberField
@@ -155,6 +197,13 @@ function EvaluationControls({
         value={k}
         check={(typed) => problemIn({ evaluation: { ...evaluation, k: typed } })}
         onChange={(typed) => onChange({ k: typed })}
+      />
+      <FurtherLengths evaluation={evaluation} onChange={onChange} />
+      <Checkbox
+        label="Lists may repeat"
+        help="A list may hold what the user already has, and a repeat is a hit. For things that people buy again."
+        checked={seen === 'allow'}
+        onChange={(allow) => onChange({ seen: allow ? 'allow' : undefined })}
       />
       <Checkbox
         label="Leave out cold rows"
@@ -168,6 +217,40 @@ function EvaluationControls({
         onChange={(checked) => onChange({ clip: checked })}
       />
     </>
+  );
+}
+
+function FurtherLengths({
+  evaluation,
+  onChange,
+}: {
+  evaluation: EvaluationSpec;
+  onChange(change: Partial<EvaluationSpec>): void;
+}): ReactNode {
+  const [draft, setDraft] = useState<string | null>(null);
+  const typed = {
+    ...evaluation,
+    otherK: draft
+      ?.split(/[\s,;]+/)
+      .filter(Boolean)
+      .map(Number),
+  };
+  const isUsable = problemIn({ evaluation: typed }) === null;
+  const commit = (): void => {
+    if (draft === null || !isUsable) return;
+    onChange({ otherK: parseExperiment({ evaluation: typed }).evaluation.otherK });
+    setDraft(null);
+  };
+  return (
+    <TextField
+      label="Further lengths"
+      help="Such as 20, 100. They are reported too, but pick no winner."
+      error={isUsable ? null : 'Give up to nine whole numbers from 1 to 1,000.'}
+      value={draft ?? evaluation.otherK?.join(', ') ?? ''}
+      onChange={setDraft}
+      onBlur={commit}
+      onKeyDown={({ key }) => key === 'Enter' && commit()}
+    />
   );
 }
 

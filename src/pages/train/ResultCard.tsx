@@ -13,6 +13,7 @@ import { Button } from '../../ui/Button.tsx';
 import { DataTable } from '../../ui/DataTable.tsx';
 import { download } from '../../ui/download.ts';
 import { Card, Disclosure, Stats } from '../../ui/Layout.tsx';
+import { describeDates, describeRepeats } from '../../wording/evaluation.ts';
 import { TaskStatus } from '../shared/TaskStatus.tsx';
 import { baselinesOf, Reading } from './Reading.tsx';
 import { intervalText, scoreRows } from './score-text.ts';
@@ -100,7 +101,8 @@ export const ResultCard = memo(function ResultCard({
           Trained on {countOf(facts.counts.train, 'row')} and validated on {formatCount(facts.counts.validation)}
           {facts.counts.cold > 0 &&
             `; ${countOf(facts.counts.cold, 'is', 'are')} cold and ${evaluation.cold === 'drop' ? 'left out' : 'scored all the same'}`}
-          . The test part stays sealed: open it on Tune, once you have chosen.
+          . {[...describeDates(facts), ...describeRepeats(inspection.scores)].join(' ')} The test part stays sealed:
+          open it on Tune, once you have chosen.
           {needsLists(measure) &&
             point.validation !== score &&
             ' The curve is drawn from a sample of the users; the validation figure here is from all.'}

@@ -1,7 +1,7 @@
 import { formatNumber, formatScore } from '../../core/format.ts';
 import { comparePaired, type Interval } from '../../core/metrics/estimate.ts';
 import { describeDirection, measureLabel } from '../../core/metrics/measure.ts';
-import { MEASURE_NAMES, MEASURES, type MeasureName } from '../../core/metrics/registry.ts';
+import { MEASURE_NAMES, MEASURES, type MeasureName, needsLists } from '../../core/metrics/registry.ts';
 import type { Scores } from '../../core/metrics/scores.ts';
 import type { Assessed } from '../../workers/api/session.ts';
 
@@ -9,20 +9,23 @@ export const intervalText = (interval?: Interval | null): string =>
   interval?.map((end) => formatScore(end, 3)).join(' to ') ?? '';
 
 export function scoreRows(scores: Scores, k: number): Record<'label' | 'value' | 'interval' | 'help', string>[] {
-  const { popularity } = scores;
+  const { popularity, at = {} } = scores;
+  const rowsOf = (own: Scores, length: number, names: MeasureName[]): ReturnType<typeof scoreRows> =>
+    names.map((name) => ({
+      label: measureLabel(name, length),
+      value: formatScore(own[name]),
+      interval: intervalText(own.intervals[name]),
+      help: own === scores ? `${MEASURES[name].help} ${describeDirection(name)}` : '',
+    }));
   return [
-    ...MEASURE_NAMES.map((name) => ({
-      label: measureLabel(name, k),
-      value: formatScore(scores[name]),
-      interval: intervalText(scores.intervals[name]),
-      help: `${MEASURES[name].help} ${describeDirection(name)}`,
-    })),
+    ...rowsOf(scores, k, MEASURE_NAMES),
     {
       label: 'Popularity',
       value: popularity === null ? '–' : formatNumber(popularity),
       interval: '',
       help: 'The mean number of ratings of a listed item.',
     },
+    ...Object.entries(at).flatMap(([length, own]) => rowsOf(own, Number(length), MEASURE_NAMES.filter(needsLists))),
   ];
 }
 

@@ -11,9 +11,13 @@ import { chooseTrial, type Sweep, useTune } from '../../state/tune/sweep.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Callout } from '../../ui/Callout.tsx';
 import { Card } from '../../ui/Layout.tsx';
+import { describeDates, describeRounds } from '../../wording/evaluation.ts';
 import { TaskStatus } from '../shared/TaskStatus.tsx';
 import { describeTrial, keyOf } from './plot-data.ts';
 import { ScoreStats } from './ScoreStats.tsx';
+
+const OUTDATED =
+  'An earlier release gave this score. It counted the user’s validation items as misses, so it is too low, and cannot be compared with newer ones.';
 
 interface ChosenProps {
   experiment: Sweep;
@@ -68,6 +72,7 @@ export function ChosenTrial({ experiment, context, trial, best }: ChosenProps): 
             measure={measure}
             k={experiment.evaluation.k}
             baselines={baselines}
+            notes={describeRounds(context.dates)}
           />
           <SealedTest experiment={experiment} context={context} trial={trial} />
         </>
@@ -110,6 +115,7 @@ function SealedTest({ experiment, context, trial }: ChosenProps): ReactNode {
           measure={context.measure}
           k={evaluation.k}
           baselines={result.baselines}
+          notes={result.outdated ? [OUTDATED] : describeDates(result)}
         />
       )}
       {result?.warnings
@@ -123,7 +129,7 @@ function SealedTest({ experiment, context, trial }: ChosenProps): ReactNode {
         <p className="muted small" role="status">
           {looks === 0 ? 'The test set is sealed: no trial has seen it.' : counted} {(!result || looks > 1) && advice}
         </p>
-        {!result && (
+        {(!result || result.outdated) && (
           <Button compact icon={LockOpen} disabled={busy} onClick={() => scoreOnTest(trial.params, context.measure)}>
             Score on the test set
           </Button>

@@ -159,7 +159,9 @@ export function SearchControls({ experiment, summary }: { experiment: Sweep; sum
         label="Validate on"
         help={
           folds
-            ? 'Slower and steadier: every row that is not test validates once.'
+            ? experiment.split.kind === 'date'
+              ? 'Slower and steadier: rolling windows, each after training on all that came before.'
+              : 'Slower and steadier: every row that is not test validates once.'
             : 'One validation part, the same for every trial.'
         }
         value={folds ? 'folds' : 'holdout'}

@@ -11,7 +11,12 @@ import { asRead, keyOf, type LoadedDataset, withFingerprint } from './stored-dat
 
 export const loader = createWorker('load');
 
-const BUILT_IN_NAMES = { sample: 'MovieLens sample', tiny: 'Tiny matrix', generated: 'Generated ratings' };
+const BUILT_IN_NAMES = {
+  sample: 'MovieLens sample',
+  tiny: 'Tiny matrix',
+  shop: 'Simulated shop',
+  generated: 'Generated ratings',
+};
 
 export async function fetchSample({ signal }: Job): Promise<DroppedFile> {
   const response = await fetch(`${import.meta.env.BASE_URL}sample/movielens.zip`, { signal }).catch(() => null);

@@ -1,9 +1,12 @@
 import { create } from 'zustand';
 import type { Feedback } from '../../core/data/dataset.ts';
+import { parseMoment } from '../../core/data/period.ts';
+import type { DatasetSummary } from '../../core/data/summary.ts';
 import { parseExperiment } from '../../core/experiment/experiment.ts';
 import { type Link, readLink, writeLink } from '../../core/experiment/link.ts';
 import { defaultModel } from '../../core/models/settings.ts';
-import { needsTimes } from '../../core/splits/registry.ts';
+import { suggestedDates } from '../../core/splits/date.ts';
+import { needsTimes, type SplitSpec } from '../../core/splits/registry.ts';
 import { readTabValue, writeTabValue } from '../app/tab.ts';
 import { useDataset } from '../data/dataset.ts';
 import { asRead } from '../data/stored-datasets.ts';
@@ -62,6 +65,14 @@ export function restoreSettings(): void {
   }
 }
 
+function splitFor(split: SplitSpec, { hasTimes, period }: DatasetSummary): SplitSpec {
+  if (needsTimes(split) && !hasTimes) return USUAL.split;
+  if (split.kind !== 'date' || !period) return split;
+  if (split.dates.map(parseMoment).every((time) => time > period.first && time <= period.last)) return split;
+  const dates = suggestedDates(period);
+  return dates ? { kind: 'date', dates } : USUAL.split;
+}
+
 /** Other ratings may be of the other kind of feedback, or lack the times that the split needs. A filter changes neither. */
 export function suitSettings(): void {
   const { current, pendingDataSpec } = useDataset.getState();
@@ -82,8 +93,11 @@ export function suitSettings(): void {
       settings = setAside ? settingsIn(setAside) : { ...settings, search: undefined, evaluation };
     }
     if (before && before.ratingsId !== ref.ratingsId) {
-      const split = needsTimes(settings.split) && !summary.hasTimes ? USUAL.split : settings.split;
-      settings = { ...settings, split, pausedAt: undefined };
+      const split = splitFor(settings.split, summary);
+      const model = summary.hasTimes
+        ? settings.model
+        : { ...settings.model, ...('halfLife' in settings.model && { halfLife: undefined }) };
+      settings = { ...settings, split, model, pausedAt: undefined };
     }
     const model = defaultModel(current.summary.feedback);
     if (!origin.modelChosen && settings.model.model !== model) settings = { ...settings, model: { model } };

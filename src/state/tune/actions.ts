@@ -2,7 +2,6 @@ import { InputError } from '../../core/errors.ts';
 import type { DataSpec } from '../../core/experiment/data-spec.ts';
 import { withoutBinary } from '../../core/experiment/data-spec.ts';
 import type { Experiment } from '../../core/experiment/experiment.ts';
-import { protocolOf } from '../../core/experiment/experiment.ts';
 import { testDataSpec } from '../../core/experiment/test-data.ts';
 import type { MeasureName } from '../../core/metrics/registry.ts';
 import type { ModelSettings } from '../../core/models/settings.ts';
@@ -11,6 +10,7 @@ import { coreCount } from '../../workers/browser/spawn.ts';
 import { withWorker } from '../../workers/browser/workers.ts';
 import { notify } from '../app/notices.ts';
 import { loadDataset } from '../data/load.ts';
+import { protocolOn } from '../data/protocol.ts';
 import { changeExperiment, openExperiment, type Settings } from '../experiment/experiment.ts';
 import { setActiveModel } from '../models/fit.ts';
 import { createTask } from '../tasks/task.ts';
@@ -31,13 +31,13 @@ export async function scoreOnTest(params: ModelSettings, measure: MeasureName): 
       if (split.kind === 'file' && !file) throw new InputError(`Choose ${split.test} under “Split and scoring” first.`);
       const spec = split.kind === 'file' && testDataSpec(dataset.spec, split.test, dataset.summary.feedback);
       const testData = spec && file ? await worker.call('readTestFile', { spec, file }, job) : undefined;
-      const request = { data: dataset.ref, protocol: protocolOf(experiment), threads: coreCount() };
-      const { test, baselines, counts, warnings } = await worker.call(
+      const request = { data: dataset.ref, protocol: protocolOn(dataset, experiment), threads: coreCount() };
+      const { test, baselines, counts, dates, refitted, warnings } = await worker.call(
         'test',
         { ...request, params, measure, testData },
         job,
       );
-      await records.putTest({ params, test, baselines: baselines.test, counts, warnings });
+      await records.putTest({ params, test, baselines: baselines.test, counts, dates, refitted, warnings });
       await showTests(setup);
     }),
   );

@@ -1,4 +1,4 @@
-import type { Experiment } from '../../core/experiment/experiment.ts';
+import { type Experiment, listLengths } from '../../core/experiment/experiment.ts';
 import type { Baselines } from '../../core/metrics/baselines.ts';
 import { measureFor } from '../../core/metrics/measure.ts';
 import { needsLists } from '../../core/metrics/registry.ts';
@@ -9,18 +9,20 @@ import type { SweepContext } from '../../core/search/engine.ts';
 import { modelsOf } from '../../core/search/space.ts';
 import { type SweepRecordName, sweepRecord } from '../../core/search/stored.ts';
 import { type Trial, trialKey } from '../../core/search/trial.ts';
-import { formatSplit } from '../../core/splits/registry.ts';
+import { formatSplit, SPLITS } from '../../core/splits/registry.ts';
 import type { LoadedDataset } from '../data/dataset.ts';
 import { catalogueSuffix } from '../data/results-key.ts';
 import { type RecordStore, recordStore } from '../storage/record-store.ts';
 
 /** One look at the test part. */
-export interface TestResult {
+export interface TestResult extends Pick<RunResult, 'dates' | 'refitted'> {
   params: ModelSettings;
   test: Scores;
   baselines: Baselines;
   counts: RunResult['counts'];
   warnings: string[];
+  /** Its lists were scored by the first release, which counted the user's validation items as misses. */
+  outdated?: true;
 }
 
 /** The sweep that was last started on a dataset. `running` outlives a reload, which is how a sweep knows to resume. */
@@ -41,6 +43,9 @@ const contexts = storeOf<SweepContext>('context');
 const tests = storeOf<TestResult>('test');
 const looks = storeOf<number>('looks');
 const lastSweeps = storeOf<LastSweep>('last');
+
+/** Test lists now hide validation items. Validation is scored as it always was, so trials keep their keys. */
+const [TEST, EARLIER_TEST] = ['test-2 ', 'test '];
 
 export const onRecordsChanged = trials.subscribe;
 
@@ -66,10 +71,9 @@ export function recordsOf(
 ): SweepRecords {
   const { split, seed, evaluation, search } = experiment;
   const measure = measureFor(evaluation, summary, modelsOf(experiment));
-  const { cold, clip, k } = evaluation;
-  const scoring = `cold=${cold} clip=${clip} ${needsLists(measure) ? `ranking@${k}` : 'error'}`;
-  // Only a random split's test rows depend on the seed.
-  const splitPart = `${ref.ratingsId}|${formatSplit(split)}${split.kind === 'random' ? ` seed=${seed}` : ''}`;
+  const { cold, clip, seen } = evaluation;
+  const scoring = `cold=${cold} clip=${clip} ${needsLists(measure) ? `ranking@${listLengths(evaluation)}${seen ? ` seen=${seen}` : ''}` : 'error'}`;
+  const splitPart = `${ref.ratingsId}|${formatSplit(split)}${SPLITS[split.kind].seeded ? ` seed=${seed}` : ''}`;
   // The first release knew a test file by its name alone, so its looks show only until a file is chosen.
   const testPart =
     split.kind === 'file' ? `${splitPart}${testFileId ? `=${testFileId}` : `:${split.test}`}|` : `${splitPart}|`;
@@ -84,15 +88,29 @@ export function recordsOf(
       .filter(({ key, value }) => key.endsWith(catalogueSuffix(value.params, ref)))
       .map(({ value }) => value);
   return {
-    trials: () => listed(trials, `${protocol}trial `),
+    // A trial from before its measure existed has to be run again.
+    trials: async () =>
+      (await listed(trials, `${protocol}trial `)).filter(
+        ({ validation }) => validation[measure] !== null || !needsLists(measure) || validation.ndcg === null,
+      ),
     putTrial: (trial) => trials.put(keyOf(trial), trial, group),
     removeTrials: (gone) => trials.remove(...gone.map(keyOf)),
     context: () => contexts.get(`${protocol}context ${measure}`),
     putContext: (context) => contexts.put(`${protocol}context ${measure}`, context, group),
-    tests: () => listed(tests, `${testPart}${rules}test `),
+    async tests() {
+      const [current, earlier] = await Promise.all(
+        [TEST, EARLIER_TEST].map((name) => listed(tests, testPart + rules + name)),
+      );
+      const scored = new Set(current.map(modelKey));
+      const kept = earlier.filter((result) => !scored.has(modelKey(result)));
+      return [
+        ...current,
+        ...kept.map((result) => (needsLists(measure) ? { ...result, outdated: true as const } : result)),
+      ];
+    },
     async putTest(result) {
       await looks.update(`${testPart}looks`, (count = 0) => count + 1, group);
-      await tests.put(`${testPart}${rules}test ${modelKey(result)}`, result, group);
+      await tests.put(`${testPart}${rules}${TEST}${modelKey(result)}`, result, group);
     },
     looks: async () => (await looks.get(`${testPart}looks`)) ?? 0,
     last: () => lastSweeps.get(`${ref.ratingsId}|last`),

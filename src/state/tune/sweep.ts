@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import type { DatasetSummary } from '../../core/data/summary.ts';
 import { isAbort } from '../../core/errors.ts';
-import { type Experiment, protocolOf, type SearchSpec } from '../../core/experiment/experiment.ts';
+import type { Experiment, SearchSpec } from '../../core/experiment/experiment.ts';
 import { readLink, writeLink } from '../../core/experiment/link.ts';
 import type { Job, Progress } from '../../core/job.ts';
 import { workersFor } from '../../core/search/cost.ts';
@@ -14,6 +14,7 @@ import { withPool } from '../../workers/browser/workers.ts';
 import { createPoolEngine } from '../../workers/transport/pool-engine.ts';
 import { once } from '../app/once.ts';
 import { type LoadedDataset, useDataset } from '../data/dataset.ts';
+import { protocolOn } from '../data/protocol.ts';
 import { changeExperiment, experimentOf, startExperiments, useExperiments } from '../experiment/experiment.ts';
 import { isChosen } from '../experiment/settings.ts';
 import { type TestFile, testFileFor, useTestFile } from '../experiment/test-file.ts';
@@ -183,7 +184,7 @@ async function runTrials(
   try {
     makeRoom(dataset.summary);
     return await withPool('session', workersFor(dataset.summary, experiment, coreCount()), async (pool) => {
-      const engine = createPoolEngine(pool, dataset.ref, protocolOf(experiment), coreCount(), pause);
+      const engine = createPoolEngine(pool, dataset.ref, protocolOn(dataset, experiment), coreCount(), pause);
       const context = (await records.context()) ?? (await engine.context(modelsOf(experiment), job));
       signal.throwIfAborted();
       writes.push(records.putContext(context));

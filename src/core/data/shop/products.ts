@@ -18,16 +18,71 @@ const FABRICS = ['linen', 'wool', 'cotton', 'velvet'];
 const SCENTS = ['lavender', 'cedar', 'citrus', 'vanilla', 'mint', 'rose'];
 
 export const CATEGORIES: Category[] = [
-  { name: 'Tea and coffee', kinds: ['green tea', 'black tea', 'coffee beans', 'cocoa'], flavours: SCENTS, consumable: true, price: 6 },
-  { name: 'Bath', kinds: ['soap', 'bath salts', 'hand cream', 'shampoo'], flavours: SCENTS, consumable: true, price: 5 },
-  { name: 'Candles', kinds: ['candle', 'tea lights', 'diffuser'], flavours: SCENTS, consumable: true, price: 8, season: { peak: 330, swing: 0.6 } },
+  {
+    name: 'Tea and coffee',
+    kinds: ['green tea', 'black tea', 'coffee beans', 'cocoa'],
+    flavours: SCENTS,
+    consumable: true,
+    price: 6,
+  },
+  {
+    name: 'Bath',
+    kinds: ['soap', 'bath salts', 'hand cream', 'shampoo'],
+    flavours: SCENTS,
+    consumable: true,
+    price: 5,
+  },
+  {
+    name: 'Candles',
+    kinds: ['candle', 'tea lights', 'diffuser'],
+    flavours: SCENTS,
+    consumable: true,
+    price: 8,
+    season: { peak: 330, swing: 0.6 },
+  },
   { name: 'Kitchen', kinds: ['mug', 'teapot', 'serving bowl', 'spice jar', 'tray'], flavours: MATERIALS, price: 15 },
-  { name: 'Garden', kinds: ['planter', 'watering can', 'bird feeder', 'trowel'], flavours: MATERIALS, price: 18, season: { peak: 115, swing: 1.3 } },
-  { name: 'Picnic', kinds: ['flask', 'lunch box', 'hamper', 'lantern'], flavours: MATERIALS, price: 20, season: { peak: 195, swing: 1.6 } },
-  { name: 'Stationery', kinds: ['notebook', 'pencil case', 'diary', 'photo album'], flavours: FABRICS, price: 9, season: { peak: 245, swing: 0.7 } },
-  { name: 'Textiles', kinds: ['blanket', 'cushion', 'scarf', 'rug'], flavours: FABRICS, price: 32, season: { peak: 10, swing: 0.9 } },
-  { name: 'Lighting', kinds: ['desk lamp', 'lampshade', 'string lights'], flavours: MATERIALS, price: 28, season: { peak: 300, swing: 0.5 } },
-  { name: 'Christmas', kinds: ['bauble', 'wreath', 'advent calendar', 'tree star'], flavours: MATERIALS, price: 11, season: { peak: 340, swing: 2.6 } },
+  {
+    name: 'Garden',
+    kinds: ['planter', 'watering can', 'bird feeder', 'trowel'],
+    flavours: MATERIALS,
+    price: 18,
+    season: { peak: 115, swing: 1.3 },
+  },
+  {
+    name: 'Picnic',
+    kinds: ['flask', 'lunch box', 'hamper', 'lantern'],
+    flavours: MATERIALS,
+    price: 20,
+    season: { peak: 195, swing: 1.6 },
+  },
+  {
+    name: 'Stationery',
+    kinds: ['notebook', 'pencil case', 'diary', 'photo album'],
+    flavours: FABRICS,
+    price: 9,
+    season: { peak: 245, swing: 0.7 },
+  },
+  {
+    name: 'Textiles',
+    kinds: ['blanket', 'cushion', 'scarf', 'rug'],
+    flavours: FABRICS,
+    price: 32,
+    season: { peak: 10, swing: 0.9 },
+  },
+  {
+    name: 'Lighting',
+    kinds: ['desk lamp', 'lampshade', 'string lights'],
+    flavours: MATERIALS,
+    price: 28,
+    season: { peak: 300, swing: 0.5 },
+  },
+  {
+    name: 'Christmas',
+    kinds: ['bauble', 'wreath', 'advent calendar', 'tree star'],
+    flavours: MATERIALS,
+    price: 11,
+    season: { peak: 340, swing: 2.6 },
+  },
 ];
 
 export const STYLES = [

@@ -14,7 +14,9 @@ test('the catalogue is in the order of the items, and ends with products that no
 test('orders repeat, follow the true preferences, and never come before a launch', () => {
   expect(events?.values.length).toBeGreaterThan(1.1 * ratings.values.length);
   const bought = meanOf(Array.from(ratings.items, (item, row) => truth.preference(ratings.users[row], item)));
-  const swapped = meanOf(Array.from(ratings.items, (item, row) => truth.preference((ratings.users[row] + 1) % 1200, item)));
+  const swapped = meanOf(
+    Array.from(ratings.items, (item, row) => truth.preference((ratings.users[row] + 1) % 1200, item)),
+  );
   expect(bought - swapped).toBeGreaterThan(1);
   let early = 0;
   forEachInteraction(dataset, (row, time) => {

@@ -34,7 +34,9 @@ export function simulateShop(seed = 0): { dataset: Dataset; truth: ShopTruth } {
   const orders = datasetOf(lines, 'implicit');
   const sold = new Set(orders.itemIds);
   // Ids rise along the list, so this is the order of the dataset's items.
-  const places = [...products.keys()].sort((a, b) => Number(sold.has(products[b].id)) - Number(sold.has(products[a].id)));
+  const places = [...products.keys()].sort(
+    (a, b) => Number(sold.has(products[b].id)) - Number(sold.has(products[a].id)),
+  );
   return {
     dataset: { ...orders, catalogue: places.map((place) => describe(products[place])), itemKind: 'product' },
     truth: {
@@ -48,7 +50,9 @@ function drawPreferences(products: Product[], random: Random): number[] {
   const likings = ({ length }: readonly unknown[], spread: number): number[] =>
     Array.from({ length }, () => spread * random.gaussian());
   const [categories, styles, brands] = [likings(CATEGORIES, 1), likings(STYLES, 1), likings(BRANDS, 0.5)];
-  return products.map(({ quality, category, style, brand }) => quality + categories[category] + styles[style] + brands[brand]);
+  return products.map(
+    ({ quality, category, style, brand }) => quality + categories[category] + styles[style] + brands[brand],
+  );
 }
 
 /** One customer's year. Everyone orders at least once, and a third of them first come during it. */
