@@ -62,6 +62,18 @@ test('train reports against the baselines, and its saved experiment runs the sam
   expect((await run('run saved/train.json')).stdout).toMatch(/Mean +RMSE 1\.\d+ +the model is \d\d\.\d% better/);
 });
 
+test('run warns when the ratings are no longer those that the experiment was saved on', async () => {
+  const ratings = (last: number) => `user,item,rating\n0,0,4\n0,1,2\n1,1,3\n1,2,4\n2,1,1\n2,2,${last}\n`;
+  writeFileSync(join(cwd, 'edition.csv'), ratings(5));
+  await run('train edition.csv --model mean --split none --min-user-ratings 2 --save-experiment edition.json');
+  expect((await run('run edition.json')).stderr).not.toMatch(/not those/);
+  writeFileSync(join(cwd, 'edition.csv'), ratings(3));
+  expect(await run('run edition.json')).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/edition.csv are not those/),
+  });
+});
+
 const COLUMNS = 'timed.csv --columns user=who,item=3,value=stars,time=1';
 
 test.each([

@@ -24,7 +24,7 @@ const DIALOGS = {
   more: lazy(() => import('./MoreDataDialog.tsx')),
 };
 
-export function openCells(text: string): void {
+function openCells(text: string): void {
   void openFiles([{ name: 'Pasted cells', blob: new Blob([text]) }]);
 }
 
@@ -118,7 +118,7 @@ export function DropZone(): ReactNode {
         </Button>
       </fieldset>
       <Earlier />
-      <Suspense>{OpenDialog && <OpenDialog onClose={() => setDialog(null)} />}</Suspense>
+      <Suspense>{OpenDialog && <OpenDialog onClose={() => setDialog(null)} onCells={openCells} />}</Suspense>
     </Card>
   );
 }

@@ -2,15 +2,14 @@ import { type ReactNode, useState } from 'react';
 import { Button } from '../../ui/Button.tsx';
 import { Dialog } from '../../ui/Dialog.tsx';
 import { Field } from '../../ui/Field.tsx';
-import { openCells } from './DropZone.tsx';
 
 const EXAMPLE = 'Name\tAlien\tAmélie\tUp\nAda\t5\t\t3\nBen\t4\t2\t';
 
-export default function PasteDialog({ onClose }: { onClose(): void }): ReactNode {
+export default function PasteDialog({ onClose, onCells }: { onClose(): void; onCells(text: string): void }): ReactNode {
   const [text, setText] = useState('');
   const read = (): void => {
     onClose();
-    openCells(text);
+    onCells(text);
   };
   return (
     <Dialog title="Paste cells" onClose={onClose}>

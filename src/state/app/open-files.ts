@@ -62,7 +62,11 @@ async function openExperiment(files: SniffedFile[]): Promise<boolean> {
 async function openClassWork(files: SniffedFile[]): Promise<boolean> {
   const { page, path } = useRoute.getState();
   const atGradebook = page === 'learn' && path === 'gradebook';
-  if (!atGradebook && !files.some(({ format }) => /^latent-lab\/(lesson|hand-in)$/.test(format ?? ''))) return false;
+  if (
+    !atGradebook &&
+    !files.some(({ format }) => /^latent-lab\/(lesson|hand-in|class|challenge-key)$/.test(format ?? ''))
+  )
+    return false;
   await (await import('../learn/teaching.ts')).openLearnFiles(files, atGradebook);
   return true;
 }
