@@ -1,3 +1,4 @@
+import { explainChange } from '../../core/data/read/bytes/bytes.ts';
 import { containerFormat } from '../../core/files/container.ts';
 import { countOf } from '../../core/format.ts';
 import { isSparkOutput } from '../../spark/result-format.ts';
@@ -33,7 +34,9 @@ const OPENERS: Opener[] = [
 export async function openFiles(files: readonly DroppedFile[]): Promise<void> {
   if (files.length === 0) return;
   try {
-    const sniffed = await Promise.all(files.map(async (file) => ({ ...file, format: await formatOf(file.blob) })));
+    const sniffed = await Promise.all(
+      files.map(async (file) => ({ ...file, format: await formatOf(file.blob).catch(explainChange(file.name)) })),
+    );
     for (const open of OPENERS) if (await open(sniffed)) return;
   } catch (error) {
     notifyError(error);

@@ -31,3 +31,11 @@ export async function* chunksOf(bytes: Bytes, start = 0, end = bytes.size, step 
 
 export const damagedFile = (name: string): InputError =>
   new InputError(`${name} is damaged or cut short. Download or copy it again.`);
+
+/** For `catch`. A browser will not read a file that has changed since it was chosen, and blames permissions. */
+export const explainChange =
+  (name: string) =>
+  (error: unknown): never => {
+    if (!(error instanceof DOMException) || !['NotReadableError', 'NotFoundError'].includes(error.name)) throw error;
+    throw new InputError(`${name} was changed, moved or locked after it was chosen. Choose it again.`);
+  };

@@ -1,7 +1,7 @@
 import { InputError } from '../../../errors.ts';
 import { formatBytes, formatCount } from '../../../format.ts';
 import { LIMITS, tooLarge } from '../limits.ts';
-import { type Bytes, type Chunks, chunksOf, PACKED_CHUNK_BYTES, readBytes } from './bytes.ts';
+import { type Bytes, type Chunks, chunksOf, explainChange, PACKED_CHUNK_BYTES, readBytes } from './bytes.ts';
 import { checkProjectedSize, checkUnpacked, gunzip } from './gzip.ts';
 import { listZip, zipEntryChunks } from './zip.ts';
 
@@ -85,12 +85,8 @@ export async function openSources(files: readonly InputFile[]): Promise<Source[]
   return sources;
 }
 
-/** A browser will not read a file that has changed since it was chosen, and blames permissions. */
 function explainingChanges(blob: Bytes, name: string): Bytes {
-  const explain = (error: unknown): never => {
-    if (!(error instanceof DOMException) || !['NotReadableError', 'NotFoundError'].includes(error.name)) throw error;
-    throw new InputError(`${name} was changed, moved or locked after it was chosen. Choose it again.`);
-  };
+  const explain = explainChange(name);
   return {
     size: blob.size,
     slice: (start, end) => ({ arrayBuffer: () => blob.slice(start, end).arrayBuffer().catch(explain) }),
