@@ -6,8 +6,10 @@ import { addInspect } from './commands/inspect.ts';
 import { addPredict } from './commands/predict.ts';
 import { addRecommend } from './commands/recommend.ts';
 import { addRun } from './commands/run.ts';
+import { addScore } from './commands/score.ts';
 import { addServe } from './commands/serve.ts';
 import { addSimilar } from './commands/similar.ts';
+import { addSplit } from './commands/split.ts';
 import { addSweep } from './commands/sweep.ts';
 import { addTrain } from './commands/train.ts';
 import { NODE_PLATFORM } from './platform.ts';
@@ -29,6 +31,8 @@ export function createProgram(): Command {
   addRecommend(program);
   addSimilar(program);
   addFactors(program);
+  addSplit(program);
+  addScore(program);
   addRun(program);
   addExport(program);
 

@@ -8,7 +8,7 @@ export const [TRAIN, TEST] = [0, 2];
 
 export function splitDataset(data: Dataset, split: SplitSpec, seed: number, testData?: Dataset): Parts {
   const parts = partitionOf(data, split, seed).holdout();
-  return testData ? { ...parts, test: renumber(testData, data) } : parts;
+  return testData ? { ...parts, ...renumber(testData, data) } : parts;
 }
 
 /** No split looks at a value, so each row can carry its own number through it. */

@@ -22,7 +22,7 @@ export interface ReportOptions {
   read: ReadFacts;
 }
 
-type Outcome = Pick<RunResult, 'measure' | 'counts' | 'validation' | 'test' | 'baselines'>;
+type Outcome = Pick<RunResult, 'measure' | 'validation' | 'test' | 'baselines'>;
 const PARTS = ['validation', 'test'] as const;
 
 export async function printRun(result: RunResult, { json, k, read }: ReportOptions): Promise<void> {
@@ -71,7 +71,7 @@ function trialTable(trials: Trial[], best: Trial, measure: MeasureName, k: numbe
   return table([[...names.map(optionName), measureLabel(measure, k), 'time', ''], ...rows], 0);
 }
 
-function outcomeLines(outcome: Outcome, k: number): string[] {
+export function outcomeLines(outcome: Outcome, k: number): string[] {
   const parts = PARTS.filter((part) => MEASURE_NAMES.some((name) => outcome[part][name] !== null));
   if (parts.length === 0) return ['No held-out row could be scored.'];
   const measures = MEASURE_NAMES.filter((name) => parts.some((part) => outcome[part][name] !== null));

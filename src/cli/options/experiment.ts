@@ -36,13 +36,30 @@ export function addExperimentOptions(command: Command, { lists }: { lists: boole
   command.optionsGroup('Model (each has defaults that work untouched):');
   command.addOption(modelOption(lists));
   for (const name of PARAM_NAMES) command.addOption(lists ? listOption(name) : parameterOption(name));
+  return addProtocolOptions(command).option(
+    '--save-experiment <file>',
+    'write the settings as a file for run, export and the browser',
+  );
+}
+
+/** What decides the parts. */
+export const addSplitOptions = (command: Command): Command =>
   command
-    .optionsGroup('Evaluation:')
     .option(
       '--split <split>',
       `${SPLIT_EXAMPLES} (default: ${formatSplit(parseExperiment({}).split)})`,
       asArgument(readSplit),
     )
+    .option(
+      '--seed <n>',
+      'seeds the split and the starting factors',
+      wholeNumber(-(2 ** 31), 2 ** 31 - 1),
+      DEFAULT_SEED,
+    );
+
+/** How the ratings are read, split and scored. */
+export function addProtocolOptions(command: Command): Command {
+  addSplitOptions(command.optionsGroup('Evaluation:'))
     .addOption(new Option('--test <file>', 'train on all the ratings, and test on this file'))
     .addOption(
       new Option('--measure <name>', 'the measure that counts; rmse, or ndcg for implicit data, unless given').choices(
@@ -63,19 +80,9 @@ export function addExperimentOptions(command: Command, { lists }: { lists: boole
     )
     .addOption(coldOption())
     .addOption(clipOption())
-    .option(
-      '--seed <n>',
-      'seeds the split and the starting factors',
-      wholeNumber(-(2 ** 31), 2 ** 31 - 1),
-      DEFAULT_SEED,
-    )
     .optionsGroup('Reading:');
   addDataOptions(command);
-  return command
-    .optionsGroup('Options:')
-    .addOption(threadsOption())
-    .option('--save-experiment <file>', 'write the settings as a file for run, export and the browser')
-    .addOption(jsonOption());
+  return command.optionsGroup('Options:').addOption(threadsOption()).addOption(jsonOption());
 }
 
 function modelOption(lists: boolean): Option {

@@ -39,6 +39,8 @@ export interface Evaluator {
   details(model: Model): ErrorDetails | null;
   /** Anyone's lists, taken as they are, for cold users too. */
   assessLists(listOf: (user: number) => ArrayLike<number>): Assessment;
+  /** Anyone's predictions, which are asked for a user at a time. */
+  assessPredictions(predict: Model['predict']): Assessment;
   /** False for an item that is hidden from that user, or is no candidate. */
   mayList(user: number, item: number): boolean;
   /** Whether lists are drawn from new items, of which the model can score none. */
@@ -120,6 +122,7 @@ export function createEvaluator(
     score: (model, options) => assess(model, options).scores,
     details: (model) => (hasErrors(model) ? errorDetails(trained, scorable(model), heldOut, spec) : null),
     assessLists: (listOf) => joined({}, ranker().judge(listOf)),
+    assessPredictions: (predict) => joined(errorEstimates(trained, { predict }, heldOut, spec), null),
     mayList: (user, item) => ranker().mayList(user, item),
     isBlind(model) {
       if (!candidates?.items.length) return false;

@@ -86,7 +86,7 @@ export class Session {
   withTestFile(testData: Dataset): Session {
     const { train, validation } = this.parts;
     const final = this.final === this ? undefined : this.final.withTestFile(testData);
-    return new Session(this.protocol, () => ({ train, validation, test: renumber(testData, train) }), { final });
+    return new Session(this.protocol, () => ({ train, validation, ...renumber(testData, train) }), { final });
   }
 
   steps(settings: ModelSettings, job: Job = {}): AsyncGenerator<Step> {

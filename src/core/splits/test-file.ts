@@ -1,25 +1,27 @@
 import { sortRatings } from '../data/assemble.ts';
 import type { Dataset, Ratings } from '../data/dataset.ts';
 import { allItemIds, idFinder } from '../data/ids.ts';
+import type { Parts } from './splitter.ts';
 
 /** The rows of `other` in the indices of `known`, sorted again. Ids that `known` lacks are numbered after its own. */
-export function renumber(other: Dataset, known: Dataset): Ratings {
-  const [userOf, userCount] = extendIds(known.userIds, other.userIds);
-  const [itemOf, itemCount] = extendIds(allItemIds(known), other.itemIds);
+export function renumber(other: Dataset, known: Dataset): Required<Pick<Parts, 'test' | 'ids'>> {
+  const [userOf, userIds] = extendIds(known.userIds, other.userIds);
+  const [itemOf, itemIds] = extendIds(allItemIds(known), other.itemIds);
   const { users, items, values } = other.ratings;
-  return sortRatings({
+  const test = sortRatings({
     users: users.map((user) => userOf[user]),
     items: items.map((item) => itemOf[item]),
     values: values.slice(),
-    userCount,
-    itemCount,
+    userCount: userIds.length,
+    itemCount: itemIds.length,
   });
+  return { test, ids: { users: userIds, items: itemIds } };
 }
 
-function extendIds(known: readonly string[], other: readonly string[]): [indices: Int32Array, count: number] {
+function extendIds(known: readonly string[], other: readonly string[]): [indices: Int32Array, ids: string[]] {
   const indexOf = idFinder(known);
-  let count = known.length;
-  return [Int32Array.from(other, (id) => indexOf(id) ?? count++), count];
+  const ids = [...known];
+  return [Int32Array.from(other, (id) => indexOf(id) ?? ids.push(id) - 1), ids];
 }
 
 /** How many of the test pairs are training pairs too. Both are sorted by user, then item. */

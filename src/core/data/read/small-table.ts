@@ -61,13 +61,13 @@ const PAIRS_A_BLOCK = 4096;
 export async function scanPairs(
   file: InputFile,
   take: (rows: PairRow[]) => unknown,
-  { third, ...job }: Job & { third?: (names: string[] | null) => number } = {},
+  { third, ...job }: Job & { third?: (names: string[] | null, width: number) => number } = {},
 ): Promise<void> {
   const { table, names, firstLine } = await openTable(file);
   const [namedItem] = columnsNamed(names ?? [], 'item');
   const [user = namedItem === 0 ? 1 : 0] = columnsNamed(names ?? [], 'user');
   const item = namedItem ?? (user === 0 ? 1 : 0);
-  const other = third?.(names) ?? -1;
+  const other = third?.(names, (names ?? (await table.head()).at(-1)?.cells ?? []).length) ?? -1;
   let [block, count]: [PairRow[], number] = [[], 0];
   let taken: unknown;
   const visit: RowVisitor = (cells, line) => {
