@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import { readSubmission } from '../../core/data/read/submission.ts';
+import { dataSpecOf } from '../../core/experiment/data-options.ts';
 import { parseExperiment, protocolOf } from '../../core/experiment/experiment.ts';
 import { formatScore } from '../../core/format.ts';
 import { lossOf } from '../../core/metrics/measure.ts';
@@ -10,7 +11,6 @@ import { type ScoreResult, scoreSubmission } from '../../core/run/score-submissi
 import { print, printJson, terminalJob, warn } from '../io/output.ts';
 import { outcomeLines } from '../io/report.ts';
 import { loadInputs } from '../local-run.ts';
-import { dataSpecOf } from '../options/data.ts';
 import { addProtocolOptions, type ExperimentOptions, protocolSettings } from '../options/experiment.ts';
 import { openFile } from '../options/rules.ts';
 

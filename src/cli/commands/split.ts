@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { dataSpecOf } from '../../core/experiment/data-options.ts';
 import { parseExperiment } from '../../core/experiment/experiment.ts';
 import { countOf } from '../../core/format.ts';
 import { splitFiles } from '../../core/splits/split-files.ts';
@@ -6,7 +7,7 @@ import { writeFolder } from '../io/folder.ts';
 import { print, printJson, warn } from '../io/output.ts';
 import { loadInputs } from '../local-run.ts';
 import { jsonOption, threadsOption } from '../options/common.ts';
-import { addDataOptions, dataSpecOf } from '../options/data.ts';
+import { addDataOptions } from '../options/data.ts';
 import { addSplitOptions, type ExperimentOptions, inputsOf } from '../options/experiment.ts';
 
 export function addSplit(program: Command): void {
