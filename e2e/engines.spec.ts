@@ -80,6 +80,8 @@ async function journey(driver: Driver, url: string, files: string[]) {
   const sweepRoute = `#/tune?search=grid&${lists.join('&')}`;
   await open(sweepRoute);
   await click('button', 'Start sweep');
+  // Until then the button scores the best trial so far.
+  await shown(/The sweep has finished/);
   await click('button', 'Score on the test set');
   const tested = await shown(/Test RMSE(\d\.\d{4})/);
   const winner = await shown(/Winner: ALS, (rank \d+, lambda [\d.]+)/);
