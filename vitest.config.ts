@@ -1,6 +1,9 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+/** What `npm run test:unit` leaves out, so as to answer quickly: the built command and the public datasets. */
+const UNIT = { exclude: ['src/cli/**'], env: { LATENT_DATA: '' } };
+
+export default defineConfig(({ mode }) => ({
   cacheDir: '.cache/vite',
-  test: { include: ['src/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 120_000 },
-});
+  test: { include: ['src/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 120_000, ...(mode === 'unit' && UNIT) },
+}));
