@@ -12,10 +12,41 @@ export function paysToRotate(ratings: KernelRows, { rows, rank }: KernelFactors)
   return rank >= 8 && short * (4 + rank / 6) > 2 * (rows + ratings.rows) + 100 * rank;
 }
 
-function transform(factors: KernelFactors, square: number, out: KernelFactors): void {
+/** out = factors × square, whose rows are padded as the factors' are. */
+export function transform(factors: KernelFactors, square: Float32Array, out: KernelFactors): void {
   const { rows, rank } = factors;
-  const work = { rows, scratchBytes: runtime().exports.layOut(0, rank, 0), cost: rows * rank * rank };
-  runtime().run('transformRows', work, rank, factors.address, square, out.address);
+  const kernel = runtime();
+  const work = { rows, scratchBytes: kernel.exports.layOut(0, rank, 0), cost: rows * rank * rank };
+  kernel.borrow(({ upload }) => kernel.run('transformRows', work, rank, factors.address, upload(square), out.address));
+}
+
+/** The eigenvectors of a symmetric matrix, one in each row, and its eigenvalues. */
+export function diagonalise(matrix: Float64Array, rank: number): { vectors: Float32Array; values: Float32Array } {
+  const kernel = runtime();
+  // Scaled to entries of at most 1, so that their squares neither overflow nor vanish.
+  let scale = 1e-30;
+  for (let j = 0; j < rank; j++) scale = Math.max(scale, matrix[j * rank + j]);
+  const padded = padSquare(matrix, rank, 1 / scale);
+  const stride = Math.sqrt(padded.length);
+  return kernel.borrow(({ allocate, upload }) => {
+    const [vectorsAt, valuesAt] = [allocate(4 * rank * stride), allocate(4 * rank)];
+    kernel.exports.diagonalise(upload(padded), vectorsAt, valuesAt, rank);
+    return {
+      vectors: kernel.heap.floats(vectorsAt, rank * stride).slice(),
+      values: kernel.heap.floats(valuesAt, rank).map((value) => value * scale),
+    };
+  });
+}
+
+/** The matrix that takes a row, scaled entry by entry, to its coordinates along `vectors`. */
+export function coordinatesAlong(vectors: Float32Array, scales: Float64Array): Float32Array {
+  const rank = scales.length;
+  const stride = vectors.length / rank;
+  const square = new Float32Array(vectors.length);
+  for (let i = 0; i < rank; i++) {
+    for (let j = 0; j < rank; j++) square[j * stride + i] = scales[j] * vectors[i * stride + j];
+  }
+  return square;
 }
 
 /** Calls `solve` with `fixed` in the eigenbasis, and turns what it leaves in `out` back. */
@@ -24,29 +55,12 @@ export function inEigenbasis(
   out: KernelFactors,
   solve: (rotated: KernelFactors, eigenvalues: Float32Array) => void,
 ): void {
-  const { rank, stride } = fixed;
-  const kernel = runtime();
-  const product = gram(fixed);
-  // Scaled to entries of at most 1, so that their squares neither overflow nor vanish.
-  const scale = product.reduce((most, entry) => Math.max(most, entry), 1e-30);
-  const rotated = new KernelFactors(fixed.rows, rank);
+  const { vectors, values } = diagonalise(gram(fixed), fixed.rank);
+  const rotated = new KernelFactors(fixed.rows, fixed.rank);
   try {
-    kernel.borrow(({ allocate, upload }) => {
-      const [vectorsAt, valuesAt] = [allocate(4 * rank * stride), allocate(4 * rank)];
-      const matrix = padSquare(
-        product.map((entry) => entry / scale),
-        rank,
-      );
-      kernel.exports.diagonalise(upload(matrix), vectorsAt, valuesAt, rank);
-      const vectors = kernel.heap.floats(vectorsAt, rank * stride);
-      const transposed = product.map((_, at) => vectors[(at % rank) * stride + Math.floor(at / rank)]);
-      transform(fixed, upload(padSquare(transposed, rank)), rotated);
-      solve(
-        rotated,
-        kernel.heap.floats(valuesAt, rank).map((value) => value * scale),
-      );
-      transform(out, vectorsAt, out);
-    });
+    transform(fixed, coordinatesAlong(vectors, new Float64Array(fixed.rank).fill(1)), rotated);
+    solve(rotated, values);
+    transform(out, vectors, out);
   } finally {
     rotated.destroy();
   }

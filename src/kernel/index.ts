@@ -1,4 +1,5 @@
 import * as grouping from './grouping.ts';
+import * as improve from './improve.ts';
 import { KernelFactors } from './matrices.ts';
 import * as pairs from './pairs.ts';
 import * as products from './products.ts';
@@ -14,6 +15,7 @@ export const createSparseRows: Kernel['createSparseRows'] = grouping.createSpars
 export const copySparseRows: Kernel['copySparseRows'] = grouping.copySparseRows;
 export const transpose: Kernel['transpose'] = grouping.transpose;
 export const solveRows: Kernel['solveRows'] = solve.solveRows;
+export const improveRows: Kernel['improveRows'] = improve.improveRows;
 export const gram: Kernel['gram'] = products.gram;
 export const multiply: Kernel['multiply'] = products.multiply;
 export const dotPairs: Kernel['dotPairs'] = pairs.dotPairs;

@@ -4,10 +4,10 @@ import type { Factors, SparseRows } from './types.ts';
 const strideOf = (length: number): number => Math.ceil(length / 4) * 4;
 
 /** A rank × rank matrix with zeros to the right and below, as the kernel takes it. */
-export function padSquare(square: Float32Array | Float64Array, rank: number): Float32Array {
+export function padSquare(square: Float32Array | Float64Array, rank: number, scale = 1): Float32Array {
   const stride = strideOf(rank);
   const padded = new Float32Array(stride * stride);
-  for (let i = 0; i < rank; i++) padded.set(square.subarray(i * rank, (i + 1) * rank), i * stride);
+  for (let i = 0; i < rank; i++) for (let j = 0; j < rank; j++) padded[i * stride + j] = scale * square[i * rank + j];
   return padded;
 }
 

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { createRandom } from '../core/random.ts';
 import { randomFactors, randomProblem, rowsOf } from '../testing/row-problems.ts';
 import { paysToRotate } from './eigenbasis.ts';
-import { createFactors, createSparseRows, solveRows } from './index.ts';
+import { createFactors, createSparseRows, improveRows, solveRows, transpose } from './index.ts';
 import { planLockstep } from './lockstep.ts';
 import type { KernelFactors, KernelRows } from './matrices.ts';
 import { type RowSystem, referenceConjugate, referenceSolve, referenceSystems } from './reference.ts';
@@ -148,12 +148,50 @@ test('CG on long rows, which are solved side by side, matches the textbook’s',
   }
 });
 
+test('implicit rows whose ratings are all alike match the reference', () => {
+  forRanks((rank, seed) => {
+    const likes = randomProblem({ rank, seed, lengths: lengthsFor(rank), value: () => 2 });
+    checkRows({ ...likes, implicit: { alpha: 1.5 } }, expectExact);
+  });
+});
+
+describe.each(Object.entries(OPTIONS).filter(([name]) => !name.includes('each dimension')))(
+  'preconditioned CG, %s',
+  (_name, options) => {
+    const improve = (problem: RowProblem): void => improveRows(problem, transpose(problem.ratings, problem.fixed.rows));
+    const scoresOf = ({ fixed, out }: RowProblem): number[][] =>
+      new Matrix(rowsOf(out)).mmul(new Matrix(rowsOf(fixed)).transpose()).to2DArray();
+
+    test('keeps the scores of rows that it does not solve, however it turns them', () => {
+      forRanks((rank, seed) => {
+        const problem = { ...problemOf(rank, options, seed), out: randomFactors(createRandom(seed), 9, rank) };
+        const before = scoresOf(problem)[8];
+        improve(problem);
+        expectNear(scoresOf(problem)[8], before, 1e-4);
+      });
+    });
+
+    test('settles where the exact solve would leave the rows', () => {
+      for (const rank of [1, 6, 21]) {
+        const problem = problemOf(rank, options);
+        const transposed = transpose(problem.ratings, problem.fixed.rows);
+        for (let round = 0; round < 150; round++) {
+          improveRows({ ...problem, ratings: transposed, fixed: problem.out, out: problem.fixed }, problem.ratings);
+          improveRows(problem, transposed);
+        }
+        const systemOf = referenceSystems(problem);
+        for (const [row, x] of rowsOf(problem.out).entries()) expectNear(x, referenceSolve(systemOf(row)), 0.02);
+      }
+    });
+  },
+);
+
 test('many CG steps reach the exact solution and stay there', () => {
   checkRows({ ...problemOf(12, OPTIONS.implicit), cgSteps: 200 }, expectExact);
 });
 
 describe('extremes', () => {
-  const SOLVERS = [{}, { nonnegative: true }, { cgSteps: 3 }];
+  const SOLVERS = [{}, { nonnegative: true }, { cgSteps: 3 }, { improves: true }];
 
   test.each([0, 1e-30, 1e-9, 1e9, 1e38, 1e300])('a penalty of %d leaves an ALS run finite', (penalty) => {
     for (const extra of SOLVERS.flatMap((solver) => [solver, { ...solver, implicit: { alpha: 40 } }])) {
@@ -161,7 +199,8 @@ describe('extremes', () => {
       const { fixed, out } = problem;
       for (let half = 0; half < 12; half++) {
         const sides = half % 2 ? { fixed: out, out: fixed } : {};
-        solveRows({ ...problem, ...extra, ...sides, penalty, scaleByCount: true });
+        const solve = 'improves' in extra ? improveRows : solveRows;
+        solve({ ...problem, ...extra, ...sides, penalty, scaleByCount: true }, problem.ratings);
       }
       expect([...fixed.read(), ...out.read()].every(Number.isFinite)).toBe(true);
     }

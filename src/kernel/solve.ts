@@ -11,6 +11,8 @@ const LARGEST_FLOAT = 3.4e38;
 interface Base {
   dense?: Float32Array | Float64Array;
   diagonal?: Float32Array;
+  /** Preconditions CG, which then takes only as many of its steps as a row needs. */
+  moments?: Float32Array;
 }
 
 export function solveRows(given: RowProblem): void {
@@ -26,7 +28,7 @@ export function solveRows(given: RowProblem): void {
   }
 }
 
-function solveWith(problem: RowProblem, fixed: KernelFactors, base: Base): void {
+export function solveWith(problem: RowProblem, fixed: KernelFactors, base: Base): void {
   const { implicit, prior, columnOffsets } = problem;
   const ratings = problem.ratings as KernelRows;
   const { rank, stride } = fixed;
@@ -44,6 +46,7 @@ function solveWith(problem: RowProblem, fixed: KernelFactors, base: Base): void 
       ...diagonalOf(problem, base).map(upload),
       base.dense ? upload(padSquare(base.dense, rank)) : 0,
       prior ? (prior.means as KernelFactors).address : 0,
+      base.moments ? upload(base.moments) : 0,
       ...[implicit, implicit?.logarithmic, problem.nonnegative].map((flag) => (flag ? 1 : 0)),
       problem.cgSteps ?? 0,
       prior?.noiseSeed === undefined ? 0 : 1,

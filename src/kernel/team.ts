@@ -26,6 +26,7 @@ export type Exports = Record<TaskName, (scratch: number, from: number, to: numbe
   diagonalise(matrix: number, vectors: number, values: number, rank: number): void;
   /** For the rank that `layOut` was given last. */
   descentBytes(): number;
+  addSquares(out: number, factors: number, weights: number, rows: number, width: number): void;
   fill(address: number, value: number, bytes: number): void;
   largest(numbers: number, count: number): number;
   pitchOf(size: number): number;

@@ -44,7 +44,7 @@ export interface RowProblem {
   implicit?: { alpha: number; logarithmic?: boolean };
   /** Minimises the same system under x ≥ 0. */
   nonnegative?: boolean;
-  /** Conjugate-gradient steps; absent for the exact solve. */
+  /** Plain conjugate-gradient steps; absent for the exact solve. */
   cgSteps?: number;
   prior?: {
     /** Λ, rank × rank. */
@@ -89,6 +89,12 @@ export interface Kernel {
   transpose(rows: SparseRows, columnCount: number): SparseRows;
   /** Never yields NaN or infinity for finite input: a singular direction (at penalty 0) is left at zero. */
   solveRows(problem: RowProblem): void;
+  /**
+   * Moves `out` most of the way to the solutions by preconditioned CG. It first turns and rescales `fixed` and `out`
+   * together, keeping every dot product. So both must be under the same penalty, the same in all dimensions but an
+   * `unscaledLast`, which is left as it is. `transposed` has the ratings of the rows of `fixed`.
+   */
+  improveRows(problem: Omit<RowProblem, 'nonnegative' | 'cgSteps' | 'prior'>, transposed: SparseRows): void;
   /** FᵀF, rank × rank. */
   gram(factors: Factors): Float64Array;
   /** out[r] = Σ value × dense[column] over row r's entries; with `pattern`, every value counts as 1. */

@@ -5,7 +5,7 @@ export { diagonalise } from './eigen';
 export { factorPivot, pitchOf, solvePanel, subtractPanel } from './inverse';
 export { solveGroups } from './lockstep';
 export { dotQuads } from './pairs';
-export { gramParts, multiplyRows, transformRows } from './products';
+export { addSquares, gramParts, multiplyRows, transformRows } from './products';
 export { fill } from './simd';
 export { solveRows } from './solve';
 export { topProducts, upperProducts } from './sparse-products';

@@ -29,7 +29,7 @@ function passTogether(problem: Problem, rows: usize, size: usize, descents: usiz
       if (stage === 0) openPass(problem, descent);
       if (length > 0) {
         listRatings(problem, firstOf(problem, row) + from, length);
-        addRatings(problem, descent, pass, length);
+        addRatings(descent, pass, length);
       }
       if (stage + 1 === stages) closePass(problem, descent, pass);
     }
@@ -55,7 +55,8 @@ export function solveGroups(
     for (let member: usize = 0; member < size; member += FLOAT) {
       const row = load<usize>(members + member);
       prepareRow(problem, firstOf(problem, row), lengthOf(problem, row));
-      beginDescent(changetype<usize>(descentAt(descents, member)), problem.out + row * width);
+      const address = changetype<usize>(descentAt(descents, member));
+      beginDescent(problem, address, problem.out + row * width, lengthOf(problem, row));
     }
     for (let pass: u32 = 0; pass <= problem.cgSteps; pass++)
       passTogether(problem, members, size, descents, stages, pass);

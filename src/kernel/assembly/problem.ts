@@ -16,6 +16,8 @@ export class Problem {
   /** What every row's system starts from, YᵀY or the prior's precision, in rows of `width` bytes. */
   base: usize;
   means: usize;
+  /** The mean of y² over the ratings, in each dimension, from which CG is preconditioned. */
+  moments: usize;
   implicit: u32;
   logarithmic: u32;
   nonnegative: u32;

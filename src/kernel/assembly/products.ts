@@ -1,16 +1,16 @@
 import { combine } from './gathered';
 import { listNeighbours } from './problem';
-import { copy, FLOAT, fill } from './simd';
+import { addProduct, copy, FLOAT, fill, highHalves, lowHalves, VECTOR, zipHigh, zipLow } from './simd';
 import { addGram, clearTriangle } from './tiles';
 import {
-  baseRows,
   LEAST_LIST,
   layOut,
   listRows,
   neighbours,
   panelLength,
   pitch,
-  solution,
+  rank,
+  second,
   system,
   weights,
   width,
@@ -73,6 +73,67 @@ export function multiplyRows(
   }
 }
 
+/** Four rows times `square`, in eight columns from `at` on (or four, unless `wide`). */
+function transformTile(rows: usize, square: usize, out: usize, at: usize, wide: bool): void {
+  const step = width;
+  let low0 = f32x4.splat(0);
+  let low1 = low0;
+  let low2 = low0;
+  let low3 = low0;
+  let high0 = low0;
+  let high1 = low0;
+  let high2 = low0;
+  let high3 = low0;
+  for (let line = square + at, end = rows + rank * VECTOR; rows !== end; rows += VECTOR, line += step) {
+    const low = v128.load(line);
+    const high = wide ? v128.load(line, 16) : low;
+    let factor = v128.load32_splat(rows);
+    low0 = addProduct(low0, factor, low);
+    if (wide) high0 = addProduct(high0, factor, high);
+    factor = v128.load32_splat(rows, 4);
+    low1 = addProduct(low1, factor, low);
+    if (wide) high1 = addProduct(high1, factor, high);
+    factor = v128.load32_splat(rows, 8);
+    low2 = addProduct(low2, factor, low);
+    if (wide) high2 = addProduct(high2, factor, high);
+    factor = v128.load32_splat(rows, 12);
+    low3 = addProduct(low3, factor, low);
+    if (wide) high3 = addProduct(high3, factor, high);
+  }
+  out += at;
+  v128.store(out, low0);
+  v128.store(out + step, low1);
+  v128.store(out + 2 * step, low2);
+  v128.store(out + 3 * step, low3);
+  if (!wide) return;
+  v128.store(out, high0, 16);
+  v128.store(out + step, high1, 16);
+  v128.store(out + 2 * step, high2, 16);
+  v128.store(out + 3 * step, high3, 16);
+}
+
+/** Copies four rows dimension by dimension. */
+function interleave(out: usize, rows: usize): void {
+  const step = width;
+  for (let at: usize = 0; at < step; at += VECTOR, out += 4 * VECTOR) {
+    const a = v128.load(rows + at);
+    const b = v128.load(rows + at + step);
+    const c = v128.load(rows + at + 2 * step);
+    const d = v128.load(rows + at + 3 * step);
+    v128.store(out, lowHalves(zipLow(a, b), zipLow(c, d)));
+    v128.store(out, highHalves(zipLow(a, b), zipLow(c, d)), 16);
+    v128.store(out, lowHalves(zipHigh(a, b), zipHigh(c, d)), 32);
+    v128.store(out, highHalves(zipHigh(a, b), zipHigh(c, d)), 48);
+  }
+}
+
+function transformFour(rows: usize, square: usize, out: usize): void {
+  interleave(second, rows);
+  let at: usize = 0;
+  for (; at + VECTOR < width; at += 2 * VECTOR) inline.always(transformTile(second, square, out, at, true));
+  if (at < width) inline.always(transformTile(second, square, out, at, false));
+}
+
 /** out = factors × square. It may work in place. */
 export function transformRows(
   scratch: usize,
@@ -84,10 +145,19 @@ export function transformRows(
   out: usize,
 ): void {
   layOut(scratch, rank, 0);
-  listRows(baseRows, square, width, rank);
-  for (let row = from; row < to; row++) {
-    fill(solution, 0, width);
-    combine(solution, baseRows, factors + row * width, rank * FLOAT, width);
-    copy(out + row * width, solution, width);
+  for (; from + 4 <= to; from += 4) transformFour(factors + from * width, square, out + from * width);
+  copy(system, factors + from * width, (to - from) * width);
+  transformFour(system, square, system);
+  copy(out + from * width, system, (to - from) * width);
+}
+
+/** out += Σ weight × row², entry by entry. */
+export function addSquares(out: usize, factors: usize, weights: usize, rows: usize, width: usize): void {
+  for (const end = weights + rows * FLOAT; weights < end; weights += FLOAT, factors += width) {
+    const weight = v128.load32_splat(weights);
+    for (let at: usize = 0; at < width; at += VECTOR) {
+      const entries = v128.load(factors + at);
+      v128.store(out + at, addProduct(v128.load(out + at), weight, f32x4.mul(entries, entries)));
+    }
   }
 }

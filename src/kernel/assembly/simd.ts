@@ -41,7 +41,7 @@ export function highHalves(a: v128, b: v128): v128 {
   return v128.shuffle<f64>(a, b, 1, 3);
 }
 
-/** WarmStartGroup i is the sum of the lanes of the i-th argument. */
+/** Lane i is the sum of the lanes of the i-th argument. */
 export function sumEach(a: v128, b: v128, c: v128, d: v128): v128 {
   const ab = f32x4.add(zipLow(a, b), zipHigh(a, b));
   const cd = f32x4.add(zipLow(c, d), zipHigh(c, d));

@@ -30,16 +30,19 @@ import {
 /** Smaller factors become 0, as their squares would be subnormal, which many processors handle very slowly. */
 const NEGLIGIBLE: f32 = 1e-18;
 
-function solveConjugate(problem: Problem, start: usize, length: usize): bool {
-  const descent = beginDescent(spare, start);
-  descend(problem, descent, length);
-  copy(solution, descent.x, width);
-  return !descent.failed;
-}
+/** The exact solve of a row costs no more than CG's steps if it has up to so many ratings for each. */
+const EXACT_PER_STEP: u32 = 6;
 
 function solveQuickly(problem: Problem, row: usize, length: usize, noise: usize): bool {
   const start = problem.out + row * width;
-  if (problem.cgSteps) return solveConjugate(problem, start, length);
+  if (problem.cgSteps) {
+    const descent = beginDescent(problem, spare, start, length);
+    if (!problem.moments || length / FLOAT > EXACT_PER_STEP * descent.steps) {
+      descend(problem, descent, length);
+      copy(solution, descent.x, width);
+      return !descent.failed;
+    }
+  }
   const isShort = !problem.base && length / FLOAT <= (rank * 3) / 4;
   if (isShort && length <= VECTOR && !problem.nonnegative && solveFew(length)) return true;
   if (isShort && prepareDual(length)) {

@@ -2,7 +2,7 @@ import { lazy } from '../../lazy.ts';
 import { explicitObjective, foldInExplicit } from '../als/fit.ts';
 import { fitBiases, foldInBias, residualSpread, residualsOf } from '../biases.ts';
 import { denseOf, rowOf, withColumns } from '../dense.ts';
-import { alternate, rowLambda, solverOptions } from '../factors/alternate.ts';
+import { alternate, rowLambda, solverOf } from '../factors/alternate.ts';
 import { createBiasedSide, solveBiasedSide } from '../factors/bias-column.ts';
 import {
   type Factorisation,
@@ -104,7 +104,8 @@ function startJoint(set: TrainingSet, settings: ModelSettings, seed: number): Tr
   const users = createBiasedSide(set.byUser, rank, set.biases.users, start);
   const items = createBiasedSide(set.byItem, rank, set.biases.items);
   const penalty = new Float32Array(rank + 1).fill(lambda * unit).fill(damping, rank);
-  const options = { ...solverOptions(settings), penalty, unscaledLast: true };
+  const options = { penalty, unscaledLast: true };
+  const solve = solverOf(settings);
   const parts = (): Factorisation =>
     factorisationOf(set, denseOf(users.matrix, rank), denseOf(items.matrix, rank), {
       mean,
@@ -113,8 +114,8 @@ function startJoint(set: TrainingSet, settings: ModelSettings, seed: number): Tr
     });
   return iterate(settings, {
     step() {
-      solveBiasedSide(items, users, mean, options);
-      solveBiasedSide(users, items, mean, options);
+      solveBiasedSide(items, users, mean, options, solve);
+      solveBiasedSide(users, items, mean, options, solve);
     },
     model: (reached) => restore(reached, factorState(parts(), { meta: { unit } }), set),
     objective() {

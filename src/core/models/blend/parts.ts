@@ -1,7 +1,9 @@
+import { solveRows } from '../../../kernel/index.ts';
 import { type Dataset, selectRows } from '../../data/dataset.ts';
-import type { Job } from '../../job.ts';
-import { readFactorisation } from '../factors/factor-model.ts';
+import { checkpoint, type Job } from '../../job.ts';
+import { alternate, type Solver } from '../factors/alternate.ts';
 import type { Dense, Model, ModelLibrary } from '../model.ts';
+import type { ModelSettings } from '../settings.ts';
 import { createTrainingSet, type TrainingSet, withValues } from '../training-set.ts';
 import { type ExposureModel, fitExposure } from './exposure.ts';
 import { isLike, type Liking, preferenceOf } from './liking.ts';
@@ -25,6 +27,9 @@ const RANK = 40;
 const LIKE_ITERATIONS = 6;
 const PANEL = { least: 1, users: 2500, ratings: 500_000 };
 
+/** Not the `cg` solver, whose numbers may change between releases: a seed keeps giving the same blend. */
+const plainConjugate: Solver = (problem) => solveRows({ ...problem, cgSteps: 3 });
+
 /** A job whose progress runs from `from` to `to` under one label. */
 export const stage = (job: Job, label: string, from: number, to: number): Job => ({
   signal: job.signal,
@@ -37,7 +42,7 @@ export async function fitParts(
   { seed, fit, starIterations }: Fitting & { starIterations: number },
   job: Job,
 ): Promise<Parts> {
-  const likes = await fitLikes(set.data, liking, { seed, fit }, stage(job, 'Learning what people like', 0, 0.45));
+  const likes = await fitLikes(set.data, liking, seed, stage(job, 'Learning what people like', 0, 0.45));
   const starJob = stage(job, 'Learning the ratings that people give', 0.45, 0.9);
   const stars =
     set.data.feedback === 'explicit'
@@ -49,7 +54,7 @@ export async function fitParts(
   return { liking, likes, stars, panel, exposure };
 }
 
-async function fitLikes(data: Dataset, liking: Liking, { seed, fit }: Fitting, job: Job): Promise<Parts['likes']> {
+async function fitLikes(data: Dataset, liking: Liking, seed: number, job: Job): Promise<Parts['likes']> {
   const liked = selectRows({ ...data, times: null }, (row) => isLike(liking, data.ratings.values[row]));
   const rows = liked.ratings.values.length > 0 ? liked : data;
   const set = createTrainingSet(
@@ -65,15 +70,18 @@ async function fitLikes(data: Dataset, liking: Liking, { seed, fit }: Fitting, j
     const lambda =
       (Math.sqrt(count / users) + Math.sqrt(count / items)) * Math.max(0.2, 1 - count / users / items) * 0.9;
     const rank = Math.max(2, Math.min(RANK, users >> 1, items >> 1));
-    const options = { alpha: 1, confidence: 'linear', lambdaScaling: 'none', solver: 'cg' } as const;
-    const model = await fit(
-      set,
-      { model: 'implicit', rank, lambda, iterations: LIKE_ITERATIONS, ...options },
-      seed,
-      job,
-    );
-    const sides = readFactorisation(model.state());
-    return { users: sides.users.factors, items: sides.items.factors, lambda };
+    const settings: ModelSettings = { model: 'implicit', rank, lambda, lambdaScaling: 'none' };
+    const { step, read, destroy } = alternate(set, settings, seed, { alpha: 1 }, plainConjugate);
+    try {
+      for (let done = 0; done < LIKE_ITERATIONS; done++) {
+        await checkpoint(job, { label: '', fraction: done / LIKE_ITERATIONS });
+        step();
+      }
+      const [userFactors, itemFactors] = read();
+      return { users: userFactors, items: itemFactors, lambda };
+    } finally {
+      destroy();
+    }
   } finally {
     set.destroy();
   }

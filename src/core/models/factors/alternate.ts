@@ -1,5 +1,5 @@
-import { createFactors, solveRows } from '../../../kernel/index.ts';
-import type { RowProblem } from '../../../kernel/types.ts';
+import { createFactors, improveRows, solveRows } from '../../../kernel/index.ts';
+import type { RowProblem, SparseRows } from '../../../kernel/types.ts';
 import { denseOf } from '../dense.ts';
 import type { Dense } from '../model.ts';
 import type { ModelSettings } from '../settings.ts';
@@ -7,14 +7,13 @@ import { paramsIn } from '../spec.ts';
 import type { TrainingSet } from '../training-set.ts';
 import { sparkStart } from './spark-start.ts';
 
-const CG_STEPS = 3;
+/** Half of an iteration. `transposed` has the ratings of the fixed side. */
+export type Solver = (problem: RowProblem, transposed: SparseRows) => void;
 
-export function solverOptions(settings: ModelSettings): Pick<RowProblem, 'scaleByCount' | 'nonnegative' | 'cgSteps'> {
-  return {
-    scaleByCount: settings.lambdaScaling === 'count',
-    nonnegative: settings.nonnegative,
-    cgSteps: settings.solver === 'cg' ? CG_STEPS : undefined,
-  };
+export function solverOf({ lambdaScaling, nonnegative, solver }: ModelSettings): Solver {
+  const solve: Solver = solver === 'cg' && !nonnegative ? improveRows : solveRows;
+  return (problem, transposed) =>
+    solve({ ...problem, nonnegative, scaleByCount: lambdaScaling === 'count' }, transposed);
 }
 
 export interface Alternation {
@@ -39,6 +38,7 @@ export function alternate(
   settings: ModelSettings,
   seed: number,
   implicit?: RowProblem['implicit'],
+  solve = solverOf(settings),
 ): Alternation {
   const { rank, lambda } = paramsIn(settings);
   const { byUser, byItem } = set;
@@ -46,11 +46,11 @@ export function alternate(
   const items = createFactors(byItem.rows, rank);
   const start = sparkStart(set, rank, seed).values;
   users.write(settings.solver === 'cg' && !implicit ? leaningTogether(start, rank) : start);
-  const options = { ...solverOptions(settings), penalty: lambda, implicit };
+  const options = { penalty: lambda, implicit };
   return {
     step() {
-      solveRows({ ...options, ratings: byItem, fixed: users, out: items });
-      solveRows({ ...options, ratings: byUser, fixed: items, out: users });
+      solve({ ...options, ratings: byItem, fixed: users, out: items }, byUser);
+      solve({ ...options, ratings: byUser, fixed: items, out: users }, byItem);
     },
     read: () => [denseOf(users), denseOf(items)],
     destroy() {

@@ -2,6 +2,7 @@ import { createFactors, solveRows } from '../../../kernel/index.ts';
 import type { Factors, RowProblem, SparseRows } from '../../../kernel/types.ts';
 import { withColumns } from '../dense.ts';
 import type { Dense } from '../model.ts';
+import type { Solver } from './alternate.ts';
 
 /**
  * One side of a factorisation whose biases are solved with the factors. The matrix has one more column than the
@@ -34,16 +35,12 @@ export function solveBiasedSide(
   other: BiasedSide,
   mean: number,
   options: Omit<RowProblem, 'ratings' | 'fixed' | 'out'>,
+  solve: Solver = solveRows,
 ): void {
   const { ratings, matrix, biases } = side;
   writeLastColumn(other.matrix, 1);
-  solveRows({
-    ...options,
-    ratings,
-    fixed: other.matrix,
-    out: matrix,
-    columnOffsets: other.biases.map((b) => mean + b),
-  });
+  const columnOffsets = other.biases.map((b) => mean + b);
+  solve({ ...options, ratings, fixed: other.matrix, out: matrix, columnOffsets }, other.ratings);
   writeLastColumn(other.matrix, other.biases);
   const view = matrix.view();
   for (let row = 0; row < biases.length; row++) biases[row] = view[row * matrix.stride + matrix.rank - 1];
