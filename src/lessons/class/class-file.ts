@@ -3,6 +3,7 @@ import { InputError } from '../../core/errors.ts';
 import { parseWith } from '../../core/experiment/validate.ts';
 import { type Container, readContainer, writeContainer } from '../../core/files/container.ts';
 import { damaged, type FileFormat } from '../../core/files/format.ts';
+import { challengeFiles } from '../challenge/challenge.ts';
 import { attachmentId, sizeInId } from '../format/attachments.ts';
 import type { Course } from './course.ts';
 import { readClassLink, writeClassLink } from './link.ts';
@@ -11,8 +12,11 @@ import type { Attachment } from './records.ts';
 export const CLASS_FORMAT: FileFormat = { name: 'latent-lab/class', version: 1 };
 
 /** The name of each file that a class needs, by its id. */
-export const filesOf = ({ lessons }: Pick<Course, 'lessons'>): Map<string, string> =>
-  new Map(lessons.flatMap(({ files }) => [...files].map(([name, id]) => [id, name] as const)));
+export const filesOf = ({ lessons, challenge }: Pick<Course, 'lessons' | 'challenge'>): Map<string, string> =>
+  new Map([
+    ...lessons.flatMap(({ files }) => [...files].map(([name, id]) => [id, name] as const)),
+    ...(challenge ? challengeFiles(challenge) : []),
+  ]);
 
 /** A section for each of the files, under its id. */
 export async function attachmentSections(

@@ -1,3 +1,4 @@
+import type { Challenge } from '../challenge/challenge.ts';
 import { hasOwnId, type Lesson } from '../format/lesson.ts';
 import { contentId, hashText } from '../ids.ts';
 
@@ -15,6 +16,7 @@ export interface Course {
   assignment: boolean;
   asks?: Identifier;
   lessons: Lesson[];
+  challenge?: Challenge;
 }
 
 export const BUILT_IN_COURSE = { id: 'course', title: 'The course' };
@@ -27,8 +29,10 @@ const SEEDS = 999_999;
 export const nameKey = (name: string): string => name.normalize('NFKC').trim().replace(/\s+/g, ' ').toLowerCase();
 
 /** The id that a new class starts with. It outlives edits to its lessons, where they have ids of their own. */
-export const classIdOf = ({ title, assignment, lessons }: Omit<Course, 'id'>): string =>
-  contentId(JSON.stringify([nameKey(title), assignment, lessons.map((one) => (hasOwnId(one) ? one.id : one.text))]));
+export function classIdOf({ title, assignment, lessons, challenge }: Omit<Course, 'id'>): string {
+  const parts = [...lessons.map((one) => (hasOwnId(one) ? one.id : one.text)), ...(challenge ? [challenge.id] : [])];
+  return contentId(JSON.stringify([nameKey(title), assignment, parts]));
+}
 
 export const newCourse = (course: Omit<Course, 'id'>): Course => ({ ...course, id: classIdOf(course) });
 
@@ -43,8 +47,9 @@ export function identifierProblem(kind: Identifier, typed: string): string | und
     : 'Type the whole address that your school knows you by.';
 }
 
-export function describeLessons({ lessons: [first, ...rest] }: Pick<Course, 'lessons'>): string {
-  return rest.length > 0 ? `${first.title} and ${rest.length} more` : first.title;
+export function describeLessons({ lessons, challenge }: Pick<Course, 'lessons' | 'challenge'>): string {
+  const [first = 'A challenge', ...rest] = [...lessons, ...(challenge ? [challenge] : [])].map(({ title }) => title);
+  return rest.length > 0 ? `${first} and ${rest.length} more` : first;
 }
 
 /** Its title, and where another class has that title too, its lessons. */

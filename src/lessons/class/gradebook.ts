@@ -42,7 +42,8 @@ export interface Gradebook {
 }
 
 /** A student id or address tells two students of one name apart. */
-export const studentKey = ({ student, identifier }: HandIn): string => nameKey(identifier?.value ?? student);
+export const studentKey = ({ student, identifier }: Pick<HandIn, 'student' | 'identifier'>): string =>
+  nameKey(identifier?.value ?? student);
 
 /** Recomputes every answer in every file. A file that cannot be used is set aside by name, and the rest go on. */
 export async function gradeFiles(
@@ -63,7 +64,7 @@ export async function gradeFiles(
 
   async function grade(file: string, handIn: HandIn): Promise<GradedHandIn> {
     const copies = handIn.lessons.map(({ text }) => lessonOf(text));
-    checkCourse({ title: handIn.class, lessons: copies });
+    checkCourse({ title: handIn.class, lessons: copies, challenge: handIn.challenge });
     const { id: classId, course } = classOf(handIn, copies, known);
     const seed = studentSeed({ title: handIn.class, assignment: handIn.assignment }, handIn.student);
     const lessons: MarkedLesson[] = [];

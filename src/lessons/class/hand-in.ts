@@ -5,6 +5,7 @@ import { parseWith } from '../../core/experiment/validate.ts';
 import { type FileFormat, readJsonFile } from '../../core/files/format.ts';
 import { formatBytes } from '../../core/format.ts';
 import { checkpoint, type Job } from '../../core/job.ts';
+import { MAX_ENTRY_BYTES } from '../challenge/challenge.ts';
 import { type CheckResult, checkAnswer, describeAnswer, experimentsBehind } from '../engine/check.ts';
 import { fillIn, type LessonSession } from '../engine/session.ts';
 import { type Exercise, isGraded, type Lesson } from '../format/lesson.ts';
@@ -14,7 +15,7 @@ import { type Attempt, attemptSchema } from './records.ts';
 import { textOf } from './text-file.ts';
 
 export const HAND_IN_FORMAT: FileFormat = { name: 'latent-lab/hand-in', version: 2 };
-const MAX_BYTES = 20_000_000;
+const MAX_BYTES = 20_000_000 + MAX_ENTRY_BYTES;
 
 export const NO_ATTEMPT: Attempt = { correct: null, tries: 0, hints: 0, sawSolution: false };
 
@@ -39,7 +40,9 @@ const handInSchema = z.object({
         text: z.string(),
       }),
     )
-    .check(z.minLength(1), z.maxLength(LIMITS.lessonsInClass)),
+    .check(z.maxLength(LIMITS.lessonsInClass)),
+  /** Present if the class has a challenge. `csv` holds the lists or predictions, if any were made. */
+  challenge: z.optional(z.object({ id: text(LONGEST_NAME), title: text(LONGEST_TITLE), csv: z.optional(z.string()) })),
 });
 
 export type HandIn = z.infer<typeof handInSchema>;
@@ -107,6 +110,7 @@ function answerEntry(session: LessonSession, { exercise, attempt, result }: Mark
 export function writeHandIn(
   who: Pick<HandIn, 'student' | 'identifier' | 'class' | 'classId' | 'assignment' | 'seed' | 'savedAt'>,
   marked: readonly MarkedLesson[],
+  challenge?: HandIn['challenge'],
 ): string {
   const lessons = marked.map(({ session, marks }) => ({
     answers: marks.flatMap((mark) => answerEntry(session, mark)),
@@ -118,6 +122,7 @@ export function writeHandIn(
     ...who,
     score: scoreOf(marked),
     lessons,
+    challenge,
   };
   return `${JSON.stringify(file, null, 2)}\n`;
 }

@@ -1,6 +1,7 @@
 import { deflateSync, Inflate, strFromU8, strToU8 } from 'fflate';
 import { InputError } from '../../core/errors.ts';
 import { builtInLesson } from '../built-in.ts';
+import { type Challenge, challengeSchema } from '../challenge/challenge.ts';
 import type { Lesson } from '../format/lesson.ts';
 import { LIMITS } from '../format/limits.ts';
 import { readLesson } from '../format/parse.ts';
@@ -59,11 +60,15 @@ function unpack(packed: string): Lesson {
 }
 
 /** Refuses a course that a link or a hand-in could not hold. */
-export function checkCourse({ title, lessons }: Pick<Course, 'title' | 'lessons'>): void {
+export function checkCourse({
+  title,
+  lessons,
+  challenge,
+}: Pick<Course, 'title' | 'lessons'> & { challenge?: object }): void {
   if (!title.trim() || title.length > LONGEST_TITLE) {
     throw new InputError(`Give the class a title, of at most ${LONGEST_TITLE} characters.`);
   }
-  if (lessons.length === 0 || lessons.length > LIMITS.lessonsInClass) {
+  if ((lessons.length === 0 && !challenge) || lessons.length > LIMITS.lessonsInClass) {
     throw new InputError(`A class has from 1 to ${LIMITS.lessonsInClass} lessons, not ${lessons.length}.`);
   }
   const twin = lessons.find(({ id }, at) => lessons.findIndex((other) => other.id === id) < at);
@@ -77,8 +82,18 @@ export function writeClassLink(course: Course): string {
   if (course.assignment) query.set('assignment', '1');
   if (course.asks) query.set('asks', course.asks);
   for (const lesson of course.lessons) query.append('lesson', pack(lesson));
+  if (course.challenge) query.set('challenge', JSON.stringify(challengeSchema.parse(course.challenge)));
   query.set('v', String(LINK_VERSION));
   return query.toString();
+}
+
+function challengeIn(query: URLSearchParams): Challenge | undefined {
+  const written = query.get('challenge');
+  try {
+    return written === null ? undefined : challengeSchema.parse(JSON.parse(written));
+  } catch {
+    throw damaged();
+  }
 }
 
 export const linkVersion = (link: string): number => Number(new URLSearchParams(link).get('v'));
@@ -98,6 +113,7 @@ export function readClassLink(link: string): Course {
     assignment: query.get('assignment') === '1',
     asks: IDENTIFIERS.find((one) => one === query.get('asks')),
     lessons: packed.map(unpack),
+    challenge: challengeIn(query),
   };
   checkCourse(course);
   return { ...course, id: id ?? classIdOf(course) };

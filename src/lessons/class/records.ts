@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { challengeSchema } from '../challenge/challenge.ts';
 import { answerSchema } from '../engine/check.ts';
 import { controlValuesSchema } from '../format/schema.ts';
 import { IDENTIFIERS } from './course.ts';
@@ -22,7 +23,11 @@ export const attemptSchema = z.object({
   sawSolution: z.boolean(),
 });
 
+/** A student's lists or predictions. `source` names the file or the model, and `note` is what checking them found. */
+const entrySchema = z.object({ source: z.string(), note: z.string(), csv: z.instanceof(Blob) });
+
 const WORK = {
+  entry: entrySchema,
   answer: attemptSchema,
   lab: controlValuesSchema,
   matrix: z.array(z.array(stars).check(z.length(4))).check(z.length(5)),
@@ -40,12 +45,16 @@ const rosterSchema = z.object({ present: z.optional(studentSchema), earlier: z.a
 /** A dataset or a picture. Its key holds its id. */
 const attachmentSchema = z.object({ name: z.string(), blob: z.instanceof(Blob) });
 
+/** What only the teacher has of a challenge. `test` is a dataset file. */
+const challengeKeySchema = z.object({ challenge: challengeSchema, test: z.instanceof(Blob) });
+
 /** The teacher's form. `lessons` holds the ids of built-in lessons, and the record keys of the teacher's own. */
 const classFormSchema = z.object({
   title: z.string(),
   assignment: z.boolean(),
   asks: z.optional(z.enum(IDENTIFIERS)),
   lessons: z.array(z.string()),
+  challenge: z.optional(z.string()),
   /** The id of the class that this is a new edition of. */
   updates: z.optional(z.string()),
   /** Where the teacher has put the class file, from the lab's own folder. */
@@ -57,6 +66,8 @@ export type WorkKind = keyof typeof WORK;
 export type OwnLesson = z.infer<typeof ownLessonSchema>;
 export type KeptClass = z.infer<typeof keptClassSchema>;
 export type Attachment = z.infer<typeof attachmentSchema>;
+export type ChallengeEntry = z.infer<typeof entrySchema>;
+export type ChallengeKey = z.infer<typeof challengeKeySchema>;
 export type Student = z.infer<typeof studentSchema>;
 export type Roster = z.infer<typeof rosterSchema>;
 export type ClassForm = z.infer<typeof classFormSchema>;
@@ -71,6 +82,7 @@ const SCHEMAS = new Map<string, z.ZodMiniType>([
   ['student', rosterSchema],
   ['form', classFormSchema],
   ['file', attachmentSchema],
+  ['challenge', challengeKeySchema],
   ['migrated', z.literal(true)],
   ...Object.entries(WORK),
 ]);

@@ -1,16 +1,17 @@
-import { ArrowRight, Check, FileCheck, Presentation, Users } from 'lucide-react';
+import { ArrowRight, Check, FileCheck, Presentation, Trophy, Users } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { countOf } from '../../core/format.ts';
+import { describeTask } from '../../lessons/challenge/challenge.ts';
 import { describeClass } from '../../lessons/class/course.ts';
 import type { Lesson } from '../../lessons/format/lesson.ts';
 import { keptClasses } from '../../state/learn/classes.ts';
-import { type Enrolment, leaveClass, progressIn, startAgain } from '../../state/learn/progress.ts';
+import { type Enrolment, entryIn, leaveClass, progressIn, startAgain } from '../../state/learn/progress.ts';
 import { useRecords } from '../../state/learn/records.ts';
 import { Button, LinkButton } from '../../ui/Button.tsx';
 import { ConfirmButton } from '../../ui/Dialog.tsx';
 import { Page } from '../../ui/Layout.tsx';
 import { BackLink } from './BackLink.tsx';
-import { courseHref, learnHref, lessonHref, reportHref } from './links.ts';
+import { challengeHref, courseHref, learnHref, lessonHref, reportHref } from './links.ts';
 
 const STEPS = [
   ['Predict', 'Say what you think will happen.'],
@@ -24,7 +25,12 @@ export function CoursePage({ enrolment }: { enrolment: Enrolment }): ReactNode {
   const kept = useRecords();
   const progress = course.lessons.map((lesson) => ({ lesson, ...progressIn(kept, scope, lesson) }));
   const started = progress.some((one) => one.started);
-  const next = progress.find(({ right, of, started }) => right < of || !started);
+  const { challenge } = course;
+  const entry = entryIn(kept, enrolment);
+  const lesson = progress.find(({ right, of, started }) => right < of || !started)?.lesson;
+  const next = lesson
+    ? { ...lesson, href: lessonHref(link, lesson) }
+    : challenge && !entry && { title: challenge.title, summary: describeTask(challenge), href: challengeHref(link) };
   const total = (part: 'right' | 'of'): number => progress.reduce((sum, one) => sum + one[part], 0);
   const actions = (
     <>
@@ -57,16 +63,10 @@ export function CoursePage({ enrolment }: { enrolment: Enrolment }): ReactNode {
             <span className="learn-eyebrow">
               {started ? `${total('right')} of ${countOf(total('of'), 'exercise')} right` : 'Start here'}
             </span>
-            <h2>{next ? next.lesson.title : 'You have finished'}</h2>
-            <p className="muted">
-              {next ? next.lesson.summary : 'Every exercise is right. Save your hand-in, or print your report.'}
-            </p>
+            <h2>{next ? next.title : 'You have finished'}</h2>
+            <p className="muted">{next ? next.summary : 'All is done. Save your hand-in, or print your report.'}</p>
             <div className="row">
-              <LinkButton
-                variant="primary"
-                icon={ArrowRight}
-                href={next ? lessonHref(link, next.lesson) : reportHref(link)}
-              >
+              <LinkButton variant="primary" icon={ArrowRight} href={next ? next.href : reportHref(link)}>
                 {next ? (started ? 'Carry on' : 'Begin') : 'See your report'}
               </LinkButton>
             </div>
@@ -84,6 +84,20 @@ export function CoursePage({ enrolment }: { enrolment: Enrolment }): ReactNode {
           {progress.map((one, at) => (
             <LessonCard key={one.lesson.id} {...one} number={at + 1} href={lessonHref(link, one.lesson)} />
           ))}
+          {challenge && (
+            <li className="course-lesson card" data-done={entry ? true : undefined}>
+              <span className="course-number" aria-hidden>
+                {entry ? <Check /> : <Trophy />}
+              </span>
+              <div className="stack tight">
+                <h3>
+                  <a href={challengeHref(link)}>{challenge.title}</a>
+                </h3>
+                <p className="muted small">{describeTask(challenge)}</p>
+                <p className="course-meta muted">Challenge{entry && ` · entered ${entry.source}`}</p>
+              </div>
+            </li>
+          )}
         </ol>
         {started && (
           <div className="row">

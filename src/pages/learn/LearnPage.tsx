@@ -20,6 +20,7 @@ import './learn.css';
 
 const LessonPage = lazy(() => import('./lesson/LessonPage.tsx'));
 const ReportPage = lazy(() => import('./ReportPage.tsx'));
+const ChallengePage = lazy(() => import('./ChallengePage.tsx'));
 const TeachPage = lazy(() => import('./teach/TeachPage.tsx'));
 const EditorPage = lazy(() => import('./teach/EditorPage.tsx'));
 const GradebookPage = lazy(() => import('./teach/GradebookPage.tsx'));
@@ -49,13 +50,13 @@ function Place({ path, query }: { path: string; query: string }): ReactNode {
   if (first === 'gradebook') return <GradebookPage />;
   if (first === 'edit') return <EditorPage lessonKey={rest[0]} />;
   if (first === 'class' && new URLSearchParams(query).has('file')) return <HostedClass query={query} />;
-  if (first === 'class') return <ClassPlace link={query} report={rest[0] === 'report'} lessonId={rest[1]} />;
-  return <CoursePlace course={builtInCourse()} link="" report={first === 'report'} lessonId={first} />;
+  if (first === 'class') return <ClassPlace link={query} view={rest[0]} lessonId={rest[1]} />;
+  return <CoursePlace course={builtInCourse()} link="" view={first} lessonId={first} />;
 }
 
 interface PlaceProps {
   link: string;
-  report: boolean;
+  view?: string;
   lessonId?: string;
 }
 
@@ -81,14 +82,16 @@ function ClassPlace(props: PlaceProps): ReactNode {
   return <CoursePlace course={course} {...props} />;
 }
 
-function CoursePlace({ course, link, report, lessonId }: PlaceProps & { course: Course }): ReactNode {
+function CoursePlace({ course, link, view, lessonId }: PlaceProps & { course: Course }): ReactNode {
   const records = useRecords();
   const enrolment = useMemo(() => enrol(records, course, link), [records, course, link]);
   useLayoutEffect(() => void migrateWork(enrolment), [enrolment]);
   const missing = [...filesOf(course)].filter(([id]) => !findAttachment(id)).map(([, name]) => name);
   if (missing.length > 0) return <MissingFiles title={course.title} names={missing} />;
   if (course.assignment && !enrolment.student.name) return <NameForm enrolment={enrolment} />;
-  if (report) return <ReportPage enrolment={enrolment} />;
+  if (view === 'report') return <ReportPage enrolment={enrolment} />;
+  if (view === 'challenge' && course.challenge)
+    return <ChallengePage enrolment={enrolment} challenge={course.challenge} />;
   if (!lessonId) return <CoursePage enrolment={enrolment} />;
   const lesson = course.lessons.find(({ id }) => id === lessonId);
   if (lesson) return <LessonPage key={enrolment.scope} enrolment={enrolment} lesson={lesson} />;

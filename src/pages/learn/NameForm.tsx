@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { countOf } from '../../core/format.ts';
+import { countOf, listOf } from '../../core/format.ts';
 import type { Student } from '../../lessons/class/records.ts';
 import { type Enrolment, lastName, rosterOf, setStudent } from '../../state/learn/progress.ts';
 import { useRecords } from '../../state/learn/records.ts';
@@ -13,11 +13,15 @@ export function NameForm({ enrolment: { course, link } }: { enrolment: Enrolment
   const { earlier } = rosterOf(records, course, link);
   const [student, onChange] = useState<Student>({ name: earlier.length > 0 ? '' : lastName(records) });
   const fields = { course, student, onChange };
+  const parts = [
+    ...(course.lessons.length > 0 ? [countOf(course.lessons.length, 'lesson')] : []),
+    ...(course.challenge ? ['a challenge'] : []),
+  ];
   return (
     <Page
       className="learn-narrow"
       title={course.title}
-      description={`An assignment of ${countOf(course.lessons.length, 'lesson')}. There is no account, and nothing leaves this browser.`}
+      description={`An assignment of ${listOf(parts)}. There is no account, and nothing leaves this browser.`}
     >
       <Card>
         <form

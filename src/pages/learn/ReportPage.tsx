@@ -3,14 +3,16 @@ import type { ReactNode } from 'react';
 import type { Job } from '../../core/job.ts';
 import { type MarkedLesson, markLesson, scoreOf, writeHandIn } from '../../lessons/class/hand-in.ts';
 import { recordsUnder, type Student } from '../../lessons/class/records.ts';
+import { notifyError } from '../../state/app/notices.ts';
 import { measure } from '../../state/learn/measure.ts';
-import { attemptIn, type Enrolment, progressIn, setStudent } from '../../state/learn/progress.ts';
+import { attemptIn, type Enrolment, entryIn, progressIn, setStudent } from '../../state/learn/progress.ts';
 import { useRecords } from '../../state/learn/records.ts';
 import { Button, LinkButton } from '../../ui/Button.tsx';
+import { Callout } from '../../ui/Callout.tsx';
 import { download, fileStem } from '../../ui/download.ts';
 import { Card, EmptyState, Page, Stats } from '../../ui/Layout.tsx';
 import { BackLink } from './BackLink.tsx';
-import { courseHref } from './links.ts';
+import { challengeHref, courseHref } from './links.ts';
 import { describeScore, MarkedWork } from './MarkedWork.tsx';
 import { IdentifierField, isComplete, NameField } from './StudentFields.tsx';
 import { useComputed } from './use-computed.ts';
@@ -32,7 +34,9 @@ export default function ReportPage({ enrolment }: { enrolment: Enrolment }): Rea
     return all;
   });
   const ready = !marked.busy && marked.value;
-  const save = (): void => {
+  const { challenge } = course;
+  const entry = entryIn(kept, enrolment);
+  const save = async (): Promise<void> => {
     if (!ready) return;
     const who = {
       student: name.trim(),
@@ -43,13 +47,14 @@ export default function ReportPage({ enrolment }: { enrolment: Enrolment }): Rea
       seed,
       savedAt: new Date().toISOString(),
     };
-    download(`${fileStem(name)}-${fileStem(course.title)}.json`, writeHandIn(who, ready));
+    const entered = challenge && { id: challenge.id, title: challenge.title, csv: await entry?.csv.text() };
+    download(`${fileStem(name)}-${fileStem(course.title)}.json`, writeHandIn(who, ready, entered));
   };
   return (
     <div className="stack learn-narrow">
       <BackLink href={courseHref(link)}>{link ? course.title : 'All lessons'}</BackLink>
       <Page title="Your report" description={course.title}>
-        {lessons.length === 0 ? (
+        {lessons.length === 0 && !challenge ? (
           <Card>
             <EmptyState
               title="Nothing to hand in yet"
@@ -72,7 +77,7 @@ export default function ReportPage({ enrolment }: { enrolment: Enrolment }): Rea
                   variant="primary"
                   icon={Download}
                   disabled={!ready || !isComplete(course, student)}
-                  onClick={save}
+                  onClick={() => void save().catch(notifyError)}
                 >
                   Save the hand-in
                 </Button>
@@ -81,6 +86,23 @@ export default function ReportPage({ enrolment }: { enrolment: Enrolment }): Rea
                 </Button>
               </div>
             </Card>
+            {challenge && (
+              <Callout
+                tone={entry ? 'good' : 'warning'}
+                title={challenge.title}
+                actions={
+                  !entry && (
+                    <LinkButton compact href={challengeHref(link)}>
+                      Go to the challenge
+                    </LinkButton>
+                  )
+                }
+              >
+                {entry
+                  ? `The hand-in holds your entry, ${entry.source}. ${entry.note}`
+                  : 'You have entered nothing yet.'}
+              </Callout>
+            )}
             <Result of={marked}>
               {(work) => (
                 <>
@@ -88,7 +110,7 @@ export default function ReportPage({ enrolment }: { enrolment: Enrolment }): Rea
                     <Stats
                       items={[
                         { label: 'Student', value: name.trim() || '–', note: course.assignment && `Seed ${seed}` },
-                        { label: 'Score', value: describeScore(scoreOf(work)) },
+                        ...(work.length > 0 ? [{ label: 'Score', value: describeScore(scoreOf(work)) }] : []),
                         { label: 'Date', value: new Date().toLocaleDateString('en-GB', { dateStyle: 'medium' }) },
                       ]}
                     />

@@ -11,3 +11,5 @@ export const reportHref = (link: string): string =>
   hrefOf('learn', { path: link ? 'class/report' : 'report', query: link });
 
 export const learnHref = (path: 'teach' | 'gradebook' | `edit/${string}`): string => hrefOf('learn', { path });
+
+export const challengeHref = (link: string): string => hrefOf('learn', { path: 'class/challenge', query: link });

@@ -1,7 +1,9 @@
 import type { WorkGroup } from '../../core/files/stored-record.ts';
+import type { Challenge } from '../../lessons/challenge/challenge.ts';
 import { type Course, nameKey, studentSeed } from '../../lessons/class/course.ts';
 import {
   type Attempt,
+  type ChallengeEntry,
   type Records,
   type Roster,
   recordsUnder,
@@ -79,6 +81,11 @@ export const workKey = (scope: string, lesson: Lesson, kind: WorkKind, id: strin
 
 export const attemptIn = (records: Records, scope: string, lesson: Lesson, exerciseId: string): Attempt | undefined =>
   records.get(workKey(scope, lesson, 'answer', exerciseId)) as Attempt | undefined;
+
+export const entryKey = (scope: string, { id }: Challenge): string => `${scope}/challenge/entry/${id}`;
+
+export const entryIn = (records: Records, { scope, course: { challenge } }: Enrolment): ChallengeEntry | undefined =>
+  challenge && (records.get(entryKey(scope, challenge)) as ChallengeEntry | undefined);
 
 /** As last checked. The hand-in checks everything again. */
 export function progressIn(

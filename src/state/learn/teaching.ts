@@ -1,4 +1,4 @@
-import { countOf } from '../../core/format.ts';
+import { KEY_FORMAT } from '../../lessons/challenge/key-file.ts';
 import { CLASS_FORMAT } from '../../lessons/class/class-file.ts';
 import { newCourse } from '../../lessons/class/course.ts';
 import { HAND_IN_FORMAT } from '../../lessons/class/hand-in.ts';
@@ -6,7 +6,7 @@ import { writeClassLink } from '../../lessons/class/link.ts';
 import { LESSON_FORMAT, type Lesson } from '../../lessons/format/lesson.ts';
 import { parseLesson } from '../../lessons/format/parse.ts';
 import { notify } from '../app/notices.ts';
-import { type DroppedFile, formatOf, openFiles, type SniffedFile } from '../app/open-files.ts';
+import type { SniffedFile } from '../app/open-files.ts';
 import { navigate } from '../app/route.ts';
 import { importClassFile } from './class-files.ts';
 import { addToGradebook } from './gradebook.ts';
@@ -14,11 +14,11 @@ import { editLessonFile, lessonText } from './own-lessons.ts';
 
 /* Where the files of a class go when they are dropped or chosen. */
 
-const showGradebook = (): void => navigate('learn', { path: 'gradebook' });
+export const showGradebook = (): void => navigate('learn', { path: 'gradebook' });
 
-/** Hand-ins go to the gradebook. Lessons open as a class; one with a mistake opens in the editor, which shows its line. */
+/** Hand-ins and keys go to the gradebook. Lessons open as a class; one with a mistake opens in the editor, which shows its line. */
 export async function openLearnFiles(files: SniffedFile[], atGradebook: boolean): Promise<void> {
-  if (atGradebook || files.some(({ format }) => format === HAND_IN_FORMAT.name)) {
+  if (atGradebook || files.some(({ format }) => format === HAND_IN_FORMAT.name || format === KEY_FORMAT.name)) {
     showGradebook();
     return addToGradebook(files);
   }
@@ -40,18 +40,4 @@ export async function openLearnFiles(files: SniffedFile[], atGradebook: boolean)
   const [{ id, title }] = lessons;
   const query = writeClassLink(newCourse({ title, assignment: lessons.some(({ assignment }) => assignment), lessons }));
   navigate('learn', { path: lessons.length === 1 ? `class/lesson/${id}` : 'class', query });
-}
-
-/** Makes one dataset of the students' ratings. Hand-ins that came with them go to the gradebook. */
-export async function openClassRatings(files: DroppedFile[]): Promise<void> {
-  const formats = await Promise.all(files.map(({ blob }) => formatOf(blob)));
-  const handIns = files.filter((_, at) => formats[at] === HAND_IN_FORMAT.name);
-  const ratings = files.filter((_, at) => formats[at] !== HAND_IN_FORMAT.name && formats[at] !== LESSON_FORMAT.name);
-  if (ratings.length === 0) return openFiles(files);
-  navigate('data');
-  await openFiles(ratings);
-  if (handIns.length === 0) return;
-  const text = `${countOf(handIns.length, 'hand-in')} went to the gradebook.`;
-  notify({ text, action: { label: 'See the gradebook', run: showGradebook } });
-  await addToGradebook(handIns);
 }

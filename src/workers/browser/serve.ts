@@ -10,6 +10,7 @@ const APIS = {
   session: async () => (await import('../api/session.ts')).sessionApi,
   recommend: async () => (await import('../api/recommend.ts')).recommendApi,
   lesson: async () => (await import('../api/lesson.ts')).lessonApi,
+  challenge: async () => (await import('../api/challenge.ts')).challengeApi,
   load: async () =>
     (await import('../api/load.ts')).createLoadApi({
       spawn: () => spawnThread('block'),

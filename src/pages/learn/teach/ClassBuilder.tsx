@@ -2,10 +2,11 @@ import type { ReactNode } from 'react';
 import { countOf } from '../../../core/format.ts';
 import { builtInCourse } from '../../../lessons/built-in.ts';
 import { LONGEST_TITLE } from '../../../lessons/class/course.ts';
+import { challengeKeys } from '../../../state/learn/challenge-keys.ts';
 import { useClassForm } from '../../../state/learn/classes.ts';
 import { ownLessons } from '../../../state/learn/own-lessons.ts';
 import { useRecords } from '../../../state/learn/records.ts';
-import { Checkbox, Segmented, TextField } from '../../../ui/Field.tsx';
+import { Checkbox, Segmented, SelectField, TextField } from '../../../ui/Field.tsx';
 import { Card } from '../../../ui/Layout.tsx';
 import { ShareLink } from './ShareLink.tsx';
 
@@ -16,7 +17,9 @@ const ASKS = [
 ] as const;
 
 export function ClassBuilder(): ReactNode {
-  const [{ title, assignment, asks, lessons: ticked, ...choices }, change] = useClassForm();
+  const [{ title, assignment, asks, lessons: ticked, challenge: challengeId, ...choices }, change] = useClassForm();
+  const challenges = challengeKeys(useRecords()).map((key) => key.challenge);
+  const challenge = challenges.find(({ id }) => id === challengeId);
   const offered = [
     ...builtInCourse().lessons.map((lesson, at) => ({ key: lesson.id, lesson, label: `${at + 1}. ${lesson.title}` })),
     ...[...ownLessons(useRecords())]
@@ -41,6 +44,14 @@ export function ClassBuilder(): ReactNode {
           />
         ))}
       </fieldset>
+      {challenges.length > 0 && (
+        <SelectField
+          label="Challenge"
+          value={challenge?.id ?? ''}
+          options={[{ value: '', label: 'None' }, ...challenges.map(({ id, title }) => ({ value: id, label: title }))]}
+          onChange={(id) => change({ challenge: id || undefined })}
+        />
+      )}
       <Checkbox
         label="Make it an assignment"
         help="Each student’s name gives them their own seed, so their numbers differ. A worked solution opens only after a right answer."
@@ -54,7 +65,7 @@ export function ClassBuilder(): ReactNode {
         options={ASKS}
         onChange={(chosen) => change({ asks: chosen === 'name' ? undefined : chosen })}
       />
-      <ShareLink course={{ title, assignment, asks, lessons }} choices={choices} onChange={change} />
+      <ShareLink course={{ title, assignment, asks, lessons, challenge }} choices={choices} onChange={change} />
     </Card>
   );
 }

@@ -7,8 +7,8 @@ import { gradebookCsv } from '../../../lessons/class/gradebook-csv.ts';
 import { scoreOf } from '../../../lessons/class/hand-in.ts';
 import { canvasCsv, moodleCsv } from '../../../lessons/class/lms-csv.ts';
 import { notifyError } from '../../../state/app/notices.ts';
+import { openClassRatings } from '../../../state/learn/class-ratings.ts';
 import { addToGradebook, clearGradebook, useGradebook, useGrading } from '../../../state/learn/gradebook.ts';
-import { openClassRatings } from '../../../state/learn/teaching.ts';
 import { Button, FileButton } from '../../../ui/Button.tsx';
 import { Badge, Callout } from '../../../ui/Callout.tsx';
 import { type Column, DataTable } from '../../../ui/DataTable.tsx';
@@ -20,6 +20,7 @@ import { ProgressBar } from '../../../ui/ProgressBar.tsx';
 import { BackLink } from '../BackLink.tsx';
 import { learnHref } from '../links.ts';
 import { describeScore, MarkedWork } from '../MarkedWork.tsx';
+import { ChallengeResults } from './ChallengeResults.tsx';
 import './teach.css';
 
 export default function GradebookPage(): ReactNode {
@@ -97,6 +98,7 @@ export default function GradebookPage(): ReactNode {
           </Callout>
         )}
         {gradebook && <Results gradebook={gradebook} />}
+        <ChallengeResults />
       </Page>
     </div>
   );
@@ -171,6 +173,7 @@ function Results({ gradebook }: { gradebook: Gradebook }): ReactNode {
 
 function LmsExport({ gradebook }: { gradebook: Gradebook }): ReactNode {
   const { entries } = gradebook;
+  const { boards } = useGradebook((state) => state.challenges);
   const nameOnly = entries.filter(({ handIn }) => !handIn.identifier).length;
   return (
     <div className="row small">
@@ -178,11 +181,11 @@ function LmsExport({ gradebook }: { gradebook: Gradebook }): ReactNode {
         compact
         icon={Download}
         disabled={nameOnly === entries.length}
-        onClick={() => download('marks-moodle.csv', moodleCsv(gradebook))}
+        onClick={() => download('marks-moodle.csv', moodleCsv(gradebook, boards))}
       >
         For Moodle
       </Button>
-      <Button compact icon={Download} onClick={() => download('marks-canvas.csv', canvasCsv(gradebook))}>
+      <Button compact icon={Download} onClick={() => download('marks-canvas.csv', canvasCsv(gradebook, boards))}>
         For Canvas
       </Button>
       {nameOnly > 0 && (

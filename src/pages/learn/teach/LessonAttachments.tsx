@@ -8,6 +8,8 @@ import { notifyError } from '../../../state/app/notices.ts';
 import { hrefOf } from '../../../state/app/route.ts';
 import { type LoadedDataset, useDataset } from '../../../state/data/dataset.ts';
 import { attach, attachPicture, useAttachment } from '../../../state/learn/attachments.ts';
+import { challengeKeys } from '../../../state/learn/challenge-keys.ts';
+import { useRecords } from '../../../state/learn/records.ts';
 import { Button, FileButton, IconButton } from '../../../ui/Button.tsx';
 import { Badge } from '../../../ui/Callout.tsx';
 
@@ -23,6 +25,8 @@ function headerWith(text: string, name: string, id?: string): string {
   return edited;
 }
 
+const attempt = (work: () => unknown): void => void Promise.resolve().then(work).catch(notifyError);
+
 /** The name that the lesson has for this file, or else a new one. */
 function nameFor(text: string, wanted: string, id: string): string {
   const files = filesNamedIn(text);
@@ -31,6 +35,7 @@ function nameFor(text: string, wanted: string, id: string): string {
 
 export function LessonAttachments({ text, onEdit }: AttachmentsProps): ReactNode {
   const current = useDataset((state) => state.current);
+  const challenges = challengeKeys(useRecords()).map((key) => key.challenge);
   const setDataset = (wanted: string, id: string): void =>
     onEdit((now) => headerWith(now, nameFor(now, wanted, id), id));
   const addDataset = async ({ name, ref, summary }: LoadedDataset): Promise<void> =>
@@ -49,20 +54,25 @@ export function LessonAttachments({ text, onEdit }: AttachmentsProps): ReactNode
   return (
     <>
       {[...filesNamedIn(text)].map(([name, id]) => (
-        <AttachmentRow key={name} name={name} id={id} onRemove={() => onEdit((now) => headerWith(now, name))} />
+        <AttachmentRow
+          key={name}
+          name={name}
+          id={id}
+          onRemove={() => attempt(() => onEdit((now) => headerWith(now, name)))}
+        />
       ))}
       <div className="row">
         {current?.spec.source.kind === 'files' && (
-          <Button icon={Database} onClick={() => void addDataset(current).catch(notifyError)}>
+          <Button icon={Database} onClick={() => attempt(() => addDataset(current))}>
             Use {current.name}
           </Button>
         )}
-        <FileButton
-          icon={ImagePlus}
-          multiple
-          accept="image/*"
-          onFiles={(files) => void addPictures(files).catch(notifyError)}
-        >
+        {challenges.map(({ id, title, data }) => (
+          <Button key={id} icon={Database} onClick={() => attempt(() => setDataset(`${title} training`, data))}>
+            Use the training part of {title}
+          </Button>
+        ))}
+        <FileButton icon={ImagePlus} multiple accept="image/*" onFiles={(files) => attempt(() => addPictures(files))}>
           Add a picture
         </FileButton>
       </div>

@@ -8,6 +8,7 @@ import { writeClassLink } from '../../../lessons/class/link.ts';
 import type { ClassForm } from '../../../lessons/class/records.ts';
 import { notify, notifyError } from '../../../state/app/notices.ts';
 import { findAttachment } from '../../../state/learn/attachments.ts';
+import { challengeKeys, leaksIn } from '../../../state/learn/challenge-keys.ts';
 import { hostedQuery } from '../../../state/learn/class-files.ts';
 import { keptClasses, rememberClass } from '../../../state/learn/classes.ts';
 import { useRecords } from '../../../state/learn/records.ts';
@@ -17,6 +18,8 @@ import { download, fileStem } from '../../../ui/download.ts';
 import { SelectField, TextField } from '../../../ui/Field.tsx';
 import { Disclosure } from '../../../ui/Layout.tsx';
 import { courseHref } from '../links.ts';
+import { useComputed } from '../use-computed.ts';
+import { Problem } from '../Waiting.tsx';
 
 /** Some chat and mail programs cut a link longer than this. */
 const LONG_LINK = 2000;
@@ -31,9 +34,10 @@ interface ShareProps {
 
 /** The ways to give a class to students: a link, a file, or a link to the file. */
 export function ShareLink({ course: draft, choices, onChange }: ShareProps): ReactNode {
+  const records = useRecords();
   const fresh = newCourse(draft);
   // Seeds come from the title and the assignment switch, so answers carry over only where both stay.
-  const namesakes = keptClasses(useRecords())
+  const namesakes = keptClasses(records)
     .map((kept) => kept.course)
     .filter(
       ({ id, title, assignment }) =>
@@ -41,12 +45,28 @@ export function ShareLink({ course: draft, choices, onChange }: ShareProps): Rea
     );
   const updated = namesakes.find(({ id }) => id === choices.updates);
   const course = { ...fresh, id: updated?.id ?? fresh.id };
+  const keyIds = challengeKeys(records).map(({ challenge }) => challenge.id);
+  const leaks = useComputed([[...filesOf(course)], keyIds], (job) => leaksIn(course, job));
   let link: string;
   try {
     link = writeClassLink(course);
   } catch (error) {
     if (!isInputError(error)) throw error;
     return <Callout tone="neutral">{messageOf(error)}</Callout>;
+  }
+  const leak = leaks.value?.find(({ challenge }) => challenge.id === course.challenge?.id) ?? leaks.value?.[0];
+  const leakNote = leak && (
+    <>
+      The dataset {leak.dataset} holds test rows of “{leak.challenge.title}”. In its lesson, use the challenge’s
+      training part, and take this one out.
+    </>
+  );
+  if (leak && leak.challenge.id === course.challenge?.id) {
+    return (
+      <Callout tone="danger" title="This class would give the answers away">
+        {leakNote}
+      </Callout>
+    );
   }
   // The gradebook compares hand-ins with the classes that were shared from this browser.
   const remember = (): void => rememberClass(course, link);
@@ -60,7 +80,12 @@ export function ShareLink({ course: draft, choices, onChange }: ShareProps): Rea
   const isOnHost = unlessRefused(() => hostedUrl(hostedAt, location.href)) !== undefined;
   const buttons = (
     <>
-      <Button variant={hasFiles ? 'primary' : undefined} icon={Download} onClick={() => void save().catch(notifyError)}>
+      <Button
+        variant={hasFiles ? 'primary' : undefined}
+        icon={Download}
+        disabled={hasFiles && (leaks.busy || !leaks.value)}
+        onClick={() => void save().catch(notifyError)}
+      >
         Save the class file
       </Button>
       <LinkButton icon={ExternalLink} href={courseHref(link)}>
@@ -86,6 +111,8 @@ export function ShareLink({ course: draft, choices, onChange }: ShareProps): Rea
           onChange={(id) => onChange({ updates: id || undefined })}
         />
       )}
+      {leak && <Callout tone="warning">{leakNote}</Callout>}
+      <Problem of={leaks} />
       {hasFiles ? (
         <>
           <p className="muted small">

@@ -5,9 +5,9 @@ import { type OwnLesson, recordsUnder } from '../../../lessons/class/records.ts'
 import { copyOf } from '../../../lessons/format/edit.ts';
 import { readLesson } from '../../../lessons/format/parse.ts';
 import { notifyError } from '../../../state/app/notices.ts';
+import { openClassRatings } from '../../../state/learn/class-ratings.ts';
 import { editLesson, editLessonFile, OWN_LESSONS } from '../../../state/learn/own-lessons.ts';
 import { forget, useRecords } from '../../../state/learn/records.ts';
-import { openClassRatings } from '../../../state/learn/teaching.ts';
 import { Button, FileButton, LinkButton } from '../../../ui/Button.tsx';
 import { ConfirmButton } from '../../../ui/Dialog.tsx';
 import { named } from '../../../ui/dropped-files.ts';
@@ -15,6 +15,7 @@ import { SelectField } from '../../../ui/Field.tsx';
 import { Card, Page } from '../../../ui/Layout.tsx';
 import { BackLink } from '../BackLink.tsx';
 import { courseHref, learnHref } from '../links.ts';
+import { Challenges } from './Challenges.tsx';
 import { ClassBuilder } from './ClassBuilder.tsx';
 import './teach.css';
 
@@ -24,7 +25,7 @@ export default function TeachPage(): ReactNode {
       <BackLink href={courseHref('')}>Learn</BackLink>
       <Page
         title="For teachers"
-        description="Run a class from one link. There are no accounts, no server and nothing to install."
+        description="Run a class from one link or one file. There are no accounts, no server and nothing to install."
       >
         <div className="teach-columns grid">
           <ClassBuilder />
@@ -40,6 +41,7 @@ export default function TeachPage(): ReactNode {
               </div>
             </Card>
             <OwnLessons />
+            <Challenges />
             <Card
               title="Train on the class"
               description="Have everyone rate films on For you and export their ratings. Choose all the files together: each becomes one user, on the Data page."
@@ -97,7 +99,7 @@ function OwnLessons(): ReactNode {
           />
         </div>
       ))}
-      <div className="teach-copy">
+      <div className="learn-pick">
         <SelectField
           label="Built-in lesson"
           value={copied}
