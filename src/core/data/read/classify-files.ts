@@ -9,7 +9,7 @@ import { columnsNamed, namesOwnRating, plainHeader, roleOf } from './cells/heade
 import { type Frame, frameOf } from './layouts/frame.ts';
 import { planRatings } from './layouts/plan.ts';
 import { namePeople, onlyUserOf, partNamesakes } from './people.ts';
-import { folderOf, pathOf, type RatingsTable } from './ratings-table.ts';
+import { folderOf, isPart, pathOf, type RatingsTable } from './ratings-table.ts';
 import { Refusal, SOME_COLUMNS } from './refusals.ts';
 import { type Note, ONLY_A_CATALOGUE, type Plan } from './report.ts';
 import { namesPeople } from './roles/hints.ts';
@@ -34,6 +34,9 @@ interface Candidate {
   /** Its head, where it has a header and a column that could be its key. */
   frame?: Frame;
 }
+
+/** Enough to judge a table's other parts by. */
+const ENOUGH_ROWS = 100;
 
 export const PREVIEW = { rows: 8, columns: 40 };
 
@@ -62,12 +65,13 @@ export async function classifyFiles(
 
   const candidates: Candidate[] = [];
   const problems: InputError[] = [];
+  const planned = new Map<string, Plan>();
   for (const [at, source] of sources.entries()) {
     await checkpoint(job, { label: 'Looking at the files', fraction: at / sources.length });
     if (anyMain && isSide(source)) ignore(source.name, 'It holds neither ratings nor a catalogue, by its name.');
     else {
       try {
-        for (const table of await openTables(source, options)) candidates.push(await examine(table, options));
+        for (const table of await openTables(source, options)) candidates.push(await examine(table, options, planned));
       } catch (error) {
         if (
           !isInputError(error) ||
@@ -106,20 +110,17 @@ export async function classifyFiles(
 
 /** Spark writes a file for each partition, even one with no rows. */
 const isEmptyPart = (name: string, problem: string): boolean =>
-  baseName(name).startsWith('part-') && /is empty|no rows|only a header/.test(problem);
+  isPart(name) && /is empty|no rows|only a header/.test(problem);
 
 const nameOf = ({ name, form }: Table): string => (form.sheet ? `${name} (${form.sheet})` : name);
 
-async function examine(table: Table, options: ReadOptions): Promise<Candidate> {
+/** `planned` holds, by their headers, the long tables so far. Their other parts are read with the same roles. */
+async function examine(table: Table, options: ReadOptions, planned: Map<string, Plan>): Promise<Candidate> {
   const candidate: Candidate = { table };
   try {
     const plain = await frameOf(table, {});
     // The heads of thousands of parts would fill the memory, and a part is no catalogue.
-    if (
-      plain.header &&
-      plain.columns.some(({ distinct }) => distinct > 0.98) &&
-      !baseName(table.name).startsWith('part-')
-    )
+    if (plain.header && plain.columns.some(({ distinct }) => distinct > 0.98) && !isPart(table.name))
       candidate.frame = plain;
     const untitled = plain.rows.length > 4 ? untitledIn(plain) : null;
     const plan = untitled?.ids[0] === 0 ? untitled : planCatalogue(plain, false);
@@ -138,7 +139,12 @@ async function examine(table: Table, options: ReadOptions): Promise<Candidate> {
     const preview = frame.rows
       .slice(0, PREVIEW.rows)
       .map(({ cells }) => cells.slice(0, PREVIEW.columns).map((cell) => detached(shortened(cell))));
-    const ratings: RatingsTable = { table, plan: planRatings(frame, options, notes), notes, preview };
+    const key = frame.header || isPart(table.name) ? JSON.stringify(frame.names) : null;
+    const like = key === null ? undefined : planned.get(key);
+    const ratings: RatingsTable = { table, plan: planRatings(frame, options, notes, like), notes, preview };
+    const { layout, fillDown } = ratings.plan;
+    if (key && !like && layout === 'long' && !fillDown && frame.rows.length >= ENOUGH_ROWS)
+      planned.set(key, ratings.plan);
     ratings.onlyUser = onlyUserOf(frame, ratings.plan);
     if (!plan || options.columns || !onlyDescribes(frame, ratings.plan)) candidate.ratings = ratings;
   } catch (error) {

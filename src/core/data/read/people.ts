@@ -2,7 +2,7 @@ import { baseName } from './bytes/source.ts';
 import { cleanId } from './cells/cells.ts';
 import { kindNamed, namesAmount, namesStars } from './cells/headers.ts';
 import type { Frame } from './layouts/frame.ts';
-import { folderOf, type RatingsTable } from './ratings-table.ts';
+import { folderOf, isPart, type RatingsTable } from './ratings-table.ts';
 import type { Plan } from './report.ts';
 import { HEAD_ROWS } from './tables/table.ts';
 
@@ -47,12 +47,7 @@ export function onlyUserOf(
 export function partNamesakes(tables: RatingsTable[]): void {
   const counts = new Map<string, number>();
   for (const { table, plan, notes, onlyUser } of tables) {
-    if (
-      onlyUser === undefined ||
-      plan.columns.user === null ||
-      table.form.format === 'parquet' ||
-      baseName(table.name).startsWith('part-')
-    )
+    if (onlyUser === undefined || plan.columns.user === null || table.form.format === 'parquet' || isPart(table.name))
       continue;
     const copy = (counts.get(onlyUser) ?? 0) + 1;
     counts.set(onlyUser, copy);

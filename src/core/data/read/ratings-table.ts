@@ -16,3 +16,6 @@ export const pathOf = ({ archive, name }: { archive: string | null; name: string
   archive ? `${archive}/${name}` : name;
 export const folderOf = ({ name, form }: Table): string =>
   pathOf({ name, archive: form.archive }).slice(0, -baseName(name).length);
+
+/** One of the files that Spark writes for a table. */
+export const isPart = (name: string): boolean => baseName(name).startsWith('part-');

@@ -117,6 +117,12 @@ describe('files of known shapes', () => {
     expect((await loadContents(files, fix?.options)).dataset.userIds).toEqual(['Sam']);
   });
 
+  it('reads every part of a table with the roles of the first', async () => {
+    const first = `kto,wer,item\n${lines(120, (at) => `u${at % 12},web,i${at % 11}`)}`;
+    const second = `kto,wer,item\n${lines(12, (at) => `u1,app${at % 4},i${at % 5}`)}`;
+    expect((await loadContents({ a: first, b: second })).dataset.userIds).toHaveLength(12);
+  });
+
   it('calls a script a program', async () => {
     const script = 'import pandas as pd\n\nrows = pd.read_csv("a.csv", sep=",")\nprint(rows.head(), len(rows))\n';
     await expect(loadContents({ 'load.py': script })).rejects.toThrow('is a program');

@@ -66,7 +66,8 @@ export function looseId(id: string): string {
   return id
     .replace(FLOAT_ID, '$1')
     .replace(/^0+(?=\d)/, '')
-    .normalize()
+    .normalize('NFKC')
+    .replace(/(?<=\p{L})\.$/u, '')
     .toLowerCase()
     .replace(/\s+/g, ' ')
     .replaceAll('’', "'");

@@ -14,8 +14,7 @@ type Stated = Partial<Record<Role, Evidence | null>>;
 
 /** The options settle some roles. For the rest, whole readings are scored against each other in `roles/score.ts`. */
 export function planLong(frame: Frame, options: ReadOptions, notes: Note[]): Shape {
-  if (frame.names.length < 2 && !frame.blocks)
-    throw noRatings(frame.name, 'it has only one column', { separator: ';' });
+  if (frame.names.length < 2 && !frame.blocks) throw oneColumn(frame);
   const evidence = gatherEvidence(frame);
   const stated: Stated = Object.fromEntries(
     Object.entries(statedRoles(frame, options)).map(([role, at]) => [role, at === null ? null : evidence[at]]),
@@ -58,6 +57,11 @@ export function planLong(frame: Frame, options: ReadOptions, notes: Note[]): Sha
     ...(attributes && { attributes }),
     ...(fillDown && { fillDown }),
   };
+}
+
+function oneColumn({ name, rows }: Frame): Error {
+  const separator = [...'~^:!#/'].find((mark) => rows.every(({ cells }) => cells[0].includes(mark)));
+  return noRatings(name, 'it has only one column', separator ? { separator } : null);
 }
 
 /** The format fixes the columns: row, column and perhaps a value. */

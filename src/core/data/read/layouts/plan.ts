@@ -9,9 +9,13 @@ import { columnLabel, type Frame } from './frame.ts';
 import { looksLikeLists, planLists } from './plan-lists.ts';
 import { planLong } from './plan-long.ts';
 import { looksWide, planWide } from './plan-wide.ts';
+import type { Shape } from './shape.ts';
 
-/** Decides how to read a table as ratings. What it had to guess goes into `notes`. */
-export function planRatings(frame: Frame, options: ReadOptions, notes: Note[]): Plan {
+/**
+ * Decides how to read a table as ratings. What it had to guess goes into `notes`. `like` is the plan of an earlier
+ * part of the same long table, whose roles it keeps.
+ */
+export function planRatings(frame: Frame, options: ReadOptions, notes: Note[], like?: Plan): Plan {
   if (frame.rows.length === 0)
     throw noRatings(
       frame.name,
@@ -23,9 +27,10 @@ export function planRatings(frame: Frame, options: ReadOptions, notes: Note[]): 
       'This Matrix Market file is symmetric, so it lists each pair one way round only. The mirrored pairs were not added.';
     notes.push({ level: 'warning', text });
   }
-  const lists = options.layout ? options.layout === 'lists' : looksLikeLists(frame, options);
-  const wide = options.layout ? isWide(options.layout) : !lists && looksWide(frame, options);
-  const shape = (lists ? planLists : wide ? planWide : planLong)(frame, options, notes);
+  const shape: Shape = like
+    ? { layout: like.layout, columns: { ...like.columns }, ...(like.attributes && { attributes: like.attributes }) }
+    : findShape(frame, options, notes);
+  const wide = isWide(shape.layout);
   const { columns, matrix = [] } = shape;
   const cellsOf = (column: number | null): string[] => (column === null ? [] : frame.columns[column].cells);
 
@@ -104,6 +109,12 @@ export function planRatings(frame: Frame, options: ReadOptions, notes: Note[]): 
     floatIds,
     ...(spelledIds.length > 0 && { spelledIds }),
   };
+}
+
+function findShape(frame: Frame, options: ReadOptions, notes: Note[]): Shape {
+  const lists = options.layout ? options.layout === 'lists' : looksLikeLists(frame, options);
+  const wide = options.layout ? isWide(options.layout) : !lists && looksWide(frame, options);
+  return (lists ? planLists : wide ? planWide : planLong)(frame, options, notes);
 }
 
 /** The more an event commits a person, the more it counts. */
