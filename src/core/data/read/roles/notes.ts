@@ -6,7 +6,7 @@ import { columnLabel, type Frame } from '../layouts/frame.ts';
 import { type Candidate, type Note, SWAP } from '../report.ts';
 import { determines, type Evidence, repeatedPairs } from './evidence.ts';
 import { isNamed, isUnlikely } from './rank.ts';
-import { HEADER_POINTS, type Reading } from './score.ts';
+import { HEADER_POINTS, type Reading, SURE } from './score.ts';
 
 /* What is said of the chosen reading, and of those that came close. */
 
@@ -128,10 +128,16 @@ export function valueNotes(
     const text = `The value is ${labelOf(frame, value)}`;
     if (other) return [{ level: 'warning', text: `${text}, but ${labelOf(frame, other)} could be.`, fix: use(other) }];
     if (named || !frame.header) return [];
+    // Beside a plain user and item, a third column can hardly be anything else.
+    const plain =
+      frame.names.length <= 3 &&
+      !!user &&
+      !!item &&
+      Math.min(HEADER_POINTS.user(user), HEADER_POINTS.item(item)) >= SURE;
     const fix = { label: 'Count each row once', options: { columns: { value: null } } };
     return [
       {
-        level: frame.names.length > 3 ? 'warning' : 'guess',
+        level: plain ? 'guess' : 'warning',
         text: `${text}, though its header does not say what it measures.`,
         fix,
       },
