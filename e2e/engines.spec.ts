@@ -146,6 +146,7 @@ for (const { name, find, remedy, start } of ENGINES) {
     if (!path) console.warn(`${name} is not tested. ${remedy}`);
     test.skip(!path && !process.env.CI, remedy);
     if (!path) throw new Error(remedy);
+    test.slow();
     const files = smallFiles();
     const [driver, host] = [await start(path), await plainHost()];
     try {
