@@ -22,6 +22,8 @@ const NEAREST_MODEL: Record<ModelName, ModelName> = {
   blend: 'implicit',
   'user-knn': 'biased',
   'item-knn': 'biased',
+  ease: 'implicit',
+  rp3beta: 'implicit',
   content: 'biased',
   svd: 'implicit',
   mean: 'biased',

@@ -42,7 +42,7 @@ const CASES = VARIANTS.flatMap((given) =>
     .map((feedback) => ({ name: Object.entries(given).flat().slice(1).join(' '), feedback, given })),
 );
 
-const WITHOUT_FACTORS = ['user-knn', 'item-knn', 'content'];
+const WITHOUT_FACTORS = ['user-knn', 'item-knn', 'content', 'ease', 'rp3beta'];
 const COLD_USER = 58;
 const COLD_ITEM = 38;
 

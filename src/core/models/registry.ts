@@ -4,8 +4,10 @@ import { bayesianSpec } from './bayesian/spec.ts';
 import { biasedSpec } from './biased/spec.ts';
 import { blendSpec } from './blend/spec.ts';
 import { contentSpec } from './content/spec.ts';
+import { easeSpec } from './ease/spec.ts';
 import { implicitSpec } from './implicit/spec.ts';
 import { itemKnnSpec } from './item-knn/spec.ts';
+import { rp3betaSpec } from './rp3beta/spec.ts';
 import { svdSpec } from './svd/spec.ts';
 import { buyAgainSpec, trendingSpec } from './trending/spec.ts';
 import { userKnnSpec } from './user-knn/spec.ts';
@@ -18,6 +20,8 @@ export const MODEL_SPECS = {
   blend: blendSpec,
   'user-knn': userKnnSpec,
   'item-knn': itemKnnSpec,
+  ease: easeSpec,
+  rp3beta: rp3betaSpec,
   content: contentSpec,
   svd: svdSpec,
   mean: meanSpec,
