@@ -1,0 +1,25 @@
+import { createEvaluator } from '../metrics/evaluator.ts';
+import { lossOf } from '../metrics/measure.ts';
+import { partitionOf } from '../splits/registry.ts';
+import type { ModelLibrary } from './model.ts';
+import { isInteractions } from './signal.ts';
+import { createTrainingSet } from './training-set.ts';
+
+const K = 10;
+/** The rows that trained were picked by the seed's own hash, which would pick them all again. */
+const OTHER_SEED = 0x2545f491;
+
+export const holdOut: ModelLibrary['holdOut'] = async (whole, seed, { lists, repeats }) => {
+  const { data } = whole;
+  const kind = isInteractions(whole) && data.times && !data.times.some(Number.isNaN) ? 'time' : 'random';
+  const { train, validation } = partitionOf(data, { kind, parts: [85, 15, 0] }, seed ^ OTHER_SEED).holdout();
+  if (train.ratings.values.length === 0 || validation.values.length === 0) return null;
+  const set = createTrainingSet(train);
+  const measure = lists ? 'ndcg' : 'rmse';
+  return {
+    set,
+    evaluator: createEvaluator(set, validation, { cold: 'baseline', clip: true, k: K, measure, seen: repeats ? 'allow' : 'hide' }),
+    k: lists ? K : undefined,
+    lossOf: (scores) => lossOf(measure, scores[measure]),
+  };
+};
