@@ -25,6 +25,8 @@ const NEAREST_MODEL: Record<ModelName, ModelName> = {
   ease: 'implicit',
   rp3beta: 'implicit',
   content: 'biased',
+  hybrid: 'implicit',
+  mix: 'implicit',
   svd: 'implicit',
   mean: 'biased',
   'item-mean': 'biased',

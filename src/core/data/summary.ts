@@ -19,6 +19,8 @@ export interface DatasetSummary {
   events?: number;
   hasTitles: boolean;
   hasGenres: boolean;
+  /** Whether the catalogue has other columns, such as brands. Absent where it has none. */
+  hasAttributes?: true;
   itemKind: ItemKind;
 }
 
@@ -37,6 +39,7 @@ export function summarise(dataset: Dataset): DatasetSummary {
     events: dataset.events?.values.length,
     hasTitles: hasTitles(dataset),
     hasGenres: dataset.catalogue?.some((item) => item.genres.length > 0) ?? false,
+    ...(dataset.catalogue?.some((item) => item.attributes) && { hasAttributes: true }),
     itemKind: dataset.itemKind,
   };
 }

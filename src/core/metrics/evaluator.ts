@@ -9,7 +9,7 @@ import { errorEstimates, isWarm, type Trained } from './errors.ts';
 import type { Estimates } from './estimate.ts';
 import { predictsValues } from './measure.ts';
 import { type Candidates, countsWithGiven, forNewItems, forNewUsers, type Scorable } from './newcomers.ts';
-import { createRanker } from './ranking.ts';
+import { createRanker, type Ranker } from './ranking.ts';
 import { needsLists } from './registry.ts';
 import { type Scores, scoresOf } from './scores.ts';
 import type { ListScores } from './tally.ts';
@@ -37,6 +37,8 @@ export interface Evaluator {
   assess(model: Model, options?: ScoreOptions): Assessment;
   /** Null where the model has no error to show. */
   details(model: Model): ErrorDetails | null;
+  /** The model's lists under the part's rules: for `users`, or else for all who are scored and are not cold. */
+  lists(model: Model, n: number, users?: Int32Array): ReturnType<Ranker['lists']>;
   /** Anyone's lists, taken as they are, for cold users too. */
   assessLists(listOf: (user: number) => ArrayLike<number>): Assessment;
   /** Anyone's predictions, which are asked for a user at a time. */
@@ -121,6 +123,7 @@ export function createEvaluator(
     assess,
     score: (model, options) => assess(model, options).scores,
     details: (model) => (hasErrors(model) ? errorDetails(trained, scorable(model), heldOut, spec) : null),
+    lists: (model, n, users) => ranker().lists(scorable(model), n, users),
     assessLists: (listOf) => joined({}, ranker().judge(listOf)),
     assessPredictions: (predict) => joined(errorEstimates(trained, { predict }, heldOut, spec), null),
     mayList: (user, item) => ranker().mayList(user, item),

@@ -1,7 +1,7 @@
 import { type Pairs, type Ratings, userOffsets } from '../data/dataset.ts';
 import type { EvaluationSpec } from '../experiment/experiment.ts';
 import { lazy } from '../lazy.ts';
-import type { Model, SeenItems } from '../models/model.ts';
+import type { Model, SeenItems, TopLists } from '../models/model.ts';
 import type { TrainingSet } from '../models/training-set.ts';
 import { isWarm } from './errors.ts';
 import { hasRatingScale } from './measure.ts';
@@ -29,6 +29,8 @@ export interface RankingRules {
 export interface Ranker {
   /** Of `maxUsers` of them, evenly spread, if there are more. */
   rank(model: Pick<Model, 'topN'>, maxUsers?: number): ListScores;
+  /** Of `users`, or else of all who are scored and whom a model can know. */
+  lists(model: Pick<Model, 'topN'>, n: number, users?: Int32Array): TopLists & { users: Int32Array };
   judge(listOf: (user: number) => ArrayLike<number>): ListScores;
   mayList(user: number, item: number): boolean;
 }
@@ -106,6 +108,7 @@ export function createRanker(
         isKnown(user) ? items.subarray(next * n, next * n + lengths[next++]) : coldList(user),
       );
     },
+    lists: (model, n, users = judged.filter(isKnown)) => ({ ...model.topN(users, n, hiddenFromModel()), users }),
     judge: (listOf) => judgeAll(judged, listOf),
     mayList: (user, item) => !holds(hidden, user, item) && (isCandidate()?.has(item) ?? true),
   };

@@ -29,20 +29,24 @@ const VARIANTS: ModelSettings[] = [
   { model: 'implicit', reduce: 'kmeans:10,0' },
   { model: 'item-knn', reduce: 'kmeans:0,10' },
   { model: 'content', method: 'similarity' },
+  { model: 'ease', maxItems: 39 },
+  { model: 'mix', parts: '2 ease + 1 content + 0.01 popular' },
 ];
 
 /** The checkerboard has rank 2, or 1 without its mean. Given room for more, these learn its holes by heart. */
 const trueRank = ({ model }: ModelSettings, feedback: Feedback): Partial<ModelSettings> =>
-  model === 'implicit' || model === 'svd' ? { rank: feedback === 'implicit' ? 2 : 1 } : {};
+  model === 'implicit' || model === 'svd' || model === 'hybrid' ? { rank: feedback === 'implicit' ? 2 : 1 } : {};
 
 const CASES = VARIANTS.flatMap((given) =>
   MODELS[given.model].suits
     // Implicit ALS takes a rating of 1 as mild interest, so the explicit checkerboard has no answer for it.
     .filter((feedback) => given.model !== 'implicit' || feedback === 'implicit')
+    // A mix with a part that only ranks leaves predicted ratings to the biases.
+    .filter((feedback) => !given.parts || feedback === 'implicit')
     .map((feedback) => ({ name: Object.entries(given).flat().slice(1).join(' '), feedback, given })),
 );
 
-const WITHOUT_FACTORS = ['user-knn', 'item-knn', 'content', 'ease', 'rp3beta'];
+const WITHOUT_FACTORS = ['user-knn', 'item-knn', 'content', 'ease', 'rp3beta', 'mix'];
 const COLD_USER = 58;
 const COLD_ITEM = 38;
 

@@ -2,6 +2,8 @@ import type { Dense, SeenItems, TopLists } from '../../kernel/types.ts';
 import type { Dataset } from '../data/dataset.ts';
 import type { NumberArray } from '../files/container.ts';
 import type { Job } from '../job.ts';
+import type { Evaluator } from '../metrics/evaluator.ts';
+import type { Scores } from '../metrics/scores.ts';
 import type { ModelSettings } from './settings.ts';
 import type { TrainingSet } from './training-set.ts';
 
@@ -98,4 +100,18 @@ export interface ModelRef {
 export interface ModelLibrary {
   fit(set: TrainingSet, settings: ModelSettings, seed: number, job?: Job): Promise<Model>;
   familyOf(settings: ModelSettings): Promise<ModelFamily>;
+  /** Checks settings, and fills in their defaults. */
+  resolve(settings: ModelSettings): ModelSettings;
+  /** Sets a share of the rows aside, to judge lists or predicted ratings on. Null where there are too few. */
+  holdOut(set: TrainingSet, seed: number, judged: { lists: boolean; repeats: boolean }): Promise<Validation | null>;
+}
+
+/** Held-out rows, and what is to be made small on them. */
+export interface Validation {
+  /** The rows that train. */
+  set: TrainingSet;
+  evaluator: Evaluator;
+  /** The length of the lists that are judged; absent where predicted ratings are. */
+  k?: number;
+  lossOf(scores: Scores): number;
 }

@@ -30,6 +30,8 @@ export interface ModelSpec<P = object> {
   baseline?: boolean;
   /** Whether it still serves newcomers once its ratings and its `users.*` arrays are gone. */
   servesWithoutUsers?: boolean;
+  /** Whether it scores items that nobody has rated, from the catalogue. */
+  scoresNewItems?: boolean;
   params: ParamSpecs<P>;
   /** The most memory that a fit holds, beyond the ratings and their ids. */
   bytes(size: DataSize, params: P): number;

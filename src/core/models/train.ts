@@ -1,6 +1,6 @@
 import { InputError } from '../errors.ts';
 import { checkpoint, type Job } from '../job.ts';
-import type { Model, ModelFamily, Training } from './model.ts';
+import type { Model, ModelFamily, ModelLibrary, Training } from './model.ts';
 import { MODELS, type ModelSettings, resolveSettings } from './settings.ts';
 import type { TrainingSet } from './training-set.ts';
 
@@ -11,9 +11,11 @@ export interface Step extends Pick<Training, 'steps' | 'model' | 'objective'> {
   seconds: number;
 }
 
+const holdOut: ModelLibrary['holdOut'] = async (...given) => (await import('./hold-out.ts')).holdOut(...given);
+
 /** A model's code, and any library behind it, loads when the model is first used. */
 export async function familyOf({ model, reduce }: ModelSettings): Promise<ModelFamily> {
-  const family = await MODELS[model].load({ fit, familyOf });
+  const family = await MODELS[model].load({ fit, familyOf, resolve: resolveSettings, holdOut });
   return reduce ? (await import('./reduction/reduced-model.ts')).reduced(family) : family;
 }
 

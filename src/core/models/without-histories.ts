@@ -7,7 +7,7 @@ import { familyOf } from './train.ts';
 import { createTrainingSet } from './training-set.ts';
 
 /** The arrays of a state that have an entry for each user. */
-const PER_USER = /^users\.(factors|known|biases|variances)$|^items\.basis$/;
+const PER_USER = /^users\.(factors|known|biases|variances|recency)$|^items\.basis$/;
 
 export const canLeaveHistories = ({ model, reduce }: ModelSettings): boolean =>
   MODELS[model].servesWithoutUsers === true && !reduce;

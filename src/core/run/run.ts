@@ -117,7 +117,7 @@ export async function fitAndTest(
       validation,
       test,
       baselines,
-      warnings,
+      warnings: [...warnings, ...(trained.model.notes ?? [])],
       seconds,
     },
   };

@@ -8,6 +8,7 @@ export const contentSpec: ModelSpec<{ lambda: number; method: 'similarity' | 'ri
   suits: ['explicit', 'implicit'],
   predictsValues: true,
   servesWithoutUsers: true,
+  scoresNewItems: true,
   appliesTo: ({ hasGenres }) => hasGenres,
   params: {
     lambda: {

@@ -3,7 +3,7 @@ import type { RidgeInverse } from '../../../kernel/inverse.ts';
 import { formatCount } from '../../format.ts';
 import { checkpoint, type Job } from '../../job.ts';
 import { denseWeights, itemWeightsModel } from '../item-weights/model.ts';
-import { gradingOf, historiesOf, strengthsOf } from '../item-weights/strengths.ts';
+import { historiesOf, strengthState, strengthsOf } from '../item-weights/strengths.ts';
 import type { Model, ModelFamily, ModelState } from '../model.ts';
 import type { Sparse } from '../neighbours/sparse.ts';
 import { finished } from '../one-step.ts';
@@ -80,15 +80,15 @@ export const ease: ModelFamily = {
   restore,
   async start(set, settings, _seed, job) {
     const { lambda, maxItems } = paramsIn(settings);
-    const grading = gradingOf(set);
+    const read = strengthState(set, settings);
     const items = mostUsed(set.itemCounts, maxItems);
-    const { offsets, columns, values } = keepColumns(strengthsOf(set, settings, grading), items, set.itemCounts.length);
+    const { offsets, columns, values } = keepColumns(strengthsOf(set, settings, read), items, set.itemCounts.length);
     const rows = copySparseRows(offsets, columns, values);
     const pause = (fraction: number): Promise<void> => checkpoint(job, { label: 'Solving EASE', fraction });
     const weights = await withRidgeInverse(rows, items.length, lambda, pause, (inverse) =>
       weightsOf(inverse, items.length, job),
     ).finally(() => rows.destroy());
-    const arrays = { 'items.kept': items, 'items.weights': weights };
-    return finished(restore(settings, { meta: { grading }, arrays }, set));
+    const arrays = { ...read.arrays, 'items.kept': items, 'items.weights': weights };
+    return finished(restore(settings, { ...read, arrays }, set));
   },
 };

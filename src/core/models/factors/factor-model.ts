@@ -123,21 +123,23 @@ export function factorModel(
   /** A trained user keeps the place that training gave them; a newcomer is folded in. */
   function scorer(given: SparseVector, user?: number): UserScorer {
     const profile = keepKnown(given, items.known);
-    const folded = foldIn(profile, 'users');
-    const vector = user === undefined ? folded.vector : rowOf(users.factors, user).slice();
-    const bias = user === undefined ? folded.bias : (users.biases?.[user] ?? 0);
+    const folded = lazy(() => foldIn(profile, 'users'));
+    const vector = user === undefined ? folded().vector : rowOf(users.factors, user).slice();
+    const bias = user === undefined ? folded().bias : (users.biases?.[user] ?? 0);
     return {
       factors: vector,
       scores: () => asScores(scoreAll(items, vector, bias)),
       predictions: () => (predictsValues ? scoreAll(items, vector, bias) : null),
-      uncertainty: folded.uncertainty,
+      get uncertainty() {
+        return folded().uncertainty;
+      },
       explain(item) {
         if (!items.known[item]) return { base: -Infinity, terms: [] };
-        const shares = folded.shares(item);
+        const shares = folded().shares(item);
         const terms = Array.from(profile.indices, (rated, at) => ({ item: rated, amount: shares[at] }));
         // Training may leave a user a little away from where their ratings alone would put them.
-        const drift = scoreWith(items, item, vector, bias) - scoreWith(items, item, folded.vector, folded.bias);
-        const base = mean + (items.biases?.[item] ?? 0) + (folded.unshared?.(item) ?? folded.bias) + drift;
+        const drift = scoreWith(items, item, vector, bias) - scoreWith(items, item, folded().vector, folded().bias);
+        const base = mean + (items.biases?.[item] ?? 0) + (folded().unshared?.(item) ?? folded().bias) + drift;
         return { base, terms };
       },
     };

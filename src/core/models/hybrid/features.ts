@@ -20,7 +20,8 @@ const CATEGORY_WORDS = 4;
 const UNSPACED = String.raw`[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]`;
 const WORD = new RegExp(String.raw`${UNSPACED}|(?:(?!${UNSPACED})[\p{L}\p{M}\p{N}])+`, 'gu');
 
-const wordsOf = (text: string): string[] => (text.normalize('NFKC').toLowerCase().match(WORD) ?? []).slice(0, MAX_WORDS);
+const wordsOf = (text: string): string[] =>
+  (text.normalize('NFKC').toLowerCase().match(WORD) ?? []).slice(0, MAX_WORDS);
 
 /** The terms of one field of an item. */
 type Field = (item: CatalogueItem) => string[];
@@ -66,17 +67,23 @@ function fieldsOf(catalogue: readonly CatalogueItem[]): Field[] {
  */
 export function featuresOf(catalogue: readonly CatalogueItem[]): Features {
   const fields = fieldsOf(catalogue);
-  const terms = catalogue.map((item) => fields.map((field, at) => [...new Set(field(item))].map((term) => `${at} ${term}`)));
+  const terms = catalogue.map((item) =>
+    fields.map((field, at) => [...new Set(field(item))].map((term) => `${at} ${term}`)),
+  );
   const counts = new Map<string, number>();
   for (const own of terms) for (const term of own.flat()) counts.set(term, (counts.get(term) ?? 0) + 1);
   const shared = [...counts]
     .filter(([, count]) => count > 1 && count < catalogue.length)
     .sort((a, b) => b[1] - a[1])
     .slice(0, MAX_FEATURES);
-  const features = new Map(shared.map(([term, count], index) => [term, { index, idf: Math.log(catalogue.length / count) }]));
+  const features = new Map(
+    shared.map(([term, count], index) => [term, { index, idf: Math.log(catalogue.length / count) }]),
+  );
 
   const rows = terms.map((own): SparseVector => {
-    const present = own.map((field) => field.flatMap((term) => features.get(term) ?? [])).filter(({ length }) => length > 0);
+    const present = own
+      .map((field) => field.flatMap((term) => features.get(term) ?? []))
+      .filter(({ length }) => length > 0);
     const values = present.flatMap((field) => {
       const length = Math.hypot(...field.map(({ idf }) => idf)) * Math.sqrt(present.length);
       return field.map(({ idf }) => idf / length);

@@ -43,7 +43,8 @@ const onRatings: AddContent = (items, counts, features, settings) => {
   const biases = new Float32Array(predicted.length / width);
   const values = new Float32Array(biases.length * rank);
   for (let item = 0; item < biases.length; item++) {
-    const blended = (at: number): number => (counts[item] ? own[at] + (1 - weights[item]) * predicted[at] : predicted[at]);
+    const blended = (at: number): number =>
+      counts[item] ? own[at] + (1 - weights[item]) * predicted[at] : predicted[at];
     for (let k = 0; k < rank; k++) values[item * rank + k] = blended(item * width + k);
     biases[item] = blended(item * width + rank);
   }
@@ -70,8 +71,13 @@ function withContent(state: ModelState, base: Base, set: TrainingSet, settings: 
   const parts = readFactorisation(state);
   const features = featuresFor(set);
   const { offsets } = features.rows;
-  const known = new Uint8Array(offsets.length - 1).map((_, item) => Number(parts.items.known[item] || offsets[item + 1] > offsets[item]));
-  const items = { ...(base === 'biased' ? onRatings : onInteractions)(parts.items, set.itemCounts, features, settings), known };
+  const known = new Uint8Array(offsets.length - 1).map((_, item) =>
+    Number(parts.items.known[item] || offsets[item + 1] > offsets[item]),
+  );
+  const items = {
+    ...(base === 'biased' ? onRatings : onInteractions)(parts.items, set.itemCounts, features, settings),
+    known,
+  };
   // Blanks pull a newcomer as they pulled the trained users: through the items that have rows, and no others.
   const arrays = base === 'implicit' ? { 'items.gram': inKernel(parts.items.factors, gram) } : undefined;
   return factorState({ ...parts, items }, { meta: { ...(state.meta as object), base }, arrays });

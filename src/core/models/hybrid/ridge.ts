@@ -81,7 +81,8 @@ function conjugateGradient(
   for (let step = 0, last = Infinity; step < STEPS; step++) {
     let size = 0;
     for (let at = 0; at < length; at++) size += residual[at] * residual[at] * scales[at];
-    for (let at = 0, kept = size / last; at < length; at++) direction[at] = residual[at] * scales[at] + kept * direction[at];
+    for (let at = 0, kept = size / last; at < length; at++)
+      direction[at] = residual[at] * scales[at] + kept * direction[at];
     last = size;
     const product = timesA(direction);
     let curvature = 0;

@@ -31,7 +31,8 @@ function restore(settings: ModelSettings, state: ModelState, set: TrainingSet): 
   const parts = readFactorisation(state);
   const grams = {
     users: lazy(() => inKernel(parts.users.factors, gram)),
-    items: lazy(() => inKernel(parts.items.factors, gram)),
+    // A hybrid has factors for items that training never saw, and states the sum without them.
+    items: lazy(() => (state.arrays['items.gram'] as Float64Array | undefined) ?? inKernel(parts.items.factors, gram)),
   };
   // (YᵀY + Σ (c − 1) y yᵀ + λ n⁺ I) x = Σ c p y
   const foldIn: FoldIn = ({ indices, values }, side) => {

@@ -1,7 +1,9 @@
+import { HALF_LIFE } from '../shared-parameters.ts';
 import type { ParamSpecs } from '../spec.ts';
 
 export interface StrengthParams {
   strength: 'graded' | 'equal';
+  halfLife: number;
 }
 
 /** How EASE and RP3beta read the ratings. */
@@ -13,4 +15,5 @@ export const STRENGTH: ParamSpecs<StrengthParams> = {
     choices: ['graded', 'equal'],
     default: 'graded',
   },
+  halfLife: { ...HALF_LIFE, default: undefined },
 };

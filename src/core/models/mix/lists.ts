@@ -42,7 +42,11 @@ export function candidatesOf(lists: readonly TopLists[], itemCount: number): Can
 }
 
 /** Each user's n candidates with the largest weighted sum. One that lacks a score is left out. */
-export function bestCandidates({ offsets, items, scores }: Candidates, factors: readonly number[], n: number): TopLists {
+export function bestCandidates(
+  { offsets, items, scores }: Candidates,
+  factors: readonly number[],
+  n: number,
+): TopLists {
   const sums = new Float32Array(items.length);
   scores.forEach((own, part) => {
     for (let at = 0, factor = factors[part]; factor > 0 && at < sums.length; at++) sums[at] += factor * own[at];
@@ -62,7 +66,10 @@ function fillGaps({ offsets, items }: Candidates, scores: Float32Array, users: I
       gaps[count++] = at;
     }
   });
-  const found = model.predict(owners.subarray(0, count), gaps.subarray(0, count).map((at) => items[at]));
+  const found = model.predict(
+    owners.subarray(0, count),
+    gaps.subarray(0, count).map((at) => items[at]),
+  );
   for (let gap = 0; gap < count; gap++) scores[gaps[gap]] = found[gap];
 }
 
@@ -70,9 +77,20 @@ function fillGaps({ offsets, items }: Candidates, scores: Float32Array, users: I
  * The top of a weighted sum, from the parts' own top lists (Fagin's threshold algorithm). An item on no list scores no
  * more than the sum of the lists' last scores. Where that could still enter a user's list, the parts list more.
  */
-export function topOfSum(terms: readonly Term[], known: Uint8Array, users: Int32Array, n: number, seen: SeenItems): TopLists {
+export function topOfSum(
+  terms: readonly Term[],
+  known: Uint8Array,
+  users: Int32Array,
+  n: number,
+  seen: SeenItems,
+): TopLists {
   const size = users.length * n;
-  const result = { n, items: new Int32Array(size), scores: new Float32Array(size), lengths: new Int32Array(users.length) };
+  const result = {
+    n,
+    items: new Int32Array(size),
+    scores: new Float32Array(size),
+    lengths: new Int32Array(users.length),
+  };
   const factors = terms.map(({ factor }) => factor);
 
   /** Returns the queries that need deeper lists. */
@@ -90,7 +108,10 @@ export function topOfSum(terms: readonly Term[], known: Uint8Array, users: Int32
       result.scores.set(best.scores.subarray(at * n, (at + 1) * n), query * n);
       result.lengths[query] = best.lengths[at];
       if (depth === known.length || lists.some(({ lengths }) => lengths[at] < depth)) return false;
-      const bound = lists.reduce((sum, { scores }, part) => Math.fround(sum + factors[part] * scores[(at + 1) * depth - 1]), 0);
+      const bound = lists.reduce(
+        (sum, { scores }, part) => Math.fround(sum + factors[part] * scores[(at + 1) * depth - 1]),
+        0,
+      );
       return best.lengths[at] < n || best.scores[(at + 1) * n - 1] < bound;
     });
   }
@@ -99,7 +120,9 @@ export function topOfSum(terms: readonly Term[], known: Uint8Array, users: Int32
   for (let wanted = DEEPER * n; n > 0 && open.length > 0; wanted *= DEEPER) {
     const depth = Math.min(wanted, known.length);
     const batch = Math.ceil(BATCH_CANDIDATES / (depth * terms.length));
-    const batches = Array.from({ length: Math.ceil(open.length / batch) }, (_, at) => open.subarray(at * batch, (at + 1) * batch));
+    const batches = Array.from({ length: Math.ceil(open.length / batch) }, (_, at) =>
+      open.subarray(at * batch, (at + 1) * batch),
+    );
     open = Int32Array.from(batches.flatMap((queries) => settle(queries, depth)));
   }
   return result;

@@ -29,10 +29,28 @@ export function unitOf(model: Model, { userCounts }: TrainingSet): number {
   return fall / users.length || 1;
 }
 
-/** Ratings are averaged as they are. Other scores are first divided by their unit. */
-export function factorsOf(models: readonly Model[], weights: readonly number[], isRating: boolean, set: TrainingSet): number[] {
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
-  return models.map((model, part) => weights[part] / total / (isRating ? 1 : unitOf(model, set)));
+/** Given whether each part predicts values. */
+export const givesRatings = (parts: readonly boolean[], set: TrainingSet): boolean =>
+  !isInteractions(set) && parts.every(Boolean);
+
+/** Ratings are averaged as they are. Other scores are first divided by their unit. The weights are above 0. */
+export function weightedMix(
+  settings: ModelSettings,
+  parts: readonly { model: Model; weight: number; predictsValues: boolean }[],
+  set: TrainingSet,
+): Model {
+  const isRating = givesRatings(
+    parts.map(({ predictsValues }) => predictsValues),
+    set,
+  );
+  const total = parts.reduce((sum, { weight }) => sum + weight, 0);
+  const factors = parts.map(({ model, weight }) => weight / total / (isRating ? 1 : unitOf(model, set)));
+  return mixModel(
+    settings,
+    parts.map(({ model }) => model),
+    { factors, isRating },
+    set,
+  );
 }
 
 /** A mix has no likeness of its own, and takes that of its first part that has one. */
@@ -72,7 +90,8 @@ export function mixModel(
         scorers.forEach((each, part) => {
           const own = each.explain(item);
           base += factors[part] * own.base;
-          for (const term of own.terms) amounts.set(term.item, (amounts.get(term.item) ?? 0) + factors[part] * term.amount);
+          for (const term of own.terms)
+            amounts.set(term.item, (amounts.get(term.item) ?? 0) + factors[part] * term.amount);
         });
         return { base, terms: Array.from(amounts, ([rated, amount]) => ({ item: rated, amount })) };
       },
@@ -84,8 +103,12 @@ export function mixModel(
     predict(users, items) {
       const sums = byBiases
         ? Float32Array.from(users, (user, row) => biasPrediction(set.biases, user, items[row]))
-        : sumOf(models.map((model) => model.predict(users, items)), users.length);
-      for (let row = 0; row < sums.length; row++) if (!set.userCounts[users[row]] || !known[items[row]]) sums[row] = Number.NaN;
+        : sumOf(
+            models.map((model) => model.predict(users, items)),
+            users.length,
+          );
+      for (let row = 0; row < sums.length; row++)
+        if (!set.userCounts[users[row]] || !known[items[row]]) sums[row] = Number.NaN;
       return sums;
     },
     topN: (users, n, seen) => topOfSum(terms, known, users, n, seen),
@@ -96,7 +119,9 @@ export function mixModel(
     state(): ModelState {
       const states = models.map((model) => model.state());
       const parts = states.map(({ meta }, part) => ({ settings: models[part].settings, meta }));
-      const arrays = states.flatMap((state, part) => Object.entries(state.arrays).map(([name, array]) => [`${part}.${name}`, array]));
+      const arrays = states.flatMap((state, part) =>
+        Object.entries(state.arrays).map(([name, array]) => [`${part}.${name}`, array]),
+      );
       return { meta: { factors, isRating, parts } satisfies MixMeta, arrays: Object.fromEntries(arrays) };
     },
   };

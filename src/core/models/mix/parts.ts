@@ -11,7 +11,10 @@ export interface Part {
 }
 
 /** The models that may be parts, by name. */
-export type PartSpecs = ReadonlyMap<string, Pick<ModelSpec<never>, 'bytes' | 'cost' | 'predictsValues'> & { params: object }>;
+export type PartSpecs = ReadonlyMap<
+  string,
+  Pick<ModelSpec<never>, 'bytes' | 'cost' | 'predictsValues'> & { params: object }
+>;
 
 /** The blend's lists follow no one score of a pair, so it cannot be summed. Mixes do not nest. */
 export const isMixable = (model: string): boolean => model !== 'blend' && model !== 'mix';
@@ -36,7 +39,10 @@ export function parseParts(text: string, specs: PartSpecs): Part[] {
       if (!name) throw new InputError(`The part ${model} does not use ${option}. Leave it out.`);
       return [name, readValue(value)];
     });
-    return { weight: weight === undefined ? undefined : Number(weight), settings: { model, ...Object.fromEntries(params) } };
+    return {
+      weight: weight === undefined ? undefined : Number(weight),
+      settings: { model, ...Object.fromEntries(params) },
+    };
   });
   const total = parts.reduce((sum, { weight = Number.NaN }) => sum + weight, 0);
   if (parts.some(({ weight }) => weight !== undefined) && !(total > 0 && Number.isFinite(total))) {

@@ -7,7 +7,10 @@ type PartSpec = NonNullable<ReturnType<PartSpecs['get']>>;
 export function mixSpec(others: Record<string, PartSpec>): ModelSpec<{ parts: string }> {
   const specs: PartSpecs = new Map(Object.entries(others).filter(([name]) => isMixable(name)));
 
-  function total(parts: string | undefined, of: (spec: PartSpec, params: never, isWeighted: boolean) => number): number {
+  function total(
+    parts: string | undefined,
+    of: (spec: PartSpec, params: never, isWeighted: boolean) => number,
+  ): number {
     return parseParts(parts ?? USUAL_PARTS.interactions, specs).reduce((sum, { weight, settings }) => {
       const spec = others[settings.model];
       const defaults = Object.entries(spec.params as Record<string, ParamSpec<number, object>>).map(

@@ -1,19 +1,8 @@
 import { checkpoint, type Job } from '../../job.ts';
 import type { Evaluator } from '../../metrics/evaluator.ts';
-import type { Scores } from '../../metrics/scores.ts';
-import type { Model } from '../model.ts';
-import type { TrainingSet } from '../training-set.ts';
+import type { Model, Validation } from '../model.ts';
 import { bestCandidates, candidatesOf } from './lists.ts';
-import { mixModel, unitOf } from './model.ts';
-
-/** Held-out rows, and what is to be made small on them. */
-export interface Validation {
-  set: TrainingSet;
-  evaluator: Evaluator;
-  /** The length of the lists that are judged; absent where predicted ratings are. */
-  k?: number;
-  lossOf(scores: Scores): number;
-}
+import { givesRatings, mixModel, unitOf } from './model.ts';
 
 /** How far each move goes towards one part, or away from it. */
 const STEPS = [0.4, 0.2, 0.1];
@@ -25,7 +14,13 @@ const EXTRA_DEPTH = 70;
 type Loss = (weights: readonly number[]) => number;
 
 /** Each part lists once. An item that it did not list has its last listed score, which is near enough to choose by. */
-async function listLoss(models: readonly Model[], { set, evaluator, lossOf }: Validation, k: number, job: Job): Promise<Loss> {
+async function listLoss(
+  models: readonly Model[],
+  predictsValues: readonly boolean[],
+  { set, evaluator, lossOf }: Validation,
+  k: number,
+  job: Job,
+): Promise<Loss> {
   const [lists, units] = [[] as ReturnType<Evaluator['lists']>[], [] as number[]];
   for (const model of models) {
     await checkpoint(job);
@@ -44,7 +39,15 @@ async function listLoss(models: readonly Model[], { set, evaluator, lossOf }: Va
   });
   const queryOf = new Map(Array.from(users, (user, query) => [user, query]));
   return (weights) => {
-    const { items, lengths } = bestCandidates(candidates, weights.map((weight, part) => weight / units[part]), k);
+    const isRating = givesRatings(
+      predictsValues.filter((_, part) => weights[part] > 0),
+      set,
+    );
+    const { items, lengths } = bestCandidates(
+      candidates,
+      weights.map((weight, part) => weight / (isRating ? 1 : units[part])),
+      k,
+    );
     const listOf = (user: number): ArrayLike<number> => {
       const query = queryOf.get(user);
       return query === undefined ? [] : items.subarray(query * k, query * k + lengths[query]);
@@ -85,14 +88,20 @@ function moved(weights: readonly number[], towards: number, step: number): numbe
 }
 
 /** From the best part alone, takes the best move towards or away from one part while that pays, then smaller ones. */
-export async function chooseWeights(models: readonly Model[], validation: Validation, job: Job): Promise<number[]> {
+export async function chooseWeights(
+  models: readonly Model[],
+  predictsValues: readonly boolean[],
+  validation: Validation,
+  job: Job,
+): Promise<number[]> {
   const { k } = validation;
-  const lossOf = k ? await listLoss(models, validation, k, job) : errorLoss(models, validation);
+  const lossOf = k ? await listLoss(models, predictsValues, validation, k, job) : errorLoss(models, validation);
   const tried = new Map<string, number>();
   let best = { weights: models.map(() => 1 / models.length), loss: Infinity };
   async function improves(choices: number[][]): Promise<boolean> {
     const from = best;
-    const enough = from.loss - (Number.isFinite(from.loss) ? LEAST_GAIN[k ? 'lists' : 'ratings'] * Math.abs(from.loss) : 0);
+    const enough =
+      from.loss - (Number.isFinite(from.loss) ? LEAST_GAIN[k ? 'lists' : 'ratings'] * Math.abs(from.loss) : 0);
     for (const weights of choices) {
       await checkpoint(job, { label: 'Choosing the weights' });
       const loss = tried.get(`${weights}`) ?? lossOf(weights);
@@ -103,7 +112,8 @@ export async function chooseWeights(models: readonly Model[], validation: Valida
   }
   await improves(models.map((_, alone) => models.map((_, part) => Number(part === alone))));
   for (const step of STEPS) {
-    const moves = (): number[][] => models.flatMap((_, part) => [step, -step].map((by) => moved(best.weights, part, by)));
+    const moves = (): number[][] =>
+      models.flatMap((_, part) => [step, -step].map((by) => moved(best.weights, part, by)));
     for (let round = 0; round < models.length && (await improves(moves())); ) round++;
   }
   return best.weights;

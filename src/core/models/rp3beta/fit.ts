@@ -1,5 +1,5 @@
 import { itemWeightsModel, sparseWeights } from '../item-weights/model.ts';
-import { gradingOf, historiesOf, strengthsOf } from '../item-weights/strengths.ts';
+import { historiesOf, strengthState, strengthsOf } from '../item-weights/strengths.ts';
 import { strongestProducts } from '../item-weights/strongest.ts';
 import type { Model, ModelFamily, ModelState } from '../model.ts';
 import { type Sparse, transpose } from '../neighbours/sparse.ts';
@@ -44,8 +44,8 @@ export const rp3beta: ModelFamily = {
   restore,
   async start(set, settings, _seed, job) {
     const { alpha, beta, neighbours } = paramsIn(settings);
-    const grading = gradingOf(set);
-    const strengths = strengthsOf(set, settings, grading);
+    const read = strengthState(set, settings);
+    const strengths = strengthsOf(set, settings, read);
     const byUser = { ...strengths, values: strengths.values.map((value) => Math.max(0, value)) };
     const byItem = transpose(byUser, set.itemCounts.length);
     const discounts = rowSums(byItem).map((popularity) => Math.max(1, popularity) ** -beta);
@@ -55,7 +55,7 @@ export const rp3beta: ModelFamily = {
       { keep: neighbours, label: 'Walking from each item' },
       job,
     );
-    const arrays = { 'weights.offsets': offsets, 'weights.columns': columns, 'weights.values': values };
-    return finished(restore(settings, { meta: { grading }, arrays }, set));
+    const arrays = { ...read.arrays, 'weights.offsets': offsets, 'weights.columns': columns, 'weights.values': values };
+    return finished(restore(settings, { ...read, arrays }, set));
   },
 };
