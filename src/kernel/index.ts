@@ -20,3 +20,4 @@ export const gram: Kernel['gram'] = products.gram;
 export const multiply: Kernel['multiply'] = products.multiply;
 export const dotPairs: Kernel['dotPairs'] = pairs.dotPairs;
 export const topN: Kernel['topN'] = top.topN;
+export { nearestRows, pollRows } from './neighbours.ts';

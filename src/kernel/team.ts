@@ -15,6 +15,8 @@ const TASKS = [
   'scatterColumns',
   'topProducts',
   'upperProducts',
+  'nearestRows',
+  'pollRows',
   'solvePanel',
   'subtractPanel',
 ] as const;
@@ -29,6 +31,7 @@ export type Exports = Record<TaskName, (scratch: number, from: number, to: numbe
   addSquares(out: number, factors: number, weights: number, rows: number, width: number): void;
   fill(address: number, value: number, bytes: number): void;
   largest(numbers: number, count: number): number;
+  nearestBytes(otherCount: number): number;
   pitchOf(size: number): number;
   factorPivot(sweep: number, first: number): number;
   topBytes(items: number): number;

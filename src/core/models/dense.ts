@@ -23,6 +23,30 @@ export function dotRow({ values, rank }: Dense, row: number, vector: Float32Arra
   return sum;
 }
 
+/** `dotRow` for every row. Four at a time, so that no sum waits for the one before. */
+export function dotRows(matrix: Dense, vector: Float32Array, out: Float64Array): void {
+  const { values, rank } = matrix;
+  let row = 0;
+  for (; row + 4 <= out.length; row += 4) {
+    let a = 0;
+    let b = 0;
+    let c = 0;
+    let d = 0;
+    for (let k = 0, at = row * rank; k < rank; k++, at++) {
+      const factor = vector[k];
+      a += values[at] * factor;
+      b += values[at + rank] * factor;
+      c += values[at + 2 * rank] * factor;
+      d += values[at + 3 * rank] * factor;
+    }
+    out[row] = a;
+    out[row + 1] = b;
+    out[row + 2] = c;
+    out[row + 3] = d;
+  }
+  for (; row < out.length; row++) out[row] = dotRow(matrix, row, vector);
+}
+
 /** The matrix with more columns, each one a constant or a value for every row. */
 export function withColumns({ values, rank }: Dense, rows: number, columns: (number | Float32Array)[]): Dense {
   const width = rank + columns.length;

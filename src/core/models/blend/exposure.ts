@@ -1,7 +1,7 @@
 import { createSparseRows } from '../../../kernel/index.ts';
 import type { Job } from '../../job.ts';
 import { byPopularity } from '../../recommend/filters.ts';
-import { dotRow, rowOf } from '../dense.ts';
+import { dotRows, rowOf } from '../dense.ts';
 import { truncatedSvd } from '../factors/truncated-svd.ts';
 import type { Dense, SparseVector } from '../model.ts';
 
@@ -49,12 +49,15 @@ export async function fitExposure(
 
 function toShares(people: Dense, items: Dense, order: Int32Array): void {
   const stride = Math.max(1, Math.floor(order.length / ITEMS_SUMMED) - 1);
+  const summed = order.filter((_, at) => at < ITEMS_SUMMED || (at - ITEMS_SUMMED) % stride === 0);
+  const rows = { rank: items.rank, values: new Float32Array(summed.length * items.rank) };
+  for (const [at, item] of summed.entries()) rowOf(rows, at).set(rowOf(items, item));
+  const scores = new Float64Array(summed.length);
   for (let person = 0; person < people.values.length / people.rank; person++) {
     const vector = rowOf(people, person);
+    dotRows(rows, vector, scores);
     let total = 0;
-    for (let at = 0; at < order.length; at += at < ITEMS_SUMMED ? 1 : stride) {
-      total += Math.max(0, dotRow(items, order[at], vector)) * (at < ITEMS_SUMMED ? 1 : stride);
-    }
+    for (let at = 0; at < scores.length; at++) total += Math.max(0, scores[at]) * (at < ITEMS_SUMMED ? 1 : stride);
     for (let k = 0; k < vector.length; k++) vector[k] = total > 1e-9 ? vector[k] / total : 0;
   }
 }

@@ -1,3 +1,4 @@
+import { throwIfHalted } from '../../../kernel/halt.ts';
 import { dotPairs, topN } from '../../../kernel/index.ts';
 import type { Job } from '../../job.ts';
 import { lazy } from '../../lazy.ts';
@@ -34,6 +35,7 @@ export interface BlendMeta {
 
 const STARS = 'stars.';
 const STAR_ITERATIONS = 8;
+const MAX_KEPT_VECTORS = 20_000;
 
 function stateOf({ liking, likes, stars, panel, exposure }: Parts, tuning: Tuning): ModelState {
   const meta: BlendMeta = {
@@ -98,13 +100,21 @@ function restore(settings: ModelSettings, state: ModelState, set: TrainingSet): 
     };
   }
 
+  /** Validation and test ask for the same users. */
+  const keptVectors = new Map<number, Float32Array>();
+  function vectorOfUser(user: number): Float32Array {
+    const vector = keptVectors.get(user) ?? space().vectorOf(space().personOf(set.ratingsOf(user), { user }), weights);
+    if (keptVectors.size < MAX_KEPT_VECTORS) keptVectors.set(user, vector);
+    return vector;
+  }
+
   /** One row for each of `users`; zeros for one who was never trained. */
   function vectorsOf(users: Int32Array): Dense {
     const { rank } = space().items;
     const vectors = { rank, values: new Float32Array(users.length * rank) };
     users.forEach((user, query) => {
-      if (!(userCounts[user] > 0)) return;
-      rowOf(vectors, query).set(space().vectorOf(space().personOf(set.ratingsOf(user), { user }), weights));
+      throwIfHalted();
+      if (userCounts[user] > 0) rowOf(vectors, query).set(vectorOfUser(user));
     });
     return vectors;
   }

@@ -1,7 +1,7 @@
 import { clip } from '../../data/dataset.ts';
 import { lazy } from '../../lazy.ts';
 import { foldInBias } from '../biases.ts';
-import { dotRow, rowOf } from '../dense.ts';
+import { dotRow, dotRows, rowOf } from '../dense.ts';
 import type { Dense, SparseVector } from '../model.ts';
 import type { TrainingSet } from '../training-set.ts';
 import { preferenceOf } from './liking.ts';
@@ -22,14 +22,24 @@ const MIX = { own: 0.05, exposure: 0.75, everyone: 0.2 };
 /** The weight of having strayed the same way from an item's usual rating. */
 const AGREEMENT = 0.35;
 const BIAS_DAMPING = 2;
-const CACHED_NUMBERS = 4_000_000;
+/** The items that are asked for first are kept, up to this many numbers. They are mostly the ones asked for most. */
+const CACHED_NUMBERS = 10_000_000;
+/** Members with less weight than this cannot move a float32 together. */
+const NEGLIGIBLE = 1e-11;
 
-/** For each rating, its log-likelihood under each member of the panel. */
-export function createEvidence(parts: Parts, set: TrainingSet): (ratings: SparseVector) => Float32Array[] {
+/** The log-likelihood of a person's ratings under each member of the panel. */
+export interface Evidence {
+  total: Float64Array;
+  ofEachRating(): Float64Array[];
+}
+
+export function createEvidence(parts: Parts, set: TrainingSet): (ratings: SparseVector) => Evidence {
   const { panel, exposure, liking } = parts;
   const raters = ratersOf(set, panel);
   const perRating = Float64Array.from(panel, (user) => 1 / set.userCounts[user]);
   const cache = new Map<number, Float32Array>();
+  const habits = new Float64Array(panel.length);
+  const stranger = Math.log(MIX.everyone);
 
   function chancesOf(item: number): Float32Array {
     const own = new Float32Array(panel.length);
@@ -39,54 +49,74 @@ export function createEvidence(parts: Parts, set: TrainingSet): (ratings: Sparse
       total += perRating[member];
     }
     const everyone = (total + 0.03) / (panel.length + 0.03 * set.itemCounts.length);
-    const direction = rowOf(exposure.items, item);
+    dotRows(exposure.people, rowOf(exposure.items, item), habits);
     for (let member = 0; member < own.length; member++) {
-      const habit = Math.max(0, dotRow(exposure.people, member, direction));
-      own[member] = Math.log((MIX.own * own[member] + MIX.exposure * habit) / everyone + MIX.everyone);
+      const chance = MIX.own * own[member] + MIX.exposure * Math.max(0, habits[member]);
+      own[member] = chance > 0 ? Math.log(chance / everyone + MIX.everyone) : stranger;
     }
-    if (cache.size * panel.length > CACHED_NUMBERS) cache.clear();
-    cache.set(item, own);
+    if (cache.size * panel.length < CACHED_NUMBERS) cache.set(item, own);
     return own;
   }
 
   const biases = liking.graded ? set.biases : null;
-  const levels = Array.from(panel, (user) =>
+  const levels = Float64Array.from(panel, (user) =>
     biases ? foldInBias(set.ratingsOf(user), biases.mean, BIAS_DAMPING, biases.items) : 0,
   );
 
+  // Having rated an item tells of one's exposure, but nobody wants the neighbours of what they hated.
+  const weightOf = (value: number): number => clip(preferenceOf(liking, value) + 0.3, { min: 0, max: 1 });
+
+  /** Four ratings at a time, for fewer writes to the sum. */
+  function exposureOf({ indices, values }: SparseVector): Float64Array {
+    const logs = new Float64Array(panel.length);
+    for (let first = 0; first < indices.length; first += 4) {
+      const four = [first, first + 1, first + 2, first + 3];
+      const [a, b, c, d] = Float64Array.from(four, (at) => (at < values.length ? weightOf(values[at]) : 0));
+      const items = four.map((at) => indices[at] ?? indices[first]);
+      const [p, q, r, s] = items.map((item) => cache.get(item) ?? chancesOf(item));
+      for (let at = 0; at < logs.length; at++) logs[at] += a * p[at] + b * q[at] + c * r[at] + d * s[at];
+    }
+    return logs;
+  }
+
+  function addAgreement(logs: Float64Array, item: number, value: number, level: number): void {
+    if (!biases) return;
+    const usual = biases.mean + biases.items[item];
+    const strayed = (AGREEMENT * (value - usual - level)) / liking.spread ** 2;
+    const { offsets, members, values } = raters;
+    for (let row = offsets[item], end = offsets[item + 1]; row < end; row++) {
+      logs[members[row]] += strayed * (values[row] - usual - levels[members[row]]);
+    }
+  }
+
+  function logsOf(ratings: SparseVector, level: number): Float64Array {
+    const logs = exposureOf(ratings);
+    for (let at = 0; at < ratings.indices.length; at++)
+      addAgreement(logs, ratings.indices[at], ratings.values[at], level);
+    return logs;
+  }
+
   return (ratings) => {
+    const { indices, values } = ratings;
     const level = biases ? foldInBias(ratings, biases.mean, BIAS_DAMPING, biases.items) : 0;
-    return Array.from(ratings.indices, (item, at) => {
-      // Having rated an item tells of one's exposure, but nobody wants the neighbours of what they hated.
-      const weight = clip(preferenceOf(liking, ratings.values[at]) + 0.3, { min: 0, max: 1 });
-      const logs = (cache.get(item) ?? chancesOf(item)).slice();
-      for (let member = 0; member < logs.length; member++) logs[member] *= weight;
-      if (!biases) return logs;
-      const usual = biases.mean + biases.items[item];
-      const strayed = (AGREEMENT * (ratings.values[at] - usual - level)) / liking.spread ** 2;
-      for (let row = raters.offsets[item]; row < raters.offsets[item + 1]; row++) {
-        const member = raters.members[row];
-        logs[member] += strayed * (raters.values[row] - usual - levels[member]);
-      }
-      return logs;
-    });
+    return {
+      total: logsOf(ratings, level),
+      ofEachRating: () =>
+        Array.from(indices, (_, at) =>
+          logsOf({ indices: indices.subarray(at, at + 1), values: values.subarray(at, at + 1) }, level),
+        ),
+    };
   };
 }
 
 /** `self` is a training user, who is not their own neighbour. */
-export function posteriorOf(
-  parts: Parts,
-  evidence: Float32Array[],
-  sharpness: number,
-  self?: number,
-): NeighbourPosterior {
+export function posteriorOf(parts: Parts, evidence: Evidence, sharpness: number, self?: number): NeighbourPosterior {
   const { panel } = parts;
   const factors = parts.likes.users;
   const logs = new Float64Array(panel.length);
   const absent = self === undefined ? -1 : panel.indexOf(self);
+  for (let member = 0; member < logs.length; member++) logs[member] = sharpness * evidence.total[member];
   if (absent >= 0) logs[absent] = Number.NEGATIVE_INFINITY;
-  for (const row of evidence)
-    for (let member = 0; member < row.length; member++) logs[member] += sharpness * row[member];
   const weights = softmax(logs);
   const prior = 1 / (panel.length - Number(absent >= 0));
 
@@ -103,7 +133,7 @@ export function posteriorOf(
     });
     const total = means.reduce((sum, mean) => sum + mean, 0) || 1;
     const amounts = new Float64Array(means.length);
-    return evidence.map((row) => {
+    return evidence.ofEachRating().map((row) => {
       let centre = 0;
       for (let member = 0; member < row.length; member++) centre += means[member] * row[member];
       centre /= total;
@@ -115,7 +145,7 @@ export function posteriorOf(
   });
 
   return {
-    vector: mix(factors, panel, weights),
+    vector: mix(factors, panel, weights, NEGLIGIBLE),
     prior: () =>
       mix(
         factors,
@@ -126,16 +156,27 @@ export function posteriorOf(
   };
 }
 
-/** Σ amount × row, over the listed rows. Two at a time, which halves the writes to the sum. */
-function mix({ values, rank }: Dense, rows: Int32Array, amounts: Float64Array): Float64Array {
+/** Σ amount × row, over the listed rows whose amount is above `least`. Four at a time, for fewer writes to the sum. */
+function mix({ values, rank }: Dense, rows: Int32Array, amounts: Float64Array, least = 0): Float64Array {
   const sum = new Float64Array(rank);
-  for (let at = 0; at < rows.length; at += 2) {
-    const next = Math.min(at + 1, rows.length - 1);
-    const first = rows[at] * rank;
-    const second = rows[next] * rank;
-    const a = amounts[at];
-    const b = next > at ? amounts[next] : 0;
-    for (let k = 0; k < rank; k++) sum[k] = sum[k] + a * values[first + k] + b * values[second + k];
+  const starts = new Int32Array(4);
+  const taken = new Float64Array(4);
+  for (let at = 0; at < rows.length; ) {
+    for (let place = 0; place < 4; place++, at++) {
+      while (at < rows.length && Math.abs(amounts[at]) <= least) at++;
+      starts[place] = at < rows.length ? rows[at] * rank : 0;
+      taken[place] = at < rows.length ? amounts[at] : 0;
+    }
+    const a = taken[0],
+      b = taken[1],
+      c = taken[2],
+      d = taken[3];
+    const p = starts[0],
+      q = starts[1],
+      r = starts[2],
+      s = starts[3];
+    for (let k = 0; k < rank; k++)
+      sum[k] += a * values[p + k] + b * values[q + k] + c * values[r + k] + d * values[s + k];
   }
   return sum;
 }

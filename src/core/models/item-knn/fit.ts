@@ -1,13 +1,14 @@
 import { lazy } from '../../lazy.ts';
-import type { Explanation, ModelFamily } from '../model.ts';
-import { neighbourFamily } from '../neighbours/neighbourhood.ts';
+import type { Explanation, ModelFamily, SparseVector } from '../model.ts';
+import { type NeighbourScores, neighbourFamily } from '../neighbours/neighbourhood.ts';
 import { transpose } from '../neighbours/sparse.ts';
 
 /** An item is judged by the person's own ratings of the items most like it. */
-export const itemKnn: ModelFamily = neighbourFamily('items', ({ lists, itemCount, neighbours, divisor }) => {
+export const itemKnn: ModelFamily = neighbourFamily('items', (hood) => {
+  const { lists, itemCount, neighbours, divisor } = hood;
   const listedBy = lazy(() => transpose(lists, itemCount));
 
-  return (signal) => {
+  function scoresOf(signal: SparseVector): NeighbourScores {
     const own = new Float32Array(itemCount).fill(Number.NaN);
     signal.indices.forEach((item, at) => {
       own[item] = signal.values[at];
@@ -56,5 +57,7 @@ export const itemKnn: ModelFamily = neighbourFamily('items', ({ lists, itemCount
         return terms;
       },
     };
-  };
+  }
+
+  return { scoresOf, ballot: () => ({ left: hood.signal, right: listedBy(), lists }) };
 });

@@ -3,6 +3,7 @@ import { fitOn, largestGap, predictAll, randomRatings } from '../../../testing/m
 import type { Dataset } from '../../data/dataset.ts';
 import { createTrainingSet } from '../training-set.ts';
 import { SIMILARITY_EPSILON } from './neighbourhood.ts';
+import { thinned } from './similarity.ts';
 
 const [USERS, ITEMS] = [24, 18];
 const NEIGHBOURS = 3;
@@ -60,10 +61,31 @@ describe.each(['user-knn', 'item-knn'] as const)('%s', (name) => {
     expect(model.scorerOf(1).explain(5).base).toBeCloseTo(baseline[ITEMS + 5], 4);
   });
 
+  it.each(['explicit', 'implicit'] as const)('lists for everyone what it scores for one, on %s data', async (kind) => {
+    const data = randomRatings(60, 50, kind);
+    const model = await fitOn(data, settings);
+    const users = Int32Array.from(data.userIds.keys());
+    const { scores, lengths } = model.topN(users, 50, { offsets: new Int32Array(61), items: new Int32Array() });
+    for (const user of users) {
+      const wanted = model.scorerOf(user).scores().filter(Number.isFinite).sort().reverse();
+      expect(largestGap(scores.subarray(50 * user, 50 * user + lengths[user]), wanted)).toBeLessThan(1e-5);
+    }
+  });
+
   it('sums the nearest neighbours’ strengths on interactions', async () => {
     const data = randomRatings(USERS, ITEMS, 'implicit');
     const model = await fitOn(data, settings);
     expect(largestGap(predictAll(model, data), expected(gridOf(data, Math.log1p), false))).toBeLessThan(1e-4);
     expect(model.foldInUser(createTrainingSet(data).ratingsOf(1)).explain(5).base).toBeCloseTo(0, 4);
   });
+});
+
+it('compares an even sample of the items of a user who has too many', () => {
+  const columns = Int32Array.of(0, 1, 2, 3, 4, 5, 6, 7, 8, 1, 2);
+  const kept = thinned({ offsets: Int32Array.of(0, 9, 9, 11), columns, values: Float32Array.from(columns) }, 3);
+  expect([kept.offsets, kept.columns, kept.values].map((part) => part.join(' '))).toEqual([
+    '0 3 3 5',
+    '2 5 8 1 2',
+    '2 5 8 1 2',
+  ]);
 });

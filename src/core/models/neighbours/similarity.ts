@@ -1,90 +1,87 @@
-import type { SparseVector } from '../model.ts';
-import type { Sparse } from './sparse.ts';
+import { copySparseRows, nearestRows } from '../../../kernel/index.ts';
+import type { NearestProblem } from '../../../kernel/neighbours.ts';
+import { checkpoint, type Job } from '../../job.ts';
+import { withRows } from '../item-weights/model.ts';
+import type { SparseVector, TopLists } from '../model.ts';
+import { rowsBetween, type Sparse, sparseRow, stackRows } from './sparse.ts';
 
-export interface SimilarityOptions {
-  shrinkage: number;
-  /** How many neighbours to return at most. */
-  keep: number;
-  /** A blank counts as 0 (interactions), or is left out (ratings). */
-  wholeRows: boolean;
+/** Rows, as they are compared with others. */
+export interface Comparison extends Pick<NearestProblem, 'otherCount' | 'squares' | 'shrinkage' | 'keep'> {
+  byColumn: Sparse;
 }
 
-/** A row's most similar rows, best first, and only those above 0. `self` is left out. */
-export type FindNeighbours = (row: SparseVector, self?: number) => SparseVector;
+/** Rows are taken in batches of about so many scattered sums, with a pause after each. */
+const BATCH_WORK = 3e7;
+/** A user with n items makes n² pairs of them. */
+const MAX_COMPARED = 10_000;
 
-/**
- * The cosine of two rows with n columns in common, shrunk. On ratings it is taken over those columns, times
- * (n − 1) / (n − 1 + shrinkage); on interactions over the whole rows, times n / (n + shrinkage).
- */
-export function neighbourFinder(byColumn: Sparse, rowCount: number, options: SimilarityOptions): FindNeighbours {
-  const { offsets, columns: rows, values } = byColumn;
-  const { shrinkage, keep, wholeRows } = options;
-  const squares = new Float64Array(rowCount);
-  for (let at = 0; wholeRows && at < rows.length; at++) squares[rows[at]] += values[at] ** 2;
-  // For each other row: n, Σ a b, Σ a², Σ b².
-  const sums = new Float64Array(4 * rowCount);
-  const touched = new Int32Array(rowCount);
-  const ranking = createRanking(rowCount);
+/** With `wholeRows` a blank counts as 0 (interactions); without, it is left out (ratings). */
+export function comparisonOf(
+  byColumn: Sparse,
+  rowCount: number,
+  { shrinkage, keep, wholeRows }: { shrinkage: number; keep: number; wholeRows: boolean },
+): Comparison {
+  const { columns: rows, values } = byColumn;
+  const squares = wholeRows ? new Float64Array(rowCount) : undefined;
+  for (let at = 0; squares && at < rows.length; at++) squares[rows[at]] += values[at] * values[at];
+  return { byColumn, otherCount: rowCount, squares, shrinkage, keep: Math.min(keep, rowCount) };
+}
 
-  function accumulate(row: SparseVector): number {
-    let count = 0;
-    for (let own = 0; own < row.indices.length; own++) {
-      const a = row.values[own];
-      for (let at = offsets[row.indices[own]], end = offsets[row.indices[own] + 1]; at < end; at++) {
-        const place = 4 * rows[at];
-        const b = values[at];
-        if (sums[place]++ === 0) touched[count++] = rows[at];
-        sums[place + 1] += a * b;
-        sums[place + 2] += a * a;
-        sums[place + 3] += b * b;
-      }
+/** The same users, each with an even sample of their items if they have more than can be compared. */
+export function thinned(signal: Sparse, most = MAX_COMPARED): Sparse {
+  const users = signal.offsets.subarray(1);
+  if (users.every((end, user) => end - signal.offsets[user] <= most)) return signal;
+  return stackRows(
+    Array.from(users, (_, user) => {
+      const { indices, values } = sparseRow(signal, user);
+      const isKept = (_: number, at: number): boolean => ((at * most) % indices.length) + most >= indices.length;
+      return { indices: indices.filter(isKept), values: values.filter(isKept) };
+    }),
+  );
+}
+
+const listAt = ({ n, items, scores, lengths }: TopLists, row: number): SparseVector => ({
+  indices: items.slice(row * n, row * n + lengths[row]),
+  values: scores.slice(row * n, row * n + lengths[row]),
+});
+
+/** Each row's most similar rows, best first, and only those above 0. */
+export async function findNeighbours(
+  rows: Sparse,
+  { byColumn, ...options }: Comparison,
+  label: string,
+  job: Job,
+): Promise<Sparse> {
+  const { otherCount, keep } = options;
+  const workOf = (row: number): number => {
+    let work = 50 * keep;
+    for (let at = rows.offsets[row]; at < rows.offsets[row + 1]; at++) {
+      work += byColumn.offsets[rows.columns[at] + 1] - byColumn.offsets[rows.columns[at]];
     }
-    return count;
+    return work;
+  };
+  const found: SparseVector[] = [];
+  const others = copySparseRows(byColumn.offsets, byColumn.columns, byColumn.values);
+  try {
+    while (found.length < otherCount) {
+      const firstSelf = found.length;
+      await checkpoint(job, { label, fraction: firstSelf / otherCount });
+      let end = firstSelf;
+      for (let work = 0; end < otherCount && work < BATCH_WORK; end++) work += workOf(end);
+      const lists = withRows(rowsBetween(rows, firstSelf, end), (batch) =>
+        nearestRows({ ...options, rows: batch, others, firstSelf }),
+      );
+      for (let row = 0; row < end - firstSelf; row++) found.push(listAt(lists, row));
+    }
+  } finally {
+    others.destroy();
   }
-
-  return (row, self) => {
-    const ownSquares = row.values.reduce((sum, value) => sum + value * value, 0);
-    for (let at = accumulate(row) - 1; at >= 0; at--) {
-      const other = touched[at];
-      const place = 4 * other;
-      const shared = wholeRows ? sums[place] : sums[place] - 1;
-      const lengths = Math.sqrt(wholeRows ? ownSquares * squares[other] : sums[place + 2] * sums[place + 3]);
-      const similarity = ((sums[place + 1] / lengths) * shared) / (shared + shrinkage);
-      if (similarity > 0 && other !== self) ranking.add(other, similarity);
-      sums[place] = sums[place + 1] = sums[place + 2] = sums[place + 3] = 0;
-    }
-    return ranking.take(keep);
-  };
+  return stackRows(found);
 }
 
-/**
- * Sorts (index, positive score) pairs natively, far faster than with a comparator: each pair is one 64-bit word,
- * the score's bits above the index's. Equal scores go to the lower index.
- */
-function createRanking(capacity: number): {
-  add(index: number, score: number): void;
-  take(most: number): SparseVector;
-} {
-  const words = new BigUint64Array(capacity);
-  const indices = new Int32Array(words.buffer);
-  const scores = new Float32Array(words.buffer);
-  let count = 0;
-  return {
-    add(index, score) {
-      indices[2 * count] = ~index;
-      scores[2 * count + 1] = score;
-      count++;
-    },
-    take(most) {
-      words.subarray(0, count).sort();
-      const length = Math.min(most, count);
-      const best = { indices: new Int32Array(length), values: new Float32Array(length) };
-      for (let at = 0; at < length; at++) {
-        best.indices[at] = ~indices[2 * (count - 1 - at)];
-        best.values[at] = scores[2 * (count - 1 - at) + 1];
-      }
-      count = 0;
-      return best;
-    },
-  };
+/** The same for a new row. Only its own columns are copied into the kernel. */
+export function neighboursOf({ indices, values }: SparseVector, { byColumn, ...options }: Comparison): SparseVector {
+  const columns = stackRows(Array.from(indices, (column) => sparseRow(byColumn, column)));
+  const own = stackRows([{ indices: indices.map((_, at) => at), values }]);
+  return withRows(columns, (others) => withRows(own, (rows) => listAt(nearestRows({ ...options, rows, others }), 0)));
 }

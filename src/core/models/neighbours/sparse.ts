@@ -13,6 +13,15 @@ export function sparseRow({ offsets, columns, values }: Sparse, row: number): Sp
   return { indices: columns.subarray(start, end), values: values.subarray(start, end) };
 }
 
+export function rowsBetween({ offsets, columns, values }: Sparse, from: number, to: number): Sparse {
+  const [start, end] = [offsets[from], offsets[to]];
+  return {
+    offsets: offsets.subarray(from, to + 1).map((offset) => offset - start),
+    columns: columns.subarray(start, end),
+    values: values.subarray(start, end),
+  };
+}
+
 export function transpose({ offsets, columns, values }: Sparse, columnCount: number): Sparse {
   const starts = new Int32Array(columnCount + 1);
   for (let at = 0; at < columns.length; at++) starts[columns[at] + 1]++;

@@ -44,8 +44,11 @@ function termsOf(hood: Neighbourhood, own: SparseVector, similar: SparseVector, 
 }
 
 /** An item is judged by the most similar users who rated it. */
-export const userKnn: ModelFamily = neighbourFamily('users', (hood) => (own, user) => {
-  const similar = user === undefined ? hood.find(own) : sparseRow(hood.lists, user);
-  const all = lazy(() => poll(hood, similar));
-  return { all, of: (item) => all()[item], terms: (item) => termsOf(hood, own, similar, item) };
-});
+export const userKnn: ModelFamily = neighbourFamily('users', (hood) => ({
+  scoresOf(own, user) {
+    const similar = user === undefined ? hood.find(own) : sparseRow(hood.lists, user);
+    const all = lazy(() => poll(hood, similar));
+    return { all, of: (item) => all()[item], terms: (item) => termsOf(hood, own, similar, item) };
+  },
+  ballot: () => ({ left: hood.lists, right: hood.signal }),
+}));
