@@ -29,7 +29,7 @@ test('a link waits for its own ratings, whatever they and others are called', as
 });
 
 test('a catalogue of other items is asked about, and Your work undoes it after a reload', async ({ page }) => {
-  await page.goto('#/train?data=tiny');
+  await page.goto('#/train');
   await goTo(page, 'Data');
   await dropFiles(page, [ratingsOf(12, 'ratings.csv'), tempFile('movies.csv', threeCamps()['movies.csv'])]);
   await expectCount(page, '360');
@@ -50,7 +50,7 @@ test('a catalogue of other items is asked about, and Your work undoes it after a
 });
 
 test('a project that was opened in a private window outlives its file', async ({ page, browser }) => {
-  await page.goto('#/train?data=tiny');
+  await page.goto('#/train');
   await dropFiles(page, [ratingsOf(12, 'ratings.csv')]);
   await expect(page.getByText('(360 ratings)')).toBeVisible();
   await button(page, 'Your work').click();
@@ -69,7 +69,7 @@ test('a project that was opened in a private window outlives its file', async ({
 });
 
 test('“Say how to read it” remembers a try that failed', async ({ page }) => {
-  await page.goto('#/train?data=tiny');
+  await page.goto('#/train');
   await goTo(page, 'Data');
   await dropFiles(page, [tempFile('odd.csv', 'a,b\nAnn,Up\nBob,Heat\n')]);
   await button(page, 'Say how to read it').click();

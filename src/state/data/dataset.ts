@@ -146,7 +146,8 @@ async function followStore(): Promise<void> {
   await reopen(found, found ? current.spec : SAMPLE);
 }
 
-function whenIdle(then: () => void): void {
+/** Starting a load cancels the one under way, which may be the user's own. */
+export function whenIdle(then: () => void): void {
   const stop = useLoading.subscribe(({ progress }) => {
     if (progress) return;
     stop();

@@ -77,7 +77,7 @@ async function ratingsFrom(files: readonly DroppedFile[], read: DataSpec['read']
     dataset: await withFilter(dataset, (awaited ?? twin?.spec)?.prepare, job),
     files,
     replaces: replaced && { dataset: replaced, label: `Added titles to ${replaced.name}`, quiet: true },
-    keepsPending: !awaited,
+    keepsPending: !awaited && pendingDataSpec?.source.kind === 'files',
   };
 }
 

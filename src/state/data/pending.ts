@@ -2,7 +2,7 @@ import { isInputError, messageOf } from '../../core/errors.ts';
 import type { DataSpec } from '../../core/experiment/data-spec.ts';
 import { isSameJson } from '../../core/experiment/link-data.ts';
 import { notify } from '../app/notices.ts';
-import { changeDataset, startDataset, useDataset, useLoading } from './dataset.ts';
+import { changeDataset, startDataset, useDataset, useLoading, whenIdle } from './dataset.ts';
 import { datasetFor } from './load.ts';
 import { hasRatingsOf, namesFilesOf, withFilter } from './read.ts';
 import { listDatasets } from './stored-datasets.ts';
@@ -30,8 +30,8 @@ export async function requestData(spec: DataSpec | undefined): Promise<void> {
 export async function findPendingData(): Promise<void> {
   const stored = await listDatasets();
   const { current, pendingDataSpec: spec } = useDataset.getState();
-  // Files that are being read may be the very ones.
-  if (!spec || (useLoading.getState().progress && spec.source.kind === 'files')) return;
+  if (!spec) return;
+  if (useLoading.getState().progress) return whenIdle(findPendingData);
   if (spec.source.kind !== 'files') {
     // Back alone must not take the user away from their own files.
     if (current?.spec.source.kind !== 'files') await loadPendingData();

@@ -63,6 +63,12 @@ test('a link without a fingerprint goes by the name of the ratings, and says so'
   expect(tab.useNotices.getState().notices.at(-1).text).toMatch(/only by name/);
 });
 
+test('files that are dropped while a link’s built-in data is on its way win', async () => {
+  const tab = await openTab('#/tune');
+  await Promise.all([tab.visit('#/tune?rank=3&data=tiny'), tab.drop({ 'ratings.csv': RATINGS })]);
+  expect(tab.address()).toMatch(/rank=3.*file=ratings.csv/);
+});
+
 test('a score belongs to the test file’s contents, and both outlive a reload', async () => {
   let tab = await openTab(`${SWEEP}&folds=2&test=test.csv`);
   const choose = (value: number) =>
