@@ -104,3 +104,6 @@ export const HALF_LIFE = {
   slider: { min: 1, max: 730, log: true },
   needsTimes: true,
 } as const satisfies Parameter;
+
+/** In days. */
+export const TREND_HALF_LIFE = 7;

@@ -198,6 +198,13 @@ describe.skipIf(!hasPublicData)('on public data', () => {
     expect(test.rmse).toBeLessThan(0.965);
   });
 
+  test('Auto-tune lifts item-knn on play counts by 7% over its defaults', async () => {
+    const plays = await loadPaths(publicData('lastfm-2k'));
+    const { trials, best } = await sweep({ strategy: 'auto' }, { model: { model: 'item-knn' } }, plays);
+    expect(trials[0].params).toEqual({ model: 'item-knn', neighbours: 40, shrinkage: 100 });
+    expect(best.validation.ndcg).toBeGreaterThan(1.07 * (trials[0].validation.ndcg ?? 1));
+  });
+
   test('Auto-tune ranks play counts by nDCG, far above the most played', async () => {
     const plays = await loadPaths(publicData('lastfm-2k'));
     const { measure, best, baselines } = await sweep(

@@ -4,9 +4,9 @@ import type { Model, ModelFamily, ModelState, SeenItems, SparseVector, TopLists,
 import { finished } from '../one-step.ts';
 import { decayedCounts, recencyWeights } from '../recency.ts';
 import type { ModelSettings } from '../settings.ts';
+import { TREND_HALF_LIFE } from '../shared-parameters.ts';
 import { paramsIn } from '../spec.ts';
 import type { TrainingSet } from '../training-set.ts';
-import { TREND_HALF_LIFE } from './spec.ts';
 
 const NOTHING: SparseVector = { indices: new Int32Array(), values: new Float32Array() };
 /** The trend's largest part in a score of buy-again: enough to order equals, and too little to outweigh an order. */

@@ -1,8 +1,5 @@
-import { HALF_LIFE } from '../shared-parameters.ts';
+import { HALF_LIFE, TREND_HALF_LIFE } from '../shared-parameters.ts';
 import type { ModelSpec } from '../spec.ts';
-
-/** In days. */
-export const TREND_HALF_LIFE = 7;
 
 const FROM_EVENTS = {
   baseline: true,
