@@ -80,8 +80,7 @@ test('a class with its own data and a challenge, from the teacher’s file to th
   await button(ada, 'Open it in the lab').click();
   await expect(ada.getByRole('main')).toContainText('Cup.csv');
   await goTo(ada, 'Train');
-  await button(ada, 'Use the model').click();
-  await expect(ada.getByRole('heading', { level: 1 })).not.toHaveText('Train');
+  await button(ada, 'Use this model').click();
   await ada.goto(challengePage);
   await button(ada, 'Enter this model').click();
   const handIns = [await handIn(ada)];
@@ -102,8 +101,8 @@ test('a class with its own data and a challenge, from the teacher’s file to th
   const lists = (rows: typeof hidden) =>
     `user,item,rank\n${rows.map(({ userId, movieId }, at) => `${userId},${movieId},${1 + rows.slice(0, at).filter((row) => row.userId === userId).length}`).join('\n')}`;
   const choose = (text: string) => ben.locator('input[accept*=".csv"]').setInputFiles(tempFile('mine.csv', text));
-  await choose('a,b\n1,2\n');
-  await expect(ben.getByRole('alert')).toContainText('rank');
+  await choose('user,item,rank\nnobody,1,1\n');
+  await expect(ben.getByRole('alert')).toContainText('none of the challenge’s users');
   await choose(lists(hidden.filter(({ rating }) => Number(rating) < 4)));
   await expectAccessible(ben);
   handIns.push(await handIn(ben));

@@ -112,7 +112,7 @@ test.each([
     const { train, test } = split(films);
     const pairs = challenge.task === 'predictions' ? new Blob([pairsCsv(test)]) : undefined;
     const csv = await entryOfModel(await fitOnAll(train, { model }, 0), challenge, pairs, {});
-    expect(await checkEntry(train, challenge, csv, pairs, {})).toMatch(/all \d+/);
+    expect(await checkEntry(train, challenge, csv, pairs, {})).toMatchObject({ faultless: true });
     const scores = await scoreEntries(train, test, challenge, [csv], {});
     const { standings } = challengeBoard(challenge, [{ student: 'Ada', file: 'a' }], scores);
     const [own] = standings.filter(({ entry }) => entry);

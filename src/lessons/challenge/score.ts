@@ -10,6 +10,7 @@ import type { Pair } from '../../core/models/predict-pairs.ts';
 import { MODELS } from '../../core/models/settings.ts';
 import { assessSubmission, checkSubmission, describeProblem } from '../../core/run/score-submission.ts';
 import { Session } from '../../core/run/session.ts';
+import type { ChallengeEntry } from '../class/records.ts';
 import { type Challenge, evaluationOf, measureOf } from './challenge.ts';
 import type { ChallengeScores, EntryScore } from './leaderboard.ts';
 import { readPairsCsv } from './split.ts';
@@ -37,7 +38,7 @@ export async function checkEntry(
   csv: Blob,
   pairsFile: Blob | undefined,
   job: Job,
-): Promise<string> {
+): Promise<Pick<ChallengeEntry, 'note' | 'faultless'>> {
   const submission = await readEntry(csv, challenge, job);
   const pairs = pairsFile && readPairsCsv(await pairsFile.text());
   const items = [...new Set([...allItemIds(train), ...(pairs ?? []).map(({ item }) => item)])];
@@ -53,7 +54,8 @@ export async function checkEntry(
   }
   const share = covered === wanted ? 'all' : `only ${formatCount(covered)} of the`;
   const problems = checkSubmission(submission, { users: train.userIds, items }).map(describeProblem);
-  return [`It has ${challenge.task} for ${share} ${formatCount(wanted)} ${what}.`, ...problems].join(' ');
+  const note = [`It has ${challenge.task} for ${share} ${formatCount(wanted)} ${what}.`, ...problems].join(' ');
+  return { note, faultless: covered === wanted && problems.length === 0 };
 }
 
 /** Scores the baselines and every entry on the test part. An entry that cannot be read does not stop the others. */

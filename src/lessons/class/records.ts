@@ -24,7 +24,7 @@ export const attemptSchema = z.object({
 });
 
 /** A student's lists or predictions. `source` names the file or the model, and `note` is what checking them found. */
-const entrySchema = z.object({ source: z.string(), note: z.string(), csv: z.instanceof(Blob) });
+const entrySchema = z.object({ source: z.string(), note: z.string(), faultless: z.boolean(), csv: z.instanceof(Blob) });
 
 const WORK = {
   entry: entrySchema,

@@ -103,7 +103,7 @@ function YourEntry({ enrolment, challenge }: ChallengeProps): ReactNode {
         </div>
       ) : (
         <p className="muted small">
-          In the lab: open the data, find a model on Train or Tune, and press <strong>Use the model</strong>. Then come
+          In the lab: open the data, find a model on Train or Tune, and press <strong>Use this model</strong>. Then come
           back here, by Learn.
         </p>
       )}
@@ -118,7 +118,7 @@ function YourEntry({ enrolment, challenge }: ChallengeProps): ReactNode {
       <TaskStatus task={task} />
       {entry && (
         <Callout
-          tone="good"
+          tone={entry.faultless ? 'good' : 'warning'}
           title={`Your entry: ${entry.source}`}
           actions={
             <LinkButton variant="primary" icon={FileCheck} href={reportHref(enrolment.link)}>

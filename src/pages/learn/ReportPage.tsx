@@ -88,7 +88,7 @@ export default function ReportPage({ enrolment }: { enrolment: Enrolment }): Rea
             </Card>
             {challenge && (
               <Callout
-                tone={entry ? 'good' : 'warning'}
+                tone={entry?.faultless ? 'good' : 'warning'}
                 title={challenge.title}
                 actions={
                   !entry && (

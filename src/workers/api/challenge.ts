@@ -10,6 +10,7 @@ import { entryOfModel } from '../../lessons/challenge/model-entry.ts';
 import { checkEntry, scoreEntries } from '../../lessons/challenge/score.ts';
 import { holdsTestRows, pairsCsv, splitChallenge } from '../../lessons/challenge/split.ts';
 import { type StudentFiles, studentFiles } from '../../lessons/challenge/student-files.ts';
+import type { ChallengeEntry } from '../../lessons/class/records.ts';
 import type { DatasetSize } from '../../lessons/format/attachments.ts';
 
 /** A challenge with the files that students have of it. */
@@ -51,9 +52,9 @@ export const challengeApi = {
   async entry(
     { challenge, train, pairs, from }: ChallengeRequest & { from: { model: Blob } | { csv: Blob } },
     job: Job,
-  ): Promise<{ csv: Blob; note: string }> {
+  ): Promise<Omit<ChallengeEntry, 'source'>> {
     const csv = 'csv' in from ? from.csv : await entryOfModel(await readModel(from.model), challenge, pairs, job);
-    return { csv, note: await checkEntry(await readDataset(train), challenge, csv, pairs, job) };
+    return { csv, ...(await checkEntry(await readDataset(train), challenge, csv, pairs, job)) };
   },
 
   score: async (
