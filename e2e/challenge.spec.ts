@@ -37,6 +37,13 @@ test('a class with its own data and a challenge, from the teacher’s file to th
 
   await page.goto('#/learn/teach');
   await button(page, 'New challenge').click();
+  // The split's seed is drawn by chance; here it is always 0.
+  await page.evaluate(() => {
+    const draw = crypto.getRandomValues.bind(crypto);
+    Object.assign(crypto, {
+      getRandomValues: (array: never) => ((array as object) instanceof Int32Array ? array : draw(array)),
+    });
+  });
   await page.getByLabel('Name of the challenge').fill('Cup');
   await page.getByLabel('List length').fill('3');
   await button(page, 'Split the data').click();
@@ -59,7 +66,6 @@ test('a class with its own data and a challenge, from the teacher’s file to th
   await link(page, 'My lesson').click();
   await page.getByText('Your data and pictures').click();
   await button(page, 'Use the training part of Cup').click();
-  await button(page, 'Take ratings.csv out of the lesson').click();
   await link(page, 'For teachers').click();
   const classFile = await downloadBy(button(page, 'Save the class file'));
   await page.getByText('Or put the file beside the lab').click();
@@ -81,6 +87,7 @@ test('a class with its own data and a challenge, from the teacher’s file to th
   await expect(ada.getByRole('main')).toContainText('Cup.csv');
   await goTo(ada, 'Train');
   await button(ada, 'Use this model').click();
+  await expect(button(ada, 'See my list')).toBeVisible();
   await ada.goto(challengePage);
   await button(ada, 'Enter this model').click();
   const handIns = [await handIn(ada)];
@@ -100,10 +107,9 @@ test('a class with its own data and a challenge, from the teacher’s file to th
   expect(hidden.length + train.length).toBe(1800);
   const lists = (rows: typeof hidden) =>
     `user,item,rank\n${rows.map(({ userId, movieId }, at) => `${userId},${movieId},${1 + rows.slice(0, at).filter((row) => row.userId === userId).length}`).join('\n')}`;
-  const choose = (text: string) => ben.locator('input[accept*=".csv"]').setInputFiles(tempFile('mine.csv', text));
-  await choose('user,item,rank\nnobody,1,1\n');
+  await ben.locator('input[accept*=".csv"]').setInputFiles(tempFile('mine.csv', 'user,item,rank\nnobody,1,1\n'));
   await expect(ben.getByRole('alert')).toContainText('none of the challenge’s users');
-  await choose(lists(hidden.filter(({ rating }) => Number(rating) < 4)));
+  await dropFiles(ben, [tempFile('disliked.csv', lists(hidden.filter(({ rating }) => Number(rating) < 4)))]);
   await expectAccessible(ben);
   handIns.push(await handIn(ben));
   await ben.context().close();

@@ -43,7 +43,7 @@ export const challengeFiles = ({ title, data, pairs }: Challenge): Map<string, s
 
 export const describeTask = ({ task, k, seen }: Challenge): string =>
   task === 'lists'
-    ? `Recommend ${k} items to every user, ${seen === 'allow' ? 'new to them or not' : 'all new to them'}. The lists are scored by nDCG@${k} against what the users went on to like.`
+    ? `Recommend ${k} items to every user, ${seen === 'allow' ? 'new to them or not' : 'all new to them'}. The lists are scored by nDCG@${k} against the test part.`
     : 'Predict the rating of each pair of a user and an item. The predictions are scored by RMSE.';
 
 export const describeColumns = ({ task }: Challenge): string =>

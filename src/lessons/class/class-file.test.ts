@@ -55,6 +55,12 @@ test('taking the dataset out gives the lesson back its built-in data', () => {
   expect(readLesson(withFile(TEXT, 'club') ?? '').runs).toEqual(readLesson(STARTER).runs);
 });
 
+test('a new dataset takes the old one’s place, unless a run still names that', () => {
+  const names = (text: string) => [...readLesson(withFile(text, 'next', ids.data) ?? '').files.keys()];
+  expect(names(TEXT)).toEqual(['plan.svg', 'next']);
+  expect(names(`${TEXT}\`\`\`runs\nold: {data: {source: {kind: files, ratings: [club]}}}\n\`\`\``)).toContain('club');
+});
+
 test('any file gets a name of its own that a lesson can hold', () => {
   for (const wanted of ['My plan (2).png', '2024', 'true', '***', 'plan.svg', '図.png']) {
     const name = attachmentName(wanted, ['plan.svg']);

@@ -73,10 +73,22 @@ export function filesNamedIn(text: string): Map<string, string> {
   return files;
 }
 
+const SOURCE_NAME = ['experiment', 'data', 'source', 'ratings', 0];
+
 /** Adds a file to the header, or without an id takes it out. A dataset becomes the one that the labs start from. */
 export const withFile = (text: string, name: string, id?: string): string | undefined =>
   editHeader(text, (header) => {
     const files = filesNamedIn(text);
+    const former = String(header.getIn(SOURCE_NAME));
+    // A dataset that nothing names any more would still be sent to every student.
+    if (
+      id &&
+      sizeInId(id) &&
+      former !== name &&
+      text.split(`[${former}]`).length === 2 &&
+      !text.includes(`- ${former}`)
+    )
+      files.delete(former);
     if (id) files.set(name, id);
     else files.delete(name);
     if (files.size > 0) header.set('files', header.createNode(files));
@@ -88,7 +100,7 @@ export const withFile = (text: string, name: string, id?: string): string | unde
         ['experiment', 'data'],
         header.createNode({ source: { kind: 'files', ratings: [name] } }, { flow: true }),
       );
-    } else if (!id && header.getIn(['experiment', 'data', 'source', 'ratings', 0]) === name) {
+    } else if (!id && header.getIn(SOURCE_NAME) === name) {
       header.deleteIn(['experiment', 'data']);
     }
   });

@@ -5,7 +5,7 @@ import type { Job } from '../../core/job.ts';
 import { type Challenge, describeColumns, describeTask } from '../../lessons/challenge/challenge.ts';
 import { sizeInId } from '../../lessons/format/attachments.ts';
 import { useDataset } from '../../state/data/dataset.ts';
-import { challengeZip, enter, openChallengeData } from '../../state/learn/challenge.ts';
+import { challengeZip, enter, openChallengeData, useEntering } from '../../state/learn/challenge.ts';
 import { type Enrolment, entryIn } from '../../state/learn/progress.ts';
 import { useRecords } from '../../state/learn/records.ts';
 import { modelsFor, useModels } from '../../state/models/library.ts';
@@ -26,7 +26,6 @@ interface ChallengeProps {
 }
 
 const usePreparing = createTask();
-const useEntering = createTask();
 
 export default function ChallengePage({ enrolment, challenge }: ChallengeProps): ReactNode {
   const { course, link } = enrolment;
@@ -50,7 +49,7 @@ function TrainingPart({ challenge }: Pick<ChallengeProps, 'challenge'>): ReactNo
   return (
     <Card
       title="1. Train on this data"
-      description={`Your teacher has kept back ${challenge.heldOut}. Hold out some of your own to choose a model by.`}
+      description={`Your teacher has kept back ${challenge.heldOut}. Choose your model on a split of your own.`}
     >
       <Stats
         items={Object.entries({ Rows: ratings, Users: users, Items: items }).map(([label, count]) => ({
@@ -81,11 +80,13 @@ function YourEntry({ enrolment, challenge }: ChallengeProps): ReactNode {
   const entry = entryIn(useRecords(), enrolment);
   const current = useDataset((state) => state.current);
   const library = useModels();
-  const models = current?.spec.source.kind === 'files' ? modelsFor(library.models, current.ref.id) : [];
+  const models =
+    current?.spec.source.kind === 'files'
+      ? modelsFor(library.models, current.ref.id).filter(({ automatic }) => !automatic)
+      : [];
   const [pickedId, pick] = useState<string>();
   const model = models.find(({ ref }) => ref.id === (pickedId ?? library.chosenId)) ?? models.at(-1);
-  const run = (given: Parameters<typeof enter>[2]): void =>
-    void task.run('Checking your entry', (job) => enter(enrolment, challenge, given, job));
+  const run = (given: Parameters<typeof enter>[2]): void => void enter(enrolment, challenge, given);
   return (
     <Card
       title={`2. Enter your ${challenge.task}`}

@@ -63,7 +63,10 @@ async function openExperiment(files: SniffedFile[]): Promise<boolean> {
 
 /** The gradebook takes whatever is dropped on it, so that it can name a hand-in too damaged to be recognised. */
 async function openClassWork(files: SniffedFile[]): Promise<boolean> {
-  const { page, path } = useRoute.getState();
+  const { page, path, query } = useRoute.getState();
+  if (page === 'learn' && path === 'class/challenge' && files.length === 1 && !files[0].format) {
+    return (await import('../learn/challenge.ts')).enterDropped(query, files[0]);
+  }
   const atGradebook = page === 'learn' && path === 'gradebook';
   if (
     !atGradebook &&

@@ -1,7 +1,8 @@
-import { InputError } from '../../core/errors.ts';
+import { InputError, unlessRefused } from '../../core/errors.ts';
 import { formatBytes } from '../../core/format.ts';
 import type { Job } from '../../core/job.ts';
 import { type Challenge, MAX_ENTRY_BYTES } from '../../lessons/challenge/challenge.ts';
+import { readClassLink } from '../../lessons/class/link.ts';
 import type { ChallengeEntry } from '../../lessons/class/records.ts';
 import { textOf } from '../../lessons/class/text-file.ts';
 import type { ChallengeRequest } from '../../workers/api/challenge.ts';
@@ -10,8 +11,9 @@ import type { DroppedFile } from '../app/open-files.ts';
 import { navigate } from '../app/route.ts';
 import { loadFiles } from '../data/load.ts';
 import type { LibraryModel } from '../models/library.ts';
+import { createTask } from '../tasks/task.ts';
 import { findAttachment } from './attachments.ts';
-import { type Enrolment, entryKey } from './progress.ts';
+import { type Enrolment, enrol, entryKey } from './progress.ts';
 import { currentRecords, learnRecords } from './records.ts';
 
 /* A student's side of a challenge. */
@@ -47,8 +49,22 @@ async function csvOf({ name, blob }: DroppedFile): Promise<Blob> {
   return new Blob([text]);
 }
 
+export const useEntering = createTask();
+
 /** Checks lists or predictions, and keeps them for the hand-in. An entry that they replace can be brought back. */
-export async function enter(
+export const enter = (enrolment: Enrolment, challenge: Challenge, given: DroppedFile | LibraryModel): Promise<void> =>
+  useEntering.getState().run('Checking your entry', (job) => checkAndKeep(enrolment, challenge, given, job));
+
+/** For a file that is dropped on a challenge's page. False if that page does not show a challenge yet. */
+export async function enterDropped(link: string, file: DroppedFile): Promise<boolean> {
+  const course = unlessRefused(() => readClassLink(link));
+  const enrolment = course && enrol(currentRecords(), course, link);
+  if (!enrolment || !course.challenge || (course.assignment && !enrolment.student.name)) return false;
+  await enter(enrolment, course.challenge, file);
+  return true;
+}
+
+async function checkAndKeep(
   { scope, group }: Enrolment,
   challenge: Challenge,
   given: DroppedFile | LibraryModel,

@@ -123,7 +123,8 @@ function Form({
           />
         )}
         <NumberField
-          label="Points for beating the baselines"
+          label="Points"
+          help="For beating the best baseline."
           value={plan.points}
           check={wholeFrom(0, 1000)}
           onChange={(points) => change({ points })}

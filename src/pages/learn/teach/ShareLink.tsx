@@ -70,7 +70,8 @@ export function ShareLink({ course: draft, choices, onChange }: ShareProps): Rea
   }
   // The gradebook compares hand-ins with the classes that were shared from this browser.
   const remember = (): void => rememberClass(course, link);
-  const fileName = `${fileStem(course.title)}.latent-class`;
+  // Part of the id, so that on the host a class does not take the place of another with its title.
+  const fileName = `${fileStem(course.title)}-${course.id.slice(-4)}.latent-class`;
   const save = async (): Promise<void> => {
     download(fileName, await writeClassFile(course, findAttachment));
     remember();
