@@ -57,6 +57,10 @@ function looksLikeLog({ columns, rows, header }: Frame, rest: readonly Column[])
       !numeric && !worded && !dated && cells.length > 5 && distinct < 0.6,
   );
   if (!header) return repeating.length > 0 && rest.length <= 3;
+  // A log is often sorted by one of its ids. A matrix is seldom sorted by one item's ratings.
+  const isSorted = ({ numbers, min, max }: Column): boolean =>
+    numbers.length >= 20 && max - min > 4 && numbers.every((number, at) => at === 0 || number >= numbers[at - 1]);
+  if (rest.length < 8 && rest.some(isSorted)) return true;
   const hints = columns.map(({ name }) => hintOf(name));
   if (
     hints.filter(({ form, topic }) => form === 'id' && topic !== null).length >= 2 &&
