@@ -22,7 +22,7 @@ const KNOWN_FORM: (keyof TableForm)[] = [
 ];
 const KNOWN_PLAN: (keyof Plan)[] = [
   ...(['layout', 'header', 'firstLine', 'names', 'columns', 'decimal', 'timeFormat'] as const),
-  ...(['missing', 'scale', 'weights', 'numericIds', 'floatIds'] as const),
+  ...(['missing', 'scale', 'weights', 'numericIds', 'floatIds', 'attributes'] as const),
 ];
 const KNOWN_COLUMNS: (keyof Plan['columns'])[] = [...SPARK_ROLES, 'year', 'genres'];
 

@@ -157,6 +157,13 @@ export function planWide(frame: Frame, options: ReadOptions, notes: Note[]): Sha
         fix: { label: 'Each row is another user', options: { layout, columns: { user: null } } },
       }),
     });
+  if (!options.layout && mayBeLog(frame, kept, rowLabels)) {
+    notes.push({
+      level: 'warning',
+      text: 'This was read as a matrix, but with numbered rows, few columns and no gaps it may have one rating on each line.',
+      fix: { label: 'Read one rating on each line', options: { layout: 'long' } },
+    });
+  }
   const beside = (role: 'title' | 'year' | 'genres'): number | null =>
     down === 'item' ? (columnsNamed(roleNames(frame), role).find((at) => at !== id) ?? null) : null;
   return {
@@ -173,6 +180,13 @@ export function planWide(frame: Frame, options: ReadOptions, notes: Note[]): Sha
     numberedRows: down === 'item' && numbered(rowLabels),
   };
 }
+
+const mayBeLog = ({ rows }: Frame, kept: readonly Column[], rowLabels: readonly string[]): boolean =>
+  rowLabels.length >= 20 &&
+  kept.length < 8 &&
+  kept.every(({ numeric, cells, name }) => numeric && cells.length === rows.length && !GRID_HEADER.test(name)) &&
+  kept.some(({ max }) => max > 5) &&
+  rowLabels.every((label, at) => Number(label) === Number(rowLabels[0]) + at);
 
 /** Whether the first column says how many of the other cells hold a rating, as in the Jester files. */
 function holdsCounts({ rows, header, names }: Frame, options: ReadOptions): boolean {
