@@ -88,7 +88,7 @@ async function catalogueFrom(
 ): Promise<Outcome | null> {
   const names = listOf(dropped.slice(0, 3).map(({ name }) => name));
   const laidOver = await withCatalogue(current, dropped, false, job);
-  const answer = laidOver.doubts.length === 0 ? 'add' : await askAbout(names, current, laidOver.doubts);
+  const answer = laidOver.doubts.length === 0 ? 'add' : await askAbout(current, laidOver.doubts);
   if (answer !== 'add' && answer !== 'replace') return null;
   const { dataset } = answer === 'add' ? laidOver : await withCatalogue(current, dropped, true, job);
   const outdated = [...dropped.map(({ name }) => name), ...(answer === 'replace' ? catalogueNames(current) : [])];
@@ -101,9 +101,9 @@ async function catalogueFrom(
   };
 }
 
-const askAbout = (names: string, { name, summary }: LoadedDataset, doubts: string[]): Promise<string | null> =>
+const askAbout = ({ summary }: LoadedDataset, doubts: string[]): Promise<string | null> =>
   ask({
-    title: `${names} may not describe the items of ${name}`,
+    title: 'Add this catalogue?',
     text: doubts.join(' '),
     choices: [
       { answer: 'leave', label: 'Leave it out' },

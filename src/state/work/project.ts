@@ -78,7 +78,7 @@ async function changesFor(theirs: StoredRecord[], mine: StoredRecord[]): Promise
 
 const askWhose = (what: string): Promise<'mine' | 'both' | 'theirs' | null> =>
   ask({
-    title: `Whose ${what} should the lab use?`,
+    title: 'Whose work should count?',
     text: `You have ${what} here, and the project’s differ. If the project is your own, use both: where they disagree, what is here stands. Its datasets, sweeps and models are added in any case, and “Your work” can undo it all.`,
     choices: [
       { answer: 'mine', label: 'Only mine' },
