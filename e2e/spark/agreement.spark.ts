@@ -8,10 +8,11 @@ import { indexOfIds } from '../../src/core/data/ids.ts';
 import type { Experiment } from '../../src/core/experiment/experiment.ts';
 import { runExperiment } from '../../src/core/run/run.ts';
 import { runSweep } from '../../src/core/run/sweep.ts';
+import { partitionOf } from '../../src/core/splits/registry.ts';
 import { cliJson, scratchFolder } from '../../src/testing/cli.ts';
 import { loadSample } from '../../src/testing/load.ts';
 import { hasPublicData, publicData } from '../../src/testing/public-data.ts';
-import { labelFolds, labelParts } from '../../src/testing/splits.ts';
+import { labelFolds } from '../../src/testing/splits.ts';
 import {
   type Answer,
   awkwardRows,
@@ -45,12 +46,12 @@ async function setUp(settings: object) {
 }
 
 function expectSameRows(spark: Answer['rows'], dataset: Dataset, { split, seed, search }: Experiment) {
-  const { users, items, values } = dataset.ratings;
-  const parts = labelParts(dataset, split, seed);
+  const { rows: dealt, labels: parts } = partitionOf(dataset, split, seed);
+  const { users, items, values } = dealt;
   const folds = search?.folds ? labelFolds(dataset, search.folds, seed) : null;
   const lab = Array.from(values, (value, row) => [
-    dataset.userIds[users[row]],
-    dataset.itemIds[items[row]],
+    dealt.userIds[users[row]],
+    dealt.itemIds[items[row]],
     value,
     ['train', 'validation', 'test'][parts[row]],
     ...(folds ? [folds[row]] : []),
@@ -157,6 +158,37 @@ describe('the same rows in each part', () => {
     const data = { source: filesSource(join(folder, 'table')), read: { columns: { user: 'who.is `it`' } } };
     const { experiment, dataset, exported } = await setUp({ data, split: { kind: 'user-time', parts } });
     expectSameRows((await session.run(cellsOf(exported, 'dataframe', 'Split'), ['rows'])).rows, dataset, experiment);
+  });
+});
+
+describe('a log with repeats and returns, cut by time', () => {
+  const orders = rows.map(([user, item, stars, seconds], at) => [user, item, at % 9 ? 2 * stars : -2 * stars, seconds]);
+  const data = { source: filesSource(writeTable(join(folder, 'orders.csv'), [['user', 'item', 'quantity', 'timestamp'], ...orders])) };
+  const model = { model: 'implicit', rank: 4, iterations: 2 };
+  const byDate = { kind: 'date', dates: ['2017-07-24', '2017-07-27'] };
+
+  test.for([
+    ['by date, with a refit and a half-life', { split: byDate, model: { ...model, halfLife: 4 } }],
+    ['by each user’s last items', { split: { kind: 'leave-last', last: [2, 3] }, model, evaluation: { cold: 'drop' } }],
+    ['by shares of the time, hiding validation items', { split: { kind: 'time', parts: [5, 60, 35] }, model }],
+  ] as const)('%s', async ([, settings]) => {
+    const { experiment, dataset, exported } = await setUp({ data, ...settings });
+    const spark = await session.run(cellsOf(exported, 'dataframe', FITTED), ['rows', 'results']);
+    const { result } = await runExperiment(dataset, experiment);
+    expect(dataset.events).toBeDefined();
+    expectSameRows(spark.rows, dataset, experiment);
+    expect(spark.results.counts).toEqual(result.counts);
+    expectSameScores(spark.results.validation, result.validation);
+    expectSameScores(spark.results.test, result.test);
+  });
+
+  test('in rolling windows, with lists that may repeat', async () => {
+    const settings = { data, split: byDate, model, evaluation: { seen: 'allow' }, search: { folds: 2 } };
+    const { experiment, dataset, exported } = await setUp(settings);
+    const { results } = await session.run(cellsOf(exported, 'dataframe'), ['results']);
+    const lab = await runSweep(dataset, experiment);
+    expect(results.trials[0].score).toBeCloseTo(Number(lab.trials[0].validation.ndcg), 4);
+    expectSameScores(results.test, lab.test);
   });
 });
 

@@ -18,7 +18,8 @@ def with_ids(job: Names, rows: Any) -> Any:
 
 
 def rows(job: Names) -> list[Any]:
-    ratings = with_ids(job, job["ratings"])
+    """What the split dealt out: the events, if it goes by time."""
+    ratings = job["events"] if "events" in job else with_ids(job, job["ratings"])
     fold = ["fold"] if "fold" in ratings.columns else []
     return list(ratings.select("user_id", "item_id", "rating", "part", *fold).collect())
 

@@ -1,4 +1,5 @@
 import type { CatalogueItem, Dataset } from '../core/data/dataset.ts';
+import { eventsOf } from '../core/data/events.ts';
 import type { Experiment } from '../core/experiment/experiment.ts';
 import { checkpoint, type Job } from '../core/job.ts';
 import { planJob, SPARK_APIS, type SparkData } from './job.ts';
@@ -22,8 +23,9 @@ export function programFiles(experiment: Experiment, data: SparkData): { name: s
   });
 }
 
-/** Ratings in the form of `plainTable`. Ids are exactly as the lab has them, since the split hashes them. */
-export async function plainCopy({ ratings, times, userIds, itemIds }: Dataset, job: Job = {}): Promise<Blob> {
+/** The events, or the ratings where none repeats, in the form of `plainTable`. Ids are exactly as the lab has them, since the split hashes them. */
+export async function plainCopy(dataset: Dataset, job: Job = {}): Promise<Blob> {
+  const { times, userIds, itemIds, ...ratings } = eventsOf(dataset);
   const quote = (id: string): string => (/^[\w.-]+$/.test(id) ? id : `"${id.replaceAll('"', '""')}"`);
   const [users, items] = [userIds.map(quote), itemIds.map(quote)];
   const rows = ratings.values.length;

@@ -6,7 +6,7 @@ import { needsLists } from '../core/metrics/registry.ts';
 import type { ModelName } from '../core/models/registry.ts';
 import { type ModelSettings, resolveSettings } from '../core/models/settings.ts';
 import { plannedTrials } from '../core/search/space.ts';
-import { heldOutBy } from '../core/splits/registry.ts';
+import { heldOutBy, SPLITS } from '../core/splits/registry.ts';
 import { checkSupported, type SPARK_SWEEPS } from './support.ts';
 import type { SparkTable } from './table.ts';
 
@@ -55,6 +55,16 @@ export interface SparkJob extends SparkData, JobOptions {
   statedScale: Scale | null;
   /** The parts that the fitted model, or a sweep's winner, is scored on. */
   heldOut: ('validation' | 'test')[];
+  /** Whether the split deals out events, which are merged within each part. */
+  cutsEvents: boolean;
+  /** Whether the parts follow one another in time. */
+  hasDates: boolean;
+  /** Whether each row keeps the times of its events, for a half-life. */
+  keepsTimes: boolean;
+  /** Whether the test score comes from a second fit, on training plus validation. */
+  refitsForTest: boolean;
+  /** Whether test lists must hide validation items that the model was not trained on. */
+  hidesValidation: boolean;
   /** Whether that model has left some ratings out, so that the final one must be fitted afresh. */
   refits: boolean;
 }
@@ -73,6 +83,8 @@ export function planJob(experiment: Experiment, data: SparkData, options: JobOpt
   const heldOut = [...(validates ? ['validation' as const] : []), ...(test ? ['test' as const] : [])];
   const hasErrors = (model: ModelName): boolean =>
     (heldOut.length > 0 || !!search) && (predictsValues(model, feedback) || !needsLists(measure));
+  const { chronological: cutsEvents = false, refits = false } = SPLITS[split.kind];
+  const holdsOutBoth = validation && test && !search?.folds;
   return {
     ...data,
     ...options,
@@ -86,6 +98,11 @@ export function planJob(experiment: Experiment, data: SparkData, options: JobOpt
     isRated: hasRatingScale(feedback, data.scale),
     statedScale: binary ? null : (experiment.data.read?.scale ?? null),
     heldOut,
+    cutsEvents,
+    hasDates: split.kind === 'date' || split.kind === 'time',
+    keepsTimes: settings.halfLife !== undefined || (cutsEvents && !!options.report),
+    refitsForTest: holdsOutBoth && refits,
+    hidesValidation: holdsOutBoth && !refits && !evaluation.seen,
     refits: (validation && !search?.folds) || (test && split.kind !== 'file'),
   };
 }

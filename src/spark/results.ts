@@ -1,3 +1,4 @@
+import { protocolOf } from '../core/experiment/experiment.ts';
 import { BASELINE_NAMES, type Baselines, meanBaselines } from '../core/metrics/baselines.ts';
 import { type Estimates, GroupedMean } from '../core/metrics/estimate.ts';
 import type { Assessment } from '../core/metrics/evaluator.ts';
@@ -7,10 +8,11 @@ import { scoresOf } from '../core/metrics/scores.ts';
 import type { RunResult } from '../core/run/run.ts';
 import type { SweepResult } from '../core/run/sweep-result.ts';
 import { concludeSweep, winnerOf } from '../core/run/sweep-result.ts';
-import { warningsOf } from '../core/run/warnings.ts';
+import { OUTDATED_WARNING, warningsOf } from '../core/run/warnings.ts';
 import { trialOf } from '../core/search/fold-results.ts';
 import { modelsOf } from '../core/search/space.ts';
 import { failedTrial, type Trial } from '../core/search/trial.ts';
+import { SPLITS } from '../core/splits/registry.ts';
 import { paramsIn, type SparkScores, type Summary } from './summary.ts';
 
 /** Every result has these, if only with null scores. */
@@ -27,7 +29,7 @@ function assessmentOf(found: SparkScores = { cold: 0 }): Assessment {
     if (estimate) estimates[name] = (metric.input === 'pairs' && metric.finish?.(estimate)) || estimate;
   }
   const scores: Scores = { ...scoresOf(estimates), cold: found.cold, popularity: found.popularity ?? null };
-  for (const name of MEASURE_NAMES) scores[name] = found[name] ?? null;
+  for (const name of MEASURE_NAMES) scores[name] = found[name] ?? scores[name];
   return { scores, estimates };
 }
 
@@ -52,23 +54,29 @@ function warningsIn(
     test,
   } = summary;
   const hasErrors = typeof (summary.validation?.rmse ?? test?.rmse) === 'number';
-  return warningsOf({
-    split: experiment.split,
+  const isOutdated =
+    !summary.rules && counts.validation > 0 && !experiment.search?.folds && typeof test?.ndcg === 'number';
+  const warnings = warningsOf({
+    ...protocolOf(experiment),
     data: { feedback, scale: { min, max } },
     measure: hasErrors ? (experiment.evaluation.measure ?? 'rmse') : measure,
     models: modelsOf(experiment),
     validation,
     test: { rows: counts.test, cold: test?.cold ?? 0 },
   });
+  return isOutdated ? [...warnings, OUTDATED_WARNING] : warnings;
 }
 
 /** One fit, as the local engine reports it. */
 export function runResultOf(summary: Summary): RunResult {
+  const { split } = summary.experiment;
   const { fit = 0, score = 0 } = summary.seconds ?? {};
   return {
     params: paramsIn(summary, summary.settings),
     measure: summary.measure,
     counts: summary.counts,
+    ...(summary.dates && { dates: summary.dates }),
+    ...(SPLITS[split.kind].refits && summary.counts.validation > 0 && summary.test && { refitted: true }),
     validation: assessmentOf(summary.validation).scores,
     test: assessmentOf(summary.test).scores,
     baselines: { validation: baselinesOf(summary.baselines?.validation), test: baselinesOf(summary.baselines?.test) },

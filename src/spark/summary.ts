@@ -35,6 +35,11 @@ const baselinesSchema = z.optional(z.array(z.record(z.string(), scoresSchema)));
 const summarySchema = z.object({
   spark: z.string(),
   experiment: z.unknown(),
+  /** Absent in the first release's jobs, which merged repeats before a split and listed validation items in the test. */
+  rules: z.optional(z.number()),
+  dates: z.optional(
+    z.partialRecord(z.enum(['train', 'validation', 'test']), z.object({ first: z.number(), last: z.number() })),
+  ),
   measure: z.enum(MEASURE_NAMES),
   feedback: z.enum(['explicit', 'implicit']),
   itemKind: z.catch(z.enum(['film', 'book', 'artist', 'song', 'joke', 'product', 'item']), 'item'),

@@ -11,6 +11,11 @@ test.for([
   [{ model: { model: 'als', lambdaScaling: 'none', lambda: 9 } }, /scaling none.*scaling count/, { lambda: 0.1 }],
   [{ model: { model: 'implicit', solver: 'cg' } }, /--solver cg.*--solver exact/, { solver: 'exact' }],
   [{ model: { model: 'als', reduce: 'svd:5' } }, /--reduce.*all of it/, { model: 'als' }],
+  [{ model: { model: 'trending' } }, /no trending model.*--model implicit/, { model: 'implicit' }],
+  [{ split: { kind: 'users', parts: [80, 10, 10] } }, /--split users:80,10,10.*random:80,10,10/, { model: 'als' }],
+  [{ split: { kind: 'items', parts: [80, 0, 20] } }, /--split items:80,0,20.*random:80,0,20/, { model: 'als' }],
+  [{ evaluation: { k: [10, 20] } }, /--k 10,20.*--k 10/, { model: 'als' }],
+  [{ evaluation: { measure: 'gini' } }, /by gini.*--measure ndcg/, { model: 'als' }],
   [{ search: { strategy: 'auto' } }, /automatic search.*grid/, { model: 'als' }],
   [{ search: { space: { model: ['item-knn', 'als'] } } }, /one model, not item-knn, als/, { model: 'als' }],
 ] as const)('%j is refused by name, with the nearest that runs', ([settings, reason, model]) => {

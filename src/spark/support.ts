@@ -5,6 +5,7 @@ import { type MeasureName, needsLists } from '../core/metrics/registry.ts';
 import { optionName } from '../core/models/parameters.ts';
 import type { ModelName } from '../core/models/registry.ts';
 import { type ModelSettings, PARAM_NAMES, type ParamName, resolveSettings } from '../core/models/settings.ts';
+import { formatSplit, type SplitKind, type SplitSpec } from '../core/splits/registry.ts';
 
 /** What Spark cannot do in an experiment, and the nearest experiment that it can run. */
 export interface Refusal {
@@ -52,6 +53,20 @@ const HAS_MEASURE: Record<MeasureName, boolean> = {
   gini: false,
 };
 
+/** Each kind of split is Spark's own, or names the nearest that is. */
+const NEAREST_SPLIT: Record<SplitKind, SplitKind> = {
+  random: 'random',
+  date: 'date',
+  'leave-last': 'leave-last',
+  time: 'time',
+  'user-time': 'user-time',
+  digit: 'digit',
+  users: 'random',
+  items: 'random',
+  file: 'file',
+  none: 'none',
+};
+
 /** What a job can vary from trial to trial. */
 export const SPARK_SWEEPS = ['rank', 'lambda', 'iterations', 'alpha'] as const satisfies ParamName[];
 
@@ -67,9 +82,18 @@ export function refusalOf(experiment: Experiment): Refusal | null {
     reasons.push(`A Spark job cannot pick its winner by ${measure}. The nearest is --measure ndcg.`);
     measure = 'ndcg';
   }
+  const { k, otherK, ...evaluation } = experiment.evaluation;
+  if (otherK)
+    reasons.push(`A Spark job scores lists of one length, not --k ${[k, ...otherK]}. The nearest is --k ${k}.`);
+  const split = { ...experiment.split, kind: NEAREST_SPLIT[experiment.split.kind] } as SplitSpec;
+  if (split.kind !== experiment.split.kind) {
+    reasons.push(
+      `Spark's ALS knows only the users and items that it trained on, so it cannot run --split ${formatSplit(experiment.split)}. The nearest is --split ${formatSplit(split)}.`,
+    );
+  }
   if (reasons.length === 0) return null;
   if (model.model === 'implicit' && measure && !needsLists(measure)) measure = undefined;
-  return { reasons, nearest: { ...experiment, model, search, evaluation: { ...experiment.evaluation, measure } } };
+  return { reasons, nearest: { ...experiment, model, search, split, evaluation: { ...evaluation, k, measure } } };
 }
 
 export function checkSupported(experiment: Experiment): void {

@@ -36,6 +36,20 @@ const VARIANTS: [settings: object, data?: Partial<SparkData>][] = [
     { split: { kind: 'user-time', parts }, model: { model: 'implicit' }, search: { folds: 3 } },
     { feedback: 'implicit' },
   ],
+  [
+    {
+      data: {
+        source: { kind: 'sample' },
+        prepare: { binary: {}, subsample: { share: 0.5, seed: 1 }, minItemRatings: 2 },
+      },
+      split: { kind: 'date', dates: ['2011-10-10', '2011-11-10'] },
+      model: { model: 'implicit', halfLife: 30 },
+      evaluation: { seen: 'allow' },
+    },
+    { feedback: 'implicit' },
+  ],
+  [{ split: { kind: 'date', dates: ['2011-11-10'] }, search: { folds: 2 } }],
+  [{ split: { kind: 'leave-last', last: [1, 1] }, search: {} }, { feedback: 'implicit' }],
   [{ split: { kind: 'digit' }, model: { model: 'als', nonnegative: true }, evaluation: { cold: 'drop', clip: false } }],
   [{ split: { kind: 'none' }, search: { strategy: 'random', trials: 4, folds: 2 } }, { ratings: spaced }],
   [

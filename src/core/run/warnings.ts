@@ -66,6 +66,9 @@ const BLIND_WARNING =
 const FLATTERY_WARNING =
   'A random split of a log flatters: the model trains on what happened after the events that it is tested on. Split by date to see how it would do in use.';
 
+export const OUTDATED_WARNING =
+  'An earlier release scored these test lists. It counted each user’s validation items as misses, so the scores are too low, and cannot be compared with newer ones.';
+
 export const LOST_REPEATS_WARNING =
   'This data was stored by an earlier release, which merged repeats under their latest time, so a split by time leaks the future and flatters. Drop the file again.';
 

@@ -2,6 +2,7 @@ import { Activity, Check, LockOpen } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { countOf, formatScore } from '../../core/format.ts';
 import type { MeasureName } from '../../core/metrics/registry.ts';
+import { OUTDATED_WARNING } from '../../core/run/warnings.ts';
 import type { SweepContext } from '../../core/search/engine.ts';
 import { compareTrials } from '../../core/search/findings.ts';
 import { type Trial, trialKey } from '../../core/search/trial.ts';
@@ -15,9 +16,6 @@ import { describeDates, describeRounds } from '../../wording/evaluation.ts';
 import { TaskStatus } from '../shared/TaskStatus.tsx';
 import { describeTrial, keyOf } from './plot-data.ts';
 import { ScoreStats } from './ScoreStats.tsx';
-
-const OUTDATED =
-  'An earlier release gave this score. It counted the user’s validation items as misses, so it is too low, and cannot be compared with newer ones.';
 
 interface ChosenProps {
   experiment: Sweep;
@@ -115,7 +113,7 @@ function SealedTest({ experiment, context, trial }: ChosenProps): ReactNode {
           measure={context.measure}
           k={evaluation.k}
           baselines={result.baselines}
-          notes={result.outdated ? [OUTDATED] : describeDates(result)}
+          notes={result.outdated ? [OUTDATED_WARNING] : describeDates(result)}
         />
       )}
       {result?.warnings

@@ -1,8 +1,11 @@
 import { BIAS_PASSES } from '../../core/models/biases.ts';
 import { resolveSettings } from '../../core/models/settings.ts';
+import { TREND_HALF_LIFE } from '../../core/models/trending/spec.ts';
 import type { SparkJob } from '../job.ts';
+import { hadArgument, hadParameter } from './model.ts';
 import { blocks, lines, literal, type Section } from './python.ts';
-import { errorCall, relevantCall } from './score.ts';
+import { errorCall, rankingCall, relevantCall } from './score.ts';
+import { framesOf } from './search.ts';
 
 const GUESSES = `def guesses(train: DataFrame) -> Callable[[DataFrame], dict[str, DataFrame]]:
     """The mean, each item's mean, and damped biases solved in turn until they settle."""
@@ -22,30 +25,44 @@ const GUESSES = `def guesses(train: DataFrame) -> Callable[[DataFrame], dict[str
 
     return predict_all`;
 
-const POPULAR = `def popular_lists(train: DataFrame) -> DataFrame:
-    seen = train.groupBy("user").agg(F.collect_list("item").alias("seen"))
+/** One order of items for everyone, by the sum of their weights in training. */
+function commonListsFunction(job: SparkJob): string {
+  const ordered = 'train.groupBy("item").agg(F.sum(weight).alias("total")).orderBy(F.desc("total"), "item")';
+  const header = `def common_lists(train: DataFrame, weight: Column${hadParameter(job)}) -> DataFrame:`;
+  if (job.experiment.evaluation.seen) {
+    return `${header}
+    top = ${ordered}.take(K)
+    best = F.array(*[F.struct(F.lit(row.item).alias("item")) for row in top])
+    return train.select("user").distinct().withColumn("best", best)`;
+  }
+  return `${header}
+    seen = ${job.hidesValidation ? 'had.join(train, "user", "left_semi")' : 'train'}.groupBy("user").agg(F.collect_list("item").alias("seen"))
     longest = seen.agg(F.max(F.size("seen"))).collect()[0][0]
-    top = train.groupBy("item").count().orderBy(F.desc("count"), "item").take(K + longest)
+    top = ${ordered}.take(K + longest)
     ranked = spark.createDataFrame([([row.item for row in top],)], "ranked array<int>")
     unseen = F.slice(F.array_except(F.slice("ranked", 1, F.size("seen") + K), "seen"), 1, K)
     return seen.crossJoin(ranked).select("user", F.transform(unseen, lambda i: F.struct(i.alias("item"))).alias("best"))`;
+}
 
-const baselinesFunction = (job: SparkJob): string =>
-  lines(
-    'def baselines(train: DataFrame, parts: list[DataFrame], ranking: bool = True) -> list[dict[str, Scores]]:',
-    job.guessesValues && '    guess = guesses(train)',
-    '    most_rated = popular_lists(train) if ranking else None',
-    '    scored = []',
-    '    for part in parts:',
-    '        rows, cold = mark_cold(part, train)',
-    '        found: dict[str, Scores] = {"popular": {}}',
-    '        if most_rated is not None:',
-    `            found["popular"] = ranking_scores(most_rated, ${relevantCall(job)}, train)`,
+function baselinesFunction(job: SparkJob): string {
+  const ranked = (name: string, train: string, weight: string): string =>
+    `        lists = common_lists(${train}, ${weight}${hadArgument(job)})
+        found["${name}"] = ${rankingCall(job, 'lists', 'relevant')}`;
+  return lines(
+    `def baselines(train: DataFrame, part: DataFrame${hadParameter(job)}, ranking: bool = True) -> dict[str, Scores]:`,
+    '    rows, cold = mark_cold(part, train)',
+    `    found: dict[str, Scores] = {"popular": {}${job.cutsEvents ? ', "trending": {}' : ''}}`,
+    '    if ranking:',
+    `        relevant = ${relevantCall(job)}`,
+    ranked('popular', 'train', 'F.lit(1)'),
+    job.cutsEvents && ranked('trending', `with_weights(train, ${TREND_HALF_LIFE})`, 'F.col("weight")'),
     job.guessesValues &&
-      `        found |= {name: ${errorCall(job, 'predicted')} for name, predicted in guess(rows).items()}`,
-    '        scored.append({name: scores | {"cold": cold} for name, scores in found.items()})',
-    '    return scored',
+      `    if train not in guessers:
+        guessers[train] = guesses(train)
+    found |= {name: ${errorCall(job, 'predicted')} for name, predicted in guessers[train](rows).items()}`,
+    '    return {name: scores | {"cold": cold} for name, scores in found.items()}',
   );
+}
 
 /** What the local engine reports beside a model's scores. Only a submitted job has it, which keeps exports short. */
 export function baselineSection(job: SparkJob): Section | null {
@@ -57,17 +74,15 @@ export function baselineSection(job: SparkJob): Section | null {
     about: 'A score means little until it is set beside what needs no factors at all.',
     code: blocks(
       job.guessesValues && GUESSES,
-      POPULAR,
+      job.guessesValues && 'guessers: dict[DataFrame, Callable[[DataFrame], dict[str, DataFrame]]] = {}',
+      commonListsFunction(job),
       baselinesFunction(job),
       lines(
         'print("Scoring the baselines")',
-        names.length > 0
-          ? `names = ${literal(names)}
-by_part = baselines(train, [ratings.where(F.col("part") == name) for name in names])
-results["baselines"] = {name: [found] for name, found in zip(names, by_part, strict=True)}`
-          : 'results["baselines"] = {}',
+        'results["baselines"] = {}',
+        ...names.map((part) => `results["baselines"]["${part}"] = [baselines(${framesOf(job, part)})]`),
         folds &&
-          `results["baselines"]["validation"] = [baselines(rows, [held], ${literal(job.ranksTrials)})[0] for rows, held in rounds]`,
+          `results["baselines"]["validation"] = [baselines(rows, held, ${literal(job.ranksTrials)}) for rows, held in rounds]`,
       ),
     ),
   };

@@ -44,6 +44,13 @@ function targets(job: SparkJob): string | false {
   );
 }
 
+const WEIGHTS = `def with_weights(train: DataFrame, half_life: float) -> DataFrame:
+    """An event counts half as much for each half-life before the latest, and a pair counts 1 at most."""
+    now = train.agg(F.max(F.array_max("times"))).collect()[0][0]
+    halvings = F.transform("times", lambda at: F.least(F.lit(60.0), (now - at) / (half_life * 86400)))
+    total = F.aggregate(halvings, F.lit(0.0), lambda before, n: before + F.pow(F.lit(0.5), n))
+    return train.withColumn("weight", F.least(F.lit(1.0), total))`;
+
 /** Item blocks do not touch the starting factors, and on small data each costs more than its work. */
 const ITEM_BLOCKS = 'numItemBlocks=min(10, 1 + counts["train"] // 100_000)';
 
@@ -62,6 +69,8 @@ function fitFunction(job: SparkJob): string {
   ];
   return lines(
     `def fit(train: DataFrame, settings: dict[str, Any]) -> ${modelType(job)}:`,
+    job.settings.halfLife !== undefined &&
+      '    train = with_weights(train, HALF_LIFE).withColumn("rating", F.col("rating") * F.col("weight"))',
     targets(job),
     rdd && '    triples = train.rdd.map(lambda row: Rating(row.user, row.item, row.rating))',
     rdd ? `    return ALS.${implicit ? 'trainImplicit' : 'train'}(\n        triples,` : '    als = ALS(',
@@ -112,7 +121,11 @@ export function trainSection(job: SparkJob): Section {
     about:
       'Each iteration solves every item with the users held still, then every user. The seed and the ten blocks of ' +
       'users fix the starting factors: change either and the numbers part from those of the lab.',
-    code: blocks(fitFunction(job), job.scoresErrors && (job.api === 'rdd' ? predictRdd(job) : predictFrame(job))),
+    code: blocks(
+      job.keepsTimes && WEIGHTS,
+      fitFunction(job),
+      job.scoresErrors && (job.api === 'rdd' ? predictRdd(job) : predictFrame(job)),
+    ),
   };
 }
 
@@ -146,13 +159,20 @@ const TOP_BY_PARTITION = `        cutoff = np.partition(scores, -min(K, len(scor
         top = np.flatnonzero(scores >= cutoff)
         top = top[np.argsort(-scores[top], kind="stable")][:K]`;
 
+/** `had` holds what users had before a part: the training rows, and for the test the validation rows too. */
+export const hadParameter = ({ hidesValidation }: SparkJob): string => (hidesValidation ? ', had: DataFrame' : '');
+export const hadArgument = ({ hidesValidation }: SparkJob, frame = 'had'): string =>
+  hidesValidation ? `, ${frame}` : '';
+
 function recommendFunction(job: SparkJob): string {
   const biased = isBiased(job);
   const rdd = job.api === 'rdd';
+  const hides = !job.experiment.evaluation.seen;
+  const shown = job.hidesValidation ? 'had.join(items, "item", "left_semi")' : 'train';
   const lists = 'array<struct<item: int, score: double>>';
   return lines(
-    `def recommend(model: ${modelType(job)}, train: DataFrame, wanted: DataFrame) -> DataFrame:`,
-    `    """The K best unseen items of each wanted user who was trained."""`,
+    `def recommend(model: ${modelType(job)}, train: DataFrame, wanted: DataFrame${hadParameter(job)}) -> DataFrame:`,
+    `    """The K best ${hides ? 'unseen ' : ''}items of each wanted user who was trained."""`,
     `    users, items = ${factorsCall(job, 'model', 'train')}`,
     '    table = items.orderBy("item").collect()',
     `    columns = [np.array([row[name] for row in table]) for name in ("item", "features"${biased ? ', "item_bias", "mean"' : ''})]`,
@@ -160,23 +180,27 @@ function recommendFunction(job: SparkJob): string {
     '    def best_for(user: Row) -> list[tuple[int, float]]:',
     `        numbers, factors${biased ? ', item_biases, mean' : ''} = columns  # PySpark sends them to each worker`,
     `        scores = factors @ np.array(user.features)${biased ? ' + mean + user.user_bias + item_biases' : ''}`,
-    '        scores[np.searchsorted(numbers, user.seen)] = -np.inf  # never recommend what they have seen',
+    hides && '        scores[np.searchsorted(numbers, user.seen)] = -np.inf  # never recommend what they have seen',
     job.report ? TOP_BY_PARTITION : '        top = np.argsort(-scores, kind="stable")[:K]',
     '        return [(int(numbers[i]), float(scores[i])) for i in top if np.isfinite(scores[i])]',
     '',
-    '    seen = train.join(wanted, "user", "left_semi").groupBy("user").agg(F.collect_list("item").alias("seen"))',
+    hides
+      ? `    seen = ${shown}.join(wanted, "user", "left_semi")
+    users = users.join(seen.groupBy("user").agg(F.collect_list("item").alias("seen")), "user")`
+      : '    users = users.join(wanted, "user", "left_semi")',
     rdd
-      ? `    lists = users.join(seen, "user").rdd.map(lambda user: (user.user, best_for(user)))
+      ? `    lists = users.rdd.map(lambda user: (user.user, best_for(user)))
     return lists.toDF("user int, best ${lists}")`
       : `    best = F.udf(best_for, "${lists}", useArrow=False)
-    return users.join(seen, "user").select("user", best(F.struct("*")).alias("best"))`,
+    return users.select("user", best(F.struct("*")).alias("best"))`,
   );
 }
 
 export const recommendSection = (job: SparkJob): Section => ({
   title: 'Recommend',
-  about:
-    "Spark's own recommendations include what a user has already seen. Here the item factors, which are small, go " +
-    'to every worker, and each scores its own users and leaves their items out.',
+  about: job.experiment.evaluation.seen
+    ? 'The item factors, which are small, go to every worker, and each scores its own users. A list may hold what its user already has.'
+    : "Spark's own recommendations include what a user has already seen. Here the item factors, which are small, go " +
+      'to every worker, and each scores its own users and leaves their items out.',
   code: blocks(factorsFunction(job), recommendFunction(job)),
 });

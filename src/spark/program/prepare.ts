@@ -1,14 +1,18 @@
 import type { SparkJob } from '../job.ts';
 import { lines, type Section } from './python.ts';
 
-function makeBinary(frame: string, min: number | undefined): string {
+export function binaryOf(frame: string, min: number | undefined): string {
   const kept = min === undefined ? frame : `${frame}.where("rating >= float(${min})")`;
-  return `${frame} = ${kept}.withColumn("rating", F.lit(1.0).cast("float"))`;
+  return `${kept}.withColumn("rating", F.lit(1.0).cast("float"))`;
 }
+
+const makeBinary = (frame: string, min: number | undefined): string => `${frame} = ${binaryOf(frame, min)}`;
+
+export const drawnUsers = (share: number): string => `draw < ${Math.round(share * 1e6)}`;
 
 const keepShare = (share: number, seed: number): string => `# Keep a share of the users, each with all their ratings.
 draw = F.pmod(F.hash(F.lit(${seed}), F.hash("user_id"), F.lit(2)), F.lit(1000000))
-merged = merged.where(draw < ${Math.round(share * 1e6)})`;
+merged = merged.where(${drawnUsers(share)})`;
 
 const keepBusy = (perUser: number, perItem: number): string =>
   `# Dropping an item can take a user below the minimum, and the other way round, so repeat until no row goes.

@@ -1,6 +1,7 @@
 import type { TimeFormat } from '../../core/data/read/report.ts';
 import type { SparkJob } from '../job.ts';
 import { readAlike, type SparkTable } from '../table.ts';
+import { needTimes } from './cut.ts';
 import { hasTypedTime, ID_TEXT, MILLISECONDS, needsIdText, openParquet, parquetCell } from './parquet.ts';
 import { blocks, float, lines, literal, type Section } from './python.ts';
 
@@ -147,18 +148,24 @@ function readFunction(name: string, table: SparkTable): string {
   );
 }
 
-const LATEST_WINS = `def merge_repeats(rows: DataFrame) -> DataFrame:
-    """Where a user rated an item twice, the latest rating counts."""
-    latest = F.max_by("rating", F.struct("time", "line")).cast("float")
-    return rows.groupBy("user_id", "item_id").agg(latest.alias("rating"), F.max("time").alias("time"))`;
+function mergeFunction({ feedback, cutsEvents, keepsTimes }: SparkJob): string {
+  const summed = feedback === 'implicit';
+  const times = summed ? 'F.when(F.col("rating") > 0, F.col("time"))' : '"time"';
+  return lines(
+    `def merge_repeats(rows: DataFrame${cutsEvents ? ', *within: str' : ''}) -> DataFrame:`,
+    summed
+      ? `    """A user's interactions with an item add up. A return can cancel a purchase."""
+    rating = F.sum("rating")`
+      : `    """Where a user rated an item twice, the latest rating counts."""
+    rating = F.max_by("rating", F.struct("time", "line"))`,
+    `    columns = [rating.cast("float").alias("rating"), F.max("time").alias("time")]`,
+    keepsTimes && `    columns.append(F.collect_list(${times}).alias("times"))`,
+    `    return rows.groupBy("user_id", "item_id"${cutsEvents ? ', *within' : ''}).agg(*columns)${summed ? '.where("rating > 0")' : ''}`,
+  );
+}
 
-const SUMMED = `def merge_repeats(rows: DataFrame) -> DataFrame:
-    """A user's interactions with an item add up. A return can cancel a purchase."""
-    total = F.sum("rating").cast("float")
-    pairs = rows.groupBy("user_id", "item_id").agg(total.alias("rating"), F.max("time").alias("time"))
-    return pairs.where("rating > 0")`;
-
-export function readSection({ ratings, test, feedback }: SparkJob): Section {
+export function readSection(job: SparkJob): Section {
+  const { ratings, test, settings } = job;
   const ownReader = test && !readAlike(ratings, test);
   return {
     title: 'Read the ratings',
@@ -169,8 +176,9 @@ export function readSection({ ratings, test, feedback }: SparkJob): Section {
       (needsIdText(ratings) || (test && needsIdText(test))) && ID_TEXT,
       readFunction('read_ratings', ratings),
       ownReader && readFunction('read_test', test),
-      feedback === 'implicit' ? SUMMED : LATEST_WINS,
+      mergeFunction(job),
       lines(
+        settings.halfLife !== undefined && needTimes('read_ratings(RATINGS)', 'A half-life', 'Leave it out.'),
         'merged = merge_repeats(read_ratings(RATINGS)).cache()',
         test && `test_rows = merge_repeats(${ownReader ? 'read_test' : 'read_ratings'}(TEST))`,
       ),

@@ -1,6 +1,6 @@
 import type { SparkJob } from '../job.ts';
 import { RESULT_FORMAT } from '../result-format.ts';
-import { factorsCall } from './model.ts';
+import { factorsCall, hadArgument } from './model.ts';
 import { lines, literal, type Section, wrapped } from './python.ts';
 import { hasTitleColumn } from './read.ts';
 
@@ -34,14 +34,16 @@ export function listSection(job: SparkJob): Section {
     title: refits ? 'Refit, and recommend to everyone' : 'Recommend to everyone',
     about: lines(
       refits && 'With the scores taken, nothing need be held out: the final model learns from every rating.',
-      'Each user gets K items that they have not rated, with their titles.',
+      `Each user gets K items${job.experiment.evaluation.seen ? '' : ' that they have not rated'}, with their titles.`,
     ),
     code: lines(
       'print("Recommending to every user")',
-      `known = ${job.test ? `ratings.where("part != 'test'")` : 'ratings'}`,
+      job.cutsEvents
+        ? 'known = merged.join(user_ids, "user_id").join(item_ids, "item_id").transform(checkpoint)'
+        : `known = ${job.test ? `ratings.where("part != 'test'")` : 'ratings'}`,
       `final = ${refits ? 'fit(known, settings)' : 'model'}`,
       titles(job),
-      'lists = recommend(final, known, user_ids).select("user", F.posexplode("best").alias("place", "entry"))',
+      `lists = recommend(final, known, user_ids${hadArgument(job, 'known')}).select("user", F.posexplode("best").alias("place", "entry"))`,
       'lists = lists.select("user", "place", "entry.*").join(user_ids, "user").join(items, "item")',
       'lists = lists.selectExpr("user_id", "place + 1 AS rank", "item_id", "coalesce(title, item_id) AS title", "score")',
       'lists.write.parquet(f"{OUTPUT}/lists", mode="overwrite")',
@@ -52,7 +54,7 @@ export function listSection(job: SparkJob): Section {
 
 export function saveSection(job: SparkJob): Section {
   const { experiment, measure, feedback, itemKind } = job;
-  const header = { format: RESULT_FORMAT.name, version: RESULT_FORMAT.version, measure, itemKind };
+  const header = { format: RESULT_FORMAT.name, version: RESULT_FORMAT.version, rules: 2, measure, itemKind };
   return {
     title: 'Save',
     about:

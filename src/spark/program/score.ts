@@ -1,5 +1,5 @@
 import type { SparkJob } from '../job.ts';
-import { modelType, predictCall } from './model.ts';
+import { hadArgument, hadParameter, modelType, predictCall } from './model.ts';
 import { blocks, float, lines, type Section } from './python.ts';
 
 /** The lab deals users into groups by their place in sorted order, which for plain integers is not their number. */
@@ -26,6 +26,8 @@ const LIST_GROUPS = `    ranks = "filter(transform(prediction, (item, j) -> if(a
         precision=f"size(at) / {K}",
         recall="size(at) / wanted",
         map=total("transform(at, (j, h) -> (h + 1) / j)") + " / most",
+        hit="least(1, size(at))",
+        mrr="coalesce(1 / get(at, 0), 0)",
         ndcg=gain("at") + " / " + gain("sequence(1, most)"),
     )`;
 
@@ -65,19 +67,42 @@ function errorFunction(job: SparkJob): string {
 export const errorCall = ({ experiment }: SparkJob, predicted: string): string =>
   `error_scores(${predicted}${experiment.evaluation.clip ? ', train' : ''})`;
 
-function relevantFunction({ isRated }: SparkJob): string {
+/** Whether a held-out pair can be one that its user had before, and that no list may hold. */
+const hidesRepeats = ({ experiment, cutsEvents, test }: SparkJob): boolean =>
+  !experiment.evaluation.seen && (cutsEvents || !!test);
+
+function relevantFunction(job: SparkJob): string {
+  const { isRated } = job;
   return lines(
-    `def relevant_items(rows: DataFrame${isRated ? ', train: DataFrame' : ''}) -> DataFrame:`,
+    `def relevant_items(rows: DataFrame${isRated ? ', train: DataFrame' : ''}${hidesRepeats(job) ? ', had: DataFrame' : ''}) -> DataFrame:`,
     isRated
       ? `    """What each user liked: ratings in the top quarter of the scale."""
     low, high = scale_of(train)
     liked = rows.where(F.col("rating") >= low + 0.75 * (high - low))`
       : '    liked = rows.where("rating > 0")',
+    hidesRepeats(job) &&
+      '    liked = liked.join(had, ["user", "item"], "left_anti")  # what no list may hold is no miss',
     '    return liked.groupBy("user").agg(F.collect_list(F.col("item").cast("double")).alias("label"))',
   );
 }
 
-export const relevantCall = ({ isRated }: SparkJob): string => `relevant_items(rows${isRated ? ', train' : ''})`;
+export const relevantCall = (job: SparkJob): string =>
+  `relevant_items(rows${job.isRated ? ', train' : ''}${hidesRepeats(job) ? hadArgument(job) || ', train' : ''})`;
+
+export const rankingCall = (job: SparkJob, lists: string, relevant: string): string =>
+  `ranking_scores(${lists}, ${relevant}, train${job.experiment.evaluation.cold === 'baseline' ? hadArgument(job) : ''})`;
+
+const FALLBACK = '    fallback = F.array(*[F.lit(float(row.item)) for row in popular.take(K)])';
+
+const FALLBACK_UNSEEN = `    seen = had.join(train, "user", "left_anti").groupBy("user").agg(F.collect_list("item").alias("seen"))
+    longest = seen.agg(F.max(F.size("seen"))).collect()[0][0] or 0
+    ranked = F.array(*[F.lit(row.item) for row in popular.take(K + longest)])
+    fallback = F.slice(F.coalesce(F.array_except(ranked, "seen"), ranked), 1, K).cast("array<double>")
+    relevant = relevant.join(seen, "user", "left")`;
+
+/** A cut through events gives the training part a catalogue of its own, as in the lab. */
+const catalogueOf = ({ cutsEvents, experiment }: SparkJob): string =>
+  !cutsEvents ? 'item_ids' : 'parts' in experiment.split ? '(popular if has_repeats else item_ids)' : 'popular';
 
 function rankingFunction(job: SparkJob): string {
   const coldLists = job.experiment.evaluation.cold === 'baseline';
@@ -95,10 +120,10 @@ function rankingFunction(job: SparkJob): string {
     scores: Scores = {key: evaluator.evaluate(judged, {evaluator.metricName: name}) for key, name in names.items()}`;
   const listed = 'F.col("best.item").cast("array<double>")';
   return lines(
-    'def ranking_scores(lists: DataFrame, relevant: DataFrame, train: DataFrame) -> Scores:',
+    `def ranking_scores(lists: DataFrame, relevant: DataFrame, train: DataFrame${coldLists ? hadParameter(job) : ''}) -> Scores:`,
     (coldLists || job.report) && '    popular = train.groupBy("item").count().orderBy(F.desc("count"), "item")',
     coldLists && '    # A user who was never trained is shown the most rated items.',
-    coldLists && '    fallback = F.array(*[F.lit(float(row.item)) for row in popular.take(K)])',
+    coldLists && (job.hidesValidation ? FALLBACK_UNSEEN : FALLBACK),
     `    prediction = ${coldLists ? `F.coalesce(${listed}, fallback)` : listed}`,
     '    judged = relevant.join(lists, "user", "left").select("user", "label", prediction.alias("prediction")).cache()',
     '    if judged.count() == 0:',
@@ -107,7 +132,7 @@ function rankingFunction(job: SparkJob): string {
     job.report &&
       `    listed = judged.select(F.explode("prediction").alias("item")).join(popular, "item")
     distinct, scores["popularity"] = listed.agg(F.count_distinct("item"), F.avg("count")).collect()[0]
-    scores["coverage"] = distinct / item_ids.count() if distinct else None
+    scores["coverage"] = distinct / ${catalogueOf(job)}.count() if distinct else None
 ${LIST_GROUPS}`,
     '    judged.unpersist()',
     '    return scores',
@@ -129,10 +154,10 @@ function scoreFunction(job: SparkJob): string {
   const optional = job.candidates !== null && !job.ranksTrials;
   const ranking = [
     `relevant = ${relevantCall(job)}`,
-    'scores |= ranking_scores(recommend(model, train, relevant), relevant, train)',
+    `scores |= ${rankingCall(job, `recommend(model, train, relevant${hadArgument(job)})`, 'relevant')}`,
   ];
   return lines(
-    `def score(model: ${modelType(job)}, train: DataFrame, rows: DataFrame${optional ? ', ranking: bool = True' : ''}) -> Scores:`,
+    `def score(model: ${modelType(job)}, train: DataFrame, rows: DataFrame${hadParameter(job)}${optional ? ', ranking: bool = True' : ''}) -> Scores:`,
     '    rows, cold = mark_cold(rows, train)',
     '    scores: Scores = {"cold": cold}',
     '    if rows.isEmpty():',

@@ -1,12 +1,14 @@
 import { MEASURES } from '../../core/metrics/registry.ts';
 import type { SparkJob } from '../job.ts';
+import { foldsOfEvents, WHOLE } from './cut.ts';
+import { hadArgument } from './model.ts';
 import { blocks, lines, type Section } from './python.ts';
 
 /** Without a penalty a system can be singular, and Spark then throws. */
 const mayFail = ({ candidates }: SparkJob): boolean => candidates?.some(({ lambda }) => lambda === 0) ?? false;
 
 function trialFunction(job: SparkJob): string {
-  const scored = `[score(fit(rows, settings), rows, held_out${job.ranksTrials ? '' : ', ranking=False'}) for rows, held_out in rounds]`;
+  const scored = `[score(fit(rows, settings), rows, held_out${hadArgument(job, 'rows')}${job.ranksTrials ? '' : ', ranking=False'}) for rows, held_out in rounds]`;
   return lines(
     'def run_trial(settings: dict[str, Any]) -> dict[str, Any]:',
     mayFail(job)
@@ -25,6 +27,8 @@ function trialFunction(job: SparkJob): string {
 const TIMED_TRIAL = `trial_began = time.monotonic()
     trials.append(run_trial(settings) | {"seconds": time.monotonic() - trial_began})`;
 
+const FOLDS = 'rounds = [(train.where(F.col("fold") != n), train.where(F.col("fold") == n)) for n in range(FOLDS)]';
+
 export function searchSection(job: SparkJob): Section | null {
   if (!job.candidates) return null;
   const folds = job.experiment.search?.folds !== undefined;
@@ -34,7 +38,7 @@ export function searchSection(job: SparkJob): Section | null {
     code: blocks(
       folds
         ? `train = ratings.where("part != 'test'")
-rounds = [(train.where(F.col("fold") != n), train.where(F.col("fold") == n)) for n in range(FOLDS)]`
+${job.cutsEvents ? foldsOfEvents(job) : FOLDS}`
         : `train = ratings.where("part = 'train'")
 rounds = [(train, ratings.where("part = 'validation'"))]`,
       trialFunction(job),
@@ -51,6 +55,18 @@ settings = ${MEASURES[job.measure].better === 'high' ? 'max' : 'min'}(scored, ke
   };
 }
 
+/** The rows that a part's model is trained on, the part's own, and what its users had before. */
+export function framesOf(job: SparkJob, part: 'validation' | 'test'): string {
+  if (part === 'test' && job.refitsForTest) return `past, whole.where("part = 'test'")`;
+  const had = part === 'test' ? `ratings.where("part != 'test'")` : 'train';
+  return `train, ratings.where("part = '${part}'")${hadArgument(job, had)}`;
+}
+
+const REFIT = `# The test comes after validation, so its model learns from both.
+whole = ${WHOLE}
+past = whole.where("part = 'train'")
+model = fit(past, settings)`;
+
 export function fitSection(job: SparkJob): Section {
   const { candidates, heldOut } = job;
   return {
@@ -63,12 +79,16 @@ export function fitSection(job: SparkJob): Section {
       !candidates && `train, settings = ratings.where("part = 'train'"), SETTINGS`,
       'print("Training", settings)',
       job.report && 'fit_began = time.monotonic()',
-      'model = fit(train, settings)',
+      (!job.refitsForTest || heldOut.includes('validation')) && 'model = fit(train, settings)',
       `results: dict[str, Any] = {"settings": settings, "counts": counts${candidates ? ', "trials": trials' : ''}}`,
       job.report && `seconds |= {"search": fit_began - began - seconds["read"], "fit": time.monotonic() - fit_began}`,
-      ...heldOut.map(
-        (part) => `results["${part}"] = score(model, train, ratings.where("part = '${part}'"))
-print("On ${part}:", describe(results["${part}"]))`,
+      job.hasDates && 'results["dates"] = dates',
+      ...heldOut.map((part) =>
+        lines(
+          part === 'test' && job.refitsForTest && REFIT,
+          `results["${part}"] = score(model, ${framesOf(job, part)})`,
+          `print("On ${part}:", describe(results["${part}"]))`,
+        ),
       ),
       job.report && 'seconds["score"] = time.monotonic() - fit_began - seconds["fit"]',
     ),

@@ -10,7 +10,7 @@ export const LOOPBACK_SETTINGS = {
 
 export function settingsSection(job: SparkJob): Section {
   const { experiment, settings, candidates, titles, test } = job;
-  const { rank, lambda, iterations, alpha, damping } = settings;
+  const { rank, lambda, iterations, alpha, damping, halfLife } = settings;
   const folds = experiment.search?.folds;
   return {
     title: 'Settings',
@@ -23,6 +23,7 @@ export function settingsSection(job: SparkJob): Section {
       `SEED = ${experiment.seed}`,
       `K = ${experiment.evaluation.k}  # the length of a list`,
       damping !== undefined && `DAMPING = ${float(damping)}`,
+      halfLife !== undefined && `HALF_LIFE = ${float(halfLife)}  # in days`,
       folds !== undefined && `FOLDS = ${folds}`,
       candidates && `MEASURE = ${literal(job.measure)}`,
       candidates ? wrapped('CANDIDATES = ', candidates) : wrapped('SETTINGS = ', { rank, lambda, iterations, alpha }),
