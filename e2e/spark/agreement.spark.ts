@@ -163,7 +163,9 @@ describe('the same rows in each part', () => {
 
 describe('a log with repeats and returns, cut by time', () => {
   const orders = rows.map(([user, item, stars, seconds], at) => [user, item, at % 9 ? 2 * stars : -2 * stars, seconds]);
-  const data = { source: filesSource(writeTable(join(folder, 'orders.csv'), [['user', 'item', 'quantity', 'timestamp'], ...orders])) };
+  const data = {
+    source: filesSource(writeTable(join(folder, 'orders.csv'), [['user', 'item', 'quantity', 'timestamp'], ...orders])),
+  };
   const model = { model: 'implicit', rank: 4, iterations: 2 };
   const byDate = { kind: 'date', dates: ['2017-07-24', '2017-07-27'] };
 

@@ -59,7 +59,8 @@ export interface SparkJob extends SparkData, JobOptions {
   cutsEvents: boolean;
   /** Whether the parts follow one another in time. */
   hasDates: boolean;
-  /** Whether each row keeps the times of its events, for a half-life. */
+  hasTimes: boolean;
+  /** Whether each row keeps the times of its events, for a half-life or a baseline. */
   keepsTimes: boolean;
   /** Whether the test score comes from a second fit, on training plus validation. */
   refitsForTest: boolean;
@@ -84,6 +85,7 @@ export function planJob(experiment: Experiment, data: SparkData, options: JobOpt
   const hasErrors = (model: ModelName): boolean =>
     (heldOut.length > 0 || !!search) && (predictsValues(model, feedback) || !needsLists(measure));
   const { chronological: cutsEvents = false, refits = false } = SPLITS[split.kind];
+  const hasTimes = data.ratings.plan.timeFormat !== null;
   const holdsOutBoth = validation && test && !search?.folds;
   return {
     ...data,
@@ -100,7 +102,8 @@ export function planJob(experiment: Experiment, data: SparkData, options: JobOpt
     heldOut,
     cutsEvents,
     hasDates: split.kind === 'date' || split.kind === 'time',
-    keepsTimes: settings.halfLife !== undefined || (cutsEvents && !!options.report),
+    hasTimes,
+    keepsTimes: settings.halfLife !== undefined || (!!options.report && (hasTimes || feedback === 'implicit')),
     refitsForTest: holdsOutBoth && refits,
     hidesValidation: holdsOutBoth && !refits && !evaluation.seen,
     refits: (validation && !search?.folds) || (test && split.kind !== 'file'),

@@ -58,6 +58,7 @@ function warningsIn(
     !summary.rules && counts.validation > 0 && !experiment.search?.folds && typeof test?.ndcg === 'number';
   const warnings = warningsOf({
     ...protocolOf(experiment),
+    hasTimes: summary.hasTimes,
     data: { feedback, scale: { min, max } },
     measure: hasErrors ? (experiment.evaluation.measure ?? 'rmse') : measure,
     models: modelsOf(experiment),

@@ -37,6 +37,7 @@ const summarySchema = z.object({
   experiment: z.unknown(),
   /** Absent in the first release's jobs, which merged repeats before a split and listed validation items in the test. */
   rules: z.optional(z.number()),
+  hasTimes: z.optional(z.boolean()),
   dates: z.optional(
     z.partialRecord(z.enum(['train', 'validation', 'test']), z.object({ first: z.number(), last: z.number() })),
   ),

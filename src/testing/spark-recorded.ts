@@ -4,7 +4,9 @@ import { parseExperiment } from '../core/experiment/experiment.ts';
 
 /* What real Spark computed on generated ratings. `npm run record:spark` makes these files again. */
 
-export const RESULT_ZIP = resolve('src/spark/fixtures/result-v1.zip');
+export const RESULT_ZIP = resolve('src/spark/fixtures/result-v1-rules-2.zip');
+/** The same sweep, as the first release ran it. It is never made again. */
+export const FIRST_RESULT_ZIP = resolve('src/spark/fixtures/result-v1.zip');
 export const SAVED_MODEL_ZIP = resolve('src/spark/fixtures/als-model.zip');
 
 interface Recorded {

@@ -12,7 +12,7 @@ import type { SweepResult } from '../../core/run/sweep-result.ts';
 import { varyingIn } from '../../core/search/findings.ts';
 import { type Trial, trialKey } from '../../core/search/trial.ts';
 import { statusOf } from '../../core/search/trials-csv.ts';
-import { describeDates, describeHits } from '../../wording/evaluation.ts';
+import { describeDates, describeHits, describeRounds } from '../../wording/evaluation.ts';
 import { print, printJson, table, warn } from './output.ts';
 
 export interface ReportOptions {
@@ -50,6 +50,7 @@ export async function printSweep(result: SweepResult, { json, k, read }: ReportO
     '',
     `Best of ${formatCount(trials.length)}, in ${formatSeconds(seconds.search)}: ${trialKey(best.params)}`,
     `${describeCounts(result.counts)}${best.folds ? `; the search made ${best.folds.length} folds of the training rows` : ''}.`,
+    ...describeRounds(result.windows),
     ...describeDates(result),
     ...result.notes,
     ...outcomeLines(outcome, k),
@@ -93,8 +94,8 @@ export function outcomeLines(outcome: Outcome, k: number): string[] {
     ),
     ...(outcome[parts[0]].hits
       ? [
-          row('Repeats found', ({ hits }) => describeHits(hits?.repeat)),
-          row('First-time items found', ({ hits }) => describeHits(hits?.firstTime)),
+          row('Repeats found', ({ hits }) => (hits ? describeHits(hits.repeat) : '–')),
+          row('First-time items found', ({ hits }) => (hits ? describeHits(hits.firstTime) : '–')),
         ]
       : []),
     row('Cold rows', ({ cold }) => formatCount(cold)),

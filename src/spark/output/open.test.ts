@@ -7,11 +7,20 @@ import { pairPredictor } from '../../core/models/predict-pairs.ts';
 import { listForNewcomer } from '../../core/recommend/list.ts';
 import { ratingsOfUser } from '../../core/recommend/sparse-vector.ts';
 import { listForUser } from '../../core/recommend/users.ts';
+import { localEngine } from '../../core/run/local-engine.ts';
 import { runExperiment } from '../../core/run/run.ts';
-import { runSweep } from '../../core/run/sweep.ts';
+import { Session } from '../../core/run/session.ts';
+import { runSweep, sweep } from '../../core/run/sweep.ts';
 import { loadContents } from '../../testing/load.ts';
 import { expectSameJson } from '../../testing/same-json.ts';
-import { RESULT_ZIP, recorded, recordedFiles, recordedSweep, SAVED_MODEL_ZIP } from '../../testing/spark-recorded.ts';
+import {
+  FIRST_RESULT_ZIP,
+  RESULT_ZIP,
+  recorded,
+  recordedFiles,
+  recordedSweep,
+  SAVED_MODEL_ZIP,
+} from '../../testing/spark-recorded.ts';
 import { isSparkOutput } from '../result-format.ts';
 import { sweepResultOf } from '../results.ts';
 import { openSparkOutput } from './open.ts';
@@ -46,6 +55,22 @@ describe('a result that Spark wrote', async () => {
       trials: trials.map(({ params, validation }) => [params, validation.rmse, validation.intervals.rmse]),
     });
     expectSameJson(summary && figures(sweepResultOf(summary)), figures(lab));
+  });
+
+  test('by the first release opens with the scores that it had, and says that they are outdated', async () => {
+    const first = await openSparkOutput(zipped(FIRST_RESULT_ZIP));
+    const opened = first.summary && sweepResultOf(first.summary);
+    const session = Session.open(dataset, { ...recordedSweep, listsValidation: true });
+    const then = await sweep(localEngine(session), recordedSweep);
+    const figures = ({ best, test: scores }: typeof lab) => [
+      best.params,
+      scores.rmse,
+      scores.ndcg,
+      scores.intervals.ndcg,
+    ];
+    expectSameJson(opened && figures(opened), figures(then));
+    expect(opened?.warnings.join()).toMatch(/earlier release/);
+    expect(first.trained.data.userIds).toEqual(trained.data.userIds);
   });
 
   test("has the lab's list for every user", async () => {

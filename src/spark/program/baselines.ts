@@ -44,18 +44,40 @@ function commonListsFunction(job: SparkJob): string {
     return seen.crossJoin(ranked).select("user", F.transform(unseen, lambda i: F.struct(i.alias("item"))).alias("best"))`;
 }
 
+const AGAIN_LISTS = `def again_lists(train: DataFrame, weight: Column, common: DataFrame) -> DataFrame:
+    """Each user's own items, by their number of events and then by trend, and after them the common list."""
+    rows = train.join(train.groupBy("item").agg(F.sum(weight).alias("trend")), "item")
+    order = F.struct((-F.size("times")).alias("events"), (-F.col("trend")).alias("trend"), "item")
+    own = rows.groupBy("user").agg(F.sort_array(F.collect_list(order)).alias("own"))
+    items = F.slice(F.array_union("own.item", "best.item"), 1, K)
+    best = F.transform(items, lambda i: F.struct(i.alias("item")))
+    return own.join(common, "user").select("user", best.alias("best"))`;
+
+const buysAgain = ({ feedback, experiment, keepsTimes }: SparkJob): boolean =>
+  keepsTimes && (feedback === 'implicit' || !!experiment.data.prepare?.binary);
+
 function baselinesFunction(job: SparkJob): string {
+  const [trend, weighed, weight] = job.hasTimes
+    ? ['trending', `with_weights(train, ${TREND_HALF_LIFE})`, 'F.col("weight")']
+    : ['popular', 'train', 'F.lit(1)'];
   const ranked = (name: string, train: string, weight: string): string =>
     `        lists = common_lists(${train}, ${weight}${hadArgument(job)})
         found["${name}"] = ${rankingCall(job, 'lists', 'relevant')}`;
   return lines(
     `def baselines(train: DataFrame, part: DataFrame${hadParameter(job)}, ranking: bool = True) -> dict[str, Scores]:`,
     '    rows, cold = mark_cold(part, train)',
-    `    found: dict[str, Scores] = {"popular": {}${job.cutsEvents ? ', "trending": {}' : ''}}`,
+    `    found: dict[str, Scores] = {"popular": {}${job.hasTimes ? ', "trending": {}' : ''}}`,
+    buysAgain(job) && `    if not train.where("size(times) > 1").isEmpty():\n        found["buy-again"] = {}`,
     '    if ranking:',
     `        relevant = ${relevantCall(job)}`,
     ranked('popular', 'train', 'F.lit(1)'),
-    job.cutsEvents && ranked('trending', `with_weights(train, ${TREND_HALF_LIFE})`, 'F.col("weight")'),
+    job.hasTimes && ranked(trend, weighed, weight),
+    buysAgain(job) && '        if "buy-again" in found:',
+    buysAgain(job) &&
+      (job.experiment.evaluation.seen
+        ? `            lists = again_lists(${weighed}, ${weight}, lists)
+            found["buy-again"] = ${rankingCall(job, 'lists', 'relevant')}`
+        : `            found["buy-again"] = found["${trend}"]  # all that is left of it where lists may not repeat`),
     job.guessesValues &&
       `    if train not in guessers:
         guessers[train] = guesses(train)
@@ -76,6 +98,7 @@ export function baselineSection(job: SparkJob): Section | null {
       job.guessesValues && GUESSES,
       job.guessesValues && 'guessers: dict[DataFrame, Callable[[DataFrame], dict[str, DataFrame]]] = {}',
       commonListsFunction(job),
+      buysAgain(job) && job.experiment.evaluation.seen && AGAIN_LISTS,
       baselinesFunction(job),
       lines(
         'print("Scoring the baselines")',

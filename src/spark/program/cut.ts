@@ -126,7 +126,8 @@ dates = {name: {"first": first, "last": last} for name, first, last in spans}`;
 const refuseEmpty = (job: SparkJob): string => {
   const parts = ['train', ...(heldOutBy(job.experiment.split).validation ? ['validation'] : []), 'test'];
   return `if len(dates) < ${parts.length}:
-    span = events.selectExpr(*(f"date_from_unix_date(int({end}(time) / 86400))" for end in ("min", "max"))).collect()[0]
+    days = events.selectExpr("date_from_unix_date(int(time / 86400)) AS day")
+    span = days.agg(F.min("day"), F.max("day")).collect()[0]
     raise SystemExit(f"These dates leave a part empty. The data runs from {span[0]} to {span[1]}.")`;
 };
 

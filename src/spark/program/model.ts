@@ -122,7 +122,7 @@ export function trainSection(job: SparkJob): Section {
       'Each iteration solves every item with the users held still, then every user. The seed and the ten blocks of ' +
       'users fix the starting factors: change either and the numbers part from those of the lab.',
     code: blocks(
-      job.keepsTimes && WEIGHTS,
+      (job.settings.halfLife !== undefined || (job.report && job.hasTimes)) && WEIGHTS,
       fitFunction(job),
       job.scoresErrors && (job.api === 'rdd' ? predictRdd(job) : predictFrame(job)),
     ),

@@ -150,7 +150,7 @@ function readFunction(name: string, table: SparkTable): string {
 
 function mergeFunction({ feedback, cutsEvents, keepsTimes }: SparkJob): string {
   const summed = feedback === 'implicit';
-  const times = summed ? 'F.when(F.col("rating") > 0, F.col("time"))' : '"time"';
+  const times = summed ? 'F.expr("if(rating > 0, coalesce(time, 0), NULL)")' : 'F.coalesce("time", F.lit(0))';
   return lines(
     `def merge_repeats(rows: DataFrame${cutsEvents ? ', *within: str' : ''}) -> DataFrame:`,
     summed

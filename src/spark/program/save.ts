@@ -53,8 +53,8 @@ export function listSection(job: SparkJob): Section {
 }
 
 export function saveSection(job: SparkJob): Section {
-  const { experiment, measure, feedback, itemKind } = job;
-  const header = { format: RESULT_FORMAT.name, version: RESULT_FORMAT.version, rules: 2, measure, itemKind };
+  const { experiment, measure, feedback, itemKind, hasTimes } = job;
+  const header = { format: RESULT_FORMAT.name, version: RESULT_FORMAT.version, rules: 2, measure, itemKind, hasTimes };
   return {
     title: 'Save',
     about:

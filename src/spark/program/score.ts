@@ -130,9 +130,16 @@ function rankingFunction(job: SparkJob): string {
     '        return {}',
     measures,
     job.report &&
-      `    listed = judged.select(F.explode("prediction").alias("item")).join(popular, "item")
-    distinct, scores["popularity"] = listed.agg(F.count_distinct("item"), F.avg("count")).collect()[0]
-    scores["coverage"] = distinct / ${catalogueOf(job)}.count() if distinct else None
+      `    listed = judged.select("user", F.explode("prediction").alias("item")).join(popular, "item").cache()
+    per_item = listed.groupBy("item").agg(F.count("*"), F.sum("count")).collect()
+    if per_item:
+        n, shown = ${catalogueOf(job)}.count(), np.sort([row[1] for row in per_item])
+        scores["popularity"] = sum(row[2] for row in per_item) / int(shown.sum())
+        scores["coverage"] = len(shown) / n
+        scores["gini"] = float((2 * np.arange(n - len(shown), n) + 1 - n) @ shown / (n * shown.sum()))
+    bits = F.log2(train.select("user").distinct().count() / F.col("count"))
+    scores |= by_group(listed.groupBy("user").agg(F.avg(bits).alias("bits")), novelty="bits")
+    listed.unpersist()
 ${LIST_GROUPS}`,
     '    judged.unpersist()',
     '    return scores',
@@ -157,7 +164,9 @@ function scoreFunction(job: SparkJob): string {
     `scores |= ${rankingCall(job, `recommend(model, train, relevant${hadArgument(job)})`, 'relevant')}`,
   ];
   return lines(
-    `def score(model: ${modelType(job)}, train: DataFrame, rows: DataFrame${hadParameter(job)}${optional ? ', ranking: bool = True' : ''}) -> Scores:`,
+    `def score(
+    model: ${modelType(job)}, train: DataFrame, rows: DataFrame${hadParameter(job)}${optional ? ', ranking: bool = True' : ''}
+) -> Scores:`,
     '    rows, cold = mark_cold(rows, train)',
     '    scores: Scores = {"cold": cold}',
     '    if rows.isEmpty():',

@@ -8,7 +8,7 @@ import { blocks, lines, type Section } from './python.ts';
 const mayFail = ({ candidates }: SparkJob): boolean => candidates?.some(({ lambda }) => lambda === 0) ?? false;
 
 function trialFunction(job: SparkJob): string {
-  const scored = `[score(fit(rows, settings), rows, held_out${hadArgument(job, 'rows')}${job.ranksTrials ? '' : ', ranking=False'}) for rows, held_out in rounds]`;
+  const scored = `[score(fit(rows, settings), rows, held${hadArgument(job, 'rows')}${job.ranksTrials ? '' : ', ranking=False'}) for rows, held in rounds]`;
   return lines(
     'def run_trial(settings: dict[str, Any]) -> dict[str, Any]:',
     mayFail(job)
