@@ -45,6 +45,22 @@ describe('run --engine spark', () => {
     expect(readdirSync(join(folder, 'grid')).sort()).toEqual(['itemFactors', 'lists', 'summary', 'userFactors']);
   });
 
+  test('prints the same JSON for a log with repeats, cut by date, beside the baselines that shops use', async () => {
+    const orders = awkwardRows().map(([user, item, stars, time], at) => [user, item, at % 9 ? 2 * stars : -1, time]);
+    const log = writeTable(join(folder, 'orders.csv'), [['user', 'item', 'quantity', 'timestamp'], ...orders]);
+    const { path } = saveExperiment(folder, {
+      data: { source: filesSource(log) },
+      split: { kind: 'date', dates: ['2017-07-24', '2017-07-27'] },
+      model: { model: 'implicit', rank: 4, iterations: 2 },
+      evaluation: { seen: 'allow' },
+    });
+    const spark = await cliJson<RunResult>(onSpark(path, 'dated'), options);
+    const lab = await cliJson<RunResult>(['run', path]);
+    expect(Object.keys(spark.baselines.test)).toEqual(expect.arrayContaining(['trending', 'buy-again']));
+    // Spark does not count repeats and first-time hits apart.
+    expectSameJson(spark, JSON.parse(JSON.stringify(lab, (key, value) => (key === 'hits' ? undefined : value))));
+  });
+
   test('runs on a standalone master with two workers', async () => {
     // Plain integer ids, and more users than the intervals have groups.
     const source = { kind: 'generated', users: 150, items: 40, rank: 2, noise: 0.3, density: 0.4, mean: 3, seed: 1 };
