@@ -1,6 +1,6 @@
 import { BIAS_PASSES } from '../../core/models/biases.ts';
 import { resolveSettings } from '../../core/models/settings.ts';
-import { TREND_HALF_LIFE } from '../../core/models/trending/spec.ts';
+import { TREND_HALF_LIFE } from '../../core/models/shared-parameters.ts';
 import type { SparkJob } from '../job.ts';
 import { hadArgument, hadParameter } from './model.ts';
 import { blocks, lines, literal, type Section } from './python.ts';
