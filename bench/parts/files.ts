@@ -1,26 +1,13 @@
 // Files through the command: `inspect` from its start to its end, with the peak of its resident memory.
-import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { parquetWriteFile } from 'hyparquet-writer';
-import { CLI_PATH } from '../../src/testing/cli.ts';
 import { loadPaths } from '../../src/testing/load.ts';
+import { runCommand } from '../command.ts';
 import { CACHE, pathOf, shapeOf } from '../datasets.ts';
 import { type Part, type Row, time } from '../report.ts';
-
-/** Linux counts the peak of the parent too in a child's `maxRSS`, but not in this figure. */
-const PRINT_PEAK = `import { readFileSync } from 'node:fs';
-process.on('exit', () => console.error(readFileSync('/proc/self/status', 'utf8')));`;
-
-function inspect(path: string): { seconds: number; peak: number; failed: boolean; said: string } {
-  const args = ['--import', `data:text/javascript,${encodeURIComponent(PRINT_PEAK)}`, CLI_PATH, 'inspect', path];
-  const start = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8' });
-  const seconds = (performance.now() - start) / 1000;
-  return { seconds, peak: 1024 * Number(/VmHWM:\s*(\d+)/.exec(stderr)?.[1]), failed: status !== 0, said: stderr };
-}
 
 async function parquetRow(): Promise<Row> {
   const { userIds, itemIds, ratings, times } = await loadPaths(pathOf('10M'));
@@ -37,7 +24,7 @@ async function parquetRow(): Promise<Row> {
       { name: 'timestamp', data: BigInt64Array.from(times ?? [], BigInt), type: 'INT64' },
     ],
   });
-  const { seconds, peak, failed } = inspect(filename);
+  const { seconds, peak, failed } = runCommand(['inspect', filename]);
   const bytes = Math.round(peak / shapeOf('10M').ratings);
   return { cells: { File: 'Parquet', Time: time(seconds), 'Bytes a rating': bytes }, met: !failed && bytes < 100 };
 }
@@ -47,8 +34,8 @@ function archiveRows(): Row[] {
   return Object.entries({ gzip: gzipSync(rows), zip: zipSync({ 'a.csv': rows }) }).map(([kind, bytes]) => {
     const path = join(CACHE, `past-the-limit.${kind}`);
     writeFileSync(path, bytes);
-    const { seconds, said } = inspect(path);
-    const met = said.includes('unpacks to more than') && seconds < 1;
+    const { seconds, stderr } = runCommand(['inspect', path]);
+    const met = stderr.includes('unpacks to more than') && seconds < 1;
     return { cells: { File: `A ${kind} past the limit`, Time: time(seconds) }, met };
   });
 }
