@@ -1,3 +1,4 @@
+import { linearTicks, tidy } from '../../core/chart-layout.ts';
 import { formatNumber } from '../../core/format.ts';
 
 export interface Axis {
@@ -29,9 +30,7 @@ export interface FittedAxis {
   place(value: number): number;
 }
 
-const TICKS = 5;
 const MARGIN = 0.04;
-const tidy = (value: number): number => Number(value.toPrecision(12));
 export const isNumber = (value: number | null | undefined): value is number => Number.isFinite(value);
 
 export function fitAxis(
@@ -80,14 +79,6 @@ function domainOf({ log, min, max }: Axis, low: number, high: number): [number, 
   const start = min ?? from(Math.min(to(low), to(high)) - margin);
   const end = max !== undefined && max > start ? max : from(Math.max(to(low), to(high)) + margin);
   return [start, end];
-}
-
-function linearTicks(low: number, high: number, whole = false): number[] {
-  const rough = Math.max((high - low) / (TICKS + 1), whole ? 1 : 0);
-  const power = 10 ** Math.floor(Math.log10(rough));
-  const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
-  const first = Math.ceil(tidy(low / step));
-  return Array.from({ length: Math.floor(tidy(high / step)) - first + 1 }, (_, at) => tidy((first + at) * step));
 }
 
 function logTicks(low: number, high: number): number[] {
