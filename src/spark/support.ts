@@ -82,7 +82,9 @@ export function refusalOf(experiment: Experiment): Refusal | null {
     reasons.push(`A Spark job cannot pick its winner by ${measure}. The nearest is --measure ndcg.`);
     measure = 'ndcg';
   }
-  const { k, otherK, ...evaluation } = experiment.evaluation;
+  const { k, otherK, listUsers, skipLists, ...evaluation } = experiment.evaluation;
+  if (listUsers || skipLists)
+    reasons.push(`A Spark job scores every user's list. Leave out ${skipLists ? '--skip-lists' : '--list-users'}.`);
   if (otherK)
     reasons.push(`A Spark job scores lists of one length, not --k ${[k, ...otherK]}. The nearest is --k ${k}.`);
   const split = { ...experiment.split, kind: NEAREST_SPLIT[experiment.split.kind] } as SplitSpec;

@@ -78,6 +78,12 @@ export function addProtocolOptions(command: Command): Command {
         'allow',
       ]),
     )
+    .option(
+      '--list-users <n>',
+      'score the lists of a seeded sample of so many users (default: all)',
+      wholeNumber(1, 2 ** 31 - 1),
+    )
+    .option('--skip-lists', 'make no lists, and measure only the errors')
     .addOption(coldOption())
     .addOption(clipOption())
     .optionsGroup('Reading:');
@@ -157,13 +163,13 @@ export function givenParameters(options: ExperimentOptions): Partial<Record<Para
 }
 
 export function protocolSettings(options: ExperimentOptions, command: Command): Partial<Experiment> {
-  const { split, test, seed, cold, clip, k, measure, seen } = options;
+  const { split, test, seed, cold, clip, k, measure, seen, listUsers, skipLists } = options;
   if (test !== undefined && split && split.kind !== 'none') {
     command.error('error: --test trains on all the ratings, so it cannot be used with --split.');
   }
   return {
     split: test === undefined ? split : { kind: 'file', test },
-    evaluation: { cold, clip, k, measure, seen },
+    evaluation: { cold, clip, k, measure, seen, listUsers, skipLists },
     seed,
   };
 }

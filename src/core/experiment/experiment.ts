@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { InputError } from '../errors.ts';
 import { type FileFormat, readJsonFile } from '../files/format.ts';
-import { MEASURE_NAMES } from '../metrics/registry.ts';
+import { MEASURE_NAMES, needsLists } from '../metrics/registry.ts';
 import {
   MODEL_NAMES,
   MODELS,
@@ -27,6 +27,10 @@ const evaluationSchema = z.strictObject({
   otherK: z.optional(z.array(listLength).check(z.maxLength(9))),
   /** Whether a list may hold what the user already has. Absent: hide. */
   seen: z.optional(z.enum(['hide', 'allow'])),
+  /** Lists are scored for a seeded sample of so many users, where more have something to find. Absent: for all. */
+  listUsers: z.optional(z.int().check(z.gte(1))),
+  /** No lists are made, so only the errors are measured. */
+  skipLists: z.optional(z.boolean()),
   /** What picks a winner. Absent: nDCG on implicit or constant data, and for models that only rank; otherwise RMSE. */
   measure: z.optional(z.enum(MEASURE_NAMES)),
 });
@@ -112,13 +116,19 @@ export const protocolOf = ({ data, split, seed, evaluation, search }: Experiment
   ...(Math.max(data.prepare?.minUserRatings ?? 1, data.prepare?.minItemRatings ?? 1) > 1 && { filtered: true }),
 });
 
+function skipProblem({ skipLists, listUsers, measure }: EvaluationSpec): string | null {
+  if (skipLists && listUsers) return 'The lists can be sampled or skipped, but not both.';
+  return skipLists && measure && needsLists(measure) ? `The lists cannot be skipped: ${measure} measures them.` : null;
+}
+
 /** Checks settings from anywhere (a form, a link, a file, a lesson) and fills in all but the model's own defaults. */
 export function parseExperiment(settings: unknown): Experiment {
   const experiment = parseWith(experimentSchema, settings, 'the experiment');
-  const { split, search, model } = experiment;
+  const { split, search, model, evaluation } = experiment;
   const models = search?.space.model ?? [resolveSettings(model).model];
   const problem =
     SPLITS[split.kind].problem?.(split) ??
+    skipProblem(evaluation) ??
     PARAM_NAMES.flatMap((name) => {
       const taker = models.find((each) => name in MODELS[each].params);
       return (search?.space[name] ?? []).map((value) => problemWith(name, value, taker));

@@ -15,7 +15,7 @@ export interface Link extends Omit<Experiment, 'data'> {
 }
 
 const SPACE = ['model', ...PARAM_NAMES] as const;
-const EVALUATION = ['measure', 'k', 'cold', 'clip', 'seen'] as const;
+const EVALUATION = ['measure', 'k', 'cold', 'clip', 'seen', 'listUsers'] as const;
 const USUAL = parseExperiment({});
 
 /** The query of a link. Numbers are written even at their defaults, so that a link outlives a change of default. */
@@ -37,7 +37,7 @@ export function writeLink({ data, model, split, evaluation, search, seed, stopEa
     ['split', split.kind === 'file' ? undefined : formatSplit(split)],
     ['test', split.kind === 'file' ? split.test : undefined],
     ...EVALUATION.map((name): [string, Value] => [
-      name,
+      optionName(name),
       name === 'k' && evaluation.otherK ? listLengths(evaluation) : unlessUsual(name),
     ]),
     ['seed', seed],
@@ -68,7 +68,9 @@ export function readLink(query: string): Link {
     }),
     split: readSplit(fields),
     evaluation: defined(
-      Object.fromEntries(EVALUATION.map((name) => [name, name === 'k' ? fields.list(name) : fields.value(name)])),
+      Object.fromEntries(
+        EVALUATION.map((name) => [name, name === 'k' ? fields.list(name) : fields.value(optionName(name))]),
+      ),
     ),
     search: defined(search),
     seed: fields.value('seed'),

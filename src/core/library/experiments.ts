@@ -20,7 +20,7 @@ import { type RunReport, runReport, type SweepReport, sweepReport } from './repo
 
 // The options are the command's, in camel case.
 
-const EVALUATION_NAMES = [...Object.keys(parseExperiment({}).evaluation), 'measure'];
+const EVALUATION_NAMES = [...Object.keys(parseExperiment({}).evaluation), 'measure', 'seen', 'listUsers', 'skipLists'];
 
 type CommonOptions = CallOptions & PrepareFlags & { seed?: number };
 

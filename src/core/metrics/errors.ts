@@ -67,6 +67,20 @@ export function forEachBlock(
   }
 }
 
+/** Every so many rows, which leaves between `about` and twice as many. */
+export function spreadRows(ratings: Ratings, about = Number.POSITIVE_INFINITY): Ratings {
+  const stride = Math.floor(ratings.values.length / about);
+  if (stride < 2) return ratings;
+  const count = Math.floor(ratings.values.length / stride);
+  const [users, items, values] = [new Int32Array(count), new Int32Array(count), new Float32Array(count)];
+  for (let at = 0; at < count; at++) {
+    users[at] = ratings.users[at * stride];
+    items[at] = ratings.items[at * stride];
+    values[at] = ratings.values[at * stride];
+  }
+  return { ...ratings, users, items, values };
+}
+
 const PAIR_METRICS = Object.entries(MEASURES).flatMap(([name, metric]) =>
   metric.input === 'pairs' ? [{ name, metric }] : [],
 );

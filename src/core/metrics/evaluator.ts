@@ -5,7 +5,7 @@ import { lazy } from '../lazy.ts';
 import type { Model } from '../models/model.ts';
 import type { TrainingSet } from '../models/training-set.ts';
 import { type ErrorDetails, errorDetails } from './details.ts';
-import { errorEstimates, isWarm, type Trained } from './errors.ts';
+import { errorEstimates, isWarm, spreadRows, type Trained } from './errors.ts';
 import type { Estimates } from './estimate.ts';
 import { predictsValues } from './measure.ts';
 import { type Candidates, countsWithGiven, forNewItems, forNewUsers, type Scorable } from './newcomers.ts';
@@ -21,6 +21,8 @@ export interface ScoreOptions {
   errors?: boolean;
   /** Ranks for at most this many users: for a live curve on large data, never for a final figure. */
   maxUsers?: number;
+  /** Likewise: of over twice as many rows, takes the errors of about so many, evenly spread. */
+  maxRows?: number;
 }
 
 export interface Assessment {
@@ -56,6 +58,8 @@ export interface PartRules {
   /** What users had before this part, besides what the model was told: for the test, the validation part. */
   earlier?: Pairs;
   candidates?: Candidates;
+  /** Draws the sample of users whose lists are scored. */
+  seed?: number;
 }
 
 /** Given the set's own rows as `part`, it gives the training scores: lists then keep the items already seen. */
@@ -63,7 +67,7 @@ export function createEvaluator(
   set: TrainingSet,
   part: Ratings,
   asked: EvaluationSpec,
-  { given, earlier, candidates }: PartRules = {},
+  { given, earlier, candidates, seed = 0 }: PartRules = {},
 ): Evaluator {
   const rows = part.values.length;
   const isTraining = part === set.data.ratings;
@@ -92,7 +96,7 @@ export function createEvaluator(
   const ranker = lazy(() => {
     const others = [given, earlier].filter((pairs) => pairs !== undefined);
     const history = isTraining ? null : others.reduce<Pairs>(unionOfPairs, set.data.ratings);
-    return createRanker(set, heldOut, spec, { userCounts, history, candidates });
+    return createRanker(set, heldOut, spec, { userCounts, history, candidates, seed });
   });
   const scorable = (model: Model): Scorable =>
     given
@@ -112,9 +116,10 @@ export function createEvaluator(
     return { estimates, scores: { ...scores, ...Object.fromEntries(ofLists.filter(([, value]) => value !== null)) } };
   }
 
-  function assess(model: Model, { ranking = true, errors = true, maxUsers }: ScoreOptions = {}): Assessment {
-    const lists = ranking && rows > 0 ? ranker().rank(scorable(model), maxUsers) : null;
-    return joined(errors && hasErrors(model) ? errorEstimates(trained, scorable(model), heldOut, spec) : {}, lists);
+  function assess(model: Model, { ranking = true, errors = true, maxUsers, maxRows }: ScoreOptions = {}): Assessment {
+    const lists = ranking && !spec.skipLists && rows > 0 ? ranker().rank(scorable(model), maxUsers) : null;
+    if (!errors || !hasErrors(model)) return joined({}, lists);
+    return joined(errorEstimates(trained, scorable(model), spreadRows(heldOut, maxRows), spec), lists);
   }
 
   return {

@@ -96,3 +96,28 @@ test('lists of held-out items hold those alone, by chance unless the model reads
   expect([content.test.popularity, blind.test.popularity]).toEqual([0, 0]);
   expect([content, blind].map(({ warnings }) => /by chance/.test(warnings.join()))).toEqual([false, true]);
 });
+
+test('a sample of users scores just their lists, by the seed, and says so', async () => {
+  // At length 1 the three judged users score 1, 1 and 0, so any two of them score a half or 1.
+  const hits = await Promise.all(
+    [0, 1, 2, 3, 4, 5].map(async (seed) => (await testScores({ k: 1, listUsers: 2 }, { seed })).hit),
+  );
+  expect(new Set(hits)).toEqual(new Set([0.5, 1]));
+  expect(await testScores({ k: 1, listUsers: 3 })).toEqual(await testScores({ k: 1 }));
+
+  const experiment = parseExperiment({ evaluation: { listUsers: 2 }, seed: 7 });
+  expect(readLink(writeLink(experiment)).evaluation.listUsers).toBe(2);
+  const { result } = await runExperiment(datasetOf([...TRAIN, ...TEST], 'implicit'), experiment);
+  expect(result.warnings).toContainEqual(expect.stringMatching(/at most 2 of the 4 users, drawn with seed 7/));
+});
+
+test('skipped lists leave the errors as they are, and cannot pick a winner', async () => {
+  const rows = Array.from({ length: 200 }, (_, at) => [at % 20, Math.floor(at / 20), 1 + ((at * 7) % 5)] as const);
+  const run = async (evaluation: object) =>
+    (await runExperiment(datasetOf(rows), parseExperiment({ evaluation }))).result.test;
+  const [whole, skipped] = [await run({}), await run({ skipLists: true })];
+  expect([whole.ndcg, skipped.ndcg, skipped.rmse]).toEqual([expect.any(Number), null, whole.rmse]);
+  expect(() => parseExperiment({ evaluation: { skipLists: true, measure: 'map' } })).toThrow(/cannot be skipped/);
+  const sweep = parseExperiment({ model: { model: 'implicit' }, evaluation: { skipLists: true }, search: {} });
+  await expect(runSweep(datasetOf(rows), sweep)).rejects.toThrow(/nDCG picks the winner/);
+});

@@ -3,6 +3,7 @@ import type { EvaluationSpec } from '../experiment/experiment.ts';
 import { lazy } from '../lazy.ts';
 import type { Model, SeenItems, TopLists } from '../models/model.ts';
 import type { TrainingSet } from '../models/training-set.ts';
+import { createRandom } from '../random.ts';
 import { isWarm } from './errors.ts';
 import { hasRatingScale } from './measure.ts';
 import { type Candidates, forNewItems } from './newcomers.ts';
@@ -23,9 +24,10 @@ export interface RankingRules {
   /** All that users had before the part; null when the part is the training rows themselves. */
   history: Pairs | null;
   candidates?: Candidates;
+  seed: number;
 }
 
-/** Scores the lists of the users who have a relevant row. */
+/** Scores the lists of the users who have a relevant row, or of a sample of `listUsers` of them. */
 export interface Ranker {
   /** Of `maxUsers` of them, evenly spread, if there are more. */
   rank(model: Pick<Model, 'topN'>, maxUsers?: number): ListScores;
@@ -38,8 +40,8 @@ export interface Ranker {
 export function createRanker(
   set: TrainingSet,
   ratings: Ratings,
-  { k, otherK = [], cold, seen }: EvaluationSpec,
-  { userCounts, history, candidates }: RankingRules,
+  { k, otherK = [], cold, seen, listUsers }: EvaluationSpec,
+  { userCounts, history, candidates, seed }: RankingRules,
 ): Ranker {
   const { itemCounts } = set;
   const userCount = Math.max(ratings.userCount, userCounts.length);
@@ -53,9 +55,11 @@ export function createRanker(
     (user, item, value) =>
       isLiked(value) && (cold !== 'drop' || isWarm(counts, user, item)) && !holds(hidden, user, item),
   );
-  const judged = Int32Array.from({ length: ratings.userCount }, (_, user) => user).filter(
+  const able = Int32Array.from({ length: ratings.userCount }, (_, user) => user).filter(
     (user) => relevant.offsets[user + 1] > relevant.offsets[user],
   );
+  const judged =
+    listUsers && listUsers < able.length ? createRandom(seed).shuffle(able).slice(0, listUsers).sort() : able;
   const longest = Math.max(k, ...otherK);
   const isKnown = (user: number): boolean => userCounts[user] > 0;
   const byPopularity = lazy(() => mostRated(itemCounts));

@@ -29,15 +29,19 @@ async function contextOf(session: Session, models: ModelName[], job: Job): Promi
   const validation = { rows: 0, cold: 0 };
   let first: Pick<SweepContext, 'measure' | 'data' | 'spread'> | undefined;
   let hasTimes = false;
+  let users = 0;
   const dates: Dates[] = [];
   for (const round of session.rounds()) {
     hasTimes = round.set.data.times !== null;
+    users = round.parts.validation.userCount;
     if (round.parts.dates) dates.push({ train: round.parts.dates.train, validation: round.parts.dates.validation });
     await checkpoint(job, {
       label: 'Scoring the baselines',
       fraction: perRound.length / (session.protocol.folds ?? 1),
     });
     first ??= { measure: round.measureFor(models), data: round.data, spread: spreadOf(round) };
+    if (session.protocol.evaluation.skipLists && needsLists(first.measure))
+      throw new InputError(`The lists cannot be skipped: ${MEASURES[first.measure].label} picks the winner here.`);
     perRound.push(await round.baselines('validation', job, { ranking: needsLists(first.measure) }));
     validation.rows += round.evaluator('validation').rows;
     validation.cold += round.evaluator('validation').cold;
@@ -49,7 +53,13 @@ async function contextOf(session: Session, models: ModelName[], job: Job): Promi
     ...first,
     ...(dates.length > 0 && { dates }),
     baselines,
-    warnings: warningsOf({ ...session.protocol, ...first, hasTimes, validation }),
+    warnings: warningsOf({
+      ...session.protocol,
+      ...first,
+      hasTimes,
+      validation,
+      users: needsLists(first.measure) ? users : 0,
+    }),
   };
 }
 

@@ -21,6 +21,8 @@ import { type RunFacts, warningsOf } from './warnings.ts';
 export type PartName = 'train' | HeldOutName;
 
 const SAMPLED_USERS = 1000;
+/** Enough to give a training error to about a thousandth. */
+const SAMPLED_ROWS = 1_000_000;
 /** All the folds are kept while they hold no more rows than this together; beyond it, one at a time. */
 const KEPT_ROWS = 8_000_000;
 
@@ -105,7 +107,7 @@ export class Session {
   evaluator(part: PartName): Evaluator {
     this.#evaluators[part] ??=
       part === 'train'
-        ? createEvaluator(this.set, this.parts.train.ratings, this.protocol.evaluation)
+        ? createEvaluator(this.set, this.parts.train.ratings, this.protocol.evaluation, { seed: this.protocol.seed })
         : this.evaluatorOf(part, this.parts[part]);
     return this.#evaluators[part];
   }
@@ -116,6 +118,7 @@ export class Session {
     const { evaluation, seed, listsValidation } = this.protocol;
     return createEvaluator(this.set, rows, evaluation, {
       given,
+      seed,
       earlier: part === 'test' && !listsValidation ? validation : undefined,
       candidates: candidates && { items: candidates[part], seed },
     });
@@ -125,11 +128,15 @@ export class Session {
     return this.evaluator(part).assess(model, options);
   }
 
-  /** Scores for the eye, never for a final figure: lists are made only if the measure needs them, and for a sample. */
+  /**
+   * Scores for the eye, never for a final figure: lists are made only if the measure needs them, and for a sample.
+   * So are the errors on a large training part.
+   */
   glance(model: Model, part: PartName, measure: MeasureName): Assessment['scores'] {
     return this.score(model, part, {
       ranking: needsLists(measure),
       maxUsers: this.protocol.sampledUsers ?? SAMPLED_USERS,
+      maxRows: part === 'train' ? SAMPLED_ROWS : undefined,
     }).scores;
   }
 
@@ -170,6 +177,7 @@ export class Session {
     return warningsOf({
       ...this.protocol,
       hasTimes: this.set.data.times !== null,
+      users: this.parts.validation.userCount,
       data: this.data,
       validation: this.evaluator('validation'),
       ...facts,

@@ -25,6 +25,10 @@ interface PartSize {
 /** What a warning can be about. A fact that is not known yet is left out. */
 export interface RunFacts extends Pick<Protocol, 'split' | 'filtered' | 'lostRepeats'> {
   hasTimes?: boolean;
+  /** How many users there are, where lists were scored here. */
+  users?: number;
+  evaluation?: Pick<Protocol['evaluation'], 'listUsers'>;
+  seed?: number;
   data: { feedback: Feedback; scale: Scale };
   /** What picks a winner; for one fit, an error if it shows any. */
   measure: MeasureName;
@@ -58,6 +62,7 @@ export const warningsOf = ({
     (test && coldWarning(split, 'test', test)) ?? coldWarning(split, 'validation', validation),
     fewRowsWarning(validation.rows),
     collapsed ? COLLAPSE_WARNING : null,
+    sampleWarning(facts),
   ].filter((warning) => warning !== null);
 
 const BLIND_WARNING =
@@ -85,6 +90,11 @@ function timeWarnings(
       ? 'The minimum of ratings for each user or item was counted over all the data, the held-out future too, so the scores may flatter a little.'
       : null,
   ];
+}
+
+function sampleWarning({ users = 0, evaluation, seed }: Pick<RunFacts, 'users' | 'evaluation' | 'seed'>): Warning {
+  if (!evaluation?.listUsers || evaluation.listUsers >= users) return null;
+  return `Lists are scored for a random sample of at most ${formatCount(evaluation.listUsers)} of the ${formatCount(users)} users, drawn with seed ${seed} and the same for every model. Coverage and Gini describe only their lists.`;
 }
 
 function rankerWarning(measure: MeasureName, models: readonly ModelName[]): Warning {

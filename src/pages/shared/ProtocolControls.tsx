@@ -2,14 +2,14 @@ import { Upload } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { messageOf } from '../../core/errors.ts';
 import { type EvaluationSpec, type Experiment, parseExperiment } from '../../core/experiment/experiment.ts';
-import { formatNumber } from '../../core/format.ts';
+import { formatCount, formatNumber } from '../../core/format.ts';
 import { describeDirection } from '../../core/metrics/measure.ts';
 import { MEASURE_NAMES, MEASURES } from '../../core/metrics/registry.ts';
 import { suggestedDates } from '../../core/splits/date.ts';
 import { needsTimes, parseSplit, SPLIT_KINDS, SPLITS, type SplitSpec } from '../../core/splits/registry.ts';
 import { notify } from '../../state/app/notices.ts';
 import { useDataset } from '../../state/data/dataset.ts';
-import { hasLostRepeats, periodOfData } from '../../state/data/protocol.ts';
+import { hasLostRepeats, listUsersOn, periodOfData } from '../../state/data/protocol.ts';
 import { chooseTestFile, testFileFor, useTestFile } from '../../state/experiment/test-file.ts';
 import { FileButton } from '../../ui/Button.tsx';
 import { Checkbox, SelectField, TextField } from '../../ui/Field.tsx';
@@ -199,6 +199,7 @@ function EvaluationControls({
         onChange={(typed) => onChange({ k: typed })}
       />
       <FurtherLengths evaluation={evaluation} onChange={onChange} />
+      <ListUsers evaluation={evaluation} onChange={onChange} />
       <Checkbox
         label="Lists may repeat"
         help="A list may hold what the user already has, and a repeat is a hit. For things that people buy again."
@@ -217,6 +218,30 @@ function EvaluationControls({
         onChange={(checked) => onChange({ clip: checked })}
       />
     </>
+  );
+}
+
+/** Shown only where a sample is in use, or has been turned down. */
+function ListUsers({
+  evaluation,
+  onChange,
+}: {
+  evaluation: EvaluationSpec;
+  onChange(change: Partial<EvaluationSpec>): void;
+}): ReactNode {
+  const summary = useDataset(({ current }) => current?.summary);
+  const value = summary && (evaluation.listUsers ?? listUsersOn(summary, evaluation));
+  if (!value) return null;
+  return (
+    <NumberField
+      label="Users whose lists are scored"
+      help={`A random sample keeps large data quick. ${formatCount(summary.users)} scores everyone.`}
+      value={value}
+      check={(listUsers) =>
+        problemIn({ evaluation: { ...evaluation, listUsers } }) ? 'Give a whole number from 1.' : null
+      }
+      onChange={(listUsers) => onChange({ listUsers })}
+    />
   );
 }
 

@@ -19,4 +19,5 @@ export const benchKey = ({ data, protocol: { split, evaluation, seed } }: Omit<S
     evaluation.clip,
     seed,
     ...(evaluation.seen ? [evaluation.seen] : []),
+    ...(evaluation.listUsers ? [evaluation.listUsers] : []),
   ]);

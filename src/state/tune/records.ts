@@ -11,6 +11,7 @@ import { type SweepRecordName, sweepRecord } from '../../core/search/stored.ts';
 import { type Trial, trialKey } from '../../core/search/trial.ts';
 import { formatSplit, SPLITS } from '../../core/splits/registry.ts';
 import type { LoadedDataset } from '../data/dataset.ts';
+import { listUsersOn } from '../data/protocol.ts';
 import { catalogueSuffix } from '../data/results-key.ts';
 import { type RecordStore, recordStore } from '../storage/record-store.ts';
 
@@ -72,7 +73,9 @@ export function recordsOf(
   const { split, seed, evaluation, search } = experiment;
   const measure = measureFor(evaluation, summary, modelsOf(experiment));
   const { cold, clip, seen } = evaluation;
-  const scoring = `cold=${cold} clip=${clip} ${needsLists(measure) ? `ranking@${listLengths(evaluation)}${seen ? ` seen=${seen}` : ''}` : 'error'}`;
+  const users = listUsersOn(summary, evaluation);
+  const ranking = `ranking@${listLengths(evaluation)}${seen ? ` seen=${seen}` : ''}${users ? ` users=${users}` : ''}`;
+  const scoring = `cold=${cold} clip=${clip} ${needsLists(measure) ? ranking : 'error'}`;
   const splitPart = `${ref.ratingsId}|${formatSplit(split)}${SPLITS[split.kind].seeded ? ` seed=${seed}` : ''}`;
   // The first release knew a test file by its name alone, so its looks show only until a file is chosen.
   const testPart =

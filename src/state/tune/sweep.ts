@@ -14,7 +14,7 @@ import { withPool } from '../../workers/browser/workers.ts';
 import { createPoolEngine } from '../../workers/transport/pool-engine.ts';
 import { once } from '../app/once.ts';
 import { type LoadedDataset, useDataset } from '../data/dataset.ts';
-import { protocolOn } from '../data/protocol.ts';
+import { listUsersOn, protocolOn } from '../data/protocol.ts';
 import { changeExperiment, experimentOf, startExperiments, useExperiments } from '../experiment/experiment.ts';
 import { isChosen } from '../experiment/settings.ts';
 import { type TestFile, testFileFor, useTestFile } from '../experiment/test-file.ts';
@@ -106,6 +106,7 @@ function follow(): void {
 async function showStored(shown: SweepSetup): Promise<void> {
   const { records, experiment } = shown;
   const [known, context = null] = await Promise.all([records.trials(), records.context(), showTests(shown)]);
+  if (known.length === 0 && (await followsExactTrials(shown))) return;
   // Settings that cannot be run have no trials, and the form says what is wrong with them.
   const found = context && (await replay(experiment, context, known).catch(() => null));
   if (shown !== setup || pausing) return;
@@ -113,6 +114,17 @@ async function showStored(shown: SweepSetup): Promise<void> {
   const wasPaused = useTune.getState().status === 'paused';
   const status = found?.complete ? 'complete' : wasPaused ? 'paused' : 'idle';
   useTune.setState({ context, status, trials: found ? orderOf(experiment)(found.trials) : [] });
+}
+
+/** Trials that were stored with every user's list stay in view: the sweep goes on as it began, not on a sample. */
+async function followsExactTrials(shown: SweepSetup): Promise<boolean> {
+  const { dataset, experiment, testFile } = shown;
+  if (experiment.evaluation.listUsers || !listUsersOn(dataset.summary, experiment.evaluation)) return false;
+  const evaluation = { ...experiment.evaluation, listUsers: dataset.summary.users };
+  const exact = await recordsOf(dataset, { ...experiment, evaluation }, testFile?.id).trials();
+  if (exact.length === 0 || shown !== setup || pausing) return false;
+  changeExperiment('tune', { evaluation });
+  return true;
 }
 
 export async function showTests(shown: SweepSetup): Promise<void> {
