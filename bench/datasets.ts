@@ -1,7 +1,8 @@
-import { existsSync, mkdirSync, renameSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { publicData } from '../src/testing/public-data.ts';
-import { type Shape, writeRatings } from './generate.ts';
+import { type Shape, writeLopsided, writeRatings } from './generate.ts';
 
 export const CACHE = resolve('.cache/bench');
 
@@ -22,8 +23,14 @@ const GENERATED = {
   '10,000 items': { ratings: 1e6, users: 7_000, items: 10_000 },
 } satisfies Record<string, Shape>;
 
+const DERIVED = {
+  'ml-1m-liked': () => kept(`ml-1m-liked${isRehearsal ? '-test' : ''}.csv`, joinLiked),
+  'lopsided 100k': () => lopsided(isRehearsal ? 1e3 : 1e5),
+  'lopsided 1M': () => lopsided(isRehearsal ? 1e4 : 1e6),
+};
+
 export type GeneratedName = keyof typeof GENERATED;
-export type DataName = keyof typeof PUBLIC | GeneratedName;
+export type DataName = keyof typeof PUBLIC | GeneratedName | keyof typeof DERIVED;
 
 export const shapeOf = (name: GeneratedName): Shape =>
   isRehearsal ? { ratings: 150_000, users: 1_000, items: 2_000 } : GENERATED[name];
@@ -31,17 +38,35 @@ export const shapeOf = (name: GeneratedName): Shape =>
 /** The file of ratings. A generated one is written when first needed, and kept. */
 export function pathOf(name: DataName): string {
   if (name in GENERATED) return generated(shapeOf(name as GeneratedName));
-  const file = PUBLIC[name as keyof typeof PUBLIC];
+  if (name in DERIVED) return DERIVED[name as keyof typeof DERIVED]();
+  return published(PUBLIC[name as keyof typeof PUBLIC]);
+}
+
+function published(file: string): string {
   if (existsSync(publicData(file))) return publicData(file);
   throw new Error(`Set LATENT_DATA to a folder that holds ${file}. See docs/performance.md.`);
 }
 
-function generated(shape: Shape): string {
-  const path = resolve(CACHE, `ratings-${shape.ratings}-${shape.users}-${shape.items}.csv`);
+function kept(name: string, write: (path: string) => void): string {
+  const path = resolve(CACHE, name);
   if (existsSync(path)) return path;
   console.error(`Generating ${path}`);
   mkdirSync(CACHE, { recursive: true });
-  writeRatings(`${path}.part`, shape);
+  write(`${path}.part`);
   renameSync(`${path}.part`, path);
   return path;
+}
+
+const generated = (shape: Shape): string =>
+  kept(`ratings-${shape.ratings}-${shape.users}-${shape.items}.csv`, (path) => writeRatings(path, shape));
+
+const lopsided = (rows: number): string => kept(`lopsided-${rows}.csv`, (path) => writeLopsided(path, rows));
+
+/** The published parts as one file, which is then split as any other. */
+function joinLiked(path: string): void {
+  const rows = (isRehearsal ? ['test'] : ['train', 'test']).map((part) => {
+    const text = gunzipSync(readFileSync(published(`ml-1m-liked/${part}.csv.gz`))).toString();
+    return text.slice(text.indexOf('\n') + 1).trimEnd();
+  });
+  writeFileSync(path, ['user,item', ...rows, ''].join('\n'));
 }

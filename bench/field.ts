@@ -15,7 +15,7 @@ export interface Field {
 /** The native libraries that have each solver. Spark is far behind them all, and is timed on its own. */
 export const LIBRARIES: Record<Kind, Record<Solver, PeerName[]>> = {
   explicit: { exact: ['cmfrec', 'LensKit'], cg: ['cmfrec'] },
-  implicit: { exact: ['implicit', 'cmfrec', 'LensKit'], cg: ['implicit', 'cmfrec'] },
+  implicit: { exact: ['irspack', 'implicit', 'cmfrec', 'LensKit'], cg: ['irspack', 'implicit', 'cmfrec'] },
 };
 
 export const KINDS = ['explicit', 'implicit'] as const;
@@ -42,7 +42,7 @@ export const fastest = <T extends { seconds: number }>(outcomes: T[]): T =>
   outcomes.reduce((best, other) => (other.seconds < best.seconds ? other : best));
 
 /** Everyone gets the best of this many runs, or of as many as fit in the time. */
-const RUNS = isRehearsal ? 1 : 5;
+export const RUNS = isRehearsal ? 1 : 5;
 const REPEAT_SECONDS = 2;
 
 /** `first` is a run that has been made already. */

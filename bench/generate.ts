@@ -43,6 +43,18 @@ export function writeRatings(path: string, shape: Shape): void {
   file.close();
 }
 
+/** A log in which one user, as a shop's "guest" may, has half of the rows and every item. The rest have 20 items each. */
+export function writeLopsided(path: string, rows: number): void {
+  const random = createRandom(rows);
+  const items = rows / 2;
+  const file = new NumberWriter(path, 'user,item\n');
+  for (let row = 0; row < rows; row++) {
+    file.write(row < items ? 1 : 2 + Math.floor((row - items) / FEWEST_RATINGS), ',');
+    file.write(1 + (row < items ? row : random.below(items)), '\n');
+  }
+  file.close();
+}
+
 function userCounts({ ratings, users, items }: Shape, random: Random): Int32Array {
   const weights = Float64Array.from({ length: users }, () => Math.exp(1.25 * random.gaussian()));
   const scale = (ratings - FEWEST_RATINGS * users) / weights.reduce((sum, weight) => sum + weight);

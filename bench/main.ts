@@ -5,19 +5,21 @@ import { cpus, loadavg, totalmem } from 'node:os';
 import { chromiumPath } from '../scripts/browser.ts';
 import { messageOf } from '../src/core/errors.ts';
 import { CACHE, isRehearsal } from './datasets.ts';
-import { accuracy, accuracy10m } from './parts/accuracy.ts';
+import { accuracy, accuracy10m, closest, closest10m } from './parts/accuracy.ts';
 import { cancel, leaks } from './parts/cancel.ts';
 import { files } from './parts/files.ts';
 import { loading, peak, reference, scaling, threads } from './parts/kernel.ts';
 import { large, netflix } from './parts/large.ts';
 import { rating, slider } from './parts/latency.ts';
-import { cg, exact, lists, sparse } from './parts/solvers.ts';
+import { commands, items, lopsided } from './parts/models.ts';
+import { cg, exact, irspack, lists, sparse } from './parts/solvers.ts';
 import { auto, grid } from './parts/sweeps.ts';
 import { peerVersions } from './peers.ts';
 import { gigabytes, type Part, tableOf, time } from './report.ts';
 
 const PARTS: Record<string, Part> = {
-  ...{ exact, cg, accuracy, sparse, lists, grid, auto },
+  ...{ irspack, exact, cg, closest, closest10m, accuracy, sparse },
+  ...{ items, lopsided, lists, commands, grid, auto },
   ...{ reference, threads, scaling, peak, loading, files },
   ...{ large, netflix, slider, rating, cancel, leaks },
   // Last, as it takes about as long as all the others.

@@ -5,12 +5,16 @@ import { join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Ratings } from '../src/core/data/dataset.ts';
 import { factorisationOf, factorState } from '../src/core/models/factors/factor-model.ts';
+import type { ModelSettings } from '../src/core/models/settings.ts';
 import { familyOf } from '../src/core/models/train.ts';
 import { loadPaths } from '../src/testing/load.ts';
 import { CACHE, type DataName, pathOf } from './datasets.ts';
-import { createTask, type Fit, type Outcome, settingsOf, type Task, THREADS } from './task.ts';
+import { createTask, type Fit, type ListOutcome, type Outcome, settingsOf, type Task, THREADS } from './task.ts';
 
-export type PeerName = 'implicit' | 'cmfrec' | 'LensKit' | 'Spark';
+/** irspack's other ways to an approximate solve. Under its own name, it takes its default of three CG steps. */
+export const IRSPACK_VARIANTS = ['irspack, 2 steps', 'irspack, 1 step', 'iALS++ by 16', 'iALS++ by 32'] as const;
+
+export type PeerName = 'irspack' | (typeof IRSPACK_VARIANTS)[number] | 'implicit' | 'cmfrec' | 'LensKit' | 'Spark';
 
 /** The native libraries in a Python process, with one dataset split as the lab splits it. */
 export interface Peers {
@@ -18,7 +22,12 @@ export interface Peers {
   fit(peer: PeerName, fit: Fit): Promise<Outcome>;
   /** A fit and its validation RMSE, both by Spark. */
   sparkTrial(fit: Fit): Promise<{ seconds: number; rmse: number }>;
+  /** Every user's top 10, by `implicit`. */
   lists(fit: Fit): Promise<{ seconds: number }>;
+  /** Every item's ten most similar, by `implicit`. */
+  similar(fit: Fit): Promise<{ seconds: number }>;
+  /** `item-knn` or `ease`, by irspack. */
+  itemModel(settings: ModelSettings): Promise<ListOutcome>;
 }
 
 const REQUIREMENTS = 'bench/peers/requirements.txt';
@@ -94,6 +103,12 @@ export async function withPeers<T>(data: DataName, use: (peers: Peers) => Promis
       },
       sparkTrial: (fit) => ask('sparkTrial', { split, fit }),
       lists: (fit) => ask('lists', { split, fit }),
+      similar: (fit) => ask('similar', { split, fit }),
+      async itemModel(settings) {
+        const timed = await ask<ListOutcome>('itemModel', { split, settings });
+        const lists = new Int32Array(new Uint8Array(readFileSync(join(folder, 'lists.bin'))).buffer);
+        return { ...timed, accuracy: task.scoreLists(lists) };
+      },
     });
   } finally {
     python.stdin?.end();

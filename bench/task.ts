@@ -29,6 +29,12 @@ export interface Outcome {
   accuracy: number;
 }
 
+/** `seconds` is the fit alone. */
+export interface ListOutcome extends Outcome {
+  /** For every user's top 10. */
+  listSeconds: number;
+}
+
 export const fitOf = (kind: Kind, solver: Solver, rank: number, iterations: number): Fit => ({
   solver,
   rank,
@@ -45,6 +51,8 @@ export function settingsOf({ penalty: lambda, alpha, ...rest }: Fit): ModelSetti
 export interface Task extends Pick<Parts, 'train' | 'validation'> {
   set: TrainingSet;
   score(model: Model): number;
+  /** The nDCG of ten items for each user, one list after the other. */
+  scoreLists(items: Int32Array): number;
 }
 
 /** nDCG is taken over at most this many users, evenly spread. */
@@ -64,5 +72,7 @@ export function createTask(given: Dataset): Task {
     const ranking = model.settings.model === 'implicit';
     return evaluator.score(model, { ranking, maxUsers: MAX_USERS })[ranking ? 'ndcg' : 'rmse'] ?? Number.NaN;
   };
-  return { train, validation, set, score };
+  const scoreLists = (items: Int32Array): number =>
+    evaluator.assessLists((user) => items.subarray(10 * user, 10 * (user + 1))).scores.ndcg ?? Number.NaN;
+  return { train, validation, set, score, scoreLists };
 }

@@ -1,12 +1,15 @@
 // The lab's own code in a worker, with a clock round it.
 import { writeDataset } from '../../src/core/data/dataset-file.ts';
+import type { Model, TopLists } from '../../src/core/models/model.ts';
+import type { ModelSettings } from '../../src/core/models/settings.ts';
 import { fit } from '../../src/core/models/train.ts';
 import { createTrainingSet } from '../../src/core/models/training-set.ts';
+import { allSimilar } from '../../src/core/recommend/similar.ts';
 import { loadInParallel } from '../../src/workers/api/load.ts';
 import { spawnThread } from '../../src/workers/browser/spawn.ts';
 import type { Thread } from '../../src/workers/transport/bridge.ts';
 import { setThreads } from '../../src/workers/transport/helpers.ts';
-import { createTask, type Fit, type Outcome, SEED, settingsOf, type Task, THREADS } from '../task.ts';
+import { createTask, type Fit, type ListOutcome, type Outcome, SEED, settingsOf, type Task, THREADS } from '../task.ts';
 import { iterateWithReference, multiplicationsOf, readWithPapa } from './yardsticks.ts';
 
 let task: Task;
@@ -15,6 +18,25 @@ async function clock<T>(work: () => T | Promise<T>): Promise<[seconds: number, r
   const start = performance.now();
   const result = await work();
   return [(performance.now() - start) / 1000, result];
+}
+
+/** As for the peer. */
+async function bestOfTen(work: () => unknown): Promise<number> {
+  let best = Number.POSITIVE_INFINITY;
+  for (let run = 0; run < 10; run++) best = Math.min(best, (await clock(work))[0]);
+  return best;
+}
+
+/** From the training rows to a model, so grouping the rows by user and by item is timed too. */
+async function timeFit(settings: ModelSettings, threads: number): Promise<[seconds: number, model: Model]> {
+  await setThreads(threads);
+  const set = createTrainingSet(task.train);
+  return clock(() => fit(set, settings, SEED)).finally(() => set.destroy());
+}
+
+function topTen(model: Model): TopLists {
+  const users = task.set.userCounts.map((_, user) => user);
+  return model.topN(users, 10, task.set.seen);
 }
 
 const spawn = (): Thread => spawnThread('block');
@@ -37,12 +59,8 @@ export const benchApi = {
     return { seconds, rows };
   },
 
-  /** From the training rows to a model, so grouping the rows by user and by item is timed too. */
   async fit({ threads = THREADS, ...given }: Fit & { threads?: number }): Promise<Outcome> {
-    await setThreads(threads);
-    const set = createTrainingSet(task.train);
-    const [seconds, model] = await clock(() => fit(set, settingsOf(given), SEED));
-    set.destroy();
+    const [seconds, model] = await timeFit(settingsOf(given), threads);
     return { seconds, accuracy: task.score(model) };
   },
 
@@ -53,15 +71,30 @@ export const benchApi = {
 
   multiplications: (rank: number): number => multiplicationsOf(task.set, rank),
 
-  /** The best of ten, as for the peer. */
   async lists(given: Fit): Promise<number> {
     await setThreads(THREADS);
     const model = await fit(task.set, settingsOf(given), SEED);
-    const users = task.set.userCounts.map((_, user) => user);
-    let best = Number.POSITIVE_INFINITY;
-    for (let run = 0; run < 10; run++)
-      best = Math.min(best, (await clock(() => model.topN(users, 10, task.set.seen)))[0]);
-    return best;
+    return bestOfTen(() => topTen(model));
+  },
+
+  /** As the library gives them, with their ids and titles. */
+  async similar(given: Fit): Promise<number> {
+    await setThreads(THREADS);
+    const { data, itemCounts } = task.set;
+    const model = await fit(task.set, settingsOf(given), SEED);
+    return bestOfTen(async () => {
+      const blocks = [];
+      for await (const lists of allSimilar({ model, data, itemCounts }, { top: 10 })) blocks.push(lists);
+      return blocks;
+    });
+  },
+
+  /** Any model's fit, and then every user's list, unless `listed` is false. */
+  async model({ settings, listed = true }: { settings: ModelSettings; listed?: boolean }): Promise<ListOutcome> {
+    const [seconds, model] = await timeFit(settings, THREADS);
+    if (!listed) return { seconds, listSeconds: Number.NaN, accuracy: Number.NaN };
+    const [listSeconds, { items }] = await clock(() => topTen(model));
+    return { seconds, listSeconds, accuracy: task.scoreLists(items) };
   },
 
   /** Runs a module whose `spin` returns how many floating-point operations it did. */

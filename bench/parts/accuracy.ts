@@ -1,10 +1,10 @@
 // Each contestant may use any of its solvers, and stops at the first iteration that is accurate enough.
 import { formatScore } from '../../src/core/format.ts';
+import type { DataName } from '../datasets.ts';
 import { bestOf, type Field, fastest, KINDS, LIBRARIES, type Name, withField } from '../field.ts';
 import { type Part, type Row, time, times } from '../report.ts';
 import { fitOf, type Kind, type Outcome, type Solver } from '../task.ts';
 
-const RANKS = { 'ml-1m': [8, 16, 32, 64, 128], '10M': [8, 32, 64, 128] };
 const MAX_ITERATIONS = 30;
 /** An exact solver that takes this many times as long as the fastest only falls further behind at a higher rank. */
 const HOPELESS = 2;
@@ -58,10 +58,8 @@ async function heat(field: Field, entrants: Entrant[], kind: Kind, rank: number,
   return finishes.filter(({ seconds }) => seconds <= limit()).sort((a, b) => a.seconds - b.seconds);
 }
 
-function entrantsOf(namesFor: (solver: Solver) => Name[]): Entrant[] {
-  return (['cg', 'exact'] as const).flatMap((solver) =>
-    namesFor(solver).map((name) => ({ name, solver, iterations: 4 })),
-  );
+function entrantsOf(namesFor: (solver: Solver) => Name[], solvers: Solver[]): Entrant[] {
+  return solvers.flatMap((solver) => namesFor(solver).map((name) => ({ name, solver, iterations: 3 })));
 }
 
 const describe = ({ solver, iterations, seconds, accuracy }: Finish): string =>
@@ -75,32 +73,58 @@ function nextEntrants(entrants: Entrant[], finishes: Finish[]): Entrant[] {
   return all.sort((a, b) => Number(a.solver === 'exact') - Number(b.solver === 'exact'));
 }
 
-const sameAccuracy = (data: keyof typeof RANKS): Part => ({
-  title: `Fit to the same accuracy on ${data} with any solver: 2.5 times the fastest peer, 1.5 times at rank 128`,
+/** The target is held against `earlier`, the peers that it was set against. irspack has columns of its own. */
+async function rowsOf(field: Field, data: DataName, kind: Kind, ranks: number[], solvers: Solver[]): Promise<Row[]> {
+  const irspack = (solver: Solver): Name[] => (solver === 'cg' ? ['irspack', 'irspack, 2 steps'] : ['irspack']);
+  const groups = {
+    own: entrantsOf(() => ['lab'], solvers),
+    earlier: entrantsOf((solver) => LIBRARIES[kind][solver].filter((name) => name !== 'irspack'), solvers),
+    irspack: kind === 'implicit' ? entrantsOf(irspack, solvers) : [],
+  };
+  const rows: Row[] = [];
+  for (const rank of ranks) {
+    const goal = await goalOf(field, kind, rank);
+    const winnerOf = async (group: keyof typeof groups): Promise<Finish> => {
+      const finishes = await heat(field, groups[group], kind, rank, goal);
+      groups[group] = nextEntrants(groups[group], finishes);
+      return finishes[0];
+    };
+    const [own, earlier] = [await winnerOf('own'), await winnerOf('earlier')];
+    const latest = kind === 'implicit' && (await winnerOf('irspack'));
+    const ratio = earlier.seconds / own.seconds;
+    const cells = {
+      Data: data,
+      Model: kind,
+      Rank: rank,
+      Goal: formatScore(goal),
+      lab: describe(own),
+      'implicit, cmfrec or LensKit': `${earlier.name}, ${describe(earlier)}`,
+      Ratio: times(ratio),
+      ...(latest && {
+        irspack: `${describe(latest)}${latest.name.replace('irspack', '')}`,
+        'Ratio to irspack': times(latest.seconds / own.seconds),
+      }),
+    };
+    rows.push({ cells, met: ratio >= (rank > 64 ? 1.5 : 2.5) });
+  }
+  return rows;
+}
+
+const sameAccuracy = (data: DataName, ranks: Record<Kind, number[]>, solvers: Solver[] = ['cg', 'exact']): Part => ({
+  title:
+    `Fit to the same accuracy on ${data} with ${solvers.length > 1 ? 'any solver' : 'CG'}: ` +
+    '2.5 times the fastest of implicit, cmfrec and LensKit, 1.5 times at rank 128',
   run: () =>
     withField(data, async (field) => {
       const rows: Row[] = [];
-      for (const kind of KINDS) {
-        let [own, peers] = [entrantsOf(() => ['lab']), entrantsOf((solver) => LIBRARIES[kind][solver])];
-        for (const rank of RANKS[data]) {
-          const goal = await goalOf(field, kind, rank);
-          const [ours, theirs] = [await heat(field, own, kind, rank, goal), await heat(field, peers, kind, rank, goal)];
-          [own, peers] = [nextEntrants(own, ours), nextEntrants(peers, theirs)];
-          const ratio = theirs[0].seconds / ours[0].seconds;
-          const cells = {
-            Model: kind,
-            Rank: rank,
-            Goal: formatScore(goal),
-            lab: describe(ours[0]),
-            'Fastest peer': `${theirs[0].name} ${describe(theirs[0])}`,
-            Ratio: times(ratio),
-          };
-          rows.push({ cells, met: ratio >= (rank > 64 ? 1.5 : 2.5) });
-        }
-      }
+      for (const kind of KINDS) rows.push(...(await rowsOf(field, data, kind, ranks[kind], solvers)));
       return rows;
     }),
 });
 
-export const accuracy = sameAccuracy('ml-1m');
-export const accuracy10m = sameAccuracy('10M');
+export const accuracy = sameAccuracy('ml-1m', { explicit: [8, 16, 32, 64, 128], implicit: [8, 16, 32, 64, 128] });
+export const accuracy10m = sameAccuracy('10M', { explicit: [8, 32, 64, 128], implicit: [8, 32, 64, 128] });
+
+// The four closest cases alone. No exact solver comes near CG in them, and trying each takes minutes.
+export const closest = sameAccuracy('ml-1m', { explicit: [], implicit: [64] }, ['cg']);
+export const closest10m = sameAccuracy('10M', { explicit: [64], implicit: [32, 64] }, ['cg']);

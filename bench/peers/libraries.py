@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -58,6 +58,31 @@ def with_implicit(split: Split, fit: Fit) -> Timed:
     def run() -> Callable[[], Factors]:
         model.fit(confidence, show_progress=False)
         return lambda: (model.user_factors, model.item_factors)
+
+    return run
+
+
+def with_irspack(split: Split, fit: Fit, **variant: Any) -> Timed:
+    from irspack import IALSRecommender
+
+    options = {"solver_type": "CG" if fit.solver == "cg" else "CHOLESKY", **variant}
+    # Its original loss has the confidence alpha0 + value, and nu = 0 leaves the penalty unscaled.
+    model = IALSRecommender(
+        split.coo.tocsr() * np.float32(fit.alpha),
+        n_components=fit.rank,
+        alpha0=1,
+        reg=fit.penalty,
+        nu=0,
+        loss_type="ORIGINAL",
+        n_threads=THREADS,
+        **options,
+    )
+
+    def run() -> Callable[[], Factors]:
+        model.start_learning()
+        for _ in range(fit.iterations):
+            model.run_epoch()
+        return lambda: (model.get_user_embedding(), model.get_item_embedding())
 
     return run
 
@@ -169,4 +194,14 @@ def with_spark(split: Split, fit: Fit) -> Timed:
     return run
 
 
-PEERS = {"implicit": with_implicit, "cmfrec": with_cmfrec, "LensKit": with_lenskit, "Spark": with_spark}
+PEERS: dict[str, Callable[[Split, Fit], Timed]] = {
+    "irspack": with_irspack,
+    "irspack, 2 steps": partial(with_irspack, max_cg_steps=2),
+    "irspack, 1 step": partial(with_irspack, max_cg_steps=1),
+    "iALS++ by 16": partial(with_irspack, solver_type="IALSPP", ialspp_subspace_dimension=16),
+    "iALS++ by 32": partial(with_irspack, solver_type="IALSPP", ialspp_subspace_dimension=32),
+    "implicit": with_implicit,
+    "cmfrec": with_cmfrec,
+    "LensKit": with_lenskit,
+    "Spark": with_spark,
+}

@@ -5,12 +5,13 @@ import os
 import sys
 import time
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from item_models import top_ten, untrained
 from libraries import PEERS, THREADS, Fit, Split, spark_estimator, spark_table, with_implicit
 from threadpoolctl import threadpool_info, threadpool_limits
 
@@ -40,15 +41,37 @@ def time_spark_trial(split: Split, fit: Json) -> Json:
     return {"seconds": seconds, "rmse": rmse}
 
 
-def time_lists(split: Split, fit: Json) -> Json:
-    """The top 10 for all users from `implicit`, on one BLAS thread or two, whichever is faster."""
+def best_of_ten(run: Callable[[], Any]) -> Json:
+    """On one BLAS thread or two, whichever is faster."""
+    return {"seconds": min(clock(run, threads)[0] for threads in [1] * 5 + [THREADS] * 5)}
+
+
+def implicit_model(split: Split, fit: Json) -> Any:
     from implicit.cpu.als import AlternatingLeastSquares
 
     model = AlternatingLeastSquares(fit["rank"], num_threads=THREADS)
     model.user_factors, model.item_factors = with_implicit(split, Fit(**fit))()()
-    seen, users = split.coo.tocsr(), np.arange(split.users)
-    runs = [clock(lambda: model.recommend(users, seen, N=10), threads) for threads in [1] * 5 + [THREADS] * 5]
-    return {"seconds": min(seconds for seconds, _ in runs)}
+    return model
+
+
+def time_lists(split: Split, fit: Json) -> Json:
+    model, seen, users = implicit_model(split, fit), split.coo.tocsr(), np.arange(split.users)
+    return best_of_ten(lambda: model.recommend(users, seen, N=10))
+
+
+def time_similar(split: Split, fit: Json) -> Json:
+    """Eleven for each item, as `implicit` lists the item itself first."""
+    model, items = implicit_model(split, fit), np.arange(split.items)
+    return best_of_ten(lambda: model.similar_items(items, N=11))
+
+
+def time_item_model(split: Split, settings: Json) -> Json:
+    """Each half with its faster setting. Leaves the lists in a file, for the lab's evaluator."""
+    model = untrained(split, settings)
+    seconds = min(clock(model.learn, threads)[0] for threads in [1, THREADS])
+    runs = [clock(partial(top_ten, model, block), THREADS) for block in [128, 1024]]
+    runs[0][1].tofile(Path(split.folder, "lists.bin"))
+    return {"seconds": seconds, "listSeconds": min(seconds for seconds, _ in runs)}
 
 
 def describe() -> Json:
@@ -56,7 +79,8 @@ def describe() -> Json:
 
     pools = [pool for pool in threadpool_info() if "architecture" in pool]
     blas = sorted({f"OpenBLAS {pool['version']} ({pool['architecture']} kernels)" for pool in pools})
-    return {"versions": [f"{name} {version(name)}" for name in ["implicit", "cmfrec", "lenskit", "pyspark"]] + blas}
+    names = ["irspack", "implicit", "cmfrec", "lenskit", "pyspark"]
+    return {"versions": [f"{name} {version(name)}" for name in names] + blas}
 
 
 def main() -> None:
@@ -67,6 +91,8 @@ def main() -> None:
         "fit": time_fit,
         "sparkTrial": time_spark_trial,
         "lists": time_lists,
+        "similar": time_similar,
+        "itemModel": time_item_model,
         "describe": describe,
     }
     split_of = cache(Split)
