@@ -22,7 +22,7 @@ export async function loadData(spec: DataSpec, files: readonly InputFile[], job:
 
 async function readSource({ source, read = {} }: DataSpec, files: readonly InputFile[], job: ReadJob): Promise<Loaded> {
   if (source.kind === 'tiny') return unread((await import('./tiny.ts')).tinyDataset());
-  if (source.kind === 'shop') return unread((await import('./shop/simulate.ts')).simulateShop().dataset);
+  if (source.kind === 'shop') return unread((await import('./shop/simulate.ts')).simulateShop(source.seed).dataset);
   if (source.kind === 'generated') return unread(await (await import('./generate.ts')).generateDataset(source, job));
   const catalogue = files.findLast(({ name }) => source.kind === 'files' && name === source.items);
   return readFiles(

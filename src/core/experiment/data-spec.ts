@@ -9,7 +9,7 @@ export const seedSchema = count(-(2 ** 31), 2 ** 31 - 1);
 const sourceSchema = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('sample') }),
   z.strictObject({ kind: z.literal('tiny') }),
-  z.strictObject({ kind: z.literal('shop') }),
+  z.strictObject({ kind: z.literal('shop'), seed: z.optional(seedSchema) }),
   z.strictObject({
     kind: z.literal('generated'),
     users: count(2, 1_000_000),

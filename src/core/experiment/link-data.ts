@@ -2,10 +2,13 @@ import { InputError } from '../errors.ts';
 import type { DataSpec } from './data-spec.ts';
 import { defined, type Fields, typed, type Value } from './link-fields.ts';
 
-const GENERATED = ['users', 'items', 'rank', 'noise', 'density', 'mean', 'seed'] as const;
+const GENERATED = ['users', 'items', 'rank', 'noise', 'density', 'mean', 'seed'];
+/** The fields that follow a source's colon, in order. */
+const numbersOf = (kind?: string): string[] => (kind === 'shop' ? ['seed'] : GENERATED);
 
 export function dataFields({ source, read = {}, prepare = {} }: DataSpec): [string, Value][] {
   const { binary, subsample, minUserRatings, minItemRatings } = prepare;
+  const numbers = numbersOf(source.kind).flatMap((name) => Reflect.get(source, name) ?? []);
   const from: [string, Value][] =
     source.kind === 'files'
       ? [
@@ -13,7 +16,7 @@ export function dataFields({ source, read = {}, prepare = {} }: DataSpec): [stri
           ['items', source.items],
           ['fingerprint', source.fingerprint],
         ]
-      : [['data', source.kind === 'generated' ? `generated:${GENERATED.map((name) => source[name])}` : source.kind]];
+      : [['data', numbers.length > 0 ? `${source.kind}:${numbers}` : source.kind]];
   const options = JSON.stringify(read, withSortedKeys);
   return [
     ...from,
@@ -37,7 +40,7 @@ export const isSameJson = (a: unknown, b: unknown): boolean =>
 export function readData(fields: Fields): object | undefined {
   const ratings = fields.all('file');
   const [kind, numbers] = fields.text('data')?.split(':') ?? [];
-  const generated = numbers?.split(',').map((number, at) => [GENERATED[at] ?? 'extra', typed(number)]) ?? [];
+  const generated = numbers?.split(',').map((number, at) => [numbersOf(kind)[at] ?? 'extra', typed(number)]) ?? [];
   const binary = fields.value('binary');
   const subsample = fields.list('subsample');
   return defined({

@@ -3,6 +3,7 @@ import type { Dataset } from '../../core/data/dataset.ts';
 import { readDataset } from '../../core/data/dataset-file.ts';
 import { loadData } from '../../core/data/load.ts';
 import { prepareDataset } from '../../core/data/prepare.ts';
+import { type Shop, simulateShop } from '../../core/data/shop/simulate.ts';
 import { summarise } from '../../core/data/summary.ts';
 import { InputError } from '../../core/errors.ts';
 import type { DataSource } from '../../core/experiment/data-spec.ts';
@@ -21,6 +22,7 @@ export const SAMPLED_USERS = { curve: 200, sweep: 500 };
 /** The data, splits and fits that a lesson's runs share. It serves one call at a time. */
 export interface Bench {
   protocol(experiment: Experiment): Protocol;
+  shop(seed?: number): Promise<Shop>;
   dataset(experiment: Experiment, job: Job): Promise<Dataset>;
   session(experiment: Experiment, job: Job): Promise<Session>;
   fitted(experiment: Experiment, job: Job): Promise<Fitted>;
@@ -46,6 +48,7 @@ async function loadSource(source: DataSource, load: LoadFile, job: Job): Promise
 /** A bench for each version of the lesson format. They share their data and fits. */
 export function createBenches(load: LoadFile): (version?: number) => Bench {
   const sources = createCache<Dataset>(4);
+  const shops = createCache<Shop>(1);
   const datasets = createCache<Dataset>(6);
   const sessions = createCache<Session>(6, (session) => session.dispose());
   const fits = createCache<TrainedModel>(6);
@@ -58,10 +61,12 @@ export function createBenches(load: LoadFile): (version?: number) => Bench {
         sampledUsers: SAMPLED_USERS.curve,
         listsValidation: version === 1,
       }),
+      shop: (seed) => shops(seed, async () => simulateShop(seed)),
       dataset: ({ data: { source, prepare } }, job) =>
-        datasets([source, prepare], async () =>
-          prepareDataset(await sources(source, () => loadSource(source, load, job)), prepare),
-        ),
+        datasets([source, prepare], async () => {
+          if (source.kind === 'shop') return prepareDataset((await bench.shop(source.seed)).dataset, prepare);
+          return prepareDataset(await sources(source, () => loadSource(source, load, job)), prepare);
+        }),
       session(experiment, job) {
         const protocol = bench.protocol(experiment);
         return sessions([experiment.data, protocol], async () =>

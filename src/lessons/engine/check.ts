@@ -157,7 +157,10 @@ export function experimentsBehind(outer: LessonSession, exercise: Exercise, answ
   const names = formulasIn(exercise)
     .filter(({ path }) => ['answer', 'holds', 'correct'].includes(String(path.at(-1))))
     .flatMap(({ formula }) => figuresIn(parseExpression(formula)).map((figure) => splitFigure(figure)[0]));
-  const used = [...lesson.runs].filter(([name]) => name !== EXAMPLE_RUN && names.includes(name));
+  // An experiment file cannot hold a loop, and without it would give other figures.
+  const used = [...lesson.runs].filter(
+    ([name, run]) => name !== EXAMPLE_RUN && names.includes(name) && !run.experiment.loop,
+  );
   return new Map(used.map(([name, run]) => [name, seeded(run.experiment, seed)]));
 }
 

@@ -3,6 +3,7 @@ import type { Aspect } from '../format/figures.ts';
 import type { RunSpec } from '../format/lesson.ts';
 import { type Bench, createBenches, type LoadFile } from './bench.ts';
 import { measureCurve, measureData, measureError, measureRanking, measureRaw } from './measure-fit.ts';
+import { measureAbTest, measureLoop } from './measure-loop.ts';
 import { measureLists, measureMatrix, measureNewcomer } from './measure-people.ts';
 import { measurePeeking, measureSweep } from './measure-search.ts';
 import { type Measure, type Measurement, remembering } from './measurements.ts';
@@ -19,6 +20,8 @@ const MEASURERS: { [A in Aspect]: (bench: Bench, run: RunSpec, job: Job) => Prom
   list: measureLists,
   newcomer: measureNewcomer,
   matrix: measureMatrix,
+  loop: measureLoop,
+  abTest: measureAbTest,
 };
 
 /** Measures runs on the lab's own models and evaluator. It runs the kernel, so a page reaches it through a worker. */

@@ -4,6 +4,7 @@ import type { DatasetStatistics } from '../../core/data/statistics.ts';
 import type { DatasetSummary } from '../../core/data/summary.ts';
 import type { Job } from '../../core/job.ts';
 import type { ErrorDetails } from '../../core/metrics/details.ts';
+import type { Interval } from '../../core/metrics/estimate.ts';
 import type { MeasureName } from '../../core/metrics/registry.ts';
 import type { Scores } from '../../core/metrics/scores.ts';
 import type { Recommendation } from '../../core/recommend/list.ts';
@@ -28,6 +29,8 @@ export interface Drawn {
     ways: { name: 'foldIn' | 'retrain'; items: Recommendation[]; seconds: number }[];
   };
   matrix: { users: string[]; items: string[]; cells: (number | null)[][]; start: number[][] };
+  loop: { points: { round: number; coverage: number; gini: number; sales: number }[] };
+  abTest: Record<'offline' | 'online', Record<'current' | 'challenger', { value: number | null; interval?: Interval }>>;
 }
 
 /** `figures` holds what formulas may name; one that has no meaning on this run is absent or null. */

@@ -1,21 +1,22 @@
 import { InputError } from '../../core/errors.ts';
-import type { Experiment } from '../../core/experiment/experiment.ts';
 import type { ModelName } from '../../core/models/registry.ts';
 import { type ModelSettings, PARAM_NAMES, type ParamName, parameterOf, paramsOf } from '../../core/models/settings.ts';
 import type { Lab } from './lesson.ts';
 import { LIMITS } from './limits.ts';
+import type { LessonExperiment } from './loop.ts';
 import { lessonExperiment } from './settings.ts';
 
 export type ControlValue = number | string | boolean;
 
 interface Setting {
   label: string;
-  read(experiment: Experiment): ControlValue;
+  /** Undefined where the experiment has no such setting. */
+  read(experiment: LessonExperiment): ControlValue | undefined;
   /** May leave the experiment invalid: it is parsed afterwards. */
-  write(experiment: Experiment, value: ControlValue): void;
+  write(experiment: LessonExperiment, value: ControlValue): void;
 }
 
-const prepare = ({ data }: Experiment, options: object): void =>
+const prepare = ({ data }: LessonExperiment, options: object): void =>
   void Object.assign(data, { prepare: { ...data.prepare, ...options } });
 
 /** The settings that a lab can offer besides the model and its parameters. */
@@ -24,6 +25,7 @@ const SETTINGS = {
     label: 'Split',
     read: ({ split }) => split.kind,
     write(experiment, kind) {
+      if (kind === experiment.split.kind) return;
       const parts = 'parts' in experiment.split ? experiment.split.parts : [60, 20, 20];
       Object.assign(experiment, { split: kind === 'digit' || kind === 'none' ? { kind } : { kind, parts } });
     },
@@ -38,6 +40,21 @@ const SETTINGS = {
     label: 'Cold rows',
     read: ({ evaluation }) => evaluation.cold,
     write: ({ evaluation }, cold) => Object.assign(evaluation, { cold }),
+  },
+  seen: {
+    label: 'What a user has had',
+    read: ({ evaluation }) => evaluation.seen ?? 'hide',
+    write: ({ evaluation }, seen) => Object.assign(evaluation, { seen }),
+  },
+  rounds: {
+    label: 'Weeks',
+    read: ({ loop }) => loop?.rounds,
+    write: ({ loop }, rounds) => Object.assign(loop ?? {}, { rounds }),
+  },
+  explore: {
+    label: 'Exploration',
+    read: ({ loop }) => loop?.explore,
+    write: ({ loop }, explore) => Object.assign(loop ?? {}, { explore }),
   },
   share: {
     label: 'Share of the users',
@@ -69,12 +86,12 @@ export const isSetting = (name: string): name is SettingName => Object.hasOwn(SE
 export const controlLabel = (name: ControlName): string =>
   name === 'model' ? 'Model' : (isSetting(name) ? SETTINGS[name] : parameterOf(name)).label;
 
-/** Undefined for a parameter that the experiment's model does not use. */
-export const controlValue = (experiment: Experiment, name: ControlName): ControlValue | undefined =>
+/** Undefined for a parameter that the experiment's model does not use, and for a loop's settings without a loop. */
+export const controlValue = (experiment: LessonExperiment, name: ControlName): ControlValue | undefined =>
   isSetting(name) ? SETTINGS[name].read(experiment) : experiment.model[name];
 
 /** A lab's experiment with a student's changes. A change to a locked or hidden control is refused. */
-export function applyControls(lab: Lab, values: ControlValues): Experiment {
+export function applyControls(lab: Lab, values: ControlValues): LessonExperiment {
   const experiment = structuredClone(lab.experiment);
   const changes = Object.entries(values) as [ControlName, ControlValue][];
   for (const [name, value] of changes) {

@@ -6,7 +6,7 @@ import { type ModelSettings, paramsOf, resolveSettings } from '../../core/models
 const SOLVING = { lambdaScaling: 'count', solver: 'exact', nonnegative: false } as const;
 
 /**
- * What a lesson of format 1 means by a parameter that it leaves out. These never change, even when the lab's own
+ * What a lesson means by a parameter that it leaves out. These never change, even when the lab's own
  * defaults do, so that a hand-in gives the same figures in every release.
  */
 const FIXED: Partial<Record<ModelName, Partial<Params> & { lambdas?: Record<Params['lambdaScaling'], number> }>> = {
@@ -24,12 +24,17 @@ const FIXED: Partial<Record<ModelName, Partial<Params> & { lambdas?: Record<Para
   implicit: { rank: 32, iterations: 15, alpha: 1, confidence: 'log', ...SOLVING, lambdas: { count: 0.1, none: 30 } },
   'user-knn': { neighbours: 40, shrinkage: 100 },
   'item-knn': { neighbours: 40, shrinkage: 100 },
+  ease: { lambda: 300, strength: 'graded', maxItems: 2000 },
+  rp3beta: { beta: 0.5, alpha: 0.8, neighbours: 200, strength: 'graded' },
+  hybrid: { rank: 32, lambda: 1, iterations: 10, contentWeight: 5, contentLambda: 1 },
   content: { method: 'ridge', lambda: 10 },
   svd: { rank: 10 },
   mean: {},
   'item-mean': {},
   bias: { damping: 5 },
   popular: {},
+  trending: { halfLife: 7 },
+  'buy-again': {},
 };
 
 /** Checks a model's settings and fills in the lesson format's defaults. */

@@ -7,19 +7,35 @@ import type { ViewName } from './schema.ts';
 
 /** One piece of work on a run, which yields a family of figures. */
 export type Aspect =
-  'data' | 'error' | 'ranking' | 'testRanking' | 'raw' | 'curve' | 'sweep' | 'peek' | 'list' | 'newcomer' | 'matrix';
+  | 'data'
+  | 'error'
+  | 'ranking'
+  | 'testRanking'
+  | 'raw'
+  | 'curve'
+  | 'sweep'
+  | 'peek'
+  | 'list'
+  | 'newcomer'
+  | 'matrix'
+  | 'loop'
+  | 'abTest';
 
 const each = (groups: string, names: string): string[] =>
   groups.split(' ').flatMap((group) => names.split(' ').map((name) => `${group}.${name}`));
 
-const RANKING = 'precision recall map ndcg coverage popularity';
+const RANKING = 'precision recall map ndcg hit mrr coverage novelty gini popularity';
+const ranking = (part: string): string[] => [
+  ...each(part, RANKING),
+  ...each(`${part}.hits.repeat ${part}.hits.firstTime`, 'found relevant'),
+];
 
 /** Every figure that a formula can name after its run. N stands for a number, and USER and ITEM for ids. */
 const FIGURES: Record<Aspect, string[]> = {
   data: each('data', 'ratings users items sparsity mean min max medianPerUser medianPerItem singleItems topTenthShare'),
   error: [...each('counts', 'train validation test'), ...each('train validation test', 'rmse mae cold')],
-  ranking: each('validation', RANKING),
-  testRanking: each('test', RANKING),
+  ranking: ranking('validation'),
+  testRanking: ranking('test'),
   raw: each('raw', 'lowest highest outside rmse clippedRmse rescaledRmse warmRmse coldRmse'),
   curve: each('curve.N', 'train validation objective'),
   sweep: [...each('best', 'rank lambda iterations alpha validation test'), ...each('trial.N', 'train validation')],
@@ -27,6 +43,8 @@ const FIGURES: Record<Aspect, string[]> = {
   list: each('lists', 'highest medianCount rareShare'),
   newcomer: each('newcomer', 'overlap difference'),
   matrix: ['predict.USER.ITEM', 'userFactor.USER.N', 'itemFactor.ITEM.N'],
+  loop: each('loop round.N', 'coverage gini sales'),
+  abTest: [...each('offline online', 'current challenger'), 'offline.fromLists', ...each('online', 'low high')],
 };
 
 const PATTERNS = Object.entries(FIGURES).map(([aspect, names]) => {
@@ -63,7 +81,7 @@ export function settingFigure(experiment: Experiment, name: string): number | un
 
 /** Refuses a view, or a family of figures, that a run cannot give. */
 export function checkAspect(aspect: Aspect | ViewName, { experiment, ratings }: RunSpec): void {
-  const { data, model, search, split } = experiment;
+  const { data, model, search, split, loop } = experiment;
   const need = (met: unknown, what: string): void => {
     if (!met) throw new InputError(`"${aspect}" needs ${what}.`);
   };
@@ -74,6 +92,8 @@ export function checkAspect(aspect: Aspect | ViewName, { experiment, ratings }: 
       ratings.some(({ value }) => value !== null),
       'the newcomer’s "ratings" in the lab',
     );
+  if (aspect === 'loop') need(loop, 'a "loop" in the experiment');
+  if (aspect === 'abTest') need(loop?.challenger, 'a "loop" with a "challenger" in the experiment');
   if (aspect === 'curve') need(model.iterations, 'a model that has iterations');
   if (aspect === 'test' || aspect === 'peek') need(split.kind !== 'none', 'a split with a test part');
   if (aspect === 'matrix') {
@@ -100,6 +120,10 @@ export function checkFigure(name: string, run: RunSpec): void {
   const { iterations = 0 } = run.experiment.model;
   if (aspect === 'curve' && (place < 1 || place > iterations)) {
     throw new InputError(`"${name}" is outside the run, whose iterations go from 1 to ${iterations}.`);
+  }
+  const { rounds = 0 } = run.experiment.loop ?? {};
+  if (name.startsWith('round.') && (place < 1 || place > rounds)) {
+    throw new InputError(`"${name}" is outside the loop, whose rounds go from 1 to ${rounds}.`);
   }
   if (aspect === 'peek' && !PEEK_SIZES.includes(place)) {
     throw new InputError(`Peeking is measured on sets of ${PEEK_SIZES.join(', ')} ratings, not ${place}.`);

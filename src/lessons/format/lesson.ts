@@ -1,6 +1,6 @@
 import type * as z from 'zod/mini';
-import type { Experiment } from '../../core/experiment/experiment.ts';
 import type { FileFormat } from '../../core/files/format.ts';
+import type { LessonExperiment } from './loop.ts';
 import type { claimsSchema, EXERCISE_SCHEMAS, labSchema } from './schema.ts';
 
 export const LESSON_FORMAT: FileFormat = { name: 'latent-lab/lesson', version: 2 };
@@ -11,7 +11,7 @@ export type Formula = string | number | boolean;
 export interface RunSpec {
   /** Of its lesson's format, which fixes the rules that it is scored by. */
   version?: number;
-  experiment: Experiment;
+  experiment: LessonExperiment;
   /** Null for an item that is offered for rating, and not yet rated. */
   ratings: { item: string; value: number | null }[];
 }

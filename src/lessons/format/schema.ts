@@ -16,6 +16,8 @@ const VIEW_NAMES = [
   'list',
   'newcomer',
   'matrix',
+  'loop',
+  'abTest',
 ] as const;
 export type ViewName = (typeof VIEW_NAMES)[number];
 

@@ -1,7 +1,7 @@
 import { InputError } from '../../core/errors.ts';
 import { listOf } from '../../core/format.ts';
 import { paramsOf } from '../../core/models/settings.ts';
-import { applyControls, isSetting } from './controls.ts';
+import { applyControls, controlValue, isSetting } from './controls.ts';
 import { figuresIn, parseExpression } from './expression.ts';
 import { checkAspect, checkFigure, splitFigure } from './figures.ts';
 import { formulasIn } from './formulas.ts';
@@ -47,6 +47,8 @@ export function verifyLab(lab: Lab, runs: Runs, block: YamlBlock): void {
         report(`"${name}" is both a control and locked. Keep one.`);
       else if (name !== 'model' && !isSetting(name) && !usable.has(name))
         report(`The model ${model.model} does not use ${name}.`);
+      else if (isSetting(name) && controlValue(lab.experiment, name) === undefined)
+        report(`"${name}" needs a "loop" in the experiment.`);
       else if (search && name in search.space) report(`The search sets ${name}, so it cannot be a control too.`);
     }
   }

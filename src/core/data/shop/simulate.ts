@@ -10,18 +10,23 @@ const OPENING = Date.UTC(2023, 0, 1) / 1000;
 const HABIT = { consumable: 14, durable: 0.5 };
 
 /** What the orders were drawn from. No model is told it. Users and items are the dataset's indices. */
-export interface ShopTruth {
+interface ShopTruth {
   /** A customer's lasting liking for a product, on a log scale; for those that nobody has bought too. */
   preference(user: number, item: number): number;
   /** How much the season, a launch or a fad multiplies a product's sales at a time; 0 before it is on sale. */
   demand(item: number, time: number): number;
 }
 
+export interface Shop {
+  dataset: Dataset;
+  truth: ShopTruth;
+}
+
 /**
  * A year of orders in a made-up home and garden shop. Each line of an order is drawn in proportion to
  * exp(preference) × demand × habit.
  */
-export function simulateShop(seed = 0): { dataset: Dataset; truth: ShopTruth } {
+export function simulateShop(seed = 0): Shop {
   const random = createRandom(seed);
   const products = drawProducts(PRODUCTS, random);
   const demand = Array.from({ length: YEAR_DAYS }, (_, day) => products.map((product) => demandFor(product, day)));

@@ -16,6 +16,7 @@ import {
 } from '../../../lessons/format/controls.ts';
 import type { Lab } from '../../../lessons/format/lesson.ts';
 import { LIMITS } from '../../../lessons/format/limits.ts';
+import { MAX_ROUNDS } from '../../../lessons/format/loop.ts';
 import { Checkbox, Segmented, SelectField } from '../../../ui/Field.tsx';
 import { NumberField, SliderField } from '../../../ui/NumberField.tsx';
 import { ParameterControl } from '../../shared/ModelControls.tsx';
@@ -49,7 +50,13 @@ export function LabControls({ lab }: { lab: Lab }): ReactNode {
     if (isSetting(name)) {
       const check = (value: number): string | null => problemWith({ ...values, [name]: value });
       return (
-        <SettingControl name={name} experiment={experiment} check={check} onChange={(value) => change(name, value)} />
+        <SettingControl
+          name={name}
+          lab={lab}
+          experiment={experiment}
+          check={check}
+          onChange={(value) => change(name, value)}
+        />
       );
     }
     const { model } = experiment;
@@ -123,6 +130,7 @@ export function LabControls({ lab }: { lab: Lab }): ReactNode {
 
 interface SettingProps {
   name: SettingName;
+  lab: Lab;
   experiment: Experiment;
   check(value: number): string | null;
   onChange(value: ControlValue): void;
@@ -133,14 +141,19 @@ const COLD_OPTIONS = [
   { value: 'drop', label: 'Leave out' },
 ];
 
-function SettingControl({ name, experiment, check, onChange }: SettingProps): ReactNode {
+const SEEN_OPTIONS = [
+  { value: 'hide', label: 'Hide' },
+  { value: 'allow', label: 'Allow' },
+];
+
+function SettingControl({ name, lab, experiment, check, onChange }: SettingProps): ReactNode {
   const value = controlValue(experiment, name);
   const field = { label: controlLabel(name), onChange };
   const number = { ...field, check, value: Number(value) };
   switch (name) {
     case 'split': {
       const { kind } = experiment.split;
-      const kinds = [...new Set(['random', 'user-time', 'time', kind] as const)];
+      const kinds = [...new Set(['random', 'user-time', 'time', lab.experiment.split.kind] as const)];
       return (
         <SelectField
           {...field}
@@ -161,6 +174,22 @@ function SettingControl({ name, experiment, check, onChange }: SettingProps): Re
           help="A cold row’s user or item was never trained."
           value={String(value)}
           options={COLD_OPTIONS}
+        />
+      );
+    case 'seen':
+      return (
+        <Segmented {...field} help="Whether a list may hold it again." value={String(value)} options={SEEN_OPTIONS} />
+      );
+    case 'rounds':
+      return <SliderField {...number} help="The model is trained again each week." min={1} max={MAX_ROUNDS} step={1} />;
+    case 'explore':
+      return (
+        <SliderField
+          {...number}
+          help="The share of each list that goes to random products."
+          min={0}
+          max={1}
+          step={0.05}
         />
       );
     case 'share':

@@ -10,6 +10,7 @@ import { useAttempt, useControls, useKept, useLesson } from '../lesson/context.t
 import { CurveView, ErrorsView, PeekView, ShapeView, SweepView } from './ChartViews.tsx';
 import { LabControls } from './LabControls.tsx';
 import { ListView, NewcomerView } from './ListViews.tsx';
+import { AbTestView, LoopView } from './LoopViews.tsx';
 import { MatrixView } from './MatrixView.tsx';
 import { CompareView, ScoresView, TestView } from './ScoreViews.tsx';
 import type { ViewProps } from './view.ts';
@@ -26,6 +27,8 @@ const VIEWS: Record<ViewName, ComponentType<ViewProps>> = {
   list: ListView,
   newcomer: NewcomerView,
   matrix: MatrixView,
+  loop: LoopView,
+  abTest: AbTestView,
 };
 
 /** `after` is the prediction that this lab would give away. */

@@ -3,6 +3,7 @@ import { type ReactNode, useState } from 'react';
 import { formatCount, formatPercent, formatScore } from '../../../core/format.ts';
 import { measureLabel } from '../../../core/metrics/measure.ts';
 import { MEASURES, needsLists } from '../../../core/metrics/registry.ts';
+import type { Found } from '../../../core/metrics/scores.ts';
 import { MODELS } from '../../../core/models/settings.ts';
 import { seededRun } from '../../../lessons/engine/session.ts';
 import { Button } from '../../../ui/Button.tsx';
@@ -11,9 +12,7 @@ import { type Bar, BarChart } from '../../../ui/charts/BarChart.tsx';
 import { Stats } from '../../../ui/Layout.tsx';
 import { useLesson } from '../lesson/context.ts';
 import { Result } from '../Waiting.tsx';
-import { baselinesOf, scoresOn, useMeasured, type ViewProps } from './view.ts';
-
-const BASELINE_COLOUR = 7;
+import { BASELINE_COLOUR, baselinesOf, scoresOn, useMeasured, type ViewProps } from './view.ts';
 
 function ScoreChart({
   title,
@@ -39,6 +38,12 @@ function ScoreChart({
   );
 }
 
+const foundStat = (label: string, { found, relevant }: Found) => ({
+  label,
+  value: formatCount(found),
+  note: `Of ${formatCount(relevant)} in the validation part`,
+});
+
 export function ScoresView({ lab, run }: ViewProps): ReactNode {
   // A curve or a comparison in the same lab already shows what to measure the model by.
   const charted = lab.compare.length === 0 && !lab.show.includes('curve');
@@ -57,37 +62,43 @@ export function ScoresView({ lab, run }: ViewProps): ReactNode {
           value: formatScore(validation[measure]),
           note: 'On ratings that it never saw',
         };
-        const items = needsLists(measure)
+        const items = validation.hits
           ? [
               own,
-              ...(measure === 'precision'
-                ? []
-                : [
-                    {
-                      label: measureLabel('precision', k),
-                      value: formatScore(validation.precision),
-                      note: 'The share of a list that is a hit',
-                    },
-                  ]),
-              {
-                label: 'Coverage',
-                value: validation.coverage === null ? '–' : formatPercent(validation.coverage),
-                note: 'Of the items appear in a list',
-              },
+              foundStat('Repeats found', validation.hits.repeat),
+              foundStat('First times found', validation.hits.firstTime),
             ]
-          : [
-              {
-                label: `Training ${label}`,
-                value: formatScore(train[measure]),
-                note: 'On the ratings that it learnt from',
-              },
-              own,
-              {
-                label: 'Cold rows',
-                value: formatCount(validation.cold),
-                note: `Of ${formatCount(figures.get('counts.validation') ?? 0)} for validation`,
-              },
-            ];
+          : needsLists(measure)
+            ? [
+                own,
+                ...(measure === 'precision'
+                  ? []
+                  : [
+                      {
+                        label: measureLabel('precision', k),
+                        value: formatScore(validation.precision),
+                        note: 'The share of a list that is a hit',
+                      },
+                    ]),
+                {
+                  label: 'Coverage',
+                  value: validation.coverage === null ? '–' : formatPercent(validation.coverage),
+                  note: 'Of the items appear in a list',
+                },
+              ]
+            : [
+                {
+                  label: `Training ${label}`,
+                  value: formatScore(train[measure]),
+                  note: 'On the ratings that it learnt from',
+                },
+                own,
+                {
+                  label: 'Cold rows',
+                  value: formatCount(validation.cold),
+                  note: `Of ${formatCount(figures.get('counts.validation') ?? 0)} for validation`,
+                },
+              ];
         const bars = [
           { label: 'This model', value: validation[measure] },
           ...baselines.map(({ model, value }) => ({ label: MODELS[model].label, value, colour: BASELINE_COLOUR })),

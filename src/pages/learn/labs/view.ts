@@ -15,6 +15,8 @@ export interface ViewProps {
   run: RunSpec;
 }
 
+export const BASELINE_COLOUR = 7;
+
 const SLIDER_REST_MS = 120;
 
 /** Measures again whenever the settings in `key` change. */
