@@ -3,12 +3,16 @@ import { summarise } from '../data/summary.ts';
 import { type Experiment, type Protocol, protocolOf } from '../experiment/experiment.ts';
 import type { Job } from '../job.ts';
 import { checkFits } from '../memory.ts';
+import { compare } from '../run/compare/compare.ts';
+import { compareWorkers } from '../run/compare/effort.ts';
+import type { CompareEngine } from '../run/compare/engine.ts';
+import type { ComparePlan } from '../run/compare/plan.ts';
+import type { CompareResult } from '../run/compare/result.ts';
 import { localEngine } from '../run/local-engine.ts';
 import { runExperiment, type ScoredModel, withSession } from '../run/run.ts';
 import { sweep } from '../run/sweep.ts';
 import type { SweepResult } from '../run/sweep-result.ts';
 import { workersFor } from '../search/cost.ts';
-import type { SweepEngine } from '../search/engine.ts';
 import { platform } from './platform.ts';
 import type { ReadFacts } from './reports.ts';
 
@@ -37,7 +41,7 @@ export async function withEngine<T>(
   data: Dataset,
   protocol: Protocol,
   size: { workers: number; threads: number },
-  use: (engine: SweepEngine) => Promise<T>,
+  use: (engine: CompareEngine) => Promise<T>,
 ): Promise<T> {
   if (size.workers > 1 && platform.withPool) return platform.withPool(data, protocol, size, use);
   await platform.setThreads(size.threads);
@@ -54,5 +58,17 @@ export function executeSweep(
   const workers = experiment.search?.strategy === 'auto' ? 1 : room;
   return withEngine(dataset, protocolOf(experiment), { workers, threads }, (engine) =>
     sweep(engine, experiment, {}, job, testData),
+  );
+}
+
+export function executeCompare(
+  plan: ComparePlan,
+  { dataset, testData }: Inputs,
+  { threads, ...job }: Work,
+): Promise<CompareResult> {
+  const [data, memory] = [summarise(dataset), platform.memory()];
+  const workers = compareWorkers(data, plan, threads, memory);
+  return withEngine(dataset, plan.protocol, { workers, threads }, (engine) =>
+    compare(engine, data, plan, { testData, memory }, job),
   );
 }

@@ -7,7 +7,7 @@ import type { Protocol } from '../experiment/experiment.ts';
 import { countOf } from '../format.ts';
 import type { Job } from '../job.ts';
 import type { TrainedModel } from '../models/model.ts';
-import type { SweepEngine } from '../search/engine.ts';
+import type { CompareEngine } from '../run/compare/engine.ts';
 
 /** What the library needs of the place where it runs. As it stands it has no disk, and works on the caller's thread. */
 export interface Platform {
@@ -26,7 +26,7 @@ export interface Platform {
     data: Dataset,
     protocol: Protocol,
     size: { workers: number; threads: number },
-    use: (engine: SweepEngine) => Promise<T>,
+    use: (engine: CompareEngine) => Promise<T>,
   ): Promise<T>;
 }
 

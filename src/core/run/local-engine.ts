@@ -4,16 +4,18 @@ import { againstBaselines, type Baselines, meanBaselines } from '../metrics/base
 import { MEASURES, type MeasureName, needsLists } from '../metrics/registry.ts';
 import type { ModelName } from '../models/registry.ts';
 import type { ModelSettings } from '../models/settings.ts';
-import type { SweepContext, SweepEngine, TrialOptions, WarmStartGroup } from '../search/engine.ts';
+import type { SweepContext, TrialOptions, WarmStartGroup } from '../search/engine.ts';
 import { type FoldResult, trialOf } from '../search/fold-results.ts';
 import { failedTrial, type Trial, trialLoss } from '../search/trial.ts';
 import type { Dates } from '../splits/splitter.ts';
+import type { CompareEngine } from './compare/engine.ts';
+import { openFinalTest } from './compare/final-test.ts';
 import { fitAndTest } from './run.ts';
 import type { Session } from './session.ts';
 import { isCollapsed, warningsOf } from './warnings.ts';
 
 /** Runs trials in this thread. */
-export const localEngine = (session: Session): SweepEngine => ({
+export const localEngine = (session: Session): CompareEngine => ({
   context: (models, job) => contextOf(session, models, job),
   async run(groups, options, onTrial, job) {
     for (const group of groups) await runGroup(session, group, options, onTrial, job);
@@ -21,6 +23,22 @@ export const localEngine = (session: Session): SweepEngine => ({
   async test(params, measure, job, testData) {
     session.dispose();
     return (await fitAndTest(session, params, job, testData, measure)).result;
+  },
+  mix: async (parts, measure, job) => (await import('./compare/mix-trial.ts')).mixTrial(session, parts, measure, job),
+  describeTest: async (request) => (await openFinalTest(session, request)).facts(),
+  async testEach(models, request, onTest, job) {
+    const final = await openFinalTest(session, request);
+    try {
+      for (const params of models) {
+        const outcome = await final.test(params, job).catch((error) => {
+          if (isAbort(error) || job.signal?.aborted) throw error;
+          return { params, error: messageOf(error) };
+        });
+        onTest(outcome);
+      }
+    } finally {
+      final.dispose();
+    }
   },
 });
 

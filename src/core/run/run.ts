@@ -10,7 +10,7 @@ import type { ModelSettings } from '../models/settings.ts';
 import type { Dates } from '../splits/splitter.ts';
 import { countShared } from '../splits/test-file.ts';
 import { Session } from './session.ts';
-import { isCollapsed } from './warnings.ts';
+import { isCollapsed, type RunFacts } from './warnings.ts';
 
 export interface RunResult {
   params: ModelSettings;
@@ -52,6 +52,13 @@ export const runExperiment = async (
 ): Promise<ScoredModel> =>
   withSession(data, protocolOf(experiment), (session) => fitAndTest(session, experiment.model, job, testData));
 
+export function testSizeOf(final: Session, isFile: boolean): NonNullable<RunFacts['test']> {
+  const { rows, cold } = final.evaluator('test');
+  const { events, ratings } = final.set.data;
+  // In a log with repeats, a pair in both files is a repeat and no slip.
+  return { rows, cold, trained: isFile && !events ? countShared(ratings, final.parts.test) : 0 };
+}
+
 /** Fits one model, and scores it beside the baselines on both held-out parts. `testData` is a `file` split's file. */
 export async function fitAndTest(
   opened: Session,
@@ -83,16 +90,11 @@ export async function fitAndTest(
   };
 
   const measure = asked ?? session.measureFor([settings.model]);
-  const { rows, cold } = final.evaluator('test');
+  const testSize = testSizeOf(final, testData !== undefined);
   const warnings = session.warnings({
     measure: (validation.rmse ?? test.rmse) === null ? measure : (asked ?? 'rmse'),
     models: [settings.model],
-    // In a log with repeats, a pair in both files is a repeat and no slip.
-    test: {
-      rows,
-      cold,
-      trained: testData && !final.set.data.events ? countShared(final.set.data.ratings, final.parts.test) : 0,
-    },
+    test: testSize,
     blindToNewItems: (final.evaluator('test').rows > 0
       ? final.evaluator('test')
       : session.evaluator('validation')
@@ -102,7 +104,7 @@ export async function fitAndTest(
   const counts = {
     train: session.evaluator('train').rows,
     validation: session.evaluator('validation').rows,
-    test: rows,
+    test: testSize.rows,
   };
   const { dates } = session.parts;
   const seconds = { fit: (fitted - start) / 1000, score: (performance.now() - fitted) / 1000 };

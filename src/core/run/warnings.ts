@@ -65,7 +65,7 @@ export const warningsOf = ({
     sampleWarning(facts),
   ].filter((warning) => warning !== null);
 
-const BLIND_WARNING =
+export const BLIND_WARNING =
   'This model knows an item only by its ratings, so its lists of new items are drawn by chance. The hybrid and content models read the catalogue.';
 
 const FLATTERY_WARNING =

@@ -9,7 +9,7 @@ import {
   resolveSettings,
   takenBy,
 } from '../models/settings.ts';
-import type { SweepContext, WarmStartGroup } from './engine.ts';
+import type { RunGroups, SweepContext, WarmStartGroup } from './engine.ts';
 import { distinct, endsOf, listIn, numberOf, pointOf, startingPoints, tidy } from './space.ts';
 import { type Trial, trialKey, trialLoss } from './trial.ts';
 
@@ -17,8 +17,6 @@ import { type Trial, trialKey, trialLoss } from './trial.ts';
  * A compass search on a log scale: from the best point so far, try a step each way along one parameter, and keep going
  * while that pays. Each batch depends only on the batches before it, so the number of threads changes nothing.
  */
-
-type RunGroups = (groups: WarmStartGroup[]) => Promise<Trial[][]>;
 
 /** For a number that the user lists, and that has no search range of its own. */
 const USUAL_STEPS = [2, 1.4];
@@ -40,11 +38,15 @@ export async function autoTune(experiment: Experiment, context: SweepContext, ru
   const trials: Trial[] = [];
   for (const settings of startingPoints(experiment)) {
     const compass = new Compass(experiment.search?.space ?? {}, context.measure, runGroups);
-    await compass.search(settings, context);
+    await compass.search(compass.firstPoint(settings, context));
     trials.push(...compass.trials.values());
   }
   return trials;
 }
+
+/** The same search, from a point of the caller's own. */
+export const refine = (point: ModelSettings, measure: MeasureName, runGroups: RunGroups): Promise<void> =>
+  new Compass({}, measure, runGroups).search(point);
 
 const rangeOf = ({ model }: ModelSettings, name: ParamName): SearchRange | undefined => numberOf(model, name)?.search;
 
@@ -64,8 +66,7 @@ class Compass {
     this.#margins = MARGINS[MEASURES[measure].input];
   }
 
-  async search(given: ModelSettings, context: SweepContext): Promise<void> {
-    const point = this.#firstPoint(given, context);
+  async search(point: ModelSettings): Promise<void> {
     this.#best = { point, probe: Infinity, loss: Infinity };
     await this.#try([point]);
     const names = takenBy(point.model).toSorted(
@@ -85,7 +86,7 @@ class Compass {
   }
 
   /** The given settings, with each list's first choice, and each number at its start and within its list's ends. */
-  #firstPoint(given: ModelSettings, { spread, data }: SweepContext): ModelSettings {
+  firstPoint(given: ModelSettings, { spread, data }: SweepContext): ModelSettings {
     const choices = takenBy(given.model).filter((name) => this.#space[name] && !numberOf(given.model, name));
     let point = pointOf({ ...given, ...Object.fromEntries(choices.map((name) => [name, this.#space[name]?.[0]])) });
     for (const name of paramsOf(point).filter((each) => numberOf(given.model, each))) {

@@ -27,6 +27,9 @@ export interface WarmStartGroup {
   dropAbove?: number;
 }
 
+/** Gives each group's trials, as far as they were run. */
+export type RunGroups = (groups: WarmStartGroup[]) => Promise<Trial[][]>;
+
 export interface TrialOptions {
   measure: MeasureName;
   /** Also score the training rows. */

@@ -1,9 +1,10 @@
 import type { Experiment } from '../experiment/experiment.ts';
 import { countOf } from '../format.ts';
 import type { Job } from '../job.ts';
+import type { MeasureName } from '../metrics/registry.ts';
 import type { ModelSettings } from '../models/settings.ts';
 import { autoTune } from './auto.ts';
-import type { SweepContext, SweepEngine, WarmStartGroup } from './engine.ts';
+import type { RunGroups, SweepContext, SweepEngine, TrialOptions, WarmStartGroup } from './engine.ts';
 import { plannedTrials } from './space.ts';
 import { type Trial, trialKey, trialLoss } from './trial.ts';
 
@@ -21,11 +22,31 @@ export async function search(
   engine: Pick<SweepEngine, 'run'>,
   experiment: Experiment,
   context: SweepContext,
-  { known = [], onTrial, training = false }: SearchOptions = {},
+  { known, onTrial, training = false }: SearchOptions = {},
   job: Job = {},
 ): Promise<Trial[]> {
-  const { measure } = context;
   const planned = plannedTrials(experiment);
+  let count = 0;
+  const announce = (trial: Trial, fresh: boolean): void => {
+    onTrial?.(trial, fresh);
+    count++;
+    const label = planned ? `Trial ${count} of ${planned.length}` : `Auto-tune: ${countOf(count, 'trial')}`;
+    job.onProgress?.({ label, fraction: planned ? count / planned.length : undefined });
+  };
+  const runGroups = groupRunner(engine, { measure: context.measure, training }, { known, onTrial: announce }, job);
+  if (!planned) return autoTune(experiment, context, runGroups);
+  const trials = (await runGroups(warmStartGroups(planned))).flat();
+  const byKey = new Map(trials.map((trial) => [trialKey(trial.params), trial]));
+  return planned.flatMap((params) => byKey.get(trialKey(params)) ?? []);
+}
+
+/** Runs groups on the engine, but for the trials that are known or that it has run before. */
+export function groupRunner(
+  engine: Pick<SweepEngine, 'run'>,
+  options: TrialOptions,
+  { known = [], onTrial }: Pick<SearchOptions, 'known' | 'onTrial'>,
+  job: Job = {},
+): RunGroups {
   const finished = new Map(Array.from(known, (trial) => [trialKey(trial.params), trial]));
   const announced = new Set<string>();
   const announce = (trial: Trial, fresh: boolean): void => {
@@ -34,20 +55,16 @@ export async function search(
     if (announced.has(key)) return;
     announced.add(key);
     onTrial?.(trial, fresh);
-    const label = planned
-      ? `Trial ${announced.size} of ${planned.length}`
-      : `Auto-tune: ${countOf(announced.size, 'trial')}`;
-    job.onProgress?.({ label, fraction: planned ? announced.size / planned.length : undefined });
   };
 
   /** The trials of a group that are to be had. A stored trial ends its group just as a fresh one would. */
   const reachable = ({ trials, dropAbove = Number.POSITIVE_INFINITY }: WarmStartGroup): ModelSettings[] => {
     const first = finished.get(trialKey(trials[0]));
-    return first && !first.error && trialLoss(first, measure) > dropAbove ? trials.slice(0, 1) : trials;
+    return first && !first.error && trialLoss(first, options.measure) > dropAbove ? trials.slice(0, 1) : trials;
   };
   const found = (trials: ModelSettings[]): Trial[] => trials.flatMap((params) => finished.get(trialKey(params)) ?? []);
 
-  const runGroups = async (groups: WarmStartGroup[]): Promise<Trial[][]> => {
+  return async (groups) => {
     job.signal?.throwIfAborted();
     const pending = groups.flatMap((group): WarmStartGroup[] => {
       for (const trial of found(reachable(group))) announce(trial, false);
@@ -56,14 +73,31 @@ export async function search(
         ? []
         : [{ trials, dropAbove: trials[0] === group.trials[0] ? group.dropAbove : undefined }];
     });
-    if (pending.length > 0) await engine.run(pending, { measure, training }, (trial) => announce(trial, true), job);
+    if (pending.length > 0) await engine.run(pending, options, (trial) => announce(trial, true), job);
     return groups.map((group) => found(reachable(group)));
   };
-
-  if (!planned) return autoTune(experiment, context, runGroups);
-  await runGroups(warmStartGroups(planned));
-  return found(planned);
 }
+
+/** The groups that a search would run first, after what is known. None if it is complete. */
+async function firstUnknown(search: (engine: Pick<SweepEngine, 'run'>) => Promise<unknown>): Promise<WarmStartGroup[]> {
+  const halt = new Error('The search needs a trial that is not known.');
+  let next: WarmStartGroup[] = [];
+  await search({
+    run(groups) {
+      next = groups;
+      return Promise.reject(halt);
+    },
+  }).catch((error) => (error === halt ? undefined : Promise.reject(error)));
+  return next;
+}
+
+/** The next step of a search that has come as far as `known`, so that the caller can decide whether to take it. */
+export const nextGroups = (
+  measure: MeasureName,
+  known: Iterable<Trial>,
+  search: (runGroups: RunGroups) => Promise<unknown>,
+): Promise<WarmStartGroup[]> =>
+  firstUnknown((engine) => search(groupRunner(engine, { measure, training: false }, { known })));
 
 /** What a search has so far, from `known` alone. It is complete if it would run nothing more. */
 export async function replay(
@@ -71,16 +105,11 @@ export async function replay(
   context: SweepContext,
   known: Iterable<Trial>,
 ): Promise<{ trials: Trial[]; complete: boolean }> {
-  const trials: Trial[] = [];
-  const halt = new Error('The search needs a trial that is not known.');
-  try {
-    const engine = { run: () => Promise.reject(halt) };
-    const onTrial = (trial: Trial): void => void trials.push(trial);
-    return { trials: await search(engine, experiment, context, { known, onTrial }), complete: true };
-  } catch (error) {
-    if (error !== halt) throw error;
-    return { trials, complete: false };
-  }
+  let trials: Trial[] = [];
+  const next = await firstUnknown(async (engine) => {
+    trials = await search(engine, experiment, context, { known, onTrial: (trial) => void trials.push(trial) });
+  });
+  return { trials, complete: next.length === 0 };
 }
 
 export function warmStartGroups(trials: readonly ModelSettings[]): WarmStartGroup[] {

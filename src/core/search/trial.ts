@@ -22,6 +22,8 @@ export interface Trial {
   collapsed?: true;
   /** Auto-tune saw that it was hopeless, and trained it no further. */
   dropped?: true;
+  /** For a mix whose weights a comparison chose: all the parts that it was offered, each with a weight of 1. */
+  mixOf?: string;
   /** Why it failed. Its scores are then null. */
   error?: string;
 }

@@ -14,6 +14,8 @@ import { modelRef, readModel, writeModel } from '../../core/models/model-file.ts
 import type { ReductionReport } from '../../core/models/reduction/reduce.ts';
 import type { ModelName } from '../../core/models/registry.ts';
 import type { ModelSettings } from '../../core/models/settings.ts';
+import type { TestOutcome, TestRequest } from '../../core/run/compare/engine.ts';
+import type { TestFacts } from '../../core/run/compare/result.ts';
 import type { CurvePoint } from '../../core/run/curve.ts';
 import { type LiveRun, startLiveRun } from '../../core/run/live-run.ts';
 import { localEngine } from '../../core/run/local-engine.ts';
@@ -175,6 +177,21 @@ export const sessionApi = {
   ): Promise<RunResult> {
     const testData = request.testData && (await readDataset(request.testData.blob, { times: false }));
     return localEngine(await sessionFor(request)).test(request.params, request.measure, job, testData);
+  },
+
+  async mix(request: SessionRequest & { parts: ModelSettings[]; measure: MeasureName }, job: Job): Promise<Trial> {
+    return localEngine(await sessionFor(request)).mix(request.parts, request.measure, job);
+  },
+
+  async describeTest(request: SessionRequest & TestRequest, job: Job): Promise<TestFacts> {
+    return localEngine(await sessionFor(request)).describeTest(request, job);
+  },
+
+  async testModel(
+    request: SessionRequest & TestRequest & { params: ModelSettings },
+    job: WorkerJob<TestOutcome>,
+  ): Promise<void> {
+    await localEngine(await sessionFor(request)).testEach([request.params], request, job.emit, job);
   },
 
   async readTestFile(

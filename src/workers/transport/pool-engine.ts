@@ -1,7 +1,7 @@
 import { type DatasetRef, writeDataset } from '../../core/data/dataset-file.ts';
 import { isAbort, messageOf } from '../../core/errors.ts';
 import type { Protocol } from '../../core/experiment/experiment.ts';
-import type { SweepEngine } from '../../core/search/engine.ts';
+import type { CompareEngine, TestRequest } from '../../core/run/compare/engine.ts';
 import { failedTrial, type Trial } from '../../core/search/trial.ts';
 import type { SessionApi } from '../api/session.ts';
 import type { WorkerPool } from './pool.ts';
@@ -11,7 +11,7 @@ const SMALL_DATA_BYTES = 8_000_000;
 
 /**
  * Spreads groups over a pool. Where there are fewer workers or groups than `cores`, each fit gets several threads.
- * After `pause`, the groups under way finish, no more are started, and `run` rejects as if cancelled.
+ * After `pause`, the groups under way finish, no more are started, and the call rejects as if cancelled.
  */
 export function createPoolEngine(
   pool: WorkerPool<SessionApi>,
@@ -19,7 +19,7 @@ export function createPoolEngine(
   protocol: Protocol,
   cores: number,
   pause?: AbortSignal,
-): SweepEngine {
+): CompareEngine {
   const [first, ...others] = pool.workers;
   const threadsFor = (groups: number): number => {
     const sharers = data.blob.size < SMALL_DATA_BYTES ? pool.workers.length : Math.min(groups, pool.workers.length);
@@ -56,5 +56,34 @@ export function createPoolEngine(
       const testData = testRows && (await writeDataset(testRows));
       return first.call('test', { data, protocol, threads: cores, params, measure, testData }, job);
     },
+
+    async mix(parts, measure, job) {
+      pause?.throwIfAborted();
+      return first.call('mix', { data, protocol, threads: cores, parts, measure }, job);
+    },
+
+    describeTest: async (request, job) =>
+      first.call(
+        'describeTest',
+        { data, protocol, threads: threadsFor(pool.workers.length), ...(await asBlob(request)) },
+        job,
+      ),
+
+    async testEach(models, request, onTest, { signal }) {
+      const shared = { data, protocol, threads: threadsFor(models.length), ...(await asBlob(request)) };
+      await pool.map(models, async (worker, params) => {
+        if (pause?.aborted) return;
+        await worker.call('testModel', { ...shared, params }, { signal, onUpdate: onTest }).catch((error) => {
+          if (isAbort(error) || signal?.aborted) throw error;
+          onTest({ params, error: messageOf(error) });
+        });
+      });
+      pause?.throwIfAborted();
+    },
   };
 }
+
+const asBlob = async ({ measure, testData }: TestRequest): Promise<TestRequest> => ({
+  measure,
+  testData: testData && ('blob' in testData ? testData : await writeDataset(testData)),
+});

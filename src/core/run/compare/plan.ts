@@ -1,3 +1,4 @@
+import { describePeriod, formatMoment, parseMoment } from '../../data/period.ts';
 import type { DatasetSummary } from '../../data/summary.ts';
 import { InputError } from '../../errors.ts';
 import { type EvaluationSpec, type Protocol, parseExperiment } from '../../experiment/experiment.ts';
@@ -5,6 +6,7 @@ import { hasRatingScale, predictsValues } from '../../metrics/measure.ts';
 import { MEASURES, type MeasureName, needsLists } from '../../metrics/registry.ts';
 import type { ModelName } from '../../models/registry.ts';
 import { MODEL_NAMES, MODELS } from '../../models/settings.ts';
+import { suggestedDates } from '../../splits/date.ts';
 import { heldOutBy, type SplitSpec } from '../../splits/registry.ts';
 
 export const PURPOSES = {
@@ -47,22 +49,30 @@ export const purposesFor = ({ feedback, scale, hasTimes }: DatasetSummary): Purp
 /** The models and baselines that a measure can judge on this data. */
 export const modelsFor = (data: DatasetSummary, measure: MeasureName): ModelName[] =>
   MODEL_NAMES.filter((name) => {
-    const { suits, appliesTo } = MODELS[name];
+    const { suits, appliesTo, baseline } = MODELS[name];
     if (appliesTo?.(data) === false) return false;
     if (!needsLists(measure)) return predictsValues(name, 'explicit');
+    if (baseline) return !MODELS[name].predictsValues;
     return suits.includes('implicit') || hasRatingScale(data.feedback, data.scale);
   });
 
 export function planComparison(data: DatasetSummary, choices: CompareChoices = {}): ComparePlan {
   const purpose = choices.purpose ?? purposeOf(data, choices.evaluation);
   const measure = choices.evaluation?.measure ?? (purpose === 'ratings' ? 'rmse' : 'ndcg');
-  const usual = usualSplit(data, purpose);
   const { split, seed, evaluation } = parseExperiment({
-    split: choices.split ?? usual,
+    split: choices.split ?? usualSplit(data, purpose),
     seed: choices.seed,
-    evaluation: { ...choices.evaluation, measure },
+    evaluation: {
+      ...choices.evaluation,
+      measure,
+      seen: choices.evaluation?.seen ?? (purpose === 'next-order' ? 'allow' : 'hide'),
+    },
   });
-  const suited = modelsFor(data, measure);
+  const suited = modelsFor(data, measure).filter((name) => {
+    // Where lists may not repeat, all that is left of one baseline is the other.
+    if (name === 'buy-again') return evaluation.seen === 'allow';
+    return split.kind !== 'items' || MODELS[name].baseline || MODELS[name].scoresNewItems;
+  });
   const ranker = choices.models?.find((name) => !needsLists(measure) && !MODELS[name].predictsValues);
   if (ranker) {
     throw new InputError(
@@ -74,34 +84,53 @@ export function planComparison(data: DatasetSummary, choices: CompareChoices = {
     purpose,
     measure,
     split,
-    protocol: { split: withValidation(split, usual), seed, evaluation, refit: true },
+    protocol: { split: withValidation(split, data, purpose), seed, evaluation, refit: true },
     baselines: MODEL_NAMES.filter((name) => MODELS[name].baseline && (suited.includes(name) || asked.includes(name))),
     models: asked.filter((name) => !MODELS[name].baseline),
   };
 }
 
-function purposeOf(data: DatasetSummary, { measure }: Partial<EvaluationSpec> = {}): Purpose {
-  if (measure) return needsLists(measure) ? 'discovery' : 'ratings';
-  return purposesFor(data)[0];
+function purposeOf(data: DatasetSummary, { measure, seen }: Partial<EvaluationSpec> = {}): Purpose {
+  if (measure && !needsLists(measure)) return 'ratings';
+  if (seen === 'allow' && purposesFor(data).includes('next-order')) return 'next-order';
+  return measure ? 'discovery' : purposesFor(data)[0];
 }
 
-type PercentSplit = Extract<SplitSpec, { kind: 'random' | 'time' }>;
+/** A log is cut by date, as a shop's future is. Ratings are not: most of a later day's would be by new users. */
+const isCutByTime = ({ feedback, scale, hasTimes }: DatasetSummary, purpose: Purpose): boolean =>
+  hasTimes && (purpose === 'next-order' || !hasRatingScale(feedback, scale));
 
-/** A log is cut by time, as a shop's future is. Ratings are not: most of a later day's would be by new users. */
-const usualSplit = ({ feedback, scale, hasTimes }: DatasetSummary, purpose: Purpose): PercentSplit =>
-  purpose === 'next-order' || (hasTimes && !hasRatingScale(feedback, scale))
-    ? { kind: 'time', parts: [80, 10, 10] }
-    : { kind: 'random', parts: [60, 20, 20] };
+function usualSplit(data: DatasetSummary, purpose: Purpose): SplitSpec {
+  if (!isCutByTime(data, purpose)) return { kind: 'random', parts: [60, 20, 20] };
+  const dates = data.period && suggestedDates(data.period);
+  return dates ? { kind: 'date', dates } : { kind: 'time', parts: [80, 10, 10] };
+}
 
-function withValidation(split: SplitSpec, usual: PercentSplit): SplitSpec {
-  if (heldOutBy(split).validation) return split;
-  if (split.kind === 'file') return withValidation({ ...usual, parts: [100, 0, 0] }, usual);
-  if ('parts' in split) {
-    const [train, , test] = split.parts;
-    const validation = Math.ceil(VALIDATION_SHARE * train);
-    return { ...split, parts: [train - validation, validation, test] };
+/** The same test rows, and a validation part that is taken from the training rows as the test was from them all. */
+function withValidation(split: SplitSpec, data: DatasetSummary, purpose: Purpose): SplitSpec {
+  const { validation, test } = heldOutBy(split);
+  if (!test) {
+    throw new InputError(
+      'A comparison needs rows to test on. Use a split such as random:60,20,20, or a separate test file.',
+    );
   }
-  throw new InputError(
-    'A comparison needs rows to choose on and rows to test on. Use a split such as random:60,20,20.',
-  );
+  if (validation) return split;
+  if (split.kind === 'leave-last') return { ...split, last: [split.last[1], split.last[1]] };
+  if (split.kind === 'date') return { ...split, dates: [validationStart(split.dates[0], data), split.dates[0]] };
+  const whole: Extract<SplitSpec, { parts: unknown }> =
+    'parts' in split ? split : { kind: isCutByTime(data, purpose) ? 'time' : 'random', parts: [100, 0, 0] };
+  const [train, , tested] = whole.parts;
+  const share = Math.min(train / 2, Math.ceil(VALIDATION_SHARE * train));
+  return { ...whole, parts: [train - share, share, tested] };
+}
+
+/** It looks only at the time before the test. */
+function validationStart(testStart: string, { period }: DatasetSummary): string {
+  const end = parseMoment(testStart);
+  if (!period || period.first >= end - 1) {
+    const range = period ? `The data runs from ${describePeriod(period)}.` : 'The data has no dates.';
+    throw new InputError(`There is nothing before ${testStart} to train and validate on. ${range}`);
+  }
+  const days = suggestedDates({ first: period.first, last: end - 1 });
+  return days?.[1] ?? formatMoment(Math.floor(end - VALIDATION_SHARE * (end - period.first)));
 }

@@ -5,6 +5,8 @@ import type { Scores } from '../../metrics/scores.ts';
 import type { ModelName } from '../../models/registry.ts';
 import type { ModelSettings } from '../../models/settings.ts';
 import type { Trial } from '../../search/trial.ts';
+import type { Dates } from '../../splits/splitter.ts';
+import type { TestRequest } from './engine.ts';
 import type { ComparePlan } from './plan.ts';
 
 /** Ids and titles are the user's text. */
@@ -20,6 +22,8 @@ export interface TestFacts {
   counts: { train: number; validation: number; test: number };
   /** In seconds since 1970, where the rows have times. */
   dates: { first: number; last: number } | null;
+  /** Of each part, where the parts follow one another in time. */
+  periods?: Dates;
   /** Tested users with a history are light up to `lightUpTo` training rows, their median, and heavy above it. */
   activity: { lightUpTo: number } & Record<Activity, number>;
   /** The few people whose lists are shown, from a light user to a heavy one. `history` is a part of theirs. */
@@ -97,7 +101,7 @@ export interface KnownWork {
   tests?: Iterable<ModelTest>;
 }
 
-export interface CompareOptions {
+export interface CompareOptions extends Pick<TestRequest, 'testData'> {
   /** None of it is run again. */
   known?: KnownWork;
   /** The bytes that one fit may take. */

@@ -1,0 +1,107 @@
+import { beforeAll, describe, expect, test } from 'vitest';
+import type { Dataset } from '../../data/dataset.ts';
+import { generateDataset } from '../../data/generate.ts';
+import { prepareDataset } from '../../data/prepare.ts';
+import { summarise } from '../../data/summary.ts';
+import { withValues } from '../../models/training-set.ts';
+import type { Trial } from '../../search/trial.ts';
+import { TEST } from '../../splits/labels.ts';
+import { partitionOf } from '../../splits/registry.ts';
+import { localEngine } from '../local-engine.ts';
+import { withSession } from '../run.ts';
+import { compare } from './compare.ts';
+import type { CompareEngine } from './engine.ts';
+import { type CompareChoices, planComparison } from './plan.ts';
+import type { CompareOptions, CompareResult, ModelTest } from './result.ts';
+
+const generate = (users: number, items: number, density: number, seed = 1): Promise<Dataset> =>
+  generateDataset({ kind: 'generated', users, items, density, seed, rank: 3, noise: 0.5, mean: 3 });
+
+function run(
+  data: Dataset,
+  choices: CompareChoices,
+  options?: CompareOptions,
+  change = (engine: CompareEngine): CompareEngine => engine,
+): Promise<CompareResult> {
+  const plan = planComparison(summarise(data), choices);
+  return withSession(data, plan.protocol, (session) =>
+    compare(change(localEngine(session)), summarise(data), plan, options),
+  );
+}
+
+const untimed = (result: CompareResult): unknown =>
+  JSON.parse(JSON.stringify(result, (key, value) => (key === 'seconds' ? undefined : value)));
+
+describe.each([
+  ['ratings', ['biased', 'item-knn', 'mix']],
+  ['discovery', ['implicit', 'ease', 'mix']],
+] as const)('for %s', (purpose, models) => {
+  const choices = { purpose, models };
+  const done = { trials: [] as Trial[], tests: [] as ModelTest[] };
+  let data: Dataset;
+  let result: CompareResult;
+  beforeAll(async () => {
+    const rated = await generate(120, 60, purpose === 'ratings' ? 0.5 : 1);
+    // The generator picks its pairs at random, so only the liked ones show a taste.
+    data = purpose === 'ratings' ? rated : prepareDataset(rated, { binary: { min: 3.5 } });
+    result = await run(data, choices, {
+      onTrial: (trial) => done.trials.push(trial),
+      onTest: (tested) => done.tests.push(tested),
+    });
+  });
+
+  test('a model that finds the planted tastes wins, and the verdict says so', () => {
+    const { best, measure, models: rows, leftOut, plan, activity, people } = result;
+    expect(best).toBe(rows[0]);
+    expect(best).toMatchObject({ baseline: false, againstBaseline: { differs: true } });
+    expect(result.verdict).toMatch(/wins: it beats the best baseline/);
+    expect([...rows, ...leftOut].map(({ model }) => model).sort()).toEqual([...plan.baselines, ...models].sort());
+    expect(best.lists.map((list) => list.length)).toEqual(people.map(() => 10));
+    if (measure !== 'ndcg') return;
+    const { light, heavy } = best.byActivity;
+    const pooled =
+      ((light.score ?? 0) * activity.light + (heavy.score ?? 0) * activity.heavy) / (activity.light + activity.heavy);
+    expect(pooled).toBeCloseTo(best.test.ndcg ?? 0, 9);
+  });
+
+  test('the order in which trials finish changes nothing', async () => {
+    const reversed = (engine: CompareEngine): CompareEngine => ({
+      ...engine,
+      run: (groups, ...rest) => engine.run(groups.toReversed(), ...rest),
+    });
+    expect(untimed(await run(data, choices, {}, reversed))).toEqual(untimed(result));
+  });
+
+  test('the test rows change no setting and no winner', async () => {
+    const { labels } = partitionOf(data, result.plan.split, 0);
+    const values = data.ratings.values.map((value, row) => (labels[row] === TEST && row % 2 ? -value : value));
+    const other = await run(withValues(data, values), choices);
+    const chosen = ({ models: rows, best }: CompareResult): unknown => [
+      best.model,
+      rows.map(({ params, validation }) => [params, validation]),
+    ];
+    expect(chosen(other)).toEqual(chosen(result));
+    expect(other.best.test[result.measure]).not.toBe(result.best.test[result.measure]);
+  });
+
+  test.each([0.4, 1])('resumed from %d of its work, it runs the rest alone and ends the same', async (share) => {
+    const part = <T>(all: T[]): T[] => JSON.parse(JSON.stringify(all.slice(0, share * all.length)));
+    const known = { trials: part(done.trials), tests: part(done.tests) };
+    let fresh = 0;
+    const count = (_: unknown, isFresh: boolean): void => {
+      fresh += Number(isFresh);
+    };
+    expect(untimed(await run(data, choices, { known, onTrial: count, onTest: count }))).toEqual(untimed(result));
+    expect(fresh).toBe(done.trials.length + done.tests.length - known.trials.length - known.tests.length);
+  });
+});
+
+test('a model that fails or does not fit is listed with the cause, and the others go on', async () => {
+  const data = await generate(60, 40, 0.5);
+  const result = await run(data, { models: ['hybrid', 'bayesian', 'item-knn'] }, { memory: 100_000 + 30_000 });
+  expect(result.leftOut).toEqual([
+    { model: 'hybrid', cause: expect.stringMatching(/catalogue|memory/) },
+    { model: 'bayesian', cause: expect.stringMatching(/needs about .* of memory/) },
+  ]);
+  expect(result.models.map(({ model }) => model)).toContain('item-knn');
+});
