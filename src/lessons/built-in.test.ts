@@ -20,6 +20,8 @@ async function wrongAnswers(session: LessonSession, exercise: Exercise): Promise
       return [];
     case 'goal':
       return [{}];
+    case 'code':
+      return [exercise.starter];
     case 'number': {
       const answers = [(await calculate(session, exercise.answer)) + 1.5 * (exercise.tolerance || 1)];
       for (const { near } of exercise.wrong) answers.push(await calculate(session, near));
@@ -103,6 +105,7 @@ describe.each(lessons)('$title', (lesson) => {
 
 test.each([
   ['the starter lesson', STARTER],
+  ['the code exercise in the docs', readFileSync('docs/code-exercises.md', 'utf8').split(/^````.*\n/m)[1]],
   ['the example in the docs', readFileSync('docs/lesson-format.md', 'utf8').split(/^````.*\n/m)[1]],
 ])('%s can be solved', async (_, text) => {
   expect(await validateLesson({ lesson: readLesson(text), seed: 0, measure })).toEqual([]);

@@ -4,22 +4,25 @@ import type { Experiment } from '../../core/experiment/experiment.ts';
 import { listOf } from '../../core/format.ts';
 import type { Job } from '../../core/job.ts';
 import { optionName } from '../../core/models/parameters.ts';
+import type { CodeReport } from '../code/report.ts';
 import { type ControlValues, controlValue } from '../format/controls.ts';
 import { figuresIn, parseExpression } from '../format/expression.ts';
 import { splitFigure } from '../format/figures.ts';
 import { formulasIn } from '../format/formulas.ts';
 import { EXAMPLE_RUN, type Exercise, type ExerciseOf, type Lesson } from '../format/lesson.ts';
+import { LIMITS } from '../format/limits.ts';
 import { controlValuesSchema } from '../format/schema.ts';
 import { seeded } from '../format/settings.ts';
+import { checkCode, runOf } from './check-code.ts';
 import { calculate, fillIn, holds, type LessonSession, labRun, within } from './session.ts';
 import { readingsOf, readNumber } from './typed-number.ts';
 
 export const LONGEST_ANSWER = 5000;
 
-/** Text as typed (a number too), an option's id, the text of each gap, or a lab's changed controls.
+/** Text as typed (a number or code too), an option's id, the text of each gap, or a lab's changed controls.
  * An integer is an option's position, as version 1 stored it: see `class/version-1.ts`. */
 export const answerSchema = z.union([
-  z.string().check(z.maxLength(LONGEST_ANSWER)),
+  z.string().check(z.maxLength(LIMITS.codeCharacters)),
   z.int(),
   z.array(z.string().check(z.maxLength(LONGEST_ANSWER))).check(z.maxLength(20)),
   controlValuesSchema,
@@ -33,6 +36,8 @@ export interface CheckResult {
   reasons: string[];
   /** For gaps: which of them are right. */
   gaps?: boolean[];
+  /** For code: what it logged, and how each check went. */
+  code?: CodeReport;
 }
 
 export const isControlValues = (answer: Answer | undefined): answer is ControlValues =>
@@ -65,6 +70,8 @@ export async function checkAnswer(
       return Array.isArray(answer) ? checkGaps(session, exercise, answer, job) : MISFIT;
     case 'goal':
       return isControlValues(answer) ? checkGoal(session, exercise, answer, job) : MISFIT;
+    case 'code':
+      return typeof answer === 'string' ? checkCode(session, exercise, answer, job) : MISFIT;
     default: {
       const option = chosenOption(exercise, answer);
       if (!option) return wrong(`${OPTION_GONE} Choose again.`);
@@ -157,11 +164,12 @@ export function experimentsBehind(outer: LessonSession, exercise: Exercise, answ
   const names = formulasIn(exercise)
     .filter(({ path }) => ['answer', 'holds', 'correct'].includes(String(path.at(-1))))
     .flatMap(({ formula }) => figuresIn(parseExpression(formula)).map((figure) => splitFigure(figure)[0]));
+  const used = [...lesson.runs].filter(([name]) => name !== EXAMPLE_RUN && names.includes(name));
+  if (exercise.type === 'code') used.push([exercise.run ?? 'lab', runOf(lesson, exercise)]);
   // An experiment file cannot hold a loop, and without it would give other figures.
-  const used = [...lesson.runs].filter(
-    ([name, run]) => name !== EXAMPLE_RUN && names.includes(name) && !run.experiment.loop,
+  return new Map(
+    used.filter(([, run]) => !run.experiment.loop).map(([name, run]) => [name, seeded(run.experiment, seed)]),
   );
-  return new Map(used.map(([name, run]) => [name, seeded(run.experiment, seed)]));
 }
 
 /** An answer in plain words. An option's text may still hold slots. */

@@ -22,6 +22,7 @@ const MEASURERS: { [A in Aspect]: (bench: Bench, run: RunSpec, job: Job) => Prom
   matrix: measureMatrix,
   loop: measureLoop,
   abTest: measureAbTest,
+  code: async (bench, run, job) => (await import('./measure-code.ts')).measureCode(bench, run, job),
 };
 
 /** Measures runs on the lab's own models and evaluator. It runs the kernel, so a page reaches it through a worker. */

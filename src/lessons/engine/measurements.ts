@@ -9,6 +9,7 @@ import type { MeasureName } from '../../core/metrics/registry.ts';
 import type { Scores } from '../../core/metrics/scores.ts';
 import type { Recommendation } from '../../core/recommend/list.ts';
 import type { Trial } from '../../core/search/trial.ts';
+import type { CodeReport } from '../code/report.ts';
 import type { Aspect } from '../format/figures.ts';
 import type { RunSpec } from '../format/lesson.ts';
 
@@ -31,6 +32,7 @@ export interface Drawn {
   matrix: { users: string[]; items: string[]; cells: (number | null)[][]; start: number[][] };
   loop: { points: { round: number; coverage: number; gini: number; sales: number }[] };
   abTest: Record<'offline' | 'online', Record<'current' | 'challenger', { value: number | null; interval?: Interval }>>;
+  code: CodeReport;
 }
 
 /** `figures` holds what formulas may name; one that has no meaning on this run is absent or null. */
@@ -52,8 +54,8 @@ const MEASUREMENTS_KEPT = 2000;
 
 export function remembering(measure: Measure): Measure {
   const cache = createCache<unknown>(MEASUREMENTS_KEPT);
-  return <A extends Aspect>(aspect: A, { version, experiment, ratings }: RunSpec, job?: Job) =>
-    cache([aspect, version, experiment, aspect === 'newcomer' && ratings], () =>
-      measure(aspect, { version, experiment, ratings }, job),
+  return <A extends Aspect>(aspect: A, { version, experiment, ratings, code }: RunSpec, job?: Job) =>
+    cache([aspect, version, experiment, aspect === 'newcomer' && ratings, code], () =>
+      measure(aspect, { version, experiment, ratings, code }, job),
     ) as Promise<Measurement<A>>;
 }

@@ -1,7 +1,8 @@
 import { isInputError, messageOf } from '../../core/errors.ts';
 import type { Job } from '../../core/job.ts';
+import { describeError } from '../code/report.ts';
 import { formulasIn } from '../format/formulas.ts';
-import type { Block, Exercise, Mistake } from '../format/lesson.ts';
+import type { Block, Exercise, ExerciseOf, Mistake } from '../format/lesson.ts';
 import { slotsIn } from '../format/template.ts';
 import { type Answer, checkAnswer } from './check.ts';
 import { calculate, holds, type LessonSession, seededRun, within } from './session.ts';
@@ -25,6 +26,8 @@ export async function modelAnswer(
       return exercise.gaps.map(({ accept }) => accept[0]);
     case 'goal':
       return exercise.example;
+    case 'code':
+      return exercise.worked;
     default:
       for (const { id, correct } of exercise.options) if (await holds(session, correct, job)) return id;
       return undefined;
@@ -94,6 +97,23 @@ async function problemsIn(session: LessonSession, block: Block, job: Job): Promi
   }
   if (exercise.type === 'goal' && (await checkAnswer(session, exercise, {}, job)).correct) {
     problems.push('This goal is already met at the lab’s starting settings.');
+  }
+  if (exercise.type === 'code') problems.push(...(await codeProblems(session, exercise, job)));
+  return problems;
+}
+
+/** The checks must fail the starter, and tell each foreseen mistake from the others. */
+async function codeProblems(session: LessonSession, exercise: ExerciseOf<'code'>, job: Job): Promise<string[]> {
+  const problems: string[] = [];
+  const { correct, code } = await checkAnswer(session, exercise, exercise.starter, job);
+  if (correct) problems.push('The starter already passes every check.');
+  if (code?.error) problems.push(`The starter does not run. ${describeError(code.error)}`);
+  for (const [at, mistake] of exercise.wrong.entries()) {
+    const { correct, code, reasons } = await checkAnswer(session, exercise, mistake.code, job);
+    const subject = `Entry ${at + 1} of "wrong"`;
+    if (correct) problems.push(`${subject} passes every check. Add one that it fails.`);
+    else if (code?.mistake === undefined) problems.push(`${subject} gives no result to know it by. ${reasons[0]}`);
+    else if (code.mistake !== at) problems.push(`${subject} gives the same results as entry ${code.mistake + 1}.`);
   }
   return problems;
 }

@@ -19,7 +19,8 @@ export type Aspect =
   | 'newcomer'
   | 'matrix'
   | 'loop'
-  | 'abTest';
+  | 'abTest'
+  | 'code';
 
 const each = (groups: string, names: string): string[] =>
   groups.split(' ').flatMap((group) => names.split(' ').map((name) => `${group}.${name}`));
@@ -31,7 +32,7 @@ const ranking = (part: string): string[] => [
 ];
 
 /** Every figure that a formula can name after its run. N stands for a number, and USER and ITEM for ids. */
-const FIGURES: Record<Aspect, string[]> = {
+const FIGURES: Record<Exclude<Aspect, 'code'>, string[]> = {
   data: each('data', 'ratings users items sparsity mean min max medianPerUser medianPerItem singleItems topTenthShare'),
   error: [...each('counts', 'train validation test'), ...each('train validation test', 'rmse mae cold')],
   ranking: ranking('validation'),

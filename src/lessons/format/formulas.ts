@@ -3,8 +3,8 @@ import { slotsIn } from './template.ts';
 import type { Path } from './yaml-block.ts';
 
 const FORMULA_KEYS = ['answer', 'near', 'holds', 'correct'];
-/** Typed by the student, or matched against what they type. */
-const LITERAL_KEYS = ['accept', 'is', 'example'];
+/** Typed by the student, matched against what they type, or code. */
+const LITERAL_KEYS = 'accept is example starter worked given setup input expect code'.split(' ');
 
 /** Every formula of an exercise or of some claims, whether it is a field or stands in a slot of the prose. */
 export function formulasIn(data: Exercise | Claim[]): { formula: Formula; path: Path }[] {

@@ -14,6 +14,17 @@ export interface RunSpec {
   experiment: LessonExperiment;
   /** Null for an item that is offered for rating, and not yet rated. */
   ratings: { item: string; value: number | null }[];
+  code?: CodeTask;
+}
+
+/** An answer to a code exercise, with all that checking it needs besides its run. */
+export interface CodeTask {
+  exercise: ExerciseOf<'code'>;
+  /** The scripts that are loaded before the answer. */
+  given: string[];
+  answer: string;
+  /** The student's. */
+  seed: number;
 }
 
 export type Lab = Omit<z.infer<typeof labSchema>, 'experiment'> & RunSpec;
@@ -45,6 +56,8 @@ export interface Lesson {
   assignment: boolean;
   /** The id of each dataset and picture that travels with it, by name. */
   files: Map<string, string>;
+  /** The header's, which every lab and run starts from. */
+  experiment: LessonExperiment;
   /** The file, as written. */
   text: string;
   blocks: Block[];

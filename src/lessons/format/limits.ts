@@ -25,6 +25,14 @@ export const LIMITS = {
   /** In multiplications, roughly. */
   workOfRun: 1e11,
   workOfLesson: 5e11,
+  codeCharacters: 10_000,
+  /** For one run of an exercise's checks. Raising the steps or the memory could change a mark. */
+  codeSteps: 20_000_000,
+  codeBytes: 64_000_000,
+  /** Only for code that spends its time inside single steps, such as a sort of a huge list in a loop. */
+  codeSeconds: 15,
+  logLines: 100,
+  logWidth: 1000,
 };
 
 /** Upper bounds, known without loading the data. */

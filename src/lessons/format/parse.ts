@@ -29,7 +29,7 @@ import {
 import { type Section, sectionsOf } from './sections.ts';
 import { layOver, lessonExperiment, type Written } from './settings.ts';
 import { slotsIn } from './template.ts';
-import { checkFormula, verifyExercise, verifyLab } from './verify.ts';
+import { checkFormula, verifyCode, verifyExercise, verifyLab } from './verify.ts';
 import { type Path, type YamlBlock, yamlBlock } from './yaml-block.ts';
 
 /** A lesson as far as it has been read. `later` holds the checks that must wait until every name is known. */
@@ -92,7 +92,8 @@ function readHeader(section: Section, text: string, found: Findings): Draft | un
   if (!header) return undefined;
   const files = new Map(Object.entries(header.files));
   if (files.size > LIMITS.files) block.report(['files'], `A lesson may have at most ${LIMITS.files} files.`);
-  if (!readExperiment({ base: {}, files }, header.experiment, block, ['experiment'])) return undefined;
+  const experiment = readExperiment({ base: {}, files }, header.experiment, block, ['experiment']);
+  if (!experiment) return undefined;
   const { version, id, title, summary, minutes, assignment, experiment: base } = header;
   const lesson = {
     version,
@@ -102,6 +103,7 @@ function readHeader(section: Section, text: string, found: Findings): Draft | un
     minutes,
     assignment,
     files,
+    experiment,
     text,
     blocks: [],
     exercises: [],
@@ -219,6 +221,7 @@ function readExercise(block: YamlBlock, { lesson, later }: Draft): Exercise | un
   if (lesson.exercises.length === LIMITS.exercises) {
     block.report(['id'], `A lesson may have at most ${LIMITS.exercises} exercises. Split it in two.`);
   }
+  if (exercise.type === 'code') verifyCode(exercise, lesson, block);
   lesson.exercises.push(exercise);
   if (exercise.type === 'gaps' && lesson.version === 1) {
     const { gaps } = block.plain as { gaps: { accept: unknown[] }[] };

@@ -4,6 +4,7 @@ import { MODEL_NAMES } from '../../core/models/settings.ts';
 import { contentId } from '../ids.ts';
 import { ATTACHMENT_ID, ATTACHMENT_NAME } from './attachments.ts';
 import { CONTROL_NAMES } from './controls.ts';
+import { LIMITS } from './limits.ts';
 
 const VIEW_NAMES = [
   'data',
@@ -101,6 +102,21 @@ const options = z.pipe(
   ),
 );
 
+const script = words(LIMITS.codeCharacters);
+const identifier = matching(/^[A-Za-z]\w{0,39}$/, 'must be a name in JavaScript, like solveUser');
+const tolerance = z.number().check(z.gte(0));
+/** Text is a JavaScript expression. Anything else is the value itself. */
+const expression = z.unknown();
+const codeCheck = z.strictObject({
+  title: line,
+  /** The arguments, by name and in order. */
+  input: z._default(z.record(identifier, expression), {}),
+  expect: z.optional(expression),
+  tolerance: z.optional(tolerance),
+  reason: z.optional(prose),
+  chart: z.optional(z.strictObject({ x: line, y: line })),
+});
+
 export const EXERCISE_SCHEMAS = {
   prediction: z.strictObject({ type: z.literal('prediction'), ...asked, options, solution: z.optional(prose) }),
   choice: z.strictObject({ type: z.literal('choice'), ...checked, options }),
@@ -108,7 +124,7 @@ export const EXERCISE_SCHEMAS = {
     type: z.literal('number'),
     ...checked,
     answer: formula,
-    tolerance: z._default(z.number().check(z.gte(0)), 0),
+    tolerance: z._default(tolerance, 0),
     unit: z.optional(line),
     wrong: optionalList(z.strictObject({ near: formula, reason: prose }), 8),
   }),
@@ -134,6 +150,20 @@ export const EXERCISE_SCHEMAS = {
     require: list(z.strictObject({ holds: formula, reason: prose }), 1, 8),
     example: z.optional(controlValuesSchema),
     leaderboard: z.optional(z.enum(MEASURE_NAMES)),
+  }),
+  code: z.strictObject({
+    type: z.literal('code'),
+    ...checked,
+    function: identifier,
+    starter: script,
+    worked: script,
+    given: z.optional(script),
+    uses: optionalList(slug, 12),
+    run: z.optional(runName),
+    setup: z.optional(script),
+    tolerance: z._default(tolerance, 1e-6),
+    checks: list(codeCheck, 1, 12),
+    wrong: optionalList(z.strictObject({ code: script, reason: prose }), 8),
   }),
   text: z.strictObject({ type: z.literal('text'), ...asked }),
 };

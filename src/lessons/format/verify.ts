@@ -11,6 +11,7 @@ import {
   type ExerciseOf,
   type Formula,
   type Lab,
+  type Lesson,
   type RunSpec,
   STUDENT_RUN,
 } from './lesson.ts';
@@ -85,10 +86,24 @@ export function verifyExercise(exercise: Exercise, labs: ReadonlyMap<string, Lab
     block.report(['options'], 'Two options have one id. Answers are kept by id, so each needs its own.');
   }
   if (exercise.type === 'gaps') verifyGaps(exercise, block);
+  if (exercise.type === 'code' && exercise.run) block.attempt(['run'], () => runNamed(exercise.run ?? '', runs));
   const example = inScope.get(EXAMPLE_RUN);
   const withStudent = example ? new Map(inScope).set(STUDENT_RUN, example) : inScope;
   for (const { formula, path } of formulasIn(exercise)) {
     block.attempt(path, () => checkFormula(formula, path[0] === 'require' ? withStudent : inScope));
+  }
+}
+
+/** `lesson` holds the exercises before this one. */
+export function verifyCode(exercise: ExerciseOf<'code'>, { version, exercises }: Lesson, block: YamlBlock): void {
+  if (version < 2) block.report(['type'], 'A code exercise needs "version: 2" in the header.');
+  for (const field of ['starter', 'worked'] as const) {
+    if (!exercise[field].includes(exercise.function))
+      block.report([field], `This code must define the function ${exercise.function}, which the checks call.`);
+  }
+  for (const [at, id] of exercise.uses.entries()) {
+    if (!exercises.some((other) => other.id === id && other.type === 'code'))
+      block.report(['uses', at], `No code exercise before this one has the id "${id}".`);
   }
 }
 

@@ -19,8 +19,13 @@ export interface YamlBlock {
 
 /** The fields that hold text, or a list of texts. */
 const TEXT_FIELDS = new Set(
-  'id title summary prompt text reason hints solution unit accept is label says item'.split(' '),
+  'id title summary prompt text reason hints solution unit accept is label says item function starter worked given uses setup x y'.split(
+    ' ',
+  ),
 );
+
+/** The fields under which any name is data. */
+const DATA_FIELDS = ['experiment', 'input', 'expect'];
 
 /** How YAML would cut unquoted text short, judged by what follows it. */
 const CUTS: [follows: RegExp, message: string][] = [
@@ -60,7 +65,8 @@ export function yamlBlock(source: string, firstLine: number, { mistakes, warning
   visit(parsed, {
     Scalar(place, scalar, parents) {
       const keys = parents.filter(isPair).map(({ key }) => String(key));
-      if (place === 'key' || !TEXT_FIELDS.has(keys.at(-1) ?? '') || keys.includes('experiment')) return;
+      if (place === 'key' || !TEXT_FIELDS.has(keys.at(-1) ?? '') || keys.some((key) => DATA_FIELDS.includes(key)))
+        return;
       const [start, end] = scalar.range ?? [0, 0];
       if (scalar.anchor) warnings.push({ line: lineAt(start), message: 'Put quotes around text that starts with &.' });
       if (scalar.type !== 'PLAIN' || start === end) return;

@@ -2,12 +2,15 @@ import { create } from 'zustand';
 import { InputError } from '../../core/errors.ts';
 import type { DataSource } from '../../core/experiment/data-spec.ts';
 import type { Job, Progress } from '../../core/job.ts';
+import type { CodeAuthor } from '../../lessons/code/report.ts';
 import { type Measure, type Measurement, remembering } from '../../lessons/engine/measurements.ts';
 import type { Aspect } from '../../lessons/format/figures.ts';
 import type { RunSpec } from '../../lessons/format/lesson.ts';
 import { createWorker } from '../../workers/browser/workers.ts';
+import type { CallOptions } from '../../workers/transport/bridge.ts';
 import { fetchSample } from '../data/read.ts';
 import { findAttachment } from './attachments.ts';
+import { withTimeLimit } from './time-limit.ts';
 
 const bridge = createWorker('lesson');
 
@@ -37,7 +40,9 @@ async function inWorker<A extends Aspect>(aspect: A, run: RunSpec, { signal }: J
   try {
     const file = await fileOf(run.experiment.data.source);
     const onProgress = (progress: Progress): void => useLessonWork.setState({ progress });
-    return (await bridge.call('measure', { aspect, run, file }, { signal, onProgress })) as unknown as Measurement<A>;
+    const call = (options: CallOptions<CodeAuthor>) =>
+      bridge.call('measure', { aspect, run, file }, { ...options, onProgress });
+    return (await (run.code ? withTimeLimit(call, signal) : call({ signal }))) as unknown as Measurement<A>;
   } finally {
     useLessonWork.setState(({ waiting }) => ({ waiting: waiting - 1, progress: STARTING }));
   }

@@ -1,9 +1,10 @@
 import { InputError } from '../../core/errors.ts';
-import type { Job } from '../../core/job.ts';
+import type { CodeAuthor } from '../../lessons/code/report.ts';
 import { createEngine } from '../../lessons/engine/engine.ts';
 import type { Measurement } from '../../lessons/engine/measurements.ts';
 import type { Aspect } from '../../lessons/format/figures.ts';
 import type { RunSpec } from '../../lessons/format/lesson.ts';
+import type { WorkerJob } from '../transport/endpoint.ts';
 
 interface MeasureRequest {
   aspect: Aspect;
@@ -20,7 +21,7 @@ const engine = createEngine(async () => {
 });
 
 export const lessonApi = {
-  measure({ aspect, run, file }: MeasureRequest, job: Job): Promise<Measurement<Aspect>> {
+  measure({ aspect, run, file }: MeasureRequest, job: WorkerJob<CodeAuthor>): Promise<Measurement<Aspect>> {
     latestFile = file;
     return engine(aspect, run, job);
   },
