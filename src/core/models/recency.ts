@@ -62,10 +62,18 @@ const withWeights = (model: Model, weights: Float32Array): Model => ({
   },
 });
 
-/** Where the settings have a half-life, the family is given a `WeightedSet`. */
-export const withHalfLife = (family: ModelFamily): ModelFamily => ({
+/**
+ * Where the settings have a half-life, the family is given a `WeightedSet`. One that predicts ratings takes it on
+ * implicit data only, since an old rating is no lower for its age.
+ */
+export const withHalfLife = (family: ModelFamily, { predictsRatings = false } = {}): ModelFamily => ({
   async start(set: WeightedSet, settings, seed, job) {
     if (settings.halfLife === undefined || set.weights) return family.start(set, settings, seed, job);
+    if (predictsRatings && set.data.feedback === 'explicit') {
+      throw new InputError(
+        `On ratings, ${settings.model} predicts their values, which a half-life would shrink. Turn them into counts with --binary, or use implicit, ease or rp3beta.`,
+      );
+    }
     const weights = recencyWeights(set.data, settings.halfLife);
     const aged = weighted(set, weights);
     try {

@@ -105,5 +105,11 @@ export const HALF_LIFE = {
   needsTimes: true,
 } as const satisfies Parameter;
 
+export const HALF_LIFE_UNLESS_REDUCED = {
+  ...HALF_LIFE,
+  default: undefined,
+  unused: { when: ({ reduce }: { reduce?: string }) => reduce !== undefined, reason: 'A reduced matrix has no times.' },
+};
+
 /** In days. */
 export const TREND_HALF_LIFE = 7;

@@ -30,6 +30,8 @@ export interface ModelSpec<P = object> {
   baseline?: boolean;
   /** Whether it still serves newcomers once its ratings and its `users.*` arrays are gone. */
   servesWithoutUsers?: boolean;
+  /** Whether it may learn from the catalogue, so that another catalogue makes it another model. */
+  readsCatalogue?: boolean;
   /** Whether it scores items that nobody has rated, from the catalogue. */
   scoresNewItems?: boolean;
   params: ParamSpecs<P>;

@@ -6,6 +6,7 @@ export const blendSpec: ModelSpec = {
   help: 'What people like you watch, adjusted by the stars you would give. It picks its own settings.',
   suits: ['explicit', 'implicit'],
   predictsValues: true,
+  readsCatalogue: true,
   params: {},
   bytes: (size) => factorBytes(size, 32, 8) + secondRowsBytes(size),
   cost: (size) => ({ fit: factorCost(size, { rank: 32, iterations: 150 }).fit, lists: 300 * size.users * size.items }),

@@ -7,6 +7,7 @@ export const contentSpec: ModelSpec<{ lambda: number; method: 'similarity' | 'ri
   help: 'Uses genres and year alone, so it can score items that nobody has rated.',
   suits: ['explicit', 'implicit'],
   predictsValues: true,
+  readsCatalogue: true,
   servesWithoutUsers: true,
   scoresNewItems: true,
   appliesTo: ({ hasGenres }) => hasGenres,

@@ -1,14 +1,22 @@
 import { factorBytes, factorCost, secondRowsBytes } from '../costs.ts';
-import { ITERATIONS, LAMBDA, RANK } from '../shared-parameters.ts';
+import { HALF_LIFE, ITERATIONS, LAMBDA, RANK } from '../shared-parameters.ts';
 import type { ModelSpec } from '../spec.ts';
 
-type HybridParams = { rank: number; lambda: number; iterations: number; contentWeight: number; contentLambda: number };
+type HybridParams = {
+  rank: number;
+  lambda: number;
+  iterations: number;
+  contentWeight: number;
+  contentLambda: number;
+  halfLife: number;
+};
 
 export const hybridSpec: ModelSpec<HybridParams> = {
   label: 'Hybrid',
   help: 'ALS that also learns from the catalogue’s words, genres and brands, so it lists items that nobody has had yet.',
   suits: ['explicit', 'implicit'],
   predictsValues: true,
+  readsCatalogue: true,
   servesWithoutUsers: true,
   scoresNewItems: true,
   appliesTo: ({ hasTitles, hasGenres, hasAttributes = false }) => hasTitles || hasGenres || hasAttributes,
@@ -41,11 +49,15 @@ export const hybridSpec: ModelSpec<HybridParams> = {
       search: { ends: [0.1, 30], steps: [3] },
       default: 1,
     },
+    halfLife: { ...HALF_LIFE, default: undefined },
   },
   bytes: (size, { rank }) => factorBytes(size, rank, 4) + 48 * size.items * rank + secondRowsBytes(size),
   cost(size, { rank, iterations }) {
     const { fit, lists } = factorCost(size, { rank, iterations, solver: 'cg' });
     return { fit: fit + size.items * (10_000 + 600 * rank), lists };
   },
-  load: async (library) => (await import('./fit.ts')).hybridOf(library),
+  load: async (library) =>
+    (await import('../recency.ts')).withHalfLife(await (await import('./fit.ts')).hybridOf(library), {
+      predictsRatings: true,
+    }),
 };

@@ -1,5 +1,13 @@
 import { alsBytes, factorCost } from '../costs.ts';
-import { type AlsParams, HALF_LIFE, ITERATIONS, LAMBDA, RANK, REDUCE, SOLVING } from '../shared-parameters.ts';
+import {
+  type AlsParams,
+  HALF_LIFE_UNLESS_REDUCED,
+  ITERATIONS,
+  LAMBDA,
+  RANK,
+  REDUCE,
+  SOLVING,
+} from '../shared-parameters.ts';
 import type { ModelSpec } from '../spec.ts';
 
 export const implicitSpec: ModelSpec<AlsParams & { alpha: number; confidence: 'linear' | 'log'; halfLife: number }> = {
@@ -31,11 +39,7 @@ export const implicitSpec: ModelSpec<AlsParams & { alpha: number; confidence: 'l
       default: 'log',
     },
     reduce: { ...REDUCE, default: undefined },
-    halfLife: {
-      ...HALF_LIFE,
-      default: undefined,
-      unused: { when: ({ reduce }) => reduce !== undefined, reason: 'A reduced matrix has no times.' },
-    },
+    halfLife: HALF_LIFE_UNLESS_REDUCED,
   },
   bytes: alsBytes,
   cost: factorCost,

@@ -8,5 +8,6 @@ export const itemKnnSpec: ModelSpec<NeighbourParams> = {
   predictsValues: true,
   servesWithoutUsers: true,
   ...neighbourSpec('users'),
-  load: async () => (await import('./fit.ts')).itemKnn,
+  load: async () =>
+    (await import('../recency.ts')).withHalfLife((await import('./fit.ts')).itemKnn, { predictsRatings: true }),
 };

@@ -25,6 +25,7 @@ export function mixSpec(others: Record<string, PartSpec>): ModelSpec<{ parts: st
     help: 'A weighted sum of other models and baselines. Weights that are not given are chosen on held-out rows.',
     suits: ['explicit', 'implicit'],
     predictsValues: true,
+    readsCatalogue: true,
     params: {
       parts: {
         kind: 'text',

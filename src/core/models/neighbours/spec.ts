@@ -1,11 +1,12 @@
 import { secondRowsBytes } from '../costs.ts';
-import { NEIGHBOURS, REDUCE } from '../shared-parameters.ts';
+import { HALF_LIFE_UNLESS_REDUCED, NEIGHBOURS, REDUCE } from '../shared-parameters.ts';
 import type { ModelSpec } from '../spec.ts';
 
 export interface NeighbourParams {
   neighbours: number;
   shrinkage: number;
   reduce: string;
+  halfLife: number;
 }
 
 /** What the two neighbour models share. Finding similarities takes Σ n² steps over the rows of the other side. */
@@ -25,6 +26,7 @@ export const neighbourSpec = (
       default: 100,
     },
     reduce: { ...REDUCE, default: undefined },
+    halfLife: HALF_LIFE_UNLESS_REDUCED,
   },
   bytes: secondRowsBytes,
   cost: (size, { neighbours }) => ({

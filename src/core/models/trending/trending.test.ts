@@ -49,24 +49,38 @@ test('buy-again lists a user’s own items by their number of orders, then the t
   expect([...items].map((item) => orders.itemIds[item]).join('')).toBe('abc' + 'cab');
 });
 
-test('a half-life gives implicit ALS the weighted values, and its file remembers them', async () => {
-  const settings: ModelSettings = { model: 'implicit', rank: 2, iterations: 2 };
+test.each<ModelSettings>([
+  { model: 'implicit', rank: 2, iterations: 2 },
+  { model: 'item-knn' },
+  { model: 'user-knn' },
+  { model: 'svd', rank: 2 },
+])('a half-life gives $model the weighted values, and its file remembers them', async (settings) => {
   const aged = await fitOn(orders, { ...settings, halfLife: 2 });
   const values = orders.ratings.values.map((value, row) => value * WEIGHTS[row]);
   const byHand = await fitOn(withValues(orders, values), settings);
   const saved = await readModel((await writeModel({ model: aged, data: orders, itemCounts: new Int32Array(3) })).blob);
   for (const model of [aged, saved.model]) expect(model.scorerOf(0).explain(2)).toEqual(byHand.scorerOf(0).explain(2));
-  await expect(fitOn(datasetOf([[1, 1, 1]]), { ...settings, halfLife: 2 })).rejects.toThrow(/no times/);
+});
+
+test('a half-life is refused without times, and where it would shrink predicted ratings', async () => {
+  await expect(fitOn(datasetOf([[1, 1, 1]]), { model: 'implicit', halfLife: 2 })).rejects.toThrow(/no times/);
+  await expect(fitOn({ ...orders, feedback: 'explicit' }, { model: 'item-knn', halfLife: 2 })).rejects.toThrow(
+    /--binary/,
+  );
 });
 
 // The reference is a plain NumPy implementation, which leaves returns out.
-test.runIf(hasPublicData)('a real shop, cut by date', { timeout: 120_000 }, async () => {
+test.runIf(hasPublicData)('a real shop, cut by date, gives the figures of the manual', { timeout: 120_000 }, async () => {
   const data = await loadPaths(publicData('online-retail'));
   const ndcg = async (settings: ModelSettings, evaluation: object) => {
     const session = Session.open(data, parseExperiment({ split: { kind: 'date', dates: ['2011-11-10'] }, evaluation }));
     return session.score((await session.fit(settings)).model, 'test').scores.ndcg;
   };
-  expect(await ndcg({ model: 'implicit' }, {})).toBeCloseTo(0.085, 2);
-  expect(await ndcg({ model: 'trending', halfLife: 3 }, { cold: 'drop' })).toBeCloseTo(0.097, 2);
-  expect(await ndcg({ model: 'buy-again' }, { cold: 'drop', seen: 'allow' })).toBeCloseTo(0.367, 2);
+  const scores = [
+    await ndcg({ model: 'implicit' }, {}),
+    await ndcg({ model: 'trending', halfLife: 3 }, { cold: 'drop' }),
+    await ndcg({ model: 'buy-again' }, { cold: 'drop', seen: 'allow' }),
+  ];
+  expect(scores).toEqual([0.085, 0.097, 0.367].map((reference) => expect.closeTo(reference, 2)));
+  expect(scores.map((score) => score?.toFixed(4))).toEqual(['0.0848', '0.0984', '0.3651']);
 });

@@ -7,5 +7,6 @@ export const userKnnSpec: ModelSpec<NeighbourParams> = {
   suits: ['explicit', 'implicit'],
   predictsValues: true,
   ...neighbourSpec('items'),
-  load: async () => (await import('./fit.ts')).userKnn,
+  load: async () =>
+    (await import('../recency.ts')).withHalfLife((await import('./fit.ts')).userKnn, { predictsRatings: true }),
 };
