@@ -27,6 +27,10 @@ async function onTest(
   return { ...createEvaluator(set, test, evaluation).score(model, { ranking }), model };
 }
 
+/** To the four decimals that docs/evaluation.md gives. */
+const expectFigure = (value: number | null, figure: number): void => expect(value?.toFixed(4)).toBe(figure.toFixed(4));
+
+/** Within the spread that the figure of an independent implementation has over its own splits. */
 function expectBetween(value: number | null, low: number, high: number): void {
   expect(value).toBeGreaterThanOrEqual(low);
   expect(value).toBeLessThanOrEqual(high);
@@ -45,11 +49,11 @@ describe.skipIf(!hasPublicData)('published figures', () => {
     });
 
     it.each([
-      ['bias', 0.95],
-      ['item-knn', 0.935],
-      ['biased', 0.918],
-      ['bayesian', 0.898],
-    ])('%s has a mean RMSE of at most %f', async (model, most) => {
+      ['bias', 0.9421, 0.95],
+      ['item-knn', 0.915, 0.935],
+      ['biased', 0.9127, 0.918],
+      ['bayesian', 0.88, 0.898],
+    ])('%s has a mean RMSE of %f', async (model, figure, most) => {
       const errors: number[] = [];
       for (const [train, testData] of folds) {
         const experiment = { model: { model }, split: { kind: 'file', test: 'fold' } };
@@ -57,6 +61,7 @@ describe.skipIf(!hasPublicData)('published figures', () => {
       }
       // No published model comes near the lower bound: a figure below it would mean a leak.
       expectBetween(meanOf(errors), 0.87, most);
+      expectFigure(meanOf(errors), figure);
     });
   });
 
@@ -66,41 +71,54 @@ describe.skipIf(!hasPublicData)('published figures', () => {
       data = await loadPaths(publicData('ml-1m/ratings.dat.gz'));
     });
 
-    it('bayesian has an RMSE of at most 0.842', { timeout: 600_000 }, async () => {
-      expectBetween((await onTest(data, { model: { model: 'bayesian' }, split: EIGHTY_TWENTY })).rmse, 0.81, 0.842);
+    it('bayesian has an RMSE of 0.8266', { timeout: 600_000 }, async () => {
+      const { rmse } = await onTest(data, { model: { model: 'bayesian' }, split: EIGHTY_TWENTY });
+      expectBetween(rmse, 0.81, 0.842);
+      expectFigure(rmse, 0.8266);
     });
 
     it('als with unscaled lambda beats the mean by about 21%', async () => {
       const model = { model: 'als', rank: 8, lambda: 10, lambdaScaling: 'none', iterations: 20 };
       const { rmse } = await onTest(data, { model });
       expectBetween(rmse, 0.87, 0.89);
+      expectFigure(rmse, 0.8745);
       const mean = await onTest(data, { model: { model: 'mean' } });
       expectBetween(1 - Number(rmse) / Number(mean.rmse), 0.2, 0.225);
     });
   });
 
-  it.each([4, 8, 12])('ml-latest-small-2016: als at rank %i has an RMSE from 0.925 to 0.965', async (rank) => {
+  it.each([
+    [4, 0.9424],
+    [8, 0.9539],
+    [12, 0.9528],
+  ])('ml-latest-small-2016: als at rank %i has an RMSE of %f', async (rank, figure) => {
     const data = await loadPaths(publicData('ml-latest-small-2016/ratings.csv'));
     const model = { model: 'als', rank, lambda: 0.1, iterations: 10 };
-    expectBetween((await onTest(data, { model, evaluation: AS_SPARK })).rmse, 0.925, 0.965);
+    const { rmse } = await onTest(data, { model, evaluation: AS_SPARK });
+    expectBetween(rmse, 0.925, 0.965);
+    expectFigure(rmse, figure);
   });
 
-  it('ml-latest-small-2018: non-negative als has an RMSE from 0.855 to 0.890, and no factor below 0', async () => {
+  it('ml-latest-small-2018: non-negative als has an RMSE of 0.8659, and no factor below 0', async () => {
     const { rmse, model } = await onTest(await loadPaths(publicData('ml-latest-small-2018/ratings.csv')), {
       model: { model: 'als', rank: 50, lambda: 0.15, nonnegative: true },
       split: EIGHTY_TWENTY,
       evaluation: AS_SPARK,
     });
     expectBetween(rmse, 0.855, 0.89);
+    expectFigure(rmse, 0.8659);
     const { users, items } = model.factors ?? {};
     expect([users, items].map((side) => side?.values.every((value) => value >= 0))).toEqual([true, true]);
   });
 
-  it('lastfm-2k: implicit has an nDCG@10 of at least 0.24, where popular gets about 0.08', async () => {
+  it('lastfm-2k: implicit has an nDCG@10 of 0.2552, where popular gets 0.0844', async () => {
     const data = await loadPaths(publicData('lastfm-2k/user_artists.dat'));
     const ndcgOf = async (model: string): Promise<number | null> =>
       (await onTest(data, { model: { model }, split: EIGHTY_TWENTY }, { ranking: true })).ndcg;
-    expectBetween(await ndcgOf('implicit'), 0.24, 0.3);
-    expectBetween(await ndcgOf('popular'), 0.07, 0.09);
+    const [implicit, popular] = [await ndcgOf('implicit'), await ndcgOf('popular')];
+    expectBetween(implicit, 0.24, 0.3);
+    expectBetween(popular, 0.07, 0.09);
+    expectFigure(implicit, 0.2552);
+    expectFigure(popular, 0.0844);
   });
 });
