@@ -24,6 +24,15 @@ describe('the dataset file', () => {
     expect(await readDataset((await writeDataset(dataset)).blob)).toEqual(dataset);
   });
 
+  it('opens version 2, with the events of a pair that repeats', async () => {
+    const dataset = await readDataset(new Blob([fixture('dataset-v2.bin')]));
+    expect(triplesOf(dataset)).toEqual(['ann mug 3', 'bo mug 1']);
+    expect(dataset.events).toMatchObject({
+      values: Float32Array.of(1, 2, 1),
+      times: Uint32Array.of(1_600_000_000, 1_600_086_400, 1_600_000_060),
+    });
+  });
+
   it('opens version 1 of the record that it is stored in', async () => {
     const { spec, ref, summary, report } = JSON.parse(fixture('record-v1.json').toString());
     expect(dataSpecSchema.parse(spec)).toEqual(spec);
