@@ -6,6 +6,7 @@ import { afterAll, expect, test } from 'vitest';
 import type { RunResult } from '../../core/run/run.ts';
 import type { ScoreResult } from '../../core/run/score-submission.ts';
 import { CLI_PATH, cliJson, runCli, scratchFolder } from '../../testing/cli.ts';
+import { runExamples } from '../../testing/manual.ts';
 import { smallShop } from '../../testing/small-shop.ts';
 
 const cwd = scratchFolder(afterAll);
@@ -18,9 +19,7 @@ put('products.csv', shop.products);
 put('stars.csv', shop.orders.replace('quantity', 'rating'));
 
 test('the manual’s commands run, and the lists of a model of train.csv get the figures of the split', async () => {
-  const blocks = [...readFileSync('docs/library.md', 'utf8').matchAll(/```sh\n(.*?)```/gs)].map(([, block]) => block);
-  const script = `set -e\nlatent-lab() { "${process.execPath}" "${CLI_PATH}" "$@"; }\n${blocks.join('')}`;
-  const { stdout } = await promisify(execFile)('bash', ['-c', script], { cwd });
+  const stdout = await runExamples('docs/library.md', cwd);
   const { test } = await json<RunResult>('train orders.csv --split random:80,0,20');
   expect(stdout).toMatch(new RegExp(`nDCG@10 +${test.ndcg?.toFixed(4)} `));
   const [header, ...rows] = readFileSync(join(cwd, 'also-bought.csv'), 'utf8').trim().split('\n');
