@@ -52,7 +52,7 @@ describe.skipIf(!hasPublicData)('published figures', () => {
       ['bias', 0.9421, 0.95],
       ['item-knn', 0.915, 0.935],
       ['biased', 0.9127, 0.918],
-      ['bayesian', 0.88, 0.898],
+      ['bayesian', 0.8801, 0.898],
     ])('%s has a mean RMSE of %f', async (model, figure, most) => {
       const errors: number[] = [];
       for (const [train, testData] of folds) {
