@@ -4,7 +4,9 @@ import { promisify } from 'node:util';
 import { CLI_PATH } from './cli.ts';
 
 export const blocksOf = (page: string, language: string): string[] =>
-  [...readFileSync(page, 'utf8').matchAll(new RegExp(`\`\`\`${language}\\n(.*?)\`\`\``, 'gs'))].map(([, block]) => block);
+  [...readFileSync(page, 'utf8').matchAll(new RegExp(`\`\`\`${language}\\n(.*?)\`\`\``, 'gs'))].map(
+    ([, block]) => block,
+  );
 
 /** Runs a page's shell examples in order, as they stand, and gives what they printed. */
 export async function runExamples(page: string, cwd: string): Promise<string> {

@@ -1,11 +1,9 @@
-import { execFile } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { afterAll, expect, test } from 'vitest';
 import type { RunResult } from '../../core/run/run.ts';
 import type { ScoreResult } from '../../core/run/score-submission.ts';
-import { CLI_PATH, cliJson, runCli, scratchFolder } from '../../testing/cli.ts';
+import { cliJson, runCli, scratchFolder } from '../../testing/cli.ts';
 import { runExamples } from '../../testing/manual.ts';
 import { smallShop } from '../../testing/small-shop.ts';
 

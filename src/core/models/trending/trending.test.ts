@@ -70,17 +70,24 @@ test('a half-life is refused without times, and where it would shrink predicted 
 });
 
 // The reference is a plain NumPy implementation, which leaves returns out.
-test.runIf(hasPublicData)('a real shop, cut by date, gives the figures of the manual', { timeout: 120_000 }, async () => {
-  const data = await loadPaths(publicData('online-retail'));
-  const ndcg = async (settings: ModelSettings, evaluation: object) => {
-    const session = Session.open(data, parseExperiment({ split: { kind: 'date', dates: ['2011-11-10'] }, evaluation }));
-    return session.score((await session.fit(settings)).model, 'test').scores.ndcg;
-  };
-  const scores = [
-    await ndcg({ model: 'implicit' }, {}),
-    await ndcg({ model: 'trending', halfLife: 3 }, { cold: 'drop' }),
-    await ndcg({ model: 'buy-again' }, { cold: 'drop', seen: 'allow' }),
-  ];
-  expect(scores).toEqual([0.085, 0.097, 0.367].map((reference) => expect.closeTo(reference, 2)));
-  expect(scores.map((score) => score?.toFixed(4))).toEqual(['0.0848', '0.0984', '0.3651']);
-});
+test.runIf(hasPublicData)(
+  'a real shop, cut by date, gives the figures of the manual',
+  { timeout: 120_000 },
+  async () => {
+    const data = await loadPaths(publicData('online-retail'));
+    const ndcg = async (settings: ModelSettings, evaluation: object) => {
+      const session = Session.open(
+        data,
+        parseExperiment({ split: { kind: 'date', dates: ['2011-11-10'] }, evaluation }),
+      );
+      return session.score((await session.fit(settings)).model, 'test').scores.ndcg;
+    };
+    const scores = [
+      await ndcg({ model: 'implicit' }, {}),
+      await ndcg({ model: 'trending', halfLife: 3 }, { cold: 'drop' }),
+      await ndcg({ model: 'buy-again' }, { cold: 'drop', seen: 'allow' }),
+    ];
+    expect(scores).toEqual([0.085, 0.097, 0.367].map((reference) => expect.closeTo(reference, 2)));
+    expect(scores.map((score) => score?.toFixed(4))).toEqual(['0.0848', '0.0984', '0.3651']);
+  },
+);
