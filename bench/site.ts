@@ -31,9 +31,9 @@ export async function waitForText(page: Page, text: RegExp, timeout = PATIENCE_M
   return `${await found.jsonValue()}`;
 }
 
-/** The first screen, once its model is ready. */
+/** The Data page, once its model is ready. */
 export async function withSite<T>(use: (tab: Tab) => Promise<T>): Promise<T> {
-  const tab = await openTab(await address());
+  const tab = await openTab(`${await address()}#/data`);
   try {
     await waitForText(tab.page, /It has learnt the tastes/);
     return await use(tab);

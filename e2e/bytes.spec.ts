@@ -5,7 +5,7 @@ import { dropFiles, expect, tempFile, test } from './lab.ts';
 test("reads every member of a gzip, which the browser's decoder does not, and names a file that changed", async ({
   page,
 }) => {
-  await page.goto('/');
+  await page.goto('#/data');
   await page.getByRole('button', { name: 'Tiny matrix' }).click();
   await dropFiles(page, [resolve('src/core/data/fixtures/two-members.csv.gz')]);
   const card = page.getByRole('region', { name: 'two-members.csv.gz', exact: true });

@@ -18,13 +18,13 @@ const expectTiny = (page: Page) => expect(page.getByRole('heading', { name: 'Tin
 
 /** Starts from the tiny matrix, so that no test waits for the sample's first model. */
 async function open(page: Page) {
-  await page.goto('/');
+  await page.goto('#/data');
   await page.getByRole('button', { name: 'Tiny matrix' }).click();
   await expectTiny(page);
 }
 
 test('the first screen has the sample with no click, and its charts further down', async ({ page }) => {
-  await page.goto('/');
+  await page.goto('#/data');
   await expectData(page, 'MovieLens sample', ['100,004', '671', '9,066']);
   await expect(page.getByRole('heading', { name: 'Filters' })).toBeAttached();
   await page.getByRole('button', { name: 'Apply filters' }).scrollIntoViewIfNeeded();

@@ -18,6 +18,12 @@ const VISITS: Record<string, (page: Page) => Promise<unknown>> = {
     await goTo(page, 'Explore');
     await expect(page.locator('canvas').first()).toBeVisible();
   },
+  async Home(page) {
+    await page.getByRole('link', { name: 'Latent Lab' }).click();
+    await expect(page.getByRole('region', { name: 'Carry on' })).toContainText(
+      /My ratings3 answers.*Sweeps on ratings/,
+    );
+  },
   async Learn(page) {
     await goTo(page, 'Learn');
     await expect(page.getByRole('link', { name: /Fill in the blanks/ }).first()).toBeVisible();
@@ -59,7 +65,7 @@ test('the keyboard skips the header, changes page, and gets its place back from 
   await expect(page.getByRole('main')).toBeFocused();
 
   await button(page, 'Skip to the page').focus();
-  for (const key of ['Tab', 'Tab', 'Enter']) await page.keyboard.press(key);
+  for (const key of ['Tab', 'Tab', 'Tab', 'Enter']) await page.keyboard.press(key);
   await expect(page).toHaveTitle('Train · Latent Lab');
   await expect(page.getByRole('main')).toBeFocused();
 

@@ -1,7 +1,18 @@
 import { rmSync } from 'node:fs';
 import { threeCamps } from '../src/testing/three-camps.ts';
 import { expectCount } from './journey.ts';
-import { button, downloadBy, dropFiles, expect, expectAccessible, goTo, tempFile, test } from './lab.ts';
+import {
+  button,
+  dataInUse,
+  downloadBy,
+  dropFiles,
+  expect,
+  expectAccessible,
+  fromMenu,
+  goTo,
+  tempFile,
+  test,
+} from './lab.ts';
 
 const ratingsOf = (users: number, path: string) => tempFile(path, threeCamps({ users })['ratings.csv']);
 
@@ -13,17 +24,17 @@ test('a link waits for its own ratings, whatever they and others are called', as
   const other = await browser.newPage();
   await other.goto(`${page.url()}&binary=4`);
   await expect(other.getByText('Drop ratings.csv here')).toBeVisible();
-  await expect(button(other, 'Run on Spark')).toBeDisabled();
+  await expect(await fromMenu(other, 'Run on Spark')).toBeDisabled();
   await dropFiles(other, [ratingsOf(11, 'older/ratings.csv')]);
   await expect(other.getByText('ratings.csv holds other ratings')).toBeVisible();
   await expect(button(other, 'Run it on ratings.csv')).toBeVisible();
   await dropFiles(other, [ratingsOf(12, 'ratings (1).csv')]);
-  await expect(other.getByText('ratings (1).csv (120 interactions)')).toBeVisible();
-  await expect(button(other, 'Run on Spark')).toBeEnabled();
+  await expect(dataInUse(other)).toContainText('ratings (1).csv (120 interactions)');
+  await expect(await fromMenu(other, 'Run on Spark')).toBeEnabled();
   await other.reload();
   await expect(button(other, 'Restore the values')).toBeVisible();
   await button(other, 'Restore the values').click();
-  await expect(other.getByText('(360 ratings)')).toBeVisible();
+  await expect(dataInUse(other)).toContainText('(360 ratings)');
   await expect(other).toHaveURL(/rank=3/);
   await other.close();
 });
@@ -52,7 +63,7 @@ test('a catalogue of other items is asked about, and Your work undoes it after a
 test('a project that was opened in a private window outlives its file', async ({ page, browser }) => {
   await page.goto('#/train');
   await dropFiles(page, [ratingsOf(12, 'ratings.csv')]);
-  await expect(page.getByText('(360 ratings)')).toBeVisible();
+  await expect(dataInUse(page)).toContainText('(360 ratings)');
   await button(page, 'Your work').click();
   const { path } = await downloadBy(button(page, 'Save project'));
 
@@ -63,7 +74,7 @@ test('a project that was opened in a private window outlives its file', async ({
   rmSync(path);
   await other.reload();
   await goTo(other, 'Train');
-  await expect(other.getByText('(360 ratings)')).toBeVisible();
+  await expect(dataInUse(other)).toContainText('(360 ratings)');
   await expect(other.getByTestId('run-status')).toHaveText(/^Finished/);
   await other.close();
 });

@@ -31,6 +31,16 @@ export async function goTo(page: Page, name: 'Data' | 'Train' | 'Tune' | 'For yo
   await page.getByRole('navigation', { name: 'Pages' }).getByRole('link', { name }).click();
 }
 
+/** Opens the Share menu of Train or Tune, and returns one of its items. */
+export async function fromMenu(page: Page, name: string) {
+  const menu = button(page, 'Share');
+  if ((await menu.getAttribute('aria-expanded')) === 'false') await menu.click();
+  return button(page, name);
+}
+
+/** What the bar above every page names as the data in use. */
+export const dataInUse = (page: Page) => page.getByLabel('Data in use').locator('option:checked');
+
 /** Every worker has the same script. Its name is its kind. */
 export async function workersNamed(page: Page, name: string) {
   const workers = page.workers();

@@ -4,7 +4,7 @@ import type { Page } from '@playwright/test';
 import { strFromU8, unzipSync } from 'fflate';
 import { RESULT_ZIP, recordedFiles, SAVED_MODEL_ZIP } from '../src/testing/spark-recorded.ts';
 import { expectCount, rate } from './journey.ts';
-import { button, downloadBy, dropFiles, expect, expectAccessible, goTo, tempFile, test } from './lab.ts';
+import { button, downloadBy, dropFiles, expect, expectAccessible, fromMenu, goTo, tempFile, test } from './lab.ts';
 
 const SMALL = 'data=generated:120,80,3,0.3,0.4,3,1';
 const PROGRAMS = ['als_dataframe.ipynb', 'als_dataframe.py', 'als_rdd.ipynb', 'als_rdd.py'];
@@ -17,7 +17,7 @@ async function openOnSmallData(page: Page) {
 }
 
 async function openDialog(page: Page) {
-  await button(page, 'Run on Spark').click();
+  await (await fromMenu(page, 'Run on Spark')).click();
   return page.getByRole('dialog', { name: 'Run on Spark' });
 }
 
@@ -65,7 +65,7 @@ test('Train exports its settings, with the ratings where they have no file', asy
   await page.emulateMedia({ colorScheme: 'dark' });
   await expectAccessible(page);
   await page.keyboard.press('Escape');
-  await expect(button(page, 'Run on Spark')).toBeFocused();
+  await expect(button(page, 'Share')).toBeFocused();
 });
 
 test("Tune refuses what Spark lacks, and exports the nearest sweep on the user's own file", async ({ page }) => {

@@ -12,7 +12,7 @@ test('a shop’s model gives similar items and baskets under its rules, and leav
     tempFile('shop.model', ''),
   ];
   await cliJson(['train', orders, '--items', products, '--rank', '2', '--split', 'none', '--out', model]);
-  await page.goto('./');
+  await page.goto('#/data');
   await dropFiles(page, [model]);
   await page.getByRole('radio', { name: 'Any item' }).check({ force: true });
   await page.getByRole('searchbox').fill('Product 13');

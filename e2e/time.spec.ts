@@ -1,10 +1,7 @@
 import { button, expect, expectAccessible, goTo, test } from './lab.ts';
 
 test('a shop’s log is cut by date on Data, and every result states its dates', async ({ page }) => {
-  const shot = async (name: string) => {
-    await page.screenshot({ path: `/tmp/time-${name}.png`, fullPage: true });
-  }; //SHOT
-  await page.goto('./');
+  await page.goto('#/data');
   await button(page, 'Simulated shop').click();
   await expect(page.getByText('No customer, product or brand is real')).toBeVisible();
   await expect(page.getByLabel('Test starts')).toHaveValue('2023-12-01');
@@ -21,12 +18,6 @@ test('a shop’s log is cut by date on Data, and every result states its dates',
   await page.getByLabel('Validation starts').fill('2023-10-31');
   await cut.press('ArrowRight');
   await expectAccessible(page);
-  await shot('data'); //SHOT
-  await page.setViewportSize({ width: 390, height: 800 });
-  await page.emulateMedia({ colorScheme: 'dark' });
-  await page.locator('.card', { has: cut }).screenshot({ path: '/tmp/time-phone.png' });
-  await page.setViewportSize({ width: 1280, height: 800 });
-  await page.emulateMedia({ colorScheme: 'light' }); //SHOT
 
   await button(page, 'Train with this split').click();
   await expect(page).toHaveURL(/split=date:2023-11-01,2023-12-01/);
@@ -38,8 +29,6 @@ test('a shop’s log is cut by date on Data, and every result states its dates',
   await expect(page).toHaveURL(/half-life=30.*seen=allow/);
   await expect(page.getByText(/The lists found .* repeats, and .* first-time items/)).toBeVisible();
   await expect(page.getByText('Against buy again')).toBeVisible();
-  await page.waitForTimeout(2500);
-  await shot('train'); //SHOT
   await page.getByLabel('Split', { exact: true }).selectOption('random');
   await expect(page.getByText('A random split of a log flatters')).toBeVisible();
 
@@ -53,5 +42,4 @@ test('a shop’s log is cut by date on Data, and every result states its dates',
   await expect(page.getByText('The sweep has finished')).toBeVisible();
   await button(page, 'Score on the test set').click();
   await expect(page.getByText(/test 2023-12-01 to 2023-12-30\. nDCG@20 is/)).toBeVisible();
-  await shot('tune'); //SHOT
 });

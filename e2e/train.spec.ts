@@ -2,7 +2,18 @@ import { readFileSync } from 'node:fs';
 import type { Locator, Page } from '@playwright/test';
 import type { RunResult } from '../src/core/run/run.ts';
 import { cliJson } from '../src/testing/cli.ts';
-import { button, downloadBy, dropFiles, expect, expectAccessible, goTo, tempFile, test } from './lab.ts';
+import {
+  button,
+  dataInUse,
+  downloadBy,
+  dropFiles,
+  expect,
+  expectAccessible,
+  fromMenu,
+  goTo,
+  tempFile,
+  test,
+} from './lab.ts';
 
 const SMALL = 'data=generated:120,80,3,0.3,0.4,3,1';
 
@@ -68,7 +79,7 @@ test('step, play, pause and early stopping follow one curve', async ({ page }) =
   await page.getByLabel('Stop early').check();
   await settled(page, /^Stopped early/);
   const stopped = (await columnsOf(curve(page)))['Validation (unseen)'];
-  const { model } = JSON.parse((await downloadBy(button(page, 'Save experiment'))).text);
+  const { model } = JSON.parse((await downloadBy(await fromMenu(page, 'Save experiment'))).text);
   expect(model.iterations).toBe(stopped.length - 3);
   expect(stopped[model.iterations - 1]).toBe(Math.min(...stopped));
 });
@@ -124,7 +135,7 @@ test('a link names the file that it needs, and never replaces it unasked', async
   await page.goto('#/train?model=implicit&rank=3&file=mine.csv&binary=3');
   await expect(page.getByText('Drop mine.csv here')).toBeVisible();
   await dropFiles(page, [tempFile('mine.csv', `user,item,rating\n${rows.join('\n')}`)]);
-  await expect(page.getByText('mine.csv (360 interactions)')).toBeVisible();
+  await expect(dataInUse(page)).toContainText('mine.csv (360 interactions)');
   await settled(page);
   await expect(result(page)).toContainText('Validation nDCG@10');
 
@@ -177,7 +188,7 @@ test('charts, the experiment and the model leave the page, and work elsewhere', 
   const png = await downloadBy(button(page.getByRole('figure', { name: 'Predicted against actual' }), 'Save as PNG'));
   expect(readFileSync(png.path).subarray(1, 4).toString()).toBe('PNG');
 
-  const experiment = await downloadBy(button(page, 'Save experiment'));
+  const experiment = await downloadBy(await fromMenu(page, 'Save experiment'));
   await expect(result(page).locator('.stat-value').first()).toHaveText(
     Number((await cliJson<RunResult>(['run', experiment.path])).validation.rmse).toFixed(4),
   );

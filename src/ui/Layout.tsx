@@ -16,10 +16,8 @@ export function Page({ title, description, actions, className, children }: Title
   return (
     <div className={classes('stack', className)}>
       <div className="page-header">
-        <div>
-          <h1>{title}</h1>
-          {description && <p className="muted">{description}</p>}
-        </div>
+        <h1>{title}</h1>
+        {description && <p className="muted">{description}</p>}
         {actions && <div className="row no-print">{actions}</div>}
       </div>
       {children}

@@ -92,7 +92,7 @@ export function DropZone(): ReactNode {
           aria-current={kind === 'sample'}
           onClick={() => loadDataset({ source: { kind: 'sample' } })}
         >
-          Built-in films
+          MovieLens sample
         </Button>
         <Button
           compact

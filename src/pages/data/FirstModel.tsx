@@ -3,14 +3,12 @@ import { type ReactNode, useEffect } from 'react';
 import { countOf } from '../../core/format.ts';
 import { hrefOf } from '../../state/app/route.ts';
 import { useDataset } from '../../state/data/dataset.ts';
-import { ensureBlend, useBlend, useBlendTask } from '../../state/recommend/blend.ts';
+import { ensureBlend, ensureQuickBlend, useBlend, useBlendTask } from '../../state/recommend/blend.ts';
 import { Button, LinkButton } from '../../ui/Button.tsx';
 import { Badge, Callout } from '../../ui/Callout.tsx';
 import { Card } from '../../ui/Layout.tsx';
 import { ProgressBar } from '../../ui/ProgressBar.tsx';
-
-/** Above this, training takes long enough that it should not start unasked. */
-const MAX_RATINGS_UNASKED = 2_000_000;
+import { ratePrompt } from '../shared/words.ts';
 
 /** Starts the first model with no click, and says where to go next. */
 export function FirstModel(): ReactNode {
@@ -18,11 +16,11 @@ export function FirstModel(): ReactNode {
   const blend = useBlend();
   const { progress, error, cancel } = useBlendTask();
   useEffect(() => {
-    if (current && current.summary.ratings <= MAX_RATINGS_UNASKED) void ensureBlend();
+    if (current) ensureQuickBlend();
   }, [current]);
   if (!current) return null;
 
-  const { users, itemKind } = current.summary;
+  const { users } = current.summary;
   return (
     <Card
       title="Your first model"
@@ -47,7 +45,7 @@ export function FirstModel(): ReactNode {
       {error && <Callout tone="warning">{error}</Callout>}
       <div className="row">
         <LinkButton variant="primary" icon={Star} href={hrefOf('for-you')}>
-          Rate {itemKind}s, get a list
+          {ratePrompt(current.summary)}, get a list
         </LinkButton>
         <LinkButton icon={Activity} href={hrefOf('train')}>
           Watch a model fit

@@ -4,17 +4,13 @@ import { hrefOf } from '../../state/app/route.ts';
 import { chooseModel } from '../../state/models/library.ts';
 import { Button, LinkButton } from '../../ui/Button.tsx';
 import { Card, EmptyState, Page } from '../../ui/Layout.tsx';
-import { ModelChoice, ModelGate } from '../for-you/ModelGate.tsx';
+import { ModelGate } from '../for-you/ModelGate.tsx';
 import { Explorer } from './Explorer.tsx';
 import './explore.css';
 
 export default function ExplorePage(): ReactNode {
   return (
-    <Page
-      title="Explore"
-      description="What the model’s factors mean, what is alike, and where your own taste lies."
-      actions={<ModelChoice />}
-    >
+    <Page title="Explore" description="What the model’s factors mean, what is alike, and where your own taste lies.">
       <ModelGate>
         {(inUse) => (inUse.facts.hasFactors ? <Explorer {...inUse} /> : <NoFactors label={inUse.model.label} />)}
       </ModelGate>

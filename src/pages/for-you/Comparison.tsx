@@ -11,8 +11,8 @@ import {
   retrainWithMe,
   useBesideTask,
   useForYou,
-  useModelInUse,
 } from '../../state/recommend/for-you.ts';
+import { optionOf, useModelInUse } from '../../state/recommend/model-in-use.ts';
 import { answerTo, isSameAnswer, useMyRatings } from '../../state/recommend/my-ratings.ts';
 import { useRecommender } from '../../state/recommend/recommender.ts';
 import { Button, IconButton } from '../../ui/Button.tsx';
@@ -21,7 +21,7 @@ import { SelectField } from '../../ui/Field.tsx';
 import { ProgressBar } from '../../ui/ProgressBar.tsx';
 import { AdviceList } from './AdviceList.tsx';
 import type { Subject } from './ItemDialog.tsx';
-import { type InUse, optionOf, Waiting } from './ModelGate.tsx';
+import { type InUse, Waiting } from './ModelGate.tsx';
 import { rowWord } from './words.ts';
 
 const NONE = '';

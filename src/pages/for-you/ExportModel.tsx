@@ -1,7 +1,8 @@
 import { Download } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { Job } from '../../core/job.ts';
-import { useExportTask, useModelInUse } from '../../state/recommend/for-you.ts';
+import { useExportTask } from '../../state/recommend/for-you.ts';
+import { useModelInUse } from '../../state/recommend/model-in-use.ts';
 import { inBackground, useRecommender } from '../../state/recommend/recommender.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Dialog } from '../../ui/Dialog.tsx';

@@ -5,7 +5,7 @@ import { Page } from '../../ui/Layout.tsx';
 import { AnyUser } from './AnyUser.tsx';
 import { Basket } from './Basket.tsx';
 import { ExportModel } from './ExportModel.tsx';
-import { ModelChoice, ModelGate } from './ModelGate.tsx';
+import { ModelGate } from './ModelGate.tsx';
 import { MyList } from './MyList.tsx';
 import './for-you.css';
 
@@ -28,7 +28,6 @@ export default function ForYouPage(): ReactNode {
   const { View, description } = VIEWS[view];
   const actions = (
     <>
-      <ModelChoice />
       <Segmented
         label="Whose list"
         hideLabel

@@ -3,13 +3,13 @@ import { type ReactNode, useEffect } from 'react';
 import type { ModelFacts } from '../../core/recommend/facts.ts';
 import { hrefOf } from '../../state/app/route.ts';
 import { useDataset, useLoading } from '../../state/data/dataset.ts';
-import { chooseModel, type LibraryModel, loadLibrary } from '../../state/models/library.ts';
+import { type LibraryModel, loadLibrary } from '../../state/models/library.ts';
 import { ensureBlend, useBlendTask } from '../../state/recommend/blend.ts';
-import { enterModel, useForYou, useModelInUse } from '../../state/recommend/for-you.ts';
+import { enterModel, useForYou } from '../../state/recommend/for-you.ts';
+import { useModelInUse } from '../../state/recommend/model-in-use.ts';
 import { type Asked, recommender, useRecommender } from '../../state/recommend/recommender.ts';
 import { Button, LinkButton } from '../../ui/Button.tsx';
 import { Callout } from '../../ui/Callout.tsx';
-import { SelectField } from '../../ui/Field.tsx';
 import { Card, EmptyState } from '../../ui/Layout.tsx';
 import { ProgressBar } from '../../ui/ProgressBar.tsx';
 import { useSingleTaps } from './use-single-taps.ts';
@@ -94,25 +94,3 @@ function NoModelYet(): ReactNode {
     </EmptyState>
   );
 }
-
-const BLEND = 'blend';
-
-/** Shown only when there is a choice. */
-export function ModelChoice(): ReactNode {
-  const { model, blend, usable } = useModelInUse();
-  const others = usable.filter((other) => other !== blend && !other.automatic);
-  if (others.length === 0) return null;
-  return (
-    <SelectField
-      label="Model in use"
-      value={model && model !== blend ? model.ref.id : BLEND}
-      options={[{ value: BLEND, label: 'Blend (the default)' }, ...others.map(optionOf)]}
-      onChange={(id) => chooseModel(id === BLEND ? null : id)}
-    />
-  );
-}
-
-export const optionOf = ({ ref, label, datasetId }: LibraryModel): { value: string; label: string } => ({
-  value: ref.id,
-  label: datasetId === null ? `${label} (from a file)` : label,
-});

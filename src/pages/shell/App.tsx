@@ -4,6 +4,7 @@ import { ErrorBoundary } from '../../ui/ErrorBoundary.tsx';
 import { ProgressBar } from '../../ui/ProgressBar.tsx';
 import { DropAnywhere } from './DropAnywhere.tsx';
 import { Header } from './Header.tsx';
+import { InUse } from './InUse.tsx';
 import { Notices } from './Notices.tsx';
 import { PAGES } from './pages.ts';
 import { QuestionDialog } from './QuestionDialog.tsx';
@@ -18,7 +19,7 @@ export function App(): ReactNode {
 
   // A change of page should feel like one: a new title, the top of the page, and the focus at its start.
   useEffect(() => {
-    document.title = `${label} · Latent Lab`;
+    document.title = page === 'home' ? 'Latent Lab' : `${label} · Latent Lab`;
     if (shownPage.current === page) return;
     shownPage.current = page;
     scrollTo(0, 0);
@@ -28,6 +29,7 @@ export function App(): ReactNode {
   return (
     <>
       <Header onSkip={() => main.current?.focus()} />
+      <InUse />
       <main ref={main} className="shell-main" tabIndex={-1}>
         <StorageWarning />
         <ErrorBoundary key={page}>

@@ -18,10 +18,10 @@ export function Header({ onSkip }: { onSkip(): void }): ReactNode {
         <Button variant="primary" className="shell-skip" onClick={onSkip}>
           Skip to the page
         </Button>
-        <span className="shell-brand">
+        <a className="shell-brand" href={hrefOf('home')} aria-current={current === 'home' ? 'page' : undefined}>
           <img src="./icon.svg" alt="" width={26} height={26} />
           Latent Lab
-        </span>
+        </a>
         <nav className="shell-nav" aria-label="Pages">
           {PAGE_NAMES.map((page) => {
             const { label, icon: Icon } = PAGES[page];

@@ -1,4 +1,13 @@
-import { Activity, Compass, Database, GraduationCap, type LucideIcon, SlidersHorizontal, Star } from 'lucide-react';
+import {
+  Activity,
+  Compass,
+  Database,
+  GraduationCap,
+  House,
+  type LucideIcon,
+  SlidersHorizontal,
+  Star,
+} from 'lucide-react';
 import { type ComponentType, lazy } from 'react';
 import type { PageName } from '../../state/app/route.ts';
 
@@ -10,6 +19,7 @@ async function started<T>(page: Promise<T>, start: Promise<() => void>): Promise
 }
 
 export const PAGES: Record<PageName, { label: string; icon: LucideIcon; Component: ComponentType }> = {
+  home: { label: 'Home', icon: House, Component: lazy(() => import('../home/HomePage.tsx')) },
   data: { label: 'Data', icon: Database, Component: lazy(() => import('../data/DataPage.tsx')) },
   train: {
     label: 'Train',

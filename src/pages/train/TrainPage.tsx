@@ -1,13 +1,11 @@
 import type { ReactNode } from 'react';
-import { countOf } from '../../core/format.ts';
-import { type LoadedDataset, useDataset } from '../../state/data/dataset.ts';
+import type { LoadedDataset } from '../../state/data/dataset.ts';
 import { useExperiment } from '../../state/experiment/experiment.ts';
 import { benchKey } from '../../state/train/request.ts';
 import { isCurrent, useTrain } from '../../state/train/train.ts';
 import { Page } from '../../ui/Layout.tsx';
 import { DataGate } from '../shared/DataGate.tsx';
-import { ExperimentActions } from '../shared/ExperimentActions.tsx';
-import { RunOnSpark } from '../shared/RunOnSpark.tsx';
+import { ExperimentMenu } from '../shared/ExperimentMenu.tsx';
 import { CompareCard } from './CompareCard.tsx';
 import { Controls } from './Controls.tsx';
 import { Diagnostics, ObjectiveCard } from './Diagnostics.tsx';
@@ -18,23 +16,14 @@ import './train.css';
 
 export default function TrainPage(): ReactNode {
   const experiment = useExperiment('train');
-  const current = useDataset((state) => state.current);
   // An experiment has no early stopping, so it is given the iteration count that early stopping found.
   const stopped = useTrain((state) => (state.run?.stopEarly && isCurrent(state) ? state.result : null));
   const saved = stopped ? { ...experiment, model: settingsOf(stopped) } : experiment;
-  const data = current
-    ? ` Data: ${current.name} (${countOf(current.summary.ratings, current.summary.feedback === 'explicit' ? 'rating' : 'interaction')}).`
-    : '';
   return (
     <Page
       title="Train"
-      description={`Watch a model learn.${data}`}
-      actions={
-        <>
-          <ExperimentActions page="train" experiment={saved} />
-          <RunOnSpark experiment={saved} />
-        </>
-      }
+      description="Watch a model learn, and see what each setting does."
+      actions={<ExperimentMenu page="train" experiment={saved} />}
     >
       <DataGate>{(dataset) => <Lab dataset={dataset} />}</DataGate>
     </Page>

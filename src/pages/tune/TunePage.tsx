@@ -10,8 +10,7 @@ import { useImportedSweep } from '../../state/tune/imported.ts';
 import { chooseTrial, restoreSweep, type Sweep, sweepOf, useTune } from '../../state/tune/sweep.ts';
 import { Page } from '../../ui/Layout.tsx';
 import { DataGate } from '../shared/DataGate.tsx';
-import { ExperimentActions } from '../shared/ExperimentActions.tsx';
-import { RunOnSpark } from '../shared/RunOnSpark.tsx';
+import { ExperimentMenu } from '../shared/ExperimentMenu.tsx';
 import { ChosenTrial } from './ChosenTrial.tsx';
 import { Findings } from './Findings.tsx';
 import { ImportedLinks, ImportedResults } from './ImportedResults.tsx';
@@ -25,22 +24,14 @@ import './tune.css';
 export default function TunePage(): ReactNode {
   const settings = useExperiment('tune');
   const summary = useDataset((state) => state.current?.summary);
-  const name = useDataset((state) => state.current?.name);
   const path = useRoute((route) => route.path);
   const imported = useImportedSweep();
   const experiment = useMemo(() => summary && sweepOf(settings, summary), [settings, summary]);
   return (
     <Page
       title="Tune"
-      description={`Which settings are best, and how sure can you be?${name && !imported ? ` Data: ${name}.` : ''}`}
-      actions={
-        !imported && (
-          <>
-            <ExperimentActions page="tune" experiment={experiment ?? settings} />
-            <RunOnSpark experiment={experiment ?? settings} />
-          </>
-        )
-      }
+      description="Which settings are best, and how sure can you be?"
+      actions={!imported && <ExperimentMenu page="tune" experiment={experiment ?? settings} />}
     >
       {imported ? (
         <ImportedResults key={path} sweep={imported} />

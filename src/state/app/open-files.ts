@@ -4,6 +4,7 @@ import { countOf } from '../../core/format.ts';
 import { isSparkOutput } from '../../spark/result-format.ts';
 import { useDataset, useLoading } from '../data/dataset.ts';
 import { loadFiles } from '../data/load.ts';
+import { openModelFile } from '../models/fit.ts';
 import { notify, notifyError } from './notices.ts';
 import { navigate, useRoute } from './route.ts';
 
@@ -19,10 +20,10 @@ export type SniffedFile = DroppedFile & { format: string | null };
 /** Opens the files and resolves to true, or resolves to false if they are not its kind. */
 type Opener = (files: SniffedFile[]) => Promise<boolean>;
 
-/** Asked in order. Each imports its code only once it knows that the files are its own. */
+/** Asked in order. A large one imports its code only once it knows that the files are its own. */
 const OPENERS: Opener[] = [
   ofFormat('latent-lab/project', async ({ blob }) => (await import('../work/project.ts')).openProject(blob)),
-  ofFormat('latent-lab/model', async (file) => (await import('../models/fit.ts')).openModelFile(file)),
+  ofFormat('latent-lab/model', openModelFile),
   openClassWork,
   openSparkOutput,
   openExperiment,
@@ -97,6 +98,7 @@ async function openOwnRatings(files: SniffedFile[]): Promise<boolean> {
 
 /** Whatever is not one of the lab's own files is taken for ratings. Only the Data page says how they were read. */
 async function openRatings(files: SniffedFile[]): Promise<boolean> {
+  if (useRoute.getState().page === 'home') navigate('data');
   const loaded = await loadFiles(files);
   if (useRoute.getState().page === 'data') return true;
   const { current } = useDataset.getState();

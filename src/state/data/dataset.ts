@@ -142,7 +142,7 @@ async function followStore(): Promise<void> {
   const found = [keyOf(current), ...(current.earlierKeys ?? [])].flatMap((key) => findDataset(stored, key) ?? [])[0];
   if (found && keyOf(found) === keyOf(current)) return;
   if (useLoading.getState().progress) return whenIdle(followStore);
-  if (!found) notify({ text: `${current.name} is no longer stored, so the built-in films take its place.` });
+  if (!found) notify({ text: `${current.name} is no longer stored, so the MovieLens sample takes its place.` });
   await reopen(found, found ? current.spec : SAMPLE);
 }
 

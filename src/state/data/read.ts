@@ -11,7 +11,7 @@ import { asRead, keyOf, type LoadedDataset, withFingerprint } from './stored-dat
 
 export const loader = createWorker('load');
 
-const BUILT_IN_NAMES = {
+export const BUILT_IN_NAMES = {
   sample: 'MovieLens sample',
   tiny: 'Tiny matrix',
   shop: 'Simulated shop',
@@ -21,7 +21,7 @@ const BUILT_IN_NAMES = {
 export async function fetchSample({ signal }: Job): Promise<DroppedFile> {
   const response = await fetch(`${import.meta.env.BASE_URL}sample/movielens.zip`, { signal }).catch(() => null);
   if (!response?.ok)
-    throw new InputError('The built-in films could not be fetched. Check the connection, and try again.');
+    throw new InputError('The MovieLens sample could not be fetched. Check the connection, and try again.');
   return { name: 'movielens.zip', blob: await response.blob() };
 }
 

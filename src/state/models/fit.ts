@@ -7,7 +7,7 @@ import { coreCount } from '../../workers/browser/spawn.ts';
 import { withWorker } from '../../workers/browser/workers.ts';
 import { notify } from '../app/notices.ts';
 import type { DroppedFile } from '../app/open-files.ts';
-import { navigate } from '../app/route.ts';
+import { navigate, useRoute } from '../app/route.ts';
 import { useDataset } from '../data/dataset.ts';
 import { runFileTask } from '../tasks/file-task.ts';
 import { admitFit } from '../tasks/memory.ts';
@@ -37,7 +37,7 @@ export async function setActiveModel(settings: ModelSettings, seed: number, job:
   notify({
     tone: 'good',
     text: `For you and Explore now use ${model.label}, fitted on all the ratings.`,
-    action: { label: 'See my list', run: () => navigate('for-you') },
+    ...(useRoute.getState().page !== 'for-you' && { action: { label: 'See my list', run: () => navigate('for-you') } }),
   });
   return model;
 }

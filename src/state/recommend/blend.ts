@@ -7,6 +7,8 @@ import { createTask } from '../tasks/task.ts';
 /* The loaded dataset's own blend: what For you and Explore use until another model is handed over. */
 
 const SEED = 0;
+/** Above this, training takes long enough that it should not start unasked. */
+const MAX_RATINGS_UNASKED = 2_000_000;
 
 /** The progress, error and Cancel of its training. */
 export const useBlendTask = createTask();
@@ -27,6 +29,12 @@ export async function ensureBlend(): Promise<void> {
   const { progress, run } = useBlendTask.getState();
   if (!current || progress || blendAmong(useModels.getState().models, current.ref.id)) return;
   await run('Training a model', (job) => fitOnEverything({ model: 'blend' }, SEED, job, { automatic: true }));
+}
+
+/** Trains it ahead of need, where that is quick. */
+export function ensureQuickBlend(): void {
+  const { current } = useDataset.getState();
+  if (current && current.summary.ratings <= MAX_RATINGS_UNASKED) void ensureBlend();
 }
 
 const cancelOnOtherData = once(() =>

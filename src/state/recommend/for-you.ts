@@ -6,11 +6,9 @@ import type { Answer } from '../../core/recommend/answers.ts';
 import type { ListOptions } from '../../core/recommend/list.ts';
 import type { Asking } from '../../core/recommend/recommender.ts';
 import { coreCount } from '../../workers/browser/spawn.ts';
-import { useDataset } from '../data/dataset.ts';
 import { fitOnEverything } from '../models/fit.ts';
-import { type LibraryModel, modelsFor, useModels } from '../models/library.ts';
+import type { LibraryModel } from '../models/library.ts';
 import { createTask } from '../tasks/task.ts';
-import { useBlend } from './blend.ts';
 import { useImport, useImportTask } from './import-ratings.ts';
 import { loadMyRatings, useMyRatings } from './my-ratings.ts';
 import { inBackground } from './recommender.ts';
@@ -59,15 +57,6 @@ export async function enterModel(modelId: string, catalogueId: string): Promise<
   useImport.setState({ report: null });
   useMyRatings.setState({ catalogueId });
   useForYou.setState({ modelId, beside: null });
-}
-
-/** The models that can be used now, and the one that is: the one handed over, or else the blend. */
-export function useModelInUse(): { model?: LibraryModel; blend?: LibraryModel; usable: LibraryModel[] } {
-  const datasetId = useDataset(({ current }) => current?.ref.id);
-  const { models, chosenId } = useModels();
-  const blend = useBlend();
-  const usable = modelsFor(models, datasetId);
-  return { usable, blend, model: usable.find(({ ref }) => ref.id === chosenId) ?? blend };
 }
 
 async function putBeside(label: string, make: (job: Job) => Promise<Beside>): Promise<void> {
