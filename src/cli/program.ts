@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { version } from '../../package.json';
 import { platform } from '../core/library/platform.ts';
+import { addCompare } from './commands/compare.ts';
 import { addFactors } from './commands/factors.ts';
 import { addInspect } from './commands/inspect.ts';
 import { addPredict } from './commands/predict.ts';
@@ -27,6 +28,7 @@ export function createProgram(): Command {
   addInspect(program);
   addTrain(program);
   addSweep(program);
+  addCompare(program);
   addPredict(program);
   addRecommend(program);
   addSimilar(program);

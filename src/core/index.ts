@@ -1,10 +1,10 @@
 // The package's public entry. All that it exports is kept in every later release.
 // Reading and training load when first called, so that a page which only serves a model stays small.
 
-import type { EvaluateOptions, SweepOptions, TrainOptions } from './library/experiments.ts';
+import type { CompareOptions, EvaluateOptions, SweepOptions, TrainOptions } from './library/experiments.ts';
 import type { Model } from './library/model.ts';
 import type { Ratings, RatingsSource, ReadRatingsOptions } from './library/ratings.ts';
-import type { RunReport, SweepReport } from './library/reports.ts';
+import type { CompareReport, RunReport, SweepReport } from './library/reports.ts';
 
 export { loadModel } from './library/model.ts';
 export type { Model, Ratings };
@@ -24,3 +24,7 @@ export const evaluate = async (ratings: Ratings, options?: EvaluateOptions): Pro
 /** Picks settings on validation data, and tests the winner: what `latent-lab sweep --json` prints. */
 export const sweep = async (ratings: Ratings, options?: SweepOptions): Promise<SweepReport> =>
   (await import('./library/experiments.ts')).sweep(ratings, options);
+
+/** Tunes every model that suits the data, names the winner, and tests each once: what `latent-lab compare --json` prints. */
+export const compare = async (ratings: Ratings, options?: CompareOptions): Promise<CompareReport> =>
+  (await import('./library/experiments.ts')).compare(ratings, options);

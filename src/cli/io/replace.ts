@@ -10,6 +10,7 @@ const BACKUP_FOLDER = '.latent-lab-backups';
 const OUTPUT_STARTS = {
   model: /^LATENTLB.{8}\{"format":"latent-lab\/model"/s,
   experiment: /^\{\s*"format": "latent-lab\/experiment"/,
+  report: /^<!doctype html>\n<!-- latent-lab\/report -->/,
   skipped: /^file,line,cause,detail,row\n/,
 };
 const START_BYTES = 64;
@@ -27,7 +28,7 @@ async function digestOf(path: string): Promise<string> {
   return hash.digest('hex');
 }
 
-/** Whether `next` is the same as `present`, or a new model, experiment or list of skipped rows for an old one. */
+/** Whether `next` is the same as `present`, or a new model, experiment, report or list of skipped rows for an old one. */
 export async function supersedes(next: string, present: string): Promise<boolean> {
   const kind = await outputKindOf(present);
   return kind ? kind === (await outputKindOf(next)) : (await digestOf(present)) === (await digestOf(next));

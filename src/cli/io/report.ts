@@ -57,7 +57,7 @@ export async function printSweep(result: SweepResult, { json, k, read }: ReportO
   );
 }
 
-const describeCounts = ({ train, validation, test }: RunResult['counts']): string =>
+export const describeCounts = ({ train, validation, test }: RunResult['counts']): string =>
   `Rows: ${formatCount(train)} training, ${formatCount(validation)} validation, ${formatCount(test)} test`;
 
 function trialTable(trials: Trial[], best: Trial, measure: MeasureName, k: number): string[] {

@@ -43,13 +43,9 @@ export function addExperimentOptions(command: Command, { lists }: { lists: boole
 }
 
 /** What decides the parts. */
-export const addSplitOptions = (command: Command): Command =>
+export const addSplitOptions = (command: Command, usualSplit = formatSplit(parseExperiment({}).split)): Command =>
   command
-    .option(
-      '--split <split>',
-      `${SPLIT_EXAMPLES} (default: ${formatSplit(parseExperiment({}).split)})`,
-      asArgument(readSplit),
-    )
+    .option('--split <split>', `${SPLIT_EXAMPLES} (default: ${usualSplit})`, asArgument(readSplit))
     .option(
       '--seed <n>',
       'seeds the split and the starting factors',
@@ -58,8 +54,8 @@ export const addSplitOptions = (command: Command): Command =>
     );
 
 /** How the ratings are read, split and scored. */
-export function addProtocolOptions(command: Command): Command {
-  addSplitOptions(command.optionsGroup('Evaluation:'))
+export function addProtocolOptions(command: Command, usualSplit?: string): Command {
+  addSplitOptions(command.optionsGroup('Evaluation:'), usualSplit)
     .addOption(new Option('--test <file>', 'train on all the ratings, and test on this file'))
     .addOption(
       new Option('--measure <name>', 'the measure that counts; rmse, or ndcg for implicit data, unless given').choices(
@@ -91,8 +87,8 @@ export function addProtocolOptions(command: Command): Command {
   return command.optionsGroup('Options:').addOption(threadsOption()).addOption(jsonOption());
 }
 
-function modelOption(lists: boolean): Option {
-  const help = `${MODEL_NAMES.join(', ')} (default: als, or implicit for implicit data)`;
+export function modelOption(lists: boolean, usual = 'als, or implicit for implicit data'): Option {
+  const help = `${MODEL_NAMES.join(', ')} (default: ${usual})`;
   return new Option(`--model <${lists ? 'list' : 'name'}>`, help).argParser((text) => {
     const names = lists ? text.split(',').map((name) => name.trim()) : [text];
     if (names.every((name) => MODEL_NAMES.includes(name as ModelName))) return names;

@@ -1,15 +1,16 @@
 import type { Dataset } from '../data/dataset.ts';
 import { summarise } from '../data/summary.ts';
-import { type Experiment, type Protocol, protocolOf } from '../experiment/experiment.ts';
+import { type EvaluationSpec, type Experiment, type Protocol, protocolOf } from '../experiment/experiment.ts';
 import type { Job } from '../job.ts';
 import { checkFits } from '../memory.ts';
+import type { TrainedModel } from '../models/model.ts';
 import { compare } from '../run/compare/compare.ts';
 import { compareWorkers } from '../run/compare/effort.ts';
 import type { CompareEngine } from '../run/compare/engine.ts';
-import type { ComparePlan } from '../run/compare/plan.ts';
+import { type CompareChoices, planComparison } from '../run/compare/plan.ts';
 import type { CompareResult } from '../run/compare/result.ts';
 import { localEngine } from '../run/local-engine.ts';
-import { runExperiment, type ScoredModel, withSession } from '../run/run.ts';
+import { fitOnAll, runExperiment, type ScoredModel, withSession } from '../run/run.ts';
 import { sweep } from '../run/sweep.ts';
 import type { SweepResult } from '../run/sweep-result.ts';
 import { workersFor } from '../search/cost.ts';
@@ -61,14 +62,37 @@ export function executeSweep(
   );
 }
 
+export async function executeFitOnAll(
+  { model, seed }: Pick<Experiment, 'model' | 'seed'>,
+  { dataset }: Inputs,
+  { threads, ...job }: Work,
+): Promise<TrainedModel> {
+  checkFits(summarise(dataset), model, platform.memory());
+  await platform.setThreads(threads);
+  return fitOnAll(dataset, model, seed, job);
+}
+
+/** An experiment has its defaults filled in, so `hasSplit` and `seen` say what the purpose is left to choose. */
 export function executeCompare(
-  plan: ComparePlan,
+  experiment: Experiment,
+  {
+    hasSplit,
+    seen,
+    ...choices
+  }: Pick<CompareChoices, 'purpose' | 'models'> & Pick<EvaluationSpec, 'seen'> & { hasSplit: boolean },
   { dataset, testData }: Inputs,
   { threads, ...job }: Work,
 ): Promise<CompareResult> {
   const [data, memory] = [summarise(dataset), platform.memory()];
+  const { split, seed, evaluation, filtered } = protocolOf(experiment);
+  const plan = planComparison(data, {
+    ...choices,
+    split: hasSplit ? split : undefined,
+    seed,
+    evaluation: { ...evaluation, seen },
+  });
   const workers = compareWorkers(data, plan, threads, memory);
-  return withEngine(dataset, plan.protocol, { workers, threads }, (engine) =>
+  return withEngine(dataset, { ...plan.protocol, filtered }, { workers, threads }, (engine) =>
     compare(engine, data, plan, { testData, memory }, job),
   );
 }

@@ -1,22 +1,27 @@
 import { prepareDataset } from '../data/prepare.ts';
-import { summarise } from '../data/summary.ts';
 import { InputError } from '../errors.ts';
 import { type PrepareFlags, prepareOf } from '../experiment/data-options.ts';
 import { type EvaluationSpec, type Experiment, parseExperiment, type SearchSpec } from '../experiment/experiment.ts';
 import { sweepSettings } from '../experiment/options.ts';
 import { testDataSpec } from '../experiment/test-data.ts';
-import { checkFits } from '../memory.ts';
 import type { ModelName } from '../models/registry.ts';
 import { defaultModel, PARAM_NAMES, type Params } from '../models/settings.ts';
-import { fitOnAll } from '../run/run.ts';
+import type { Purpose } from '../run/compare/plan.ts';
 import { parseList } from '../search/list.ts';
 import { parseSplit } from '../splits/registry.ts';
 import { type CallOptions, refuseOthers, splitCall } from './call.ts';
-import { executeFit, executeSweep, type Inputs, type Work } from './execute.ts';
+import { executeCompare, executeFit, executeFitOnAll, executeSweep, type Inputs, type Work } from './execute.ts';
 import { type Model, modelOf } from './model.ts';
 import { platform } from './platform.ts';
 import { contentsOf, isRatings, openSource, type Ratings, type RatingsSource } from './ratings.ts';
-import { type RunReport, runReport, type SweepReport, sweepReport } from './reports.ts';
+import {
+  type CompareReport,
+  compareReport,
+  type RunReport,
+  runReport,
+  type SweepReport,
+  sweepReport,
+} from './reports.ts';
 
 // The options are the command's, in camel case.
 
@@ -44,6 +49,15 @@ export type SweepOptions = ProtocolOptions &
     model?: ModelName | readonly ModelName[];
     search?: SearchSpec['strategy'];
   };
+
+export type CompareOptions = ProtocolOptions & {
+  purpose?: Purpose;
+  /** All that suit the data, unless given. The baselines join them in any case. */
+  model?: ModelName | readonly ModelName[];
+};
+
+const namesOf = (models: unknown): ModelName[] =>
+  (typeof models === 'string' ? models.split(',').map((name) => name.trim()) : [models].flat()) as ModelName[];
 
 function pick(
   options: object,
@@ -113,9 +127,7 @@ async function fitFrom(
 export async function train(ratings: Ratings, options: TrainOptions = {}): Promise<Model> {
   refuseOthers(pick(options, ['split', 'test', ...EVALUATION_NAMES])[0]);
   const { inputs, experiment, work } = await fitFrom(ratings, options);
-  checkFits(summarise(inputs.dataset), experiment.model, platform.memory());
-  await platform.setThreads(work.threads);
-  return modelOf(await fitOnAll(inputs.dataset, experiment.model, experiment.seed, work));
+  return modelOf(await executeFitOnAll(experiment, inputs, work));
 }
 
 export async function evaluate(ratings: Ratings, options: EvaluateOptions = {}): Promise<RunReport> {
@@ -131,9 +143,18 @@ export async function sweep(ratings: Ratings, options: SweepOptions = {}): Promi
     const value = given[name];
     if (typeof value === 'string') given[name] = parseList(name, value);
   }
-  const model = (
-    typeof given.model === 'string' ? given.model.split(',') : (given.model ?? defaultModel(inputs.dataset.feedback))
-  ) as ModelName[];
+  const model = namesOf(given.model ?? defaultModel(inputs.dataset.feedback));
   const swept = parseExperiment({ ...experiment, ...sweepSettings({ ...given, model }) });
   return sweepReport(await executeSweep(swept, inputs, work), inputs.read);
+}
+
+export async function compare(
+  ratings: Ratings,
+  { purpose, model, ...options }: CompareOptions = {},
+): Promise<CompareReport> {
+  const { inputs, experiment, work, rest } = await protocolFrom(ratings, options);
+  refuseOthers(rest);
+  const hasSplit = (options.split ?? options.test) !== undefined;
+  const choices = { purpose, models: model === undefined ? undefined : namesOf(model), seen: options.seen, hasSplit };
+  return compareReport(await executeCompare(experiment, choices, inputs, work), inputs.read);
 }

@@ -1,4 +1,5 @@
 import { againstBaselines } from '../metrics/baselines.ts';
+import type { CompareResult } from '../run/compare/result.ts';
 import type { RunResult } from '../run/run.ts';
 import type { SweepResult } from '../run/sweep-result.ts';
 import type { Trial } from '../search/trial.ts';
@@ -19,6 +20,7 @@ type Reported<Result extends { seconds: object }> = Result & {
 
 export type RunReport = Reported<RunResult>;
 export type SweepReport = Reported<SweepResult>;
+export type CompareReport = CompareResult & { seconds: { read: number } };
 
 function reported<Result extends Omit<RunResult, 'params' | 'validation' | 'seconds'> & { seconds: object }>(
   result: Result,
@@ -50,3 +52,9 @@ export function sweepReport(result: SweepResult, read: ReadFacts): SweepReport {
     read,
   );
 }
+
+export const compareReport = (result: CompareResult, read: ReadFacts): CompareReport => ({
+  ...result,
+  warnings: [...read.warnings, ...result.warnings],
+  seconds: { read: read.seconds, ...result.seconds },
+});

@@ -28,6 +28,8 @@ export function compareCommand({ plan, data }: Pick<CompareResult, 'plan' | 'dat
     listLengths(evaluation) !== usual.k && `--k ${listLengths(evaluation)}`,
     evaluation.seen && `--seen ${evaluation.seen}`,
     evaluation.cold !== usual.cold && `--cold ${evaluation.cold}`,
+    evaluation.listUsers && `--list-users ${evaluation.listUsers}`,
+    evaluation.skipLists && '--skip-lists',
     !evaluation.clip && '--no-clip',
     !isUsual && `--model ${asked.length > 0 ? asked : plan.baselines}`,
     `--seed ${seed}`,

@@ -45,6 +45,7 @@ export function comparisonReport(result: Compared, context: ReportContext): stri
       { title: `${label}, heavy users`, of: ({ byActivity }) => byActivity.heavy },
     ]);
   return html`<!doctype html>
+<!-- latent-lab/report -->
 <html lang="en">
 <head>
 <meta charset="utf-8">

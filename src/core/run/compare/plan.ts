@@ -57,6 +57,7 @@ export const modelsFor = (data: DatasetSummary, measure: MeasureName): ModelName
   });
 
 export function planComparison(data: DatasetSummary, choices: CompareChoices = {}): ComparePlan {
+  checkChoices(data, choices);
   const purpose = choices.purpose ?? purposeOf(data, choices.evaluation);
   const measure = choices.evaluation?.measure ?? (purpose === 'ratings' ? 'rmse' : 'ndcg');
   const { split, seed, evaluation } = parseExperiment({
@@ -88,6 +89,19 @@ export function planComparison(data: DatasetSummary, choices: CompareChoices = {
     baselines: MODEL_NAMES.filter((name) => MODELS[name].baseline && (suited.includes(name) || asked.includes(name))),
     models: asked.filter((name) => !MODELS[name].baseline),
   };
+}
+
+function checkChoices(data: DatasetSummary, { purpose, models = [] }: CompareChoices): void {
+  const unknown = models.find((name) => !MODEL_NAMES.includes(name));
+  if (unknown !== undefined) {
+    throw new InputError(`There is no model named "${unknown}". The models are ${MODEL_NAMES.join(', ')}.`);
+  }
+  const suited = purposesFor(data);
+  if (purpose !== undefined && !suited.includes(purpose)) {
+    throw new InputError(
+      `The purpose "${purpose}" does not suit this data, which takes ${suited.join(' or ')}. Predicting ratings needs a rating scale, and the next order needs a log with times.`,
+    );
+  }
 }
 
 function purposeOf(data: DatasetSummary, { measure, seen }: Partial<EvaluationSpec> = {}): Purpose {
