@@ -27,7 +27,7 @@ export const test = base.extend<{ faults: string[] }>({
 export const button = (within: Page | Locator, name: string | RegExp) =>
   within.getByRole('button', { name, exact: true });
 
-export async function goTo(page: Page, name: 'Data' | 'Train' | 'Tune' | 'For you' | 'Explore' | 'Learn') {
+export async function goTo(page: Page, name: 'Data' | 'Train' | 'Tune' | 'Compare' | 'For you' | 'Explore' | 'Learn') {
   await page.getByRole('navigation', { name: 'Pages' }).getByRole('link', { name }).click();
 }
 

@@ -157,17 +157,10 @@ test('data with no times says why it cannot be split by them, and new data gets 
   await expect(page).toHaveURL(/split=random/);
 });
 
-test('models are compared, and a reduction is costed', async ({ page }) => {
+test('a reduction is costed', async ({ page }) => {
   await page.goto(`#/train?rank=4&lambda=0.02&iterations=20&${SMALL}`);
   await settled(page);
   const own = await result(page).locator('.stat-value').first().innerText();
-  await button(page, 'Compare').click();
-  await expect(button(page, 'Compare again')).toBeEnabled();
-  const rows = page.getByRole('table', { name: 'Models compared' }).getByRole('row');
-  await expect(rows.filter({ has: button(page, 'Your settings') })).toContainText(own);
-  await expect(rows.filter({ has: button(page, 'Mean') })).toContainText('Worse');
-  expect((await downloadBy(button(page, 'Save as CSV'))).text).toMatch(/^bayesian,.*,0\.\d+,/m);
-
   await box(page, 'User clusters').fill('6');
   await box(page, 'Item clusters').fill('5');
   await button(page, 'Reduce').click();

@@ -5,7 +5,7 @@ import { countOf } from '../format.ts';
 import type { Job } from '../job.ts';
 import { againstBaselines, type Baselines } from '../metrics/baselines.ts';
 import { type Comparison, comparePaired } from '../metrics/estimate.ts';
-import type { Assessment } from '../metrics/evaluator.ts';
+import type { Assessment, Evaluator } from '../metrics/evaluator.ts';
 import { lossOf } from '../metrics/measure.ts';
 import { MEASURES, type MeasureName, needsLists } from '../metrics/registry.ts';
 import type { Scores } from '../metrics/scores.ts';
@@ -96,8 +96,16 @@ function match(submission: Submission, ids: Ids): Matched {
 /** What can be told of a submission without the test part. */
 export const checkSubmission = (submission: Submission, ids: Ids): Problem[] => match(submission, ids).problems;
 
+export interface SubmissionScores extends Assessment {
+  problems: Problem[];
+  /** Scores it on some of the test rows. */
+  assess(part: Evaluator): Assessment;
+  /** As it is scored: without what the user already has, and with -1 for an unknown or repeated item. */
+  listOf(user: number): number[];
+}
+
 /** Scores it on the test part, as the session would score a model of its own. */
-export function assessSubmission({ final }: Session, submission: Submission): Assessment & { problems: Problem[] } {
+export function assessSubmission({ final }: Session, submission: Submission): SubmissionScores {
   const { train, ids = { users: train.userIds, items: allItemIds(train) } } = final.parts;
   const { rows, problems, note } = match(submission, ids);
   const evaluator = final.evaluator('test');
@@ -123,10 +131,9 @@ export function assessSubmission({ final }: Session, submission: Submission): As
     });
   }
 
-  return {
-    ...(submission.kind === 'lists' ? evaluator.assessLists(listOf) : evaluator.assessPredictions(predict)),
-    problems,
-  };
+  const assess = (part: Evaluator): Assessment =>
+    submission.kind === 'lists' ? part.assessLists(listOf) : part.assessPredictions(predict);
+  return { ...assess(evaluator), problems: structuredClone(problems), assess, listOf };
 }
 
 export interface ScoreResult {

@@ -3,8 +3,10 @@ import { type Experiment, parseExperiment } from '../experiment/experiment.ts';
 import { readLink } from '../experiment/link.ts';
 import { BASELINE_NAMES } from '../metrics/baselines.ts';
 import { MEASURE_NAMES } from '../metrics/registry.ts';
+import { MODEL_NAMES } from '../models/settings.ts';
+import type { ComparePlan } from '../run/compare/plan.ts';
 
-/* What a sweep's stored records must hold. They may come from a project file, so nothing else vouches for them. */
+/* What the stored records of sweeps and comparisons must hold. They may come from a project file, so nothing else vouches for them. */
 
 const acceptedBy = (read: (value: never) => unknown) =>
   z.custom((value) => {
@@ -38,6 +40,39 @@ const trial = z.looseObject({
   error: z.optional(z.string()),
 });
 
+const interval = z.nullable(z.tuple([z.number(), z.number()]));
+const group = z.looseObject({ score, interval });
+const shownItems = z.array(z.looseObject({ id: z.string(), title: z.string() }));
+const tested = {
+  test: scores,
+  estimate: z.optional(estimate),
+  byActivity: z.looseObject({ light: group, heavy: group }),
+  lists: z.array(shownItems),
+};
+const modelTest = { ...tested, params, seconds: z.number(), notes: warnings };
+const model = z.enum(MODEL_NAMES);
+const comparedModel = z.looseObject({
+  ...modelTest,
+  model,
+  validation: scores,
+  againstBaseline: z.nullable(z.looseObject({ difference: z.number(), interval })),
+});
+const compareResult = z.looseObject({
+  measure,
+  plan: acceptedBy(({ split, protocol }: ComparePlan) => parseExperiment({ split }) && protocol.evaluation.k),
+  data: z.looseObject({ feedback: z.string(), ratings: z.number() }),
+  models: z.array(comparedModel),
+  best: comparedModel,
+  bestBaseline: model,
+  leftOut: z.array(z.looseObject({ model, cause: z.string() })),
+  verdict: z.string(),
+  counts: z.looseObject({}),
+  activity: z.looseObject({}),
+  people: z.array(z.looseObject({ id: z.string(), history: shownItems })),
+  seconds: z.looseObject({ tune: z.number(), test: z.number() }),
+  warnings,
+});
+
 const SCHEMAS = {
   trial,
   context: z.looseObject({
@@ -50,6 +85,21 @@ const SCHEMAS = {
   test: z.looseObject({ params, test: scores, baselines, warnings }),
   looks: z.int().check(z.gte(0)),
   last: z.looseObject({ link: acceptedBy(readLink), running: z.boolean() }),
+  comparison: z.looseObject({
+    query: z.string(),
+    running: z.boolean(),
+    standings: z.array(
+      z.looseObject({ model, state: z.string(), trials: z.number(), score, params: z.optional(params) }),
+    ),
+    result: z.optional(compareResult),
+  }),
+  'model-test': z.looseObject(modelTest),
+  'compared-file': z.looseObject({
+    id: z.string(),
+    name: z.string(),
+    blob: z.instanceof(Blob),
+    scored: z.optional(z.looseObject({ ...tested, problems: z.array(z.looseObject({ count: z.number() })) })),
+  }),
   imported: z.looseObject({
     name: z.string(),
     experiment: acceptedBy((experiment: Experiment) => parseExperiment(experiment) && experiment.evaluation.k),

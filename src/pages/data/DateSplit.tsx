@@ -7,7 +7,7 @@ import { hasLostRepeats } from '../../state/data/protocol.ts';
 import { useStatistics } from '../../state/data/statistics.ts';
 import type { LoadedDataset } from '../../state/data/stored-datasets.ts';
 import { changeExperiment, type ExperimentPage, useExperiments } from '../../state/experiment/experiment.ts';
-import { EXPERIMENT_PAGES } from '../../state/experiment/settings.ts';
+import { EXPERIMENT_PAGES } from '../../state/experiment/query.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Callout } from '../../ui/Callout.tsx';
 import { Card } from '../../ui/Layout.tsx';

@@ -1,15 +1,16 @@
-import { Download, FolderOpen, Link, Share2, Zap } from 'lucide-react';
+import { Download, FolderOpen, Share2, Zap } from 'lucide-react';
 import { lazy, type ReactNode, Suspense, useState } from 'react';
 import { type Experiment, writeExperimentFile } from '../../core/experiment/experiment.ts';
-import { listOf } from '../../core/format.ts';
-import { notify, notifyError } from '../../state/app/notices.ts';
+import { notifyError } from '../../state/app/notices.ts';
 import { useDataset } from '../../state/data/dataset.ts';
-import { type ExperimentPage, linkTo, openExperimentFile } from '../../state/experiment/experiment.ts';
+import { type ExperimentPage, openExperimentFile } from '../../state/experiment/experiment.ts';
 import { Button, FileButton } from '../../ui/Button.tsx';
 import { Dialog } from '../../ui/Dialog.tsx';
 import { download } from '../../ui/download.ts';
 import { Menu } from '../../ui/Menu.tsx';
 import { ProgressBar } from '../../ui/ProgressBar.tsx';
+
+import { CopyLink } from './CopyLink.tsx';
 
 const SparkExport = lazy(() => import('./SparkExport.tsx'));
 
@@ -19,22 +20,10 @@ export function ExperimentMenu({ page, experiment }: { page: ExperimentPage; exp
   // Until the experiment's own ratings are here, the export would take whichever are loaded.
   const waiting = useDataset((state) => state.pendingDataSpec !== null);
   const close = (): void => setExporting(false);
-  const copy = async (): Promise<void> => {
-    const { source } = experiment.data;
-    const needs = source.kind === 'files' ? ` It holds no data: whoever opens it needs ${listOf(source.ratings)}.` : '';
-    try {
-      await navigator.clipboard.writeText(linkTo(page));
-      notify({ tone: 'good', text: `The link is copied.${needs}` });
-    } catch {
-      notify({ tone: 'warning', text: `The browser would not copy. Copy the link from the address bar.${needs}` });
-    }
-  };
   return (
     <>
       <Menu label="Share" icon={Share2}>
-        <Button icon={Link} onClick={copy}>
-          Copy link
-        </Button>
+        <CopyLink page={page} />
         <Button icon={Download} onClick={() => download('experiment.json', writeExperimentFile(experiment))}>
           Save experiment
         </Button>

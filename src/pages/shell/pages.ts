@@ -5,6 +5,7 @@ import {
   GraduationCap,
   House,
   type LucideIcon,
+  Scale,
   SlidersHorizontal,
   Star,
 } from 'lucide-react';
@@ -38,6 +39,16 @@ export const PAGES: Record<PageName, { label: string; icon: LucideIcon; Componen
       started(
         import('../tune/TunePage.tsx'),
         import('../../state/tune/sweep.ts').then((state) => state.startTune),
+      ),
+    ),
+  },
+  compare: {
+    label: 'Compare',
+    icon: Scale,
+    Component: lazy(() =>
+      started(
+        import('../compare/ComparePage.tsx'),
+        import('../../state/compare/comparison.ts').then((state) => state.startCompare),
       ),
     ),
   },

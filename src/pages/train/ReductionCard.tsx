@@ -7,7 +7,7 @@ import { describeSettings } from '../../core/models/describe.ts';
 import { defaultModel, type ModelSettings, paramsOf, problemWith } from '../../core/models/settings.ts';
 import type { LoadedDataset } from '../../state/data/dataset.ts';
 import { changeExperiment, experimentOf } from '../../state/experiment/experiment.ts';
-import { type ReductionTrial, tryReduction, useReducing, useReduction } from '../../state/train/compare.ts';
+import { type ReductionTrial, tryReduction, useReducing, useReduction } from '../../state/train/reduction.ts';
 import { Button } from '../../ui/Button.tsx';
 import { DataTable } from '../../ui/DataTable.tsx';
 import { download } from '../../ui/download.ts';

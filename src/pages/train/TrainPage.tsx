@@ -6,7 +6,6 @@ import { isCurrent, useTrain } from '../../state/train/train.ts';
 import { Page } from '../../ui/Layout.tsx';
 import { DataGate } from '../shared/DataGate.tsx';
 import { ExperimentMenu } from '../shared/ExperimentMenu.tsx';
-import { CompareCard } from './CompareCard.tsx';
 import { Controls } from './Controls.tsx';
 import { Diagnostics, ObjectiveCard } from './Diagnostics.tsx';
 import { ReductionCard } from './ReductionCard.tsx';
@@ -36,10 +35,7 @@ function Lab({ dataset }: { dataset: LoadedDataset }): ReactNode {
   const result = useTrain((state) => (state.error ? null : state.result));
   const objective = run?.points.length ? run : result;
   if (!run) return null;
-  const {
-    measure,
-    protocol: { evaluation },
-  } = run.request;
+  const { evaluation } = run.request.protocol;
   const splitKey = benchKey(run.request);
   return (
     <>
@@ -56,13 +52,6 @@ function Lab({ dataset }: { dataset: LoadedDataset }): ReactNode {
           {result && <Diagnostics result={result} itemKind={dataset.summary.itemKind} />}
         </div>
       </div>
-      <CompareCard
-        dataset={dataset}
-        splitKey={splitKey}
-        measure={measure}
-        k={evaluation.k}
-        possible={run.facts?.counts.validation !== 0}
-      />
       <ReductionCard key={dataset.ref.id} dataset={dataset} splitKey={splitKey} evaluation={evaluation} />
     </>
   );

@@ -28,6 +28,7 @@ const OPENERS: Opener[] = [
   openSparkOutput,
   openExperiment,
   openOwnRatings,
+  openSubmissions,
   openRatings,
 ];
 
@@ -94,6 +95,11 @@ async function openOwnRatings(files: SniffedFile[]): Promise<boolean> {
   useImport.setState({ dropped });
   navigate('for-you', { path: '' });
   return true;
+}
+
+/** Lists or predictions, dropped on Compare, become rows there. */
+async function openSubmissions(files: SniffedFile[]): Promise<boolean> {
+  return useRoute.getState().page === 'compare' && (await import('../compare/files.ts')).addIfSubmissions(files);
 }
 
 /** Whatever is not one of the lab's own files is taken for ratings. Only the Data page says how they were read. */

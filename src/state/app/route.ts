@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import { onTabAddress, setTabAddress, tabUrl } from './tab.ts';
 
-export const PAGE_NAMES = ['data', 'train', 'tune', 'for-you', 'explore', 'learn'] as const;
+export const PAGE_NAMES = ['data', 'train', 'tune', 'compare', 'for-you', 'explore', 'learn'] as const;
 /** Home has no name in the address, and no place in the navigation. */
 export type PageName = 'home' | (typeof PAGE_NAMES)[number];
 

@@ -11,18 +11,11 @@ import { readTabValue, tabUrl, writeTabValue } from '../app/tab.ts';
 import { useDataset } from '../data/dataset.ts';
 import { findPendingData, requestData } from '../data/pending.ts';
 import { datasetRecords } from '../data/stored-datasets.ts';
-import {
-  EXPERIMENT_PAGES,
-  type ExperimentPage,
-  restoreSettings,
-  type Settings,
-  setSettings,
-  suitSettings,
-  useExperiments,
-} from './settings.ts';
+import { EXPERIMENT_PAGES, type ExperimentPage, readQuery, type Settings, writeQuery } from './query.ts';
+import { restoreSettings, setSettings, suitSettings, useExperiments } from './settings.ts';
 import { startTestFile } from './test-file.ts';
 
-/* Keeps the settings of Train and Tune, their data and the address in step. */
+/* Keeps the settings of Train, Tune and Compare, their data and the address in step. */
 
 export { type ExperimentPage, type Settings, useExperiments };
 
@@ -39,8 +32,8 @@ const dataOf = ({ pendingDataSpec, current }: DataState): DataSpec | undefined =
 const pageOf = ({ page, path }: Route): ExperimentPage | undefined =>
   EXPERIMENT_PAGES.find((known) => known === page && path === '');
 
-function join({ stopEarly: _, pausedAt: __, ...settings }: Settings, data: DataSpec | undefined): Experiment {
-  return { data: data ?? { source: { kind: 'sample' } }, ...settings };
+function join({ model, split, evaluation, seed, search }: Settings, data: DataSpec | undefined): Experiment {
+  return { data: data ?? { source: { kind: 'sample' } }, model, split, evaluation, seed, ...(search && { search }) };
 }
 
 /** A paused run's model is that of fewer iterations, which is what the page shows and what is passed on. */
@@ -59,13 +52,13 @@ export function useExperiment(page: ExperimentPage): Experiment {
 export const experimentOf = (page: ExperimentPage): Experiment =>
   join(useExperiments.getState()[page], dataOf(useDataset.getState()));
 
-const queryFor = ({ pausedAt, ...settings }: Settings): string =>
-  writeLink({ ...settings, data: dataOf(useDataset.getState()) }) + (pausedAt ? `&step=${pausedAt}` : '');
+const queryFor = (page: ExperimentPage, settings: Settings): string =>
+  writeQuery(page, { ...settings, data: dataOf(useDataset.getState()) });
 
-const queryOf = (page: ExperimentPage): string => queryFor(useExperiments.getState()[page]);
+const queryOf = (page: ExperimentPage): string => queryFor(page, useExperiments.getState()[page]);
 
 export const linkTo = (page: ExperimentPage): string =>
-  new URL(hrefOf(page, { query: queryFor(asShown(useExperiments.getState()[page])) }), tabUrl()).href;
+  new URL(hrefOf(page, { query: queryFor(page, asShown(useExperiments.getState()[page])) }), tabUrl()).href;
 
 let gesture = { fields: '', time: 0 };
 let rewrite: ReturnType<typeof setTimeout> | undefined;
@@ -87,6 +80,7 @@ function refreshAddress(): void {
 export function changeExperiment(page: ExperimentPage, change: Partial<Settings>): void {
   const before = new Set(queryOf(page).split('&'));
   const settings = { ...useExperiments.getState()[page], pausedAt: undefined, ...change };
+  if (page === 'compare' && change.split) settings.usualSplit = change.usualSplit ?? false;
   setSettings(page, settings, { chosen: true, ...(change.model && { modelChosen: true }) });
   if (pageOf(useRoute.getState()) !== page) return;
   const changed = queryOf(page)
@@ -135,11 +129,6 @@ function adopt(page: ExperimentPage, { data, ...settings }: Settings & { data?: 
   return requested;
 }
 
-function readAddress(query: string): Settings & { data?: DataSpec } {
-  const [field = '', step] = /&step=([1-9]\d*)\b/.exec(query) ?? [];
-  return { ...readLink(query.replace(field, '')), ...(step && { pausedAt: Number(step) }) };
-}
-
 function followRoute(route: Route): void {
   if (writing) return;
   clearTimeout(rewrite);
@@ -148,7 +137,7 @@ function followRoute(route: Route): void {
   if (!page) return;
   try {
     if (route.query === queryOf(page)) setSettings(page, useExperiments.getState()[page], { chosen: true });
-    else if (route.query !== '') void adopt(page, readAddress(route.query));
+    else if (route.query !== '') void adopt(page, readQuery(page, route.query));
   } catch (error) {
     notify({ tone: 'warning', text: `This link is damaged, so its settings were not used. ${messageOf(error)}` });
   }

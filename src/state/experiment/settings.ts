@@ -2,25 +2,15 @@ import { create } from 'zustand';
 import type { Feedback } from '../../core/data/dataset.ts';
 import { parseMoment } from '../../core/data/period.ts';
 import type { DatasetSummary } from '../../core/data/summary.ts';
-import { parseExperiment } from '../../core/experiment/experiment.ts';
-import { type Link, readLink, writeLink } from '../../core/experiment/link.ts';
 import { defaultModel } from '../../core/models/settings.ts';
 import { suggestedDates } from '../../core/splits/date.ts';
 import { needsTimes, type SplitSpec } from '../../core/splits/registry.ts';
 import { readTabValue, writeTabValue } from '../app/tab.ts';
 import { useDataset } from '../data/dataset.ts';
 import { asRead } from '../data/stored-datasets.ts';
+import { EXPERIMENT_PAGES, type ExperimentPage, readQuery, type Settings, usualSettings, writeQuery } from './query.ts';
 
-/* The settings of Train and Tune: how they follow the data, and how they outlive a reload. */
-
-/** Each page keeps its own settings, so that a slider on Train never disturbs a sweep. */
-export const EXPERIMENT_PAGES = ['train', 'tune'] as const;
-export type ExperimentPage = (typeof EXPERIMENT_PAGES)[number];
-
-export interface Settings extends Omit<Link, 'data'> {
-  /** The iteration at which Train stands still, short of the last. */
-  pausedAt?: number;
-}
+/* The settings of Train, Tune and Compare: how they follow the data, and how they outlive a reload. */
 
 interface Origin {
   /** Whether the user, or a link, has set anything. */
@@ -33,11 +23,15 @@ interface Origin {
   setAside: string | null;
 }
 
-const { data: _, ...USUAL } = parseExperiment({});
+const USUAL = usualSettings('train');
 const UNSET: Origin = { chosen: false, modelChosen: false, data: null, setAside: null };
 
-export const useExperiments = create<Record<ExperimentPage, Settings>>(() => ({ train: USUAL, tune: USUAL }));
-const origins: Record<ExperimentPage, Origin> = { train: UNSET, tune: UNSET };
+export const useExperiments = create<Record<ExperimentPage, Settings>>(() => ({
+  train: USUAL,
+  tune: USUAL,
+  compare: usualSettings('compare'),
+}));
+const origins: Record<ExperimentPage, Origin> = { train: UNSET, tune: UNSET, compare: UNSET };
 
 export const isChosen = (page: ExperimentPage): boolean => origins[page].chosen;
 
@@ -47,8 +41,8 @@ export function setSettings(page: ExperimentPage, settings: Settings, origin: Pa
   useExperiments.setState({ [page]: settings });
 }
 
-function settingsIn(query: string): Settings {
-  const { data: _data, ...settings } = readLink(query);
+export function settingsIn(page: ExperimentPage, query: string): Settings {
+  const { data: _data, ...settings } = readQuery(page, query);
   return settings;
 }
 
@@ -57,7 +51,7 @@ export function restoreSettings(): void {
     try {
       const { settings, ...origin } = JSON.parse(readTabValue(`${page}-settings`) ?? '');
       // Another release may have written them.
-      settingsIn(writeLink(settings));
+      settingsIn(page, writeQuery(page, settings));
       setSettings(page, settings, origin);
     } catch {
       // Nothing usable was kept, so the defaults stand.
@@ -85,19 +79,21 @@ export function suitSettings(): void {
     if (before && before.feedback !== summary.feedback && (origin.chosen || origin.setAside)) {
       const { setAside, chosen } = origin;
       Object.assign(origin, {
-        setAside: chosen ? writeLink(settings) : null,
+        setAside: chosen ? writeQuery(page, { ...settings, pausedAt: undefined }) : null,
         chosen: !!setAside,
         modelChosen: !!setAside,
       });
       const evaluation = { ...settings.evaluation, measure: undefined };
-      settings = setAside ? settingsIn(setAside) : { ...settings, search: undefined, evaluation };
+      const fresh = page === 'compare' ? usualSettings(page) : { ...settings, search: undefined, evaluation };
+      settings = setAside ? settingsIn(page, setAside) : fresh;
     }
     if (before && before.ratingsId !== ref.ratingsId) {
       const split = splitFor(settings.split, summary);
       const model = summary.hasTimes
         ? settings.model
         : { ...settings.model, ...('halfLife' in settings.model && { halfLife: undefined }) };
-      settings = { ...settings, split, model, pausedAt: undefined };
+      const usualSplit = settings.usualSplit || split !== settings.split;
+      settings = { ...settings, split, model, pausedAt: undefined, ...(page === 'compare' && { usualSplit }) };
     }
     const model = defaultModel(current.summary.feedback);
     if (!origin.modelChosen && settings.model.model !== model) settings = { ...settings, model: { model } };

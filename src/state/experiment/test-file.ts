@@ -1,8 +1,14 @@
 import { create } from 'zustand';
+import type { DatasetRef } from '../../core/data/dataset-file.ts';
+import { InputError } from '../../core/errors.ts';
+import { testDataSpec } from '../../core/experiment/test-data.ts';
 import { fingerprintOf } from '../../core/files/container.ts';
+import type { Job } from '../../core/job.ts';
 import type { SplitSpec } from '../../core/splits/registry.ts';
+import type { LabWorker } from '../../workers/browser/workers.ts';
 import { notifyError } from '../app/notices.ts';
 import { readTabValue, writeTabValue } from '../app/tab.ts';
+import type { LoadedDataset } from '../data/stored-datasets.ts';
 import { recordStore } from '../storage/record-store.ts';
 
 export interface TestFile {
@@ -41,6 +47,19 @@ export async function chooseTestFile(file: File): Promise<void> {
 /** The chosen file, unless the split asks for another. */
 export const testFileFor = (split: SplitSpec, file: TestFile | null): TestFile | null =>
   split.kind === 'file' && split.test.split(/[/\\]/).at(-1) === file?.name ? file : null;
+
+/** The rows of a `file` split's other file, read as the dataset was. Undefined under any other split. */
+export async function readTestData(
+  worker: LabWorker<'session'>,
+  { spec, summary }: LoadedDataset,
+  split: SplitSpec,
+  file: TestFile | null,
+  job: Job,
+): Promise<DatasetRef | undefined> {
+  if (split.kind !== 'file') return undefined;
+  if (!file) throw new InputError(`Choose ${split.test} under “Split and scoring” first.`);
+  return worker.call('readTestFile', { spec: testDataSpec(spec, split.test, summary.feedback), file }, job);
+}
 
 export function startTestFile(): Promise<void> {
   const read = async (): Promise<void> => {

@@ -1,8 +1,6 @@
-import { InputError } from '../../core/errors.ts';
 import type { DataSpec } from '../../core/experiment/data-spec.ts';
 import { withoutBinary } from '../../core/experiment/data-spec.ts';
 import type { Experiment } from '../../core/experiment/experiment.ts';
-import { testDataSpec } from '../../core/experiment/test-data.ts';
 import type { MeasureName } from '../../core/metrics/registry.ts';
 import type { ModelSettings } from '../../core/models/settings.ts';
 import { type Preset, presetSettings } from '../../core/search/presets.ts';
@@ -12,6 +10,7 @@ import { notify } from '../app/notices.ts';
 import { loadDataset } from '../data/load.ts';
 import { protocolOn } from '../data/protocol.ts';
 import { changeExperiment, openExperiment, type Settings } from '../experiment/experiment.ts';
+import { readTestData } from '../experiment/test-file.ts';
 import { setActiveModel } from '../models/fit.ts';
 import { createTask } from '../tasks/task.ts';
 import { currentSetup, showTests, startSweep } from './sweep.ts';
@@ -27,10 +26,7 @@ export async function scoreOnTest(params: ModelSettings, measure: MeasureName): 
   const { dataset, experiment, records, testFile: file } = setup;
   await useChosenTask.getState().run('Scoring the test set', (job) =>
     withWorker('session', async (worker) => {
-      const { split } = experiment;
-      if (split.kind === 'file' && !file) throw new InputError(`Choose ${split.test} under “Split and scoring” first.`);
-      const spec = split.kind === 'file' && testDataSpec(dataset.spec, split.test, dataset.summary.feedback);
-      const testData = spec && file ? await worker.call('readTestFile', { spec, file }, job) : undefined;
+      const testData = await readTestData(worker, dataset, experiment.split, file, job);
       const request = { data: dataset.ref, protocol: protocolOn(dataset, experiment), threads: coreCount() };
       const { test, baselines, counts, dates, refitted, warnings } = await worker.call(
         'test',

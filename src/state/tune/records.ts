@@ -1,4 +1,5 @@
 import { type Experiment, listLengths } from '../../core/experiment/experiment.ts';
+import type { WorkGroup } from '../../core/files/stored-record.ts';
 import type { Baselines } from '../../core/metrics/baselines.ts';
 import { measureFor } from '../../core/metrics/measure.ts';
 import { needsLists } from '../../core/metrics/registry.ts';
@@ -32,7 +33,7 @@ interface LastSweep {
   running: boolean;
 }
 
-const storeOf = <T>(name: SweepRecordName): RecordStore<T> =>
+export const storeOf = <T>(name: SweepRecordName): RecordStore<T> =>
   recordStore<T>({
     kind: 'trial',
     ...sweepRecord<T>(name),
@@ -51,6 +52,9 @@ const [TEST, EARLIER_TEST] = ['test-2 ', 'test '];
 export const onRecordsChanged = trials.subscribe;
 
 export interface SweepRecords {
+  group: WorkGroup;
+  /** Equal for equal test rows that are scored by equal rules. */
+  testKey: string;
   trials(): Promise<Trial[]>;
   putTrial(trial: Trial): Promise<void>;
   removeTrials(gone: readonly Trial[]): Promise<void>;
@@ -60,6 +64,7 @@ export interface SweepRecords {
   /** Also counts the look. */
   putTest(result: TestResult): Promise<void>;
   looks(): Promise<number>;
+  countLook(): Promise<void>;
   last(): Promise<LastSweep | undefined>;
   putLast(last: LastSweep): Promise<void>;
 }
@@ -90,7 +95,11 @@ export function recordsOf(
     (await store.list(prefix))
       .filter(({ key, value }) => key.endsWith(catalogueSuffix(value.params, ref)))
       .map(({ value }) => value);
+  const countLook = (): Promise<void> => looks.update(`${testPart}looks`, (count = 0) => count + 1, group);
   return {
+    group,
+    testKey: testPart + rules,
+    countLook,
     // A trial from before its measure existed has to be run again.
     trials: async () =>
       (await listed(trials, `${protocol}trial `)).filter(
@@ -112,7 +121,7 @@ export function recordsOf(
       ];
     },
     async putTest(result) {
-      await looks.update(`${testPart}looks`, (count = 0) => count + 1, group);
+      await countLook();
       await tests.put(`${testPart}${rules}${TEST}${modelKey(result)}`, result, group);
     },
     looks: async () => (await looks.get(`${testPart}looks`)) ?? 0,

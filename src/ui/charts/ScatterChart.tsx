@@ -6,7 +6,7 @@ import { ChartFrame, type ChartProps } from './ChartFrame.tsx';
 import { seriesColour, seriesToken } from './colours.ts';
 import { Inspector, type Selectable } from './Inspector.tsx';
 import type { LegendEntry } from './Legend.tsx';
-import { beyondOf, Dot, type Reference, ReferenceLines, Ring } from './marks.tsx';
+import { beyondOf, Dot, PointLabels, type Reference, ReferenceLines, Ring } from './marks.tsx';
 import { Plot, type Scales } from './Plot.tsx';
 import { useTrimmedAxis } from './use-trimmed-axis.tsx';
 
@@ -40,6 +40,8 @@ interface ScatterChartProps extends ChartProps, Selectable {
   references?: readonly Reference[];
   /** Draws the line y = x, under this name. */
   diagonal?: string;
+  /** Writes each point's label beside it. */
+  labelled?: boolean;
 }
 
 /** A series with more points than this is painted on a canvas. */
@@ -49,6 +51,7 @@ export function ScatterChart({
   series,
   references = [],
   diagonal,
+  labelled,
   selected,
   onSelect,
   ...props
@@ -125,6 +128,9 @@ export function ScatterChart({
           .map((point) => (
             <Ring key={point.id ?? point.mark} {...at(point)} label={point.mark} area={scales.area} />
           ))}
+        {labelled && (
+          <PointLabels points={points.map((point) => ({ ...at(point), text: point.name }))} area={scales.area} />
+        )}
         <Inspector
           title={props.title}
           area={scales.area}

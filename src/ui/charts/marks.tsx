@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { placeLabels } from '../../core/chart-layout.ts';
 import { spreadApart } from './axis.ts';
 import type { Scales } from './Plot.tsx';
 
@@ -99,3 +100,21 @@ export function Dot({
 
 export const beyondOf = (value: number, [low, high]: [number, number]): number =>
   Number(value > high) - Number(value < low);
+
+/** A name beside each point, clear of the others. */
+export function PointLabels({
+  points,
+  area,
+}: {
+  points: readonly { x: number; y: number; text: string }[];
+  area: Scales['area'];
+}): ReactNode {
+  return placeLabels(points, area).map(({ x, y, anchor, isApart }, at) => (
+    <g key={at}>
+      {isApart && <line className="chart-diagonal" x1={points[at].x} y1={points[at].y} x2={x} y2={y} />}
+      <text className="chart-label" x={x} y={y + 4} textAnchor={anchor}>
+        {points[at].text}
+      </text>
+    </g>
+  ));
+}

@@ -7,6 +7,7 @@ import { addCatalogue } from '../../core/data/read/add-catalogue.ts';
 import { joinCatalogues } from '../../core/data/read/catalogues/join.ts';
 import { type FileReport, type ReadReport, ratingsFiles } from '../../core/data/read/report.ts';
 import type { PlainRequest, PlainResult } from '../../core/data/read/rows/plain-block.ts';
+import { isSubmission } from '../../core/data/read/submission.ts';
 import { type DatasetSummary, summarise } from '../../core/data/summary.ts';
 import type { DataSpec, PrepareOptions } from '../../core/experiment/data-spec.ts';
 import { checkpoint, type Job } from '../../core/job.ts';
@@ -66,6 +67,7 @@ export type LoadApi = {
   load(request: { spec: DataSpec; files: readonly InputFile[]; catalogueFrom?: DatasetRef }, job: Job): Promise<Read>;
   prepare(request: { ref: DatasetRef; options: PrepareOptions }, job: Job): Promise<Prepared>;
   addCatalogue(request: CatalogueRequest, job: Job): Promise<Read & { doubts: string[] }>;
+  isSubmission(file: InputFile): Promise<boolean>;
 };
 
 async function pack(dataset: Dataset, job: Job): Promise<Prepared> {
@@ -97,4 +99,6 @@ export const createLoadApi = (threads: ReaderThreads): LoadApi => ({
     const notes = report.notes.filter(({ text }) => !text.startsWith('The catalogue lacks'));
     return { ...(await pack(added.dataset, job)), report: { ...report, files: listed, notes }, doubts: added.doubts };
   },
+
+  isSubmission,
 });

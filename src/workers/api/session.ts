@@ -1,6 +1,7 @@
 import { createCache } from '../../core/cache.ts';
 import type { Dataset } from '../../core/data/dataset.ts';
 import { type DatasetRef, readDataset, writeDataset } from '../../core/data/dataset-file.ts';
+import type { InputFile } from '../../core/data/read/bytes/source.ts';
 import type { DataSpec } from '../../core/experiment/data-spec.ts';
 import { type Protocol, parseExperiment } from '../../core/experiment/experiment.ts';
 import { checkpoint, type Job } from '../../core/job.ts';
@@ -14,7 +15,9 @@ import { modelRef, readModel, writeModel } from '../../core/models/model-file.ts
 import type { ReductionReport } from '../../core/models/reduction/reduce.ts';
 import type { ModelName } from '../../core/models/registry.ts';
 import type { ModelSettings } from '../../core/models/settings.ts';
+import type { ComparedFile } from '../../core/run/compare/compared-file.ts';
 import type { TestOutcome, TestRequest } from '../../core/run/compare/engine.ts';
+import { openFinalTest } from '../../core/run/compare/final-test.ts';
 import type { TestFacts } from '../../core/run/compare/result.ts';
 import type { CurvePoint } from '../../core/run/curve.ts';
 import { type LiveRun, startLiveRun } from '../../core/run/live-run.ts';
@@ -25,6 +28,7 @@ import { isCollapsed, isMostlyCold } from '../../core/run/warnings.ts';
 import type { SweepContext, TrialOptions, WarmStartGroup } from '../../core/search/engine.ts';
 import type { PresetFacts } from '../../core/search/presets.ts';
 import type { Trial } from '../../core/search/trial.ts';
+import { splitFiles } from '../../core/splits/split-files.ts';
 import type { Dates } from '../../core/splits/splitter.ts';
 import type { WorkerJob } from '../transport/endpoint.ts';
 import { setThreads } from '../transport/helpers.ts';
@@ -192,6 +196,18 @@ export const sessionApi = {
     job: WorkerJob<TestOutcome>,
   ): Promise<void> {
     await localEngine(await sessionFor(request)).testEach([request.params], request, job.emit, job);
+  },
+
+  async testFile(request: SessionRequest & TestRequest & { file: InputFile }, job: Job): Promise<ComparedFile> {
+    const { readSubmission } = await import('../../core/data/read/submission.ts');
+    const submission = await readSubmission(request.file, undefined, job);
+    return (await openFinalTest(await sessionFor(request), request)).testFile(request.file.name, submission);
+  },
+
+  /** A zip of the parts as files. */
+  async parts({ data, protocol: { split, seed } }: Omit<SessionRequest, 'threads'>): Promise<Blob> {
+    const { zipFiles } = await import('../../core/files/zip-files.ts');
+    return zipFiles(splitFiles(await readDataset(data.blob), split, seed).filter(({ rows }) => rows > 0));
   },
 
   async readTestFile(

@@ -74,11 +74,7 @@ export const takeHomeApi = (open: (model: ModelRef) => Promise<Recommender>) => 
 
   /** A zip of `users` and `items`. */
   async factors({ model, format }: About & { format: FactorFormat }): Promise<Blob> {
-    const { zipSync } = await import('fflate');
-    const files = await factorFiles((await open(model)).trained, format);
-    const entries = await Promise.all(
-      files.map(async ({ name, blob }) => [name, new Uint8Array(await blob.arrayBuffer())]),
-    );
-    return new Blob([zipSync(Object.fromEntries(entries), { level: 1 })]);
+    const { zipFiles } = await import('../../core/files/zip-files.ts');
+    return zipFiles(await factorFiles((await open(model)).trained, format));
   },
 });

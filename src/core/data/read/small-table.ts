@@ -31,6 +31,8 @@ async function openTable(file: InputFile): Promise<{ table: Table; names: string
   return { table, names: header ? names : null, firstLine };
 }
 
+export const headerOf = async (file: InputFile): Promise<string[] | null> => (await openTable(file)).names;
+
 const isContent = (cells: string[]): boolean => !isBlank(cells) && !/^#\s/.test(cells[0]);
 
 /** Any table that the lab can read, whole. */

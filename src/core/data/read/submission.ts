@@ -2,7 +2,7 @@ import { InputError } from '../../errors.ts';
 import { unguardCell } from '../../files/csv.ts';
 import type { Job } from '../../job.ts';
 import type { InputFile } from './bytes/source.ts';
-import { scanPairs } from './small-table.ts';
+import { headerOf, scanPairs } from './small-table.ts';
 
 export type SubmissionKind = 'lists' | 'predictions';
 
@@ -32,6 +32,13 @@ export function submissionKindOf(names: readonly string[] | null): SubmissionKin
   const has = (header: RegExp): boolean => names?.some((name) => header.test(name)) ?? false;
   return has(HEADERS.rank) ? 'lists' : has(HEADERS.prediction) ? 'predictions' : null;
 }
+
+/** Whether the file's header is that of lists or predictions. */
+export const isSubmission = (file: InputFile): Promise<boolean> =>
+  headerOf(file).then(
+    (names) => submissionKindOf(names) !== null,
+    () => false,
+  );
 
 function interner(): [ids: string[], indexOf: (id: string) => number] {
   const [ids, indices] = [[] as string[], new Map<string, number>()];

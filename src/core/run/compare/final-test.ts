@@ -1,16 +1,22 @@
 import { type Dataset, itemOf, keepWhere, type Ratings, userOffsets } from '../../data/dataset.ts';
 import { readDataset } from '../../data/dataset-file.ts';
+import type { Submission } from '../../data/read/submission.ts';
 import { summarise } from '../../data/summary.ts';
+import { InputError } from '../../errors.ts';
 import { checkpoint, type Job } from '../../job.ts';
 import { lazy } from '../../lazy.ts';
+import type { Evaluator } from '../../metrics/evaluator.ts';
 import { countsWithGiven } from '../../metrics/newcomers.ts';
 import { relevanceOf } from '../../metrics/ranking.ts';
-import { type MeasureName, needsLists } from '../../metrics/registry.ts';
+import { MEASURES, type MeasureName, needsLists } from '../../metrics/registry.ts';
+import type { Scores } from '../../metrics/scores.ts';
 import type { Model, TopLists } from '../../models/model.ts';
 import type { ModelSettings } from '../../models/settings.ts';
 import { testSizeOf } from '../run.ts';
+import { assessSubmission } from '../score-submission.ts';
 import type { Session } from '../session.ts';
 import { BLIND_WARNING, COLLAPSE_WARNING, isCollapsed } from '../warnings.ts';
+import type { ComparedFile } from './compared-file.ts';
 import type { TestRequest } from './engine.ts';
 import type { Activity, ModelTest, ShownItem, TestFacts } from './result.ts';
 
@@ -99,23 +105,15 @@ export class FinalTest {
     const evaluator = final.evaluator('test');
     const { scores, estimates } = evaluator.assess(model);
     await checkpoint(job);
-    const within = (activity: Activity): ModelTest['byActivity'][Activity] => {
-      const own = this.#groups()[activity].score(model, { ranking: needsLists(measure), errors: !needsLists(measure) });
-      return { score: own[measure], interval: own.intervals[measure] ?? null };
-    };
+    const ranking = needsLists(measure);
     const length = Math.min(SHOWN_LIST, final.protocol.evaluation.k);
     const { items, lengths, n, users } = evaluator.lists(model, length, this.#people());
     return {
       params,
       test: scores,
       ...(estimates[measure] && { estimate: estimates[measure] }),
-      byActivity: { light: within('light'), heavy: within('heavy') },
-      lists: Array.from(users, (user, at) =>
-        Array.from(items.subarray(at * n, at * n + lengths[at]), (item) => ({
-          ...shown(final.set.data, item),
-          hit: this.#wantedBy(user).includes(item),
-        })),
-      ),
+      byActivity: this.#byActivity((part) => part.score(model, { ranking, errors: !ranking })),
+      lists: Array.from(users, (user, at) => this.#shownList(user, items.subarray(at * n, at * n + lengths[at]))),
       seconds,
       notes: [
         ...(model.notes ?? []),
@@ -125,13 +123,56 @@ export class FinalTest {
     };
   }
 
+  /** Scores lists or predictions that were made elsewhere, as if they were a model's. */
+  testFile(name: string, submission: Submission): ComparedFile {
+    const { kind } = submission;
+    const measure = this.#measure;
+    if (needsLists(measure) !== (kind === 'lists')) {
+      throw new InputError(
+        `${name} holds ${kind}, and ${MEASURES[measure].label} needs ${kind === 'lists' ? 'predictions' : 'lists'}. Compare with a measure such as ${kind === 'lists' ? 'nDCG' : 'RMSE'}, and add it again.`,
+      );
+    }
+    const { scores, estimates, problems, assess, listOf } = assessSubmission(this.#session, submission);
+    const length = Math.min(SHOWN_LIST, this.#final.protocol.evaluation.k);
+    return {
+      name,
+      kind,
+      problems,
+      test: scores,
+      ...(estimates[measure] && { estimate: estimates[measure] }),
+      byActivity: this.#byActivity((part) => assess(part).scores),
+      lists: Array.from(this.#people(), (user) =>
+        this.#shownList(user, kind === 'lists' ? listOf(user).slice(0, length) : []),
+      ),
+    };
+  }
+
+  #byActivity(scoreOn: (part: Evaluator) => Scores): ModelTest['byActivity'] {
+    const [light, heavy] = (['light', 'heavy'] as const).map((activity) => {
+      const own = scoreOn(this.#groups()[activity]);
+      return { score: own[this.#measure], interval: own.intervals[this.#measure] ?? null };
+    });
+    return { light, heavy };
+  }
+
+  #shownList(user: number, items: ArrayLike<number>): ModelTest['lists'][number] {
+    const { data } = this.#final.set;
+    const wanted = this.#wantedBy(user);
+    return Array.from(items, (item) => ({
+      ...(item >= 0 && item < data.itemIds.length
+        ? shown(data, item)
+        : { id: '', title: 'An unknown or repeated item' }),
+      hit: wanted.includes(item),
+    }));
+  }
+
   dispose(): void {
     this.#session.dispose();
   }
 
   readonly #groups = lazy(() => ({ light: this.#evaluatorOf('light'), heavy: this.#evaluatorOf('heavy') }));
 
-  #evaluatorOf(activity: Activity): ReturnType<Session['evaluator']> {
+  #evaluatorOf(activity: Activity): Evaluator {
     const { test } = this.#final.parts;
     const pick = keepWhere(test.users.length, (row) => this.#activityOf(test.users[row]) === activity);
     const rows = pick ? { ...test, users: pick(test.users), items: pick(test.items), values: pick(test.values) } : test;
