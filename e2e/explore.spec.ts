@@ -1,7 +1,7 @@
 import type { Locator, Page } from '@playwright/test';
 import { createRandom } from '../src/core/random.ts';
 import { runCli } from '../src/testing/cli.ts';
-import { dropFiles, expect, expectAccessible, goTo, tempFile, test } from './lab.ts';
+import { dataInUse, dropFiles, expect, expectAccessible, goTo, tempFile, test } from './lab.ts';
 
 const MARKUP = '<img src=x onerror=alert(1)>';
 
@@ -27,7 +27,7 @@ function twoTastes(users: number, items: number, density: number) {
 /** Spares the wait for a blend of the built-in films. */
 async function startSmall(page: Page) {
   await page.goto('#/train?data=generated:40,30,2,0.3,0.4,3,1');
-  await expect(page.getByText(/generated/i).first()).toBeVisible();
+  await expect(dataInUse(page)).toContainText(/generated/i);
 }
 
 async function openModel(page: Page, [ratings, films]: string[], ...options: string[]) {

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import type { Locator, Page } from '@playwright/test';
 import { button, downloadBy, dropFiles, expect, expectAccessible, goTo, tempFile, test } from './lab.ts';
 
@@ -221,8 +222,8 @@ test('on a phone, nothing is rated twice or lost, and a watchlist goes to Letter
     await expect(page.getByRole('link', { name: 'See on IMDb' })).toHaveAttribute('href', /q=Memento\+2000$/);
     await button(page, 'Watchlist').press('Enter');
     await page.keyboard.press('Escape');
-    const { text } = await downloadBy(button(page, 'Export for Letterboxd'));
-    expect(text).toBe('imdbID,tmdbID,Title,Year\n,,Memento,2000\n');
+    const { path } = await downloadBy(button(page, 'Export for Letterboxd'));
+    expect(readFileSync(path, 'utf8')).toBe('imdbID,tmdbID,Title,Year\n,,Memento,2000\n');
   });
 });
 

@@ -95,8 +95,7 @@ test('the first screen needs at most 250 kB of gzipped JavaScript', async ({ pag
   });
   await page.goto('');
   await expectCount(page, '100,004');
-  await goTo(page, 'Data');
-  await expect(page.getByText('Ready', { exact: true })).toBeVisible();
+  await page.waitForLoadState('networkidle');
   const sizes = [...scripts].map((path) => gzipSync(readFileSync(join('dist/site', path))).length);
   expect([...scripts].join()).toMatch(/lab\.worker.*\/load-/);
   expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(250_000);

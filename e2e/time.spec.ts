@@ -39,7 +39,7 @@ test('a shop’s log is cut by date on Data, and every result states its dates',
   );
   await button(page, /^Start/).click();
   await expect(page.getByText('Validation on 2023-10-02 to 2023-10-31 and 2023-11-01 to 2023-11-30')).toBeVisible();
-  await expect(page.getByText('The sweep has finished')).toBeVisible();
+  await expect(page.getByRole('main').getByText('The sweep has finished')).toBeVisible();
   await button(page, 'Score on the test set').click();
   await expect(page.getByText(/test 2023-12-01 to 2023-12-30\. nDCG@20 is/)).toBeVisible();
 });

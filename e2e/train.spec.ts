@@ -151,7 +151,7 @@ test('data with no times says why it cannot be split by them, and new data gets 
   await expect(page.getByRole('alert').filter({ hasText: 'this data has no times' })).toBeVisible();
   const rows = Array.from({ length: 600 }, (_, row) => `u${row % 29},i${row % 31},${1 + (row % 5)}`);
   await dropFiles(page, [tempFile('mine.csv', `user,item,rating\n${rows.join('\n')}`)]);
-  await expect(page.getByText('mine.csv').first()).toBeVisible();
+  await expect(dataInUse(page)).toContainText('mine.csv');
   await goTo(page, 'Train');
   await settled(page);
   await expect(page).toHaveURL(/split=random/);
@@ -161,6 +161,7 @@ test('a reduction is costed', async ({ page }) => {
   await page.goto(`#/train?rank=4&lambda=0.02&iterations=20&${SMALL}`);
   await settled(page);
   const own = await result(page).locator('.stat-value').first().innerText();
+  await page.getByText('Reduce the matrix first').click();
   await box(page, 'User clusters').fill('6');
   await box(page, 'Item clusters').fill('5');
   await button(page, 'Reduce').click();

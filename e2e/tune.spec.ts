@@ -131,6 +131,7 @@ test('a trial is chosen, tested, counted, opened in Train and used; the grid is 
 
 test('the Purchases exercise names its trap, and offers the way out', async ({ page }) => {
   await page.goto('#/tune?data=generated:60,40,2,0.3,0.3,3,1');
+  await page.getByText('Classic exercises').click();
   await button(page, /^Purchases/).click();
   await finished(page);
   await expect(status(page, '120 of 120 trials done')).toBeVisible();

@@ -44,6 +44,22 @@ export function Card({ title, description, actions, className, children }: Parti
   );
 }
 
+/** A card that shows only its title until it is asked for. */
+export function FoldedCard({
+  title,
+  description,
+  children,
+}: Pick<Titled, 'title' | 'description' | 'children'>): ReactNode {
+  return (
+    <section className="card folded-card" aria-label={title}>
+      <Disclosure summary={title}>
+        {description && <p className="muted small">{description}</p>}
+        {children}
+      </Disclosure>
+    </section>
+  );
+}
+
 /** Says why there is nothing here, and what to do next. */
 export function EmptyState({
   icon: Icon,

@@ -1,6 +1,6 @@
 /** Saves a file to the user's machine. CSV gets a byte-order mark, without which Excel garbles accents. */
-export function download(name: string, contents: Blob | string): void {
-  const blob = new Blob(name.endsWith('.csv') ? ['\uFEFF', contents] : [contents], {
+export function download(name: string, contents: Blob | string, { forExcel = name.endsWith('.csv') } = {}): void {
+  const blob = new Blob(forExcel ? ['\uFEFF', contents] : [contents], {
     type: 'application/octet-stream',
   });
   const link = Object.assign(document.createElement('a'), { href: URL.createObjectURL(blob), download: name });

@@ -48,7 +48,9 @@ export function Watchlist({ answers, facts, onOpen }: WatchlistProps): ReactNode
   if (saved.length === 0) return null;
   const list = savedListName(itemKind);
   const isFilms = itemKind === 'film';
-  const save = (): void => download(isFilms ? 'watchlist.csv' : 'saved.csv', savedAsCsv(saved, itemKind));
+  // Letterboxd asks for plain UTF-8, and a byte-order mark could become part of the first column's name.
+  const save = (): void =>
+    download(isFilms ? 'watchlist.csv' : 'saved.csv', savedAsCsv(saved, itemKind), { forExcel: !isFilms });
   return (
     <Card title={`My ${list}`} description={`${countOf(saved.length, itemKind)}. Rating one takes it off.`}>
       <ul className="item-list compact" aria-label={`My ${list}`}>

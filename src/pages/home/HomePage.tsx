@@ -1,5 +1,5 @@
 import { Activity, FolderOpen, GraduationCap, type LucideIcon, Star, Upload } from 'lucide-react';
-import { type ReactNode, useEffect } from 'react';
+import type { ReactNode } from 'react';
 import { countOf, formatCount } from '../../core/format.ts';
 import { openFiles } from '../../state/app/open-files.ts';
 import { hrefOf, type PageName } from '../../state/app/route.ts';
@@ -25,10 +25,10 @@ const waysIn = (dataset: LoadedDataset | null): Way[] => [
     page: 'for-you',
     icon: Star,
     title: dataset ? ratePrompt(dataset.summary) : 'Rate films',
-    text: 'Answer ten, and get a list that says why.',
+    text: 'Answer ten, and get your own list.',
   },
   { page: 'train', icon: Activity, title: 'Watch a model learn', text: 'Move a slider, and see it fit or overfit.' },
-  { page: 'data', icon: Upload, title: 'Try your own data', text: 'Ratings or a shop’s orders, just as they are.' },
+  { page: 'data', icon: Upload, title: 'Try your own data', text: 'Ratings, plays or a shop’s orders.' },
   {
     page: 'learn',
     icon: GraduationCap,
@@ -41,8 +41,6 @@ export default function HomePage(): ReactNode {
   const current = useDataset((state) => state.current);
   const loading = useLoading();
   const work = useRecentWork();
-  // By the time that the visitor has chosen a way in, the first model is there.
-  useEffect(() => void (current && ensureQuickBlend()), [current]);
   return (
     <div className="home stack">
       <div className="home-hero">
@@ -57,7 +55,12 @@ export default function HomePage(): ReactNode {
           <RecentWork work={work} />
           <nav className="home-ways" aria-label="Ways in">
             {waysIn(current).map(({ page, icon: Icon, title, text }) => (
-              <a key={page} className="card" href={hrefOf(page)}>
+              <a
+                key={page}
+                className="card"
+                href={hrefOf(page)}
+                onPointerEnter={page === 'for-you' ? ensureQuickBlend : undefined}
+              >
                 <Icon aria-hidden />
                 <strong>{title}</strong>
                 <span className="small muted">{text}</span>

@@ -14,7 +14,7 @@ import { Card, EmptyState } from '../../ui/Layout.tsx';
 import { ProgressBar } from '../../ui/ProgressBar.tsx';
 
 const BUILT_IN = {
-  sample: 'the built-in films',
+  sample: 'the MovieLens sample',
   tiny: 'the tiny matrix',
   shop: 'the simulated shop',
   generated: 'generated ratings',

@@ -20,12 +20,14 @@ const useFitting = createTask();
 /** Names the dataset and the model that the pages work on, and switches them. */
 export function InUse(): ReactNode {
   const fitting = useFitting();
+  const fitsItsOwn = useRoute(({ page }) => !['home', 'data', 'for-you', 'explore'].includes(page));
   const datasetId = useDataset(({ current }) => current?.ref.id);
   useEffect(() => (datasetId === undefined ? undefined : useFitting.getState().cancel), [datasetId]);
   return (
     <section className="shell-in-use no-print" aria-label="In use">
       <DataSwitch />
       <ModelSwitch />
+      {fitsItsOwn && <p className="shell-in-use-note">For you and Explore use it. This page fits its own.</p>}
       <TaskStatus task={fitting} />
     </section>
   );
@@ -119,7 +121,7 @@ function ModelSwitch(): ReactNode {
   };
   return (
     <Switch label="Model in use" value={model && model !== blend ? model.ref.id : 'blend'} onChange={choose}>
-      <option value="blend">Blend (the default)</option>
+      <option value="blend">Blend</option>
       {trained.map(optionOf).map(({ value, label }) => (
         <option key={value} value={value}>
           {label}

@@ -15,6 +15,7 @@ import { Checkbox } from '../../ui/Field.tsx';
 import { Card, Disclosure } from '../../ui/Layout.tsx';
 import { ModelChoice, ParameterControls } from '../shared/ModelControls.tsx';
 import { MeasureField, ProtocolControls } from '../shared/ProtocolControls.tsx';
+import { LiveScore } from './LiveScore.tsx';
 
 const change = (settings: Partial<Settings>): void => changeExperiment('train', settings);
 
@@ -39,6 +40,7 @@ export const Controls = memo(function Controls({ summary }: { summary: DatasetSu
   return (
     <Card className="train-controls no-print">
       <h2 className="visually-hidden">Settings</h2>
+      <LiveScore />
       <ModelChoice settings={model} feedback={summary.feedback} onChange={(chosen) => change({ model: chosen })} />
       <ParameterControls settings={model} onChange={(chosen) => change({ model: chosen })} />
       {model.reduce && (

@@ -12,7 +12,7 @@ import { Button } from '../../ui/Button.tsx';
 import { DataTable } from '../../ui/DataTable.tsx';
 import { download } from '../../ui/download.ts';
 import { Segmented } from '../../ui/Field.tsx';
-import { Card, Stats } from '../../ui/Layout.tsx';
+import { FoldedCard, Stats } from '../../ui/Layout.tsx';
 import { NumberField } from '../../ui/NumberField.tsx';
 import { TaskStatus } from '../shared/TaskStatus.tsx';
 import { pairedVerdict } from './score-text.ts';
@@ -46,7 +46,7 @@ export const ReductionCard = memo(function ReductionCard({ dataset, splitKey, ev
     void tryReduction(dataset, model, method === 'svd' ? `svd:${rank}` : `kmeans:${users},${items}`);
   };
   return (
-    <Card
+    <FoldedCard
       title="Reduce the matrix first"
       description={`Merge similar users or ${summary.itemKind}s into clusters (0 leaves a side whole), or keep only the strongest SVD directions. See what that saves, and what it costs.`}
     >
@@ -82,7 +82,7 @@ export const ReductionCard = memo(function ReductionCard({ dataset, splitKey, ev
       </div>
       <TaskStatus task={task} />
       {trial?.key === splitKey && <Outcome trial={trial} dataset={dataset} evaluation={evaluation} />}
-    </Card>
+    </FoldedCard>
   );
 });
 

@@ -91,7 +91,7 @@ export const ResultCard = memo(function ResultCard({
           },
           ...against.map(({ baseline, score: own, improvement }) => ({
             label: `Against ${MODELS[baseline].label.toLowerCase()}`,
-            value: <span className="train-against">{describeImprovement(improvement)}</span>,
+            value: <span className="stat-words">{describeImprovement(improvement)}</span>,
             note: `which scores ${formatScore(own)}`,
           })),
         ]}

@@ -41,12 +41,12 @@ function Lab({ dataset }: { dataset: LoadedDataset }): ReactNode {
     <>
       <div className="train-lab">
         <RunCard run={run} />
-        <Controls summary={dataset.summary} />
         {result && (
           <div className="train-result" aria-busy={!current}>
             <ResultCard result={result} current={current} />
           </div>
         )}
+        <Controls summary={dataset.summary} />
         <div className="grid train-diagnostics" aria-busy={!current}>
           {objective && <ObjectiveCard points={objective.points} steps={objective.steps} streaming={!current} />}
           {result && <Diagnostics result={result} itemKind={dataset.summary.itemKind} />}

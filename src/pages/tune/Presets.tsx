@@ -5,14 +5,17 @@ import { runPreset, sweepWith, usePresetTask } from '../../state/tune/actions.ts
 import type { Sweep } from '../../state/tune/sweep.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Callout } from '../../ui/Callout.tsx';
-import { Card } from '../../ui/Layout.tsx';
+import { FoldedCard } from '../../ui/Layout.tsx';
 import { TaskStatus } from '../shared/TaskStatus.tsx';
 
 export function Presets({ experiment }: { experiment: Sweep }): ReactNode {
   const task = usePresetTask();
   const present = presetOf(experiment);
   return (
-    <Card title="Classic exercises" description="One click runs each on the loaded data, with Spark’s conventions.">
+    <FoldedCard
+      title="Classic exercises"
+      description="One click runs each on the loaded data, with Spark’s conventions."
+    >
       <div className="grid tune-presets">
         {PRESETS.map((preset) => (
           <button
@@ -31,7 +34,7 @@ export function Presets({ experiment }: { experiment: Sweep }): ReactNode {
         ))}
       </div>
       <TaskStatus task={task} />
-    </Card>
+    </FoldedCard>
   );
 }
 

@@ -1,4 +1,4 @@
-import { Pause, Play, RotateCcw, Wand2 } from 'lucide-react';
+import { ArrowDown, Pause, Play, RotateCcw, Wand2 } from 'lucide-react';
 import { type ReactNode, useEffect, useMemo } from 'react';
 import type { DatasetSummary } from '../../core/data/summary.ts';
 import { messageOf } from '../../core/errors.ts';
@@ -34,6 +34,9 @@ const roughly = (seconds: number): string =>
     : `about ${formatSeconds(Number(seconds.toPrecision(seconds < 10 ? 1 : 2)))
         .replace(/\.0 | 0 s$/, ' ')
         .trim()}`;
+
+/** On a narrow screen they stand under all the results. */
+const showSettings = (): void => document.querySelector('.tune-settings')?.scrollIntoView();
 
 /** How much there is to do, how far it has come, and the buttons that start and stop it. */
 export function RunPanel({ experiment, summary }: { experiment: Sweep; summary: DatasetSummary }): ReactNode {
@@ -100,6 +103,11 @@ export function RunPanel({ experiment, summary }: { experiment: Sweep; summary: 
           }
         >
           Auto-tune
+        </Button>
+      )}
+      {done > 0 && (
+        <Button className="tune-to-settings" icon={ArrowDown} onClick={showSettings}>
+          Settings
         </Button>
       )}
     </>

@@ -28,7 +28,7 @@ export function ScoreStats({ part, scores, measure, k, baselines, notes = [] }: 
   const against = (baselines ? againstBaselines(measure, scores[measure], baselines) : []).map(
     ({ baseline, score, improvement }) => ({
       label: `Against ${MODELS[baseline].label.toLowerCase()}`,
-      value: describeImprovement(improvement),
+      value: <span className="stat-words">{describeImprovement(improvement)}</span>,
       note: `which scores ${formatScore(score)}`,
     }),
   );

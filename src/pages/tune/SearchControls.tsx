@@ -131,7 +131,7 @@ export function SearchControls({ experiment, summary }: { experiment: Sweep; sum
     </>
   );
   return (
-    <Card title="Settings">
+    <Card title="Settings" className="tune-settings">
       <Segmented
         label="Search"
         help={STRATEGIES[strategy].help}

@@ -52,11 +52,11 @@ function Workbench({ experiment, summary }: { experiment: Sweep; summary: Datase
   return (
     <div className="tune-lab">
       <RunPanel experiment={experiment} summary={summary} />
-      <SearchControls experiment={experiment} summary={summary} />
       <div className="stack">
         <Results experiment={experiment} />
-        <Presets experiment={experiment} />
       </div>
+      <SearchControls experiment={experiment} summary={summary} />
+      <Presets experiment={experiment} />
     </div>
   );
 }

@@ -4,7 +4,7 @@ import { ChartFrame, type ChartProps } from './ChartFrame.tsx';
 import { seriesColour } from './colours.ts';
 import { Inspector } from './Inspector.tsx';
 import type { LegendEntry } from './Legend.tsx';
-import { type Reference, ReferenceLines } from './marks.tsx';
+import { marginFor, type Reference, ReferenceLines } from './marks.tsx';
 import { LETTER_WIDTH, Plot, type Scales } from './Plot.tsx';
 
 export interface Bar {
@@ -136,7 +136,7 @@ export function BarChart({ bars, category, horizontal, dots, references = [], ..
       {horizontal ? (
         <Plot x={axis} y={labels} grid="x" downwards right={right} draw={draw} />
       ) : (
-        <Plot x={labels} y={axis} draw={draw} />
+        <Plot x={labels} y={axis} right={marginFor(references)} draw={draw} />
       )}
     </ChartFrame>
   );

@@ -5,8 +5,8 @@ import { ChartFrame, type ChartProps, type ChartTable } from './ChartFrame.tsx';
 import { seriesColour } from './colours.ts';
 import { Inspector, type Selectable } from './Inspector.tsx';
 import { DASHES, type LegendEntry } from './Legend.tsx';
-import { Bracket, beyondOf, Dot, type Reference, ReferenceLines, Ring } from './marks.tsx';
-import { LETTER_WIDTH, Plot, type Scales } from './Plot.tsx';
+import { Bracket, beyondOf, Dot, marginFor, type Reference, ReferenceLines, Ring, referencePaths } from './marks.tsx';
+import { Plot, type Scales } from './Plot.tsx';
 import { useTrimmedAxis } from './use-trimmed-axis.tsx';
 
 export interface LinePoint {
@@ -114,49 +114,52 @@ function Lines({ title, x, y, lines, references, selected, onSelect }: LinesProp
   const plotted = lines.flatMap((line) =>
     line.points.flatMap((point) => (isNumber(point.y) ? [{ ...point, y: point.y, line }] : [])),
   );
-  const marked = plotted.find(({ mark }) => mark);
   const brackets = lines.flatMap(({ band, points }) => (band ? points.filter(({ mark }) => mark) : []));
-  const labelWidth = Math.max(0, ...references.map(({ label }) => label.length * LETTER_WIDTH));
-  const margin = labelWidth > 0 && labelWidth < 110 && innerWidth > 640;
 
-  const draw = (scales: Scales): ReactNode => (
-    <>
-      <ReferenceLines references={references} scales={scales} margin={margin} marked={marked && scales.x(marked.x)} />
-      {brackets.map(({ x: at, low = 0, high = 0, mark = '' }) => (
-        <Bracket key={at} x={scales.x(at)} ends={[scales.y(low), scales.y(high)]} label={mark} />
-      ))}
-      {plotted.map((point, at) => {
-        const beyond = beyondOf(y.place(point.y), y.domain);
-        const { stroke, dashed, faint, points } = point.line;
-        const dotted = points.length === 1 || (!faint && points.length <= MAX_DOTS);
-        const ringed = point.mark !== undefined || (point.id !== undefined && point.id === selected && !dashed);
-        const place = { x: scales.x(point.x), y: scales.y(point.y) };
-        return (
-          <Fragment key={at}>
-            {(dotted || ringed || (beyond !== 0 && !faint)) && (
-              <Dot {...place} colour={stroke} beyond={beyond} radius={dashed ? 2.5 : 3.5} />
-            )}
-            {ringed && <Ring {...place} label={point.mark} area={scales.area} />}
-          </Fragment>
-        );
-      })}
-      <Inspector
-        title={title}
-        area={scales.area}
-        count={plotted.length}
-        positionOf={(at) => [scales.x(plotted[at].x), scales.y(plotted[at].y)]}
-        linesOf={(at) => [
-          plotted[at].line.name,
-          `${x.label}: ${x.format(plotted[at].x)}`,
-          `${y.label}: ${cellOf(plotted[at], y)}`,
-        ]}
-        onChoose={onSelect && ((at) => plotted[at].id !== undefined && onSelect(plotted[at].id))}
-      />
-    </>
-  );
+  const draw = (scales: Scales): ReactNode => {
+    const curves = lines.map(({ points }) =>
+      points.flatMap((point) => (isNumber(point.y) ? { x: scales.x(point.x), y: scales.y(point.y) } : [])),
+    );
+    const clear = { area: scales.area, avoid: curves, levels: referencePaths(references, scales) };
+    return (
+      <>
+        <ReferenceLines references={references} scales={scales} />
+        {brackets.map(({ x: at, low = 0, high = 0, mark }) => (
+          <Bracket key={at} x={scales.x(at)} ends={[scales.y(low), scales.y(high)]} label={mark} {...clear} />
+        ))}
+        {plotted.map((point, at) => {
+          const beyond = beyondOf(y.place(point.y), y.domain);
+          const { stroke, dashed, faint, points } = point.line;
+          const dotted = points.length === 1 || (!faint && points.length <= MAX_DOTS);
+          const ringed = point.mark !== undefined || (point.id !== undefined && point.id === selected && !dashed);
+          const place = { x: scales.x(point.x), y: scales.y(point.y) };
+          return (
+            <Fragment key={at}>
+              {(dotted || ringed || (beyond !== 0 && !faint)) && (
+                <Dot {...place} colour={stroke} beyond={beyond} radius={dashed ? 2.5 : 3.5} />
+              )}
+              {ringed && <Ring {...place} label={point.mark} {...clear} />}
+            </Fragment>
+          );
+        })}
+        <Inspector
+          title={title}
+          area={scales.area}
+          count={plotted.length}
+          positionOf={(at) => [scales.x(plotted[at].x), scales.y(plotted[at].y)]}
+          linesOf={(at) => [
+            plotted[at].line.name,
+            `${x.label}: ${x.format(plotted[at].x)}`,
+            `${y.label}: ${cellOf(plotted[at], y)}`,
+          ]}
+          onChoose={onSelect && ((at) => plotted[at].id !== undefined && onSelect(plotted[at].id))}
+        />
+      </>
+    );
+  };
 
   return (
-    <Plot x={x} y={y} right={margin ? labelWidth + 10 : undefined} draw={draw}>
+    <Plot x={x} y={y} right={marginFor(references)} draw={draw}>
       {lines.map((line) => (
         <Curve key={line.name} line={line} x={x} y={y} />
       ))}

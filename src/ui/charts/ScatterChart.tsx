@@ -6,7 +6,16 @@ import { ChartFrame, type ChartProps } from './ChartFrame.tsx';
 import { seriesColour, seriesToken } from './colours.ts';
 import { Inspector, type Selectable } from './Inspector.tsx';
 import type { LegendEntry } from './Legend.tsx';
-import { beyondOf, Dot, PointLabels, type Reference, ReferenceLines, Ring } from './marks.tsx';
+import {
+  beyondOf,
+  Dot,
+  marginFor,
+  PointLabels,
+  type Reference,
+  ReferenceLines,
+  Ring,
+  referencePaths,
+} from './marks.tsx';
 import { Plot, type Scales } from './Plot.tsx';
 import { useTrimmedAxis } from './use-trimmed-axis.tsx';
 
@@ -67,7 +76,6 @@ export function ScatterChart({
   const across = ({ x, jitter = 0 }: ScatterPoint): number => x + jitter;
   const x = fitAxis(props.x, points.map(across));
   const [y, note] = useTrimmedAxis(props.y, points, references);
-  const marked = points.find(({ mark }) => mark);
   const crowds = groups.filter((group) => !group.bare && group.points.length > MAX_IN_SVG);
   const legend = groups.map(
     ({ name, colour, joined }): LegendEntry => ({ name, colour: seriesColour(colour), mark: joined ? 'line' : 'dot' }),
@@ -92,13 +100,17 @@ export function ScatterChart({
         .map(at)
         .map(({ x, y }) => `${x},${y}`)
         .join(' ');
+    const avoid = groups.flatMap(({ joined, points }) =>
+      joined ? [points.map(at)] : points.map((point) => [at(point)]),
+    );
+    const clear = { area: scales.area, avoid, levels: referencePaths(references, scales) };
     return (
       <>
         {crowds.length > 0 && <CanvasLayer area={scales.area} paint={paint} />}
         {diagonal && ends[0] < ends[1] && (
           <polyline className="chart-diagonal" points={path(ends.map((end) => ({ x: end, y: end })))} />
         )}
-        <ReferenceLines references={references} scales={scales} marked={marked && at(marked).x} />
+        <ReferenceLines references={references} scales={scales} />
         {groups.map((group) =>
           crowds.includes(group) ? null : (
             <g key={group.name}>
@@ -126,7 +138,7 @@ export function ScatterChart({
         {points
           .filter(({ id, mark }) => mark !== undefined || (id !== undefined && id === selected))
           .map((point) => (
-            <Ring key={point.id ?? point.mark} {...at(point)} label={point.mark} area={scales.area} />
+            <Ring key={point.id ?? point.mark} {...at(point)} label={point.mark} {...clear} />
           ))}
         {labelled && (
           <PointLabels points={points.map((point) => ({ ...at(point), text: point.name }))} area={scales.area} />
@@ -157,7 +169,7 @@ export function ScatterChart({
         rows: points.map((point) => [point.name, x.format(point.x), y.format(point.y)]),
       })}
     >
-      <Plot x={x} y={y} grid="both" draw={draw} />
+      <Plot x={x} y={y} right={marginFor(references)} grid="both" draw={draw} />
     </ChartFrame>
   );
 }

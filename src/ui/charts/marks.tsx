@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { placeLabels } from '../../core/chart-layout.ts';
 import { spreadApart } from './axis.ts';
+import { clearPlace, LABEL_HEIGHT, labelLines, labelWidth, type Path, type Pixel } from './labels.ts';
 import type { Scales } from './Plot.tsx';
 
 /** A level to compare with, such as a baseline's score. */
@@ -9,73 +10,87 @@ export interface Reference {
   value: number;
 }
 
-const LABEL_HEIGHT = 14;
+/** The pixels that the labels of these references need on the right of the plot. */
+export function marginFor(references: readonly Reference[]): number | undefined {
+  const widest = Math.max(0, ...references.flatMap(({ label }) => labelLines(label).map(labelWidth)));
+  return widest > 0 ? widest + 10 : undefined;
+}
 
-/** Dotted lines across the plot. Their labels stand in the right `margin`, or else inside, on the side clear of `marked`. */
+export const referencePaths = (references: readonly Reference[], { y, area }: Scales): Path[] =>
+  references.map(({ value }) => [area.x, area.x + area.width].map((x) => ({ x, y: y(value) })));
+
+/** Dotted lines across the plot, with their labels in the right margin, where no curve can run through them. */
 export function ReferenceLines({
   references,
   scales: { y, area },
-  margin,
-  marked = 0,
 }: {
   references: readonly Reference[];
   scales: Scales;
-  margin?: boolean;
-  /** The pixel at which a point has a label of its own. */
-  marked?: number;
 }): ReactNode {
   const right = area.x + area.width;
-  const atLeft = !margin && marked > area.x + area.width / 2;
-  const wanted = references.map(({ value }) => y(value) + (margin ? 4 : -5));
-  const heights = spreadApart(wanted, LABEL_HEIGHT, area.y + 2, area.y + area.height);
-  return references.map(({ label, value }, at) => (
+  const labels = references.map(({ label }) => labelLines(label));
+  const tallest = LABEL_HEIGHT * Math.max(1, ...labels.map((lines) => lines.length));
+  const wanted = references.map(({ value }) => y(value));
+  const heights = spreadApart(wanted, tallest, area.y + tallest / 2 - 8, area.y + area.height);
+  return labels.map((lines, at) => (
     <g key={at} className="chart-reference">
-      <line x1={area.x} x2={right} y1={y(value)} y2={y(value)} />
-      <text
-        x={margin ? right + 8 : atLeft ? area.x + 2 : right - 2}
-        y={heights[at]}
-        textAnchor={margin || atLeft ? 'start' : 'end'}
-        className="chart-label"
-      >
-        {label}
+      <line x1={area.x} x2={right} y1={wanted[at]} y2={wanted[at]} />
+      <text className="chart-label">
+        {lines.map((line, row) => (
+          <tspan key={row} x={right + 8} y={heights[at] + LABEL_HEIGHT * (row - (lines.length - 1) / 2)} dy="0.35em">
+            {row < lines.length - 1 ? `${line} ` : line}
+          </tspan>
+        ))}
       </text>
     </g>
   ));
 }
 
-/** A ring round a point, with a label that keeps inside the plot. */
-export function Ring({ x, y, label, area }: { x: number; y: number; label?: string; area: Scales['area'] }): ReactNode {
-  const along = (x - area.x) / area.width;
-  // A best point has the other lines on one side of it, so the label goes towards the nearer edge if it fits there.
-  const [above, under] = [y - area.y, area.y + area.height - y];
-  const below = above < 26 || (under < above && under > 26);
+interface LabelledProps {
+  label?: string;
+  area: Scales['area'];
+  /** What the label must not lie on. Where there is no room, it is left out. */
+  avoid: readonly Path[];
+  /** The reference lines, which it covers only for want of another place. */
+  levels: readonly Path[];
+}
+
+function ClearLabel({ label = '', area, avoid, levels, centres }: LabelledProps & { centres: Pixel[] }): ReactNode {
+  const place =
+    label && (clearPlace(label, centres, area, [...avoid, ...levels]) ?? clearPlace(label, centres, area, avoid));
+  return (
+    place && (
+      <text className="chart-label strong" {...place} dy="0.35em" textAnchor="middle">
+        {label}
+      </text>
+    )
+  );
+}
+
+/** A ring round a point, with its label in the nearest clear place. */
+export function Ring({ x, y, ...labelled }: Pixel & LabelledProps): ReactNode {
+  const half = labelWidth(labelled.label ?? '') / 2;
+  const around = (rise: number): Pixel[] => [0, -half, half].map((shift) => ({ x: x + shift, y: y - rise }));
+  const beside = [1, -1].map((side) => ({ x: x + side * (half + 12), y }));
   return (
     <g>
       <circle className="chart-ring" cx={x} cy={y} r={8} />
-      {label && (
-        <text
-          className="chart-label strong"
-          x={x}
-          y={below ? y + 22 : y - 14}
-          textAnchor={along < 0.15 ? 'start' : along > 0.85 ? 'end' : 'middle'}
-        >
-          {label}
-        </text>
-      )}
+      <ClearLabel {...labelled} centres={[...[18, -18].flatMap(around), ...beside, ...[28, -28].flatMap(around)]} />
     </g>
   );
 }
 
-/** Measures a height, with its label on the left. It is left out where the label would not fit. */
-export function Bracket({ x, ends, label }: { x: number; ends: [number, number]; label: string }): ReactNode {
+/** Measures a height, with its label on the left. */
+export function Bracket({ x, ends, ...labelled }: { x: number; ends: [number, number] } & LabelledProps): ReactNode {
   const [top, bottom] = [Math.min(...ends) + 11, Math.max(...ends) - 5];
   if (bottom - top < LABEL_HEIGHT) return null;
+  const left = x - 6 - labelWidth(labelled.label ?? '') / 2;
+  // The ring's label may stand just under the top.
+  const heights = [0.5, 0.65, 0.8].map((share) => top + share * (bottom - top)).filter((y) => y > top + 26);
   return (
     <g>
       <path className="chart-whisker" d={`M${x - 4} ${top}h8M${x} ${top}V${bottom}M${x - 4} ${bottom}h8`} />
-      <text className="chart-label strong" x={x - 8} y={(top + bottom) / 2} dy="0.35em" textAnchor="end">
-        {label}
-      </text>
+      <ClearLabel {...labelled} centres={heights.map((y) => ({ x: left, y }))} />
     </g>
   );
 }

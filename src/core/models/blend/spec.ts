@@ -3,7 +3,7 @@ import type { ModelSpec } from '../spec.ts';
 
 export const blendSpec: ModelSpec = {
   label: 'Blend',
-  help: 'What people like you watch, adjusted by the stars you would give. It picks its own settings.',
+  help: 'What people like you choose, adjusted by how much you would like it. It picks its own settings.',
   suits: ['explicit', 'implicit'],
   predictsValues: true,
   readsCatalogue: true,

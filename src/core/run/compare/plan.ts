@@ -10,7 +10,7 @@ import { suggestedDates } from '../../splits/date.ts';
 import { heldOutBy, type SplitSpec } from '../../splits/registry.ts';
 
 export const PURPOSES = {
-  ratings: { label: 'Predict ratings', help: 'How many stars would this person give?' },
+  ratings: { label: 'Predict ratings', help: 'What rating would this person give?' },
   discovery: { label: 'Find new things', help: 'Which items that they do not have yet will they want?' },
   'next-order': { label: 'The next order', help: 'What will they take next, things that they have had included?' },
 };
