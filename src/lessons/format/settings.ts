@@ -36,8 +36,6 @@ export function lessonExperiment({ loop, ...written }: Written): LessonExperimen
   if (search && (search.strategy !== 'grid' || search.space.model)) {
     throw new InputError('A lesson’s search is a grid over one model. To set models side by side, use "compare".');
   }
-  // Written out, so that a student's seed is added to it.
-  if (source.kind === 'shop') source.seed ??= 0;
   const experiment: LessonExperiment = { ...parsed, model: withFixedDefaults(parsed.model) };
   if (loop !== undefined) experiment.loop = parseLoop(loop, parsed);
   checkSize(experiment);
