@@ -141,6 +141,21 @@ test('the Purchases exercise names its trap, and offers the way out', async ({ p
   await button(page, /^Pick a rank/).click();
   await expect(status(page, '3 of 3 trials done')).toBeVisible();
   await expect(page).not.toHaveURL(/binary/);
+
+  // The exercise’s RMSE does not follow to a model that only ranks.
+  await page.getByLabel('Model', { exact: true }).selectOption('implicit');
+  await expect(page.getByText(/Scored by nDCG@10/)).toBeVisible();
+  await page.getByLabel('Lambda', { exact: true }).fill('0,1');
+  await expect(page.getByText('0,1 is read as two values, 0 and 1. For a fraction, write 0.1.')).toBeVisible();
+  // Many small trials take time, however little arithmetic they need.
+  await page.getByLabel('Lambda', { exact: true }).fill('1..40:1');
+  await expect(page.getByText(/It will take about/)).toBeVisible();
+});
+
+test('a winner that loses to the mean says why', async ({ page }) => {
+  await page.goto('#/tune?lambda-scaling=none&search=grid&try-rank=2&try-lambda=10&iterations=3');
+  await button(page, 'Start sweep').click();
+  await expect(page.getByText(/Plain ALS has no biases.*One lambda for all/)).toBeVisible();
 });
 
 test('settings that cannot run say why, and folds with a separate test file do run', async ({ page }) => {
