@@ -11,14 +11,13 @@ const results = (page: Page) => page.getByRole('table', { name: 'Results' });
 const rowOf = (page: Page, name: string) => results(page).getByRole('row').filter({ hasText: name });
 const verdict = (page: Page) => page.locator('.compare-verdict h2');
 
-/** Four kinds of customer, each of whom mostly buys from one shelf. One product's id is markup. */
+/** Four kinds of customer, each of whom mostly buys from one shelf. The products' ids are markup. */
 function orders() {
   const random = createRandom(1);
   const lines = ['customer,product'];
   for (let user = 0; user < 150; user++) {
     for (let item = 0; item < 60; item++) {
-      if (random.next() < (item % 4 === user % 4 ? 0.6 : 0.03))
-        lines.push(`c${user},${item ? `p${item}` : '<img src=x>'}`);
+      if (random.next() < (item % 4 === user % 4 ? 0.6 : 0.03)) lines.push(`c${user},<img src=p${item}>`);
     }
   }
   return lines.join('\n');
@@ -58,7 +57,7 @@ test('one click gives the command’s result, which is kept, takes a file as a r
   expect((await downloadBy(await fromMenu(second, 'Table as CSV'))).text).toMatch(/^today\.csv,file,/m);
   const report = await downloadBy(button(second, 'Save the report'));
   expect(report.text).toContain('latent-lab compare orders.csv');
-  expect(report.text).toContain('&lt;img src=x');
+  expect(report.text).toContain('&#60;img src=p');
   expect(report.text).not.toContain('<img');
   await second.close();
 

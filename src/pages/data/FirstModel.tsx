@@ -8,7 +8,7 @@ import { Button, LinkButton } from '../../ui/Button.tsx';
 import { Badge, Callout } from '../../ui/Callout.tsx';
 import { Card } from '../../ui/Layout.tsx';
 import { ProgressBar } from '../../ui/ProgressBar.tsx';
-import { ratePrompt } from '../shared/words.ts';
+import { ratePrompt } from '../../wording/words.ts';
 
 /** Starts the first model with no click, and says where to go next. */
 export function FirstModel(): ReactNode {

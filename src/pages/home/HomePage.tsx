@@ -7,8 +7,8 @@ import { type LoadedDataset, useDataset, useLoading } from '../../state/data/dat
 import { ensureQuickBlend } from '../../state/recommend/blend.ts';
 import { FileButton } from '../../ui/Button.tsx';
 import { named } from '../../ui/dropped-files.ts';
+import { ratePrompt, rowNoun } from '../../wording/words.ts';
 import { TaskStatus } from '../shared/TaskStatus.tsx';
-import { ratePrompt, rowNoun } from '../shared/words.ts';
 import { Factorisation } from './Factorisation.tsx';
 import { RecentWork, useRecentWork } from './RecentWork.tsx';
 import './home.css';

@@ -12,8 +12,8 @@ import { setActiveModel } from '../../state/models/fit.ts';
 import { chooseModel } from '../../state/models/library.ts';
 import { optionOf, useModelInUse } from '../../state/recommend/model-in-use.ts';
 import { createTask } from '../../state/tasks/task.ts';
+import { countOfRows } from '../../wording/words.ts';
 import { TaskStatus } from '../shared/TaskStatus.tsx';
-import { countOfRows } from '../shared/words.ts';
 
 const useFitting = createTask();
 

@@ -18,7 +18,7 @@ export interface FigureColumn {
 export const labelOf = ({ measure, plan }: Pick<CompareResult, 'measure' | 'plan'>): string =>
   measureLabel(measure, plan.protocol.evaluation.k);
 
-export const intervalText = (interval?: Interval | null): string =>
+const intervalText = (interval?: Interval | null): string =>
   interval?.map((end) => formatScore(end)).join(' to ') ?? '';
 
 const signed = (value: number): string => `${value > 0 ? '+' : ''}${formatScore(value)}`;

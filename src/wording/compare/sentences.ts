@@ -7,16 +7,15 @@ import { MODELS } from '../../core/models/settings.ts';
 import type { CompareResult } from '../../core/run/compare/result.ts';
 import { describeProblem } from '../../core/run/score-submission.ts';
 import { formatSplit, SPLITS } from '../../core/splits/registry.ts';
+import { rowNoun } from '../words.ts';
 import { labelOf } from './columns.ts';
 import type { Compared, Row } from './rows.ts';
 
 /* What the page and the report say around the figures. */
 
-export const rowWord = ({ feedback }: DatasetSummary): string => (feedback === 'explicit' ? 'rating' : 'interaction');
-
 export function describeData(data: DatasetSummary): string {
   const period = data.period ? `, from ${describePeriod(data.period)}` : '';
-  return `${countOf(data.ratings, rowWord(data))} of ${countOf(data.items, data.itemKind)} by ${countOf(data.users, 'user')}${period}.`;
+  return `${countOf(data.ratings, rowNoun(data))} of ${countOf(data.items, data.itemKind)} by ${countOf(data.users, 'user')}${period}.`;
 }
 
 export function describeSplit({ plan: { split }, counts }: CompareResult): string {
@@ -69,7 +68,7 @@ export function describeActivity({
     forLight === forHeavy
       ? `${forLight} scores best for both.`
       : `${forLight} scores best for light users, and ${forHeavy} for heavy ones.`;
-  return `The ${countOf(light, 'light user')} had up to ${countOf(lightUpTo, rowWord(data))} before the test, and the ${countOf(heavy, 'heavy one')} had more. ${leaders}`;
+  return `The ${countOf(light, 'light user')} had up to ${countOf(lightUpTo, rowNoun(data))} before the test, and the ${countOf(heavy, 'heavy one')} had more. ${leaders}`;
 }
 
 export const LISTS_SENTENCE =
@@ -77,7 +76,7 @@ export const LISTS_SENTENCE =
 
 export function describePerson({ ratings, history }: CompareResult['people'][number], data: DatasetSummary): string {
   const titles = history.map(({ title }) => title).join('; ');
-  return `${countOf(ratings, rowWord(data))}${titles && `, such as ${titles}`}`;
+  return `${countOf(ratings, rowNoun(data))}${titles && `, such as ${titles}`}`;
 }
 
 /** The verdict is on the models alone, so a file gets a sentence of its own. */

@@ -1,5 +1,5 @@
-import type { DatasetSummary } from '../../core/data/summary.ts';
-import { countOf } from '../../core/format.ts';
+import type { DatasetSummary } from '../core/data/summary.ts';
+import { countOf } from '../core/format.ts';
 
 /** What one pair of user and item is called. */
 export const rowNoun = ({ feedback }: Pick<DatasetSummary, 'feedback'>): string =>
