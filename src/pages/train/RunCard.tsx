@@ -1,7 +1,7 @@
 import { Pause, Pin, Play, RotateCcw, StepForward, X } from 'lucide-react';
 import { type ComponentProps, memo, type ReactNode } from 'react';
 import { describeSettings } from '../../core/models/describe.ts';
-import { benchKey } from '../../state/train/request.ts';
+import { sessionKey } from '../../state/train/request.ts';
 import {
   cancel,
   isCurrent,
@@ -50,7 +50,7 @@ export function RunCard({ run }: { run: TrainingRun }): ReactNode {
   const playing = isPlaying(state);
   const pinned = state.pinned.filter((other) => other.request.measure === request.measure);
   const nameOf = (other: TrainingRun): string =>
-    `${state.pinned.indexOf(other) + 1}: ${describeSettings(other.request.model)}${benchKey(other.request) === benchKey(request) ? '' : ', scored differently'}`;
+    `${state.pinned.indexOf(other) + 1}: ${describeSettings(other.request.model)}${sessionKey(other.request) === sessionKey(request) ? '' : ', scored differently'}`;
   const others: OtherCurve[] = pinned.map((other, at) => ({
     name: nameOf(other),
     points: other.points,

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { LoadedDataset } from '../../state/data/dataset.ts';
 import { useExperiment } from '../../state/experiment/experiment.ts';
-import { benchKey } from '../../state/train/request.ts';
+import { sessionKey } from '../../state/train/request.ts';
 import { isCurrent, useTrain } from '../../state/train/train.ts';
 import { Page } from '../../ui/Layout.tsx';
 import { DataGate } from '../shared/DataGate.tsx';
@@ -36,7 +36,7 @@ function Lab({ dataset }: { dataset: LoadedDataset }): ReactNode {
   const objective = run?.points.length ? run : result;
   if (!run) return null;
   const { evaluation } = run.request.protocol;
-  const splitKey = benchKey(run.request);
+  const splitKey = sessionKey(run.request);
   return (
     <>
       <div className="train-lab">

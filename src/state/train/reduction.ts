@@ -6,7 +6,7 @@ import { withWorker } from '../../workers/browser/workers.ts';
 import type { LoadedDataset } from '../data/dataset.ts';
 import { admitFit } from '../tasks/memory.ts';
 import { createTask } from '../tasks/task.ts';
-import { benchKey, benchRequest } from './request.ts';
+import { sessionKey, sessionRequest } from './request.ts';
 
 export interface ReductionTrial {
   key: string;
@@ -23,7 +23,7 @@ export const useReducing = createTask();
 
 /** Fits the model on the whole matrix and on the reduced one. */
 export async function tryReduction(dataset: LoadedDataset, model: ModelSettings, reduce: string): Promise<void> {
-  const request = benchRequest(dataset);
+  const request = sessionRequest(dataset);
   const settings = { ...model, reduce };
   await useReducing.getState().run('Reducing the matrix', (job) =>
     withWorker('session', async (worker) => {
@@ -31,7 +31,7 @@ export async function tryReduction(dataset: LoadedDataset, model: ModelSettings,
       const { report, csv } = await worker.call('reduce', { ...request, reduce }, job);
       const reduced = await worker.call('assess', { ...request, model: settings }, job);
       const whole = await worker.call('assess', { ...request, model: { ...model, reduce: undefined } }, job);
-      useReduction.setState({ key: benchKey(request), settings, report, csv, whole, reduced }, true);
+      useReduction.setState({ key: sessionKey(request), settings, report, csv, whole, reduced }, true);
     }),
   );
 }

@@ -5,12 +5,12 @@ import { protocolOn } from '../data/protocol.ts';
 import { experimentOf } from '../experiment/experiment.ts';
 
 /** The split that the Train page's settings ask for. */
-export function benchRequest(dataset: LoadedDataset): SessionRequest {
+export function sessionRequest(dataset: LoadedDataset): SessionRequest {
   return { data: dataset.ref, protocol: protocolOn(dataset, experimentOf('train')), threads: coreCount() };
 }
 
 /** Equal for requests whose scores can be compared. The measure only chooses among them. */
-export const benchKey = ({ data, protocol: { split, evaluation, seed } }: Omit<SessionRequest, 'threads'>): string =>
+export const sessionKey = ({ data, protocol: { split, evaluation, seed } }: Omit<SessionRequest, 'threads'>): string =>
   JSON.stringify([
     data.id,
     split,

@@ -12,7 +12,7 @@ import { useDataset } from '../data/dataset.ts';
 import { setPausedAt, startExperiments, useExperiments } from '../experiment/experiment.ts';
 import { admitFit, registerEvictable } from '../tasks/memory.ts';
 import { type TaskStatus, taskRunner } from '../tasks/task.ts';
-import { benchKey, benchRequest } from './request.ts';
+import { sessionKey, sessionRequest } from './request.ts';
 
 export interface TrainingRun {
   request: RunRequest;
@@ -208,7 +208,7 @@ export function unpin(run: TrainingRun): void {
 export const saveModel = ({ request, inspection }: Result, job: Job): Promise<Blob> =>
   worker.call('saveModel', { ...request, iteration: inspection.iteration }, job);
 
-const scoresKey = (request: RunRequest): string => `${benchKey(request)} ${request.measure}`;
+const scoresKey = (request: RunRequest): string => `${sessionKey(request)} ${request.measure}`;
 const runKey = ({ request, stopEarly }: TrainingRun): string =>
   JSON.stringify([scoresKey(request), request.model, stopEarly]);
 
@@ -225,7 +225,7 @@ function followSettings(): void {
 
   const model = resolveSettings(train.model);
   const request = {
-    ...benchRequest(current),
+    ...sessionRequest(current),
     model,
     measure: measureFor(train.evaluation, current.summary, [model.model]),
   };

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { diagnoseRun, type RunFacts } from '../run/diagnosis.ts';
+import { diagnoseRun, type RunFacts } from './diagnosis.ts';
 
 const BASELINES = [
   { baseline: 'mean', score: 1.06 },
