@@ -5,7 +5,7 @@ import { builtInCourse, builtInLesson, firstReleaseOf, STARTER } from './built-i
 import { studentSeed } from './class/course.ts';
 import { type Answer, checkAnswer } from './engine/check.ts';
 import { calculate, holds, type LessonSession } from './engine/session.ts';
-import { modelAnswer, validateLesson } from './engine/validate.ts';
+import { constantAnswer, modelAnswer, validateLesson } from './engine/validate.ts';
 import { type Exercise, isGraded } from './format/lesson.ts';
 import { parseLesson, readLesson } from './format/parse.ts';
 import { contentId } from './ids.ts';
@@ -21,7 +21,7 @@ async function wrongAnswers(session: LessonSession, exercise: Exercise): Promise
     case 'goal':
       return [{}];
     case 'code':
-      return [exercise.starter];
+      return [exercise.starter, constantAnswer(exercise), ...exercise.wrong.map(({ code }) => code)];
     case 'number': {
       const answers = [(await calculate(session, exercise.answer)) + 1.5 * (exercise.tolerance || 1)];
       for (const { near } of exercise.wrong) answers.push(await calculate(session, near));

@@ -1,5 +1,7 @@
+export type Callable = [name: string, parameters: string, gives: string];
+
 /** What `inside/helpers.js` gives to all code, for the editor's completions and the list beside it. */
-export const HELPERS: [name: string, parameters: string, gives: string][] = [
+export const HELPERS: Callable[] = [
   ['sum', 'v', 'The sum of a vector'],
   ['mean', 'v', 'The mean of a vector'],
   ['range', 'n', '[0, 1, …, n − 1]'],

@@ -47,7 +47,9 @@ const LIMIT_MESSAGES: Record<Limit, string> = {
 
 export const limitError = (limit: Limit, line?: number): CodeError => ({ message: LIMIT_MESSAGES[limit], line, limit });
 
-export const describeError = ({ message, line }: CodeError): string => (line ? `Line ${line}: ${message}` : message);
+/** A limit may be met between two statements, and is then placed at the one before. */
+export const describeError = ({ message, line, limit }: CodeError): string =>
+  line ? `${limit ? 'Near line' : 'Line'} ${line}: ${message}` : message;
 
 export const firstErrorOf = ({ error, checks }: CodeReport): CodeError | undefined =>
   error ?? checks.find((check) => check.error)?.error;

@@ -17,7 +17,7 @@ export interface Case {
 interface Run {
   error?: CodeError;
   log: string[];
-  /** One for each input, up to the first that met a limit. */
+  /** One for each input, up to the first that met a limit or did not go on. */
   calls: (Outcome<unknown> & { log: string[] })[];
 }
 
@@ -34,7 +34,12 @@ function lessonFault(where: string, error: CodeError): never {
 }
 
 /** The code is alone with its inputs: neither the lab nor what is expected is in its sandbox. */
-function run({ exercise, given }: CodeTask, code: string, inputs: string[]): Promise<Run> {
+function run(
+  { exercise, given }: CodeTask,
+  code: string,
+  inputs: string[],
+  goesOn: (value: unknown, place: number) => boolean = () => true,
+): Promise<Run> {
   const name = exercise.function;
   return withSandbox({ seed: 1 }, (sandbox) => {
     for (const script of given) {
@@ -51,10 +56,10 @@ function run({ exercise, given }: CodeTask, code: string, inputs: string[]): Pro
         calls: [],
       };
     const calls: Run['calls'] = [];
-    for (const input of inputs) {
+    for (const [place, input] of inputs.entries()) {
       const { value, error } = sandbox.call(name, input);
       calls.push({ ...(error ? { error: explained(error) } : { value }), log: sandbox.takeLog() });
-      if (error?.limit) break;
+      if (error?.limit || !goesOn(value, place)) break;
     }
     return { log, calls };
   });
@@ -124,16 +129,13 @@ export async function runChecks(task: CodeTask, cases: Case[], job: CodeJob): Pr
   // A foreseen mistake is recognised by its results, however the student wrote it.
   const failed = [...checks.keys()].filter((at) => checks[at].difference);
   if (failed.length === 0) return { log, checks };
+  const failedInputs = failed.map((at) => inputs[at]);
+  const isSame = (value: unknown, place: number): boolean =>
+    value !== undefined && !differenceOf(value, calls[failed[place]].value, tolerances[failed[place]]);
   for (const [mistake, { code }] of exercise.wrong.entries()) {
     job.emit?.('lesson');
-    const { calls: mistaken } = await run(
-      task,
-      code,
-      failed.map((at) => inputs[at]),
-    );
-    const isSame = (at: number, place: number): boolean =>
-      mistaken[place]?.value !== undefined && !differenceOf(mistaken[place].value, calls[at].value, tolerances[at]);
-    if (failed.every(isSame)) return { log, checks, mistake };
+    const { calls: mistaken } = await run(task, code, failedInputs, isSame);
+    if (failed.every((_, place) => isSame(mistaken[place]?.value, place))) return { log, checks, mistake };
   }
   return { log, checks };
 }

@@ -102,12 +102,18 @@ async function problemsIn(session: LessonSession, block: Block, job: Job): Promi
   return problems;
 }
 
-/** The checks must fail the starter, and tell each foreseen mistake from the others. */
+/** Code that gives every check the right answer to the first. */
+export const constantAnswer = ({ function: name, worked }: ExerciseOf<'code'>): string =>
+  `const ${name} = (() => {\n${worked}\nlet first;\nreturn (...input) => (first ??= ${name}(...input));\n})();`;
+
+/** The checks must fail the starter and a constant, and tell each foreseen mistake from the others. */
 async function codeProblems(session: LessonSession, exercise: ExerciseOf<'code'>, job: Job): Promise<string[]> {
   const problems: string[] = [];
   const { correct, code } = await checkAnswer(session, exercise, exercise.starter, job);
   if (correct) problems.push('The starter already passes every check.');
   if (code?.error) problems.push(`The starter does not run. ${describeError(code.error)}`);
+  if ((await checkAnswer(session, exercise, constantAnswer(exercise), job)).correct)
+    problems.push('A function that always gives the same result passes every check. Add one with another result.');
   for (const [at, mistake] of exercise.wrong.entries()) {
     const { correct, code, reasons } = await checkAnswer(session, exercise, mistake.code, job);
     const subject = `Entry ${at + 1} of "wrong"`;

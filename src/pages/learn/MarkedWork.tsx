@@ -4,6 +4,7 @@ import { type HandIn, type Mark, type MarkedLesson, scoreOf } from '../../lesson
 import { type LessonSession, within } from '../../lessons/engine/session.ts';
 import { Badge } from '../../ui/Callout.tsx';
 import { Card } from '../../ui/Layout.tsx';
+import './code/code.css';
 import { LessonFiles } from './lesson/Picture.tsx';
 import { Prose, Written } from './lesson/Prose.tsx';
 
@@ -37,7 +38,7 @@ function Outcome({ mark: { exercise, result } }: { mark: Mark }): ReactNode {
 }
 
 function MarkRow({ session, mark }: { session: LessonSession; mark: Mark }): ReactNode {
-  const { exercise, attempt, words } = mark;
+  const { exercise, attempt, words, result } = mark;
   const scope = within(session, exercise);
   const effort = [
     words !== undefined && attempt.unchecked && 'not checked in the lesson',
@@ -48,7 +49,8 @@ function MarkRow({ session, mark }: { session: LessonSession; mark: Mark }): Rea
   return (
     <li className="stack tight">
       <Prose session={scope} text={exercise.prompt} />
-      {words !== undefined && (
+      {words !== undefined && exercise.type === 'code' && <pre className="code-plain">{words}</pre>}
+      {words !== undefined && exercise.type !== 'code' && (
         // What a student typed is shown as plain text; only an option is the lesson's own Markdown.
         <div className="report-answer">{'options' in exercise ? <Written text={words} /> : words}</div>
       )}
@@ -56,6 +58,7 @@ function MarkRow({ session, mark }: { session: LessonSession; mark: Mark }): Rea
         <Outcome mark={mark} />
         {effort.join(', ')}
       </div>
+      {result?.code && !result.correct && <Written text={result.reasons.join('\n\n')} />}
     </li>
   );
 }

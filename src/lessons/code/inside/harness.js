@@ -42,6 +42,11 @@
     return ((bits ^ (bits >>> 16)) >>> 0) / 2 ** 32;
   };
 
+  // Or printing a function that an exercise uses would show the worked answer to an earlier one.
+  Function.prototype.toString = function () {
+    return `function ${this.name}() { … }`;
+  };
+
   if (ask) {
     const method =
       (_, name) =>

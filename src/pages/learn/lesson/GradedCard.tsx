@@ -1,11 +1,14 @@
-import { Lightbulb, PencilLine, Target } from 'lucide-react';
+import { Code, Lightbulb, type LucideIcon, PencilLine, Target } from 'lucide-react';
 import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
 import { countOf } from '../../../core/format.ts';
+import { firstErrorOf } from '../../../lessons/code/report.ts';
 import { type Answer, type CheckResult, checkAnswer, describeAnswer } from '../../../lessons/engine/check.ts';
 import { within } from '../../../lessons/engine/session.ts';
-import { type GradedExercise, isGraded, type Lab } from '../../../lessons/format/lesson.ts';
+import { type ExerciseOf, type GradedExercise, isGraded, type Lab } from '../../../lessons/format/lesson.ts';
 import { Button } from '../../../ui/Button.tsx';
 import { Badge, Callout } from '../../../ui/Callout.tsx';
+import { CodeAnswer, Listing, RestartButton } from '../code/CodeAnswer.tsx';
+import { CodeResults } from '../code/CodeResults.tsx';
 import { useComputed } from '../use-computed.ts';
 import { Problem } from '../Waiting.tsx';
 import { GapInputs, NumberInput, Options } from './AnswerInputs.tsx';
@@ -15,6 +18,7 @@ import { Prose, Written } from './Prose.tsx';
 
 export function GradedCard({ exercise }: { exercise: GradedExercise }): ReactNode {
   const { lesson } = useLesson().session;
+  if (exercise.type === 'code') return <CodeCard exercise={exercise} />;
   const lab = exercise.type === 'goal' && lesson.labs.get(exercise.lab);
   return lab ? <GoalCard exercise={exercise} lab={lab} /> : <TypedCard exercise={exercise} />;
 }
@@ -57,14 +61,34 @@ function TypedCard({ exercise }: { exercise: GradedExercise }): ReactNode {
   );
 }
 
+function CodeCard({ exercise }: { exercise: ExerciseOf<'code'> }): ReactNode {
+  const [{ answer }, change] = useAttempt(exercise);
+  const code = typeof answer === 'string' ? answer : exercise.starter;
+  const onChange = (typed: string): void =>
+    change({ answer: typed === exercise.starter ? undefined : typed, unchecked: true, correct: null });
+  const input = { exercise, code, onChange };
+  return (
+    <Checked exercise={exercise} draft={code} action={<RestartButton {...input} />}>
+      {(result) => <CodeAnswer {...input} error={result?.code && firstErrorOf(result.code)} />}
+    </Checked>
+  );
+}
+
+const LOOKS: Partial<Record<GradedExercise['type'], { icon: LucideIcon; submit: string }>> = {
+  goal: { icon: Target, submit: 'Check these settings' },
+  code: { icon: Code, submit: 'Run the checks' },
+};
+
 interface CheckedProps {
   exercise: GradedExercise;
   /** What Check would hand over. */
   draft: Answer | undefined;
+  /** One more button. */
+  action?: ReactNode;
   children(result: CheckResult | undefined): ReactNode;
 }
 
-function Checked({ exercise, draft, children }: CheckedProps): ReactNode {
+function Checked({ exercise, draft, action, children }: CheckedProps): ReactNode {
   const { session, assignment } = useLesson();
   const [attempt, change] = useAttempt(exercise);
   const [solutionOpen, setSolutionOpen] = useState(false);
@@ -77,18 +101,23 @@ function Checked({ exercise, draft, children }: CheckedProps): ReactNode {
   const record = useEffectEvent((correct: boolean | null) => correct !== attempt.correct && change({ correct }));
   useEffect(() => void (result && record(result.correct)), [result]);
 
+  // A run's results stay while the code is edited, since they are what the student works from.
+  const [lastRun, setLastRun] = useState<CheckResult>();
+  if (result?.code && result !== lastRun) setLastRun(result);
+
   const scope = within(session, exercise);
   const right = attempt.correct === true;
-  const isGoal = exercise.type === 'goal';
+  const { icon, submit } = LOOKS[exercise.type] ?? { icon: PencilLine, submit: 'Check' };
+  const worked = exercise.type === 'code' && exercise.worked;
   const number = session.lesson.exercises.filter(isGraded).indexOf(exercise) + 1;
-  const maySeeSolution = exercise.solution && (right || !assignment);
+  const maySeeSolution = (exercise.solution || worked) && (right || !assignment);
   const toggleSolution = (): void => {
     if (!right) change({ sawSolution: true });
     setSolutionOpen(!solutionOpen);
   };
   return (
     <ExerciseFrame
-      icon={isGoal ? Target : PencilLine}
+      icon={icon}
       label={`Exercise ${number}`}
       tone={right ? 'good' : 'info'}
       badge={
@@ -104,7 +133,7 @@ function Checked({ exercise, draft, children }: CheckedProps): ReactNode {
       {children(result)}
       <div className="row no-print">
         <Button type="submit" variant="primary" disabled={draft === undefined}>
-          {isGoal ? 'Check these settings' : 'Check'}
+          {submit}
         </Button>
         {exercise.hints.length > 0 && (
           <Button
@@ -121,6 +150,7 @@ function Checked({ exercise, draft, children }: CheckedProps): ReactNode {
             Worked solution
           </Button>
         )}
+        {action}
       </div>
       <div className="exercise-feedback stack tight" aria-live="polite">
         {checking.busy && answer !== undefined && <p className="muted small">Checking…</p>}
@@ -130,17 +160,24 @@ function Checked({ exercise, draft, children }: CheckedProps): ReactNode {
             <Written text={result.reasons.join('\n\n')} />
           </Callout>
         )}
+        {unchecked && lastRun?.correct === false && (
+          <Callout tone="neutral" title="At your last run">
+            <Written text={lastRun.reasons.join('\n\n')} />
+          </Callout>
+        )}
         {exercise.hints.slice(0, hints).map((hint, at) => (
           <Callout key={hint} tone="neutral" title={`Hint ${at + 1}`}>
             <Prose session={scope} text={hint} />
           </Callout>
         ))}
-        {maySeeSolution && solutionOpen && (
+        {maySeeSolution && solutionOpen && exercise.solution && (
           <Callout title="Worked solution">
-            <Prose session={scope} text={exercise.solution ?? ''} />
+            <Prose session={scope} text={exercise.solution} />
           </Callout>
         )}
+        {maySeeSolution && solutionOpen && worked && <Listing code={worked} label="The worked solution’s code" />}
       </div>
+      {lastRun?.code && <CodeResults report={lastRun.code} />}
     </ExerciseFrame>
   );
 }
