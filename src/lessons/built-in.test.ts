@@ -42,7 +42,8 @@ async function wrongAnswers(session: LessonSession, exercise: Exercise): Promise
 
 test('the course holds every numbered lesson file, under the id in its header', () => {
   const files = readdirSync('src/lessons/content').filter((name) => /^\d/.test(name));
-  expect(lessons.map(({ id }) => `${id}.md`)).toEqual(files.map((name) => name.replace(/^\d\d-/, '')));
+  expect(lessons.map(({ id }, at) => `${String(at + 1).padStart(2, '0')}-${id}.md`)).toEqual(files);
+  expect(lessons).toHaveLength(17);
 });
 
 test('every lesson of the first release is at hand: before you change one, copy it to content/released', () => {

@@ -134,7 +134,8 @@ export async function runChecks(task: CodeTask, cases: Case[], job: CodeJob): Pr
     value !== undefined && !differenceOf(value, calls[failed[place]].value, tolerances[failed[place]]);
   for (const [mistake, { code }] of exercise.wrong.entries()) {
     job.emit?.('lesson');
-    const { calls: mistaken } = await run(task, code, failedInputs, isSame);
+    const mistaken =
+      code === answer ? failed.map((at) => calls[at]) : (await run(task, code, failedInputs, isSame)).calls;
     if (failed.every((_, place) => isSame(mistaken[place]?.value, place))) return { log, checks, mistake };
   }
   return { log, checks };
