@@ -8,6 +8,7 @@ import { CACHE, isRehearsal } from './datasets.ts';
 import { accuracy, accuracy10m, closest, closest10m } from './parts/accuracy.ts';
 import { cancel, leaks } from './parts/cancel.ts';
 import { files } from './parts/files.ts';
+import { gradebook } from './parts/gradebook.ts';
 import { loading, peak, reference, scaling, threads } from './parts/kernel.ts';
 import { large, netflix } from './parts/large.ts';
 import { rating, slider } from './parts/latency.ts';
@@ -21,7 +22,7 @@ const PARTS: Record<string, Part> = {
   ...{ irspack, exact, cg, closest, closest10m, accuracy, sparse },
   ...{ items, lopsided, lists, commands, grid, auto },
   ...{ reference, threads, scaling, peak, loading, files },
-  ...{ large, netflix, slider, rating, cancel, leaks },
+  ...{ large, netflix, slider, rating, cancel, leaks, gradebook },
   // Last, as it takes about as long as all the others.
   accuracy10m,
 };

@@ -125,6 +125,22 @@ async function journey(driver: Driver, url: string, files: string[]) {
   return { validation, winner, tested, rated, list, lessonRmse };
 }
 
+/** Types into the editor, and runs code that fills the sandbox's memory and then code that is right. */
+async function writeCode(driver: Driver) {
+  const { open, shown, click } = stepsIn(driver);
+  await open('#/learn/write-als');
+  for (const [body, outcome] of [
+    ['zeros(1e9)', /ran out of its 64 MB/],
+    ['Math.hypot(...add(a, scale(b, -1))) / a.length ** 0.5', /Exercise 1\s*Done/],
+  ] as const) {
+    await click(EXERCISE, 'Exercise 1', '.cm-line:last-child');
+    await driver.press(`rmse = (a, b) => ${body};\n`);
+    await click('button', 'Run the checks');
+    await shown(outcome);
+  }
+  expect(await driver.errors()).toEqual([]);
+}
+
 async function fromCommand(files: string[]) {
   type Printed = Record<'validation' | 'test', { rmse: number }> & { best: { params: Record<string, number> } };
   const flags = (settings: object) => Object.entries(settings).map(([name, value]) => `--${name}=${value}`);
@@ -160,6 +176,7 @@ for (const { name, find, remedy, start } of ENGINES) {
         else expect(shown).toMatchObject(await fromCommand(files));
         first = shown;
       }
+      await test.step('a code exercise', () => writeCode(driver));
     } finally {
       host.close();
       await driver.close();

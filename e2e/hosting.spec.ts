@@ -38,6 +38,9 @@ test.describe('on a plain host, under a sub-path', () => {
       .click();
     await expect(page.getByRole('heading', { level: 1, name: /Fill in the blanks/ })).toBeVisible();
     await expect(page.getByText('could not be shown')).toBeHidden();
+    await page.goto(`${host.url}#/learn/write-als`);
+    await page.getByRole('textbox', { name: 'Your code for rmse' }).press('ControlOrMeta+Enter');
+    await expect(page.getByText('The result should be 3, but is 0.')).toBeVisible();
   });
 
   test('a new release waits for the user, and for the lab’s other tabs alone, while work goes on', async ({
