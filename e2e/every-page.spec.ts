@@ -1,6 +1,6 @@
-import type { Page } from '@playwright/test';
+import type { Locator, Page } from '@playwright/test';
 import { expectCount, rate, smallFiles, sweep, train } from './journey.ts';
-import { button, dropFiles, expect, expectAccessible, goTo, test } from './lab.ts';
+import { button, dataInUse, dropFiles, expect, expectAccessible, goTo, test } from './lab.ts';
 
 const MARKUP = '<img src=x onerror=alert(1)><b id=injected>';
 const hostile = (number: number) => `${'=+-@'[number % 4]}${number} ${MARKUP} "it's"`;
@@ -73,6 +73,29 @@ test('the keyboard skips the header, changes page, and gets its place back from 
   await expect(page.getByRole('dialog', { name: 'Your work' })).toBeVisible();
   await page.keyboard.press('Escape');
   await expect(button(page, 'Your work')).toBeFocused();
+});
+
+test('a phone has every way in on its first screen, and switches data and model on any page', async ({ page }) => {
+  await page.setViewportSize({ width: 390, height: 664 });
+  await page.goto('');
+  await expectCount(page, '100,004');
+  const ways = page.getByRole('navigation', { name: 'Ways in' }).getByRole('link');
+  await expect(ways).toHaveText([/^Rate films/, /^Watch a model/, /^Try your own data/, /^Take or teach/]);
+  const topOf = async (part: Locator) => Number((await part.boundingBox())?.y);
+  const last = await ways.last().boundingBox();
+  expect(Number(last?.y) + Number(last?.height)).toBeLessThan(
+    await topOf(page.getByRole('navigation', { name: 'Pages' })),
+  );
+
+  await page.getByLabel('Data in use').selectOption('Tiny matrix');
+  await ways.nth(1).click();
+  const result = page.getByRole('region', { name: 'What this run says' });
+  expect(await topOf(result)).toBeLessThan(await topOf(page.getByLabel('Model', { exact: true })));
+  await page.getByLabel('Model in use').selectOption('ALS with biases');
+  await button(page, 'See my list').click();
+  await page.reload();
+  await expect(dataInUse(page)).toContainText('Tiny matrix');
+  await expect(page.getByLabel('Model in use').locator(':checked')).toHaveText(/^ALS with biases, rank/);
 });
 
 test('a long wait is announced to screen readers', async ({ page }) => {

@@ -41,6 +41,10 @@ export async function fromMenu(page: Page, name: string) {
 /** What the bar above every page names as the data in use. */
 export const dataInUse = (page: Page) => page.getByLabel('Data in use').locator('option:checked');
 
+/** A shop's data meets none of the words that belong to films. */
+export const expectShopWords = (page: Page) =>
+  expect(page.locator('body')).not.toContainText(/film|\bstars\b|tutorial/i);
+
 /** Every worker has the same script. Its name is its kind. */
 export async function workersNamed(page: Page, name: string) {
   const workers = page.workers();

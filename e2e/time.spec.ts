@@ -1,4 +1,4 @@
-import { button, expect, expectAccessible, goTo, test } from './lab.ts';
+import { button, expect, expectAccessible, expectShopWords, goTo, test } from './lab.ts';
 
 test('a shop’s log is cut by date on Data, and every result states its dates', async ({ page }) => {
   await page.goto('#/data');
@@ -18,8 +18,9 @@ test('a shop’s log is cut by date on Data, and every result states its dates',
   await page.getByLabel('Validation starts').fill('2023-10-31');
   await cut.press('ArrowRight');
   await expectAccessible(page);
+  await expectShopWords(page);
 
-  await button(page, 'Train with this split').click();
+  await button(page, 'Train with it').click();
   await expect(page).toHaveURL(/split=date:2023-11-01,2023-12-01/);
   await expect(page.getByText(/Training 2023-01-01 to 2023-10-31, validation 2023-11-01 to 2023-11-30/)).toBeVisible();
   await expect(page.getByText('Against trending')).toBeVisible();
@@ -29,8 +30,11 @@ test('a shop’s log is cut by date on Data, and every result states its dates',
   await expect(page).toHaveURL(/half-life=30.*seen=allow/);
   await expect(page.getByText(/The lists found .* repeats, and .* first-time items/)).toBeVisible();
   await expect(page.getByText('Against buy again')).toBeVisible();
+  await expectShopWords(page);
   await page.getByLabel('Split', { exact: true }).selectOption('random');
   await expect(page.getByText('A random split of a log flatters')).toBeVisible();
+  await button(page, 'Split by date').click();
+  await expect(page).toHaveURL(/split=date:/);
 
   await goTo(page, 'Tune');
   await expect(page).toHaveURL(/split=date:2023-11-01,2023-12-01/);
@@ -42,4 +46,5 @@ test('a shop’s log is cut by date on Data, and every result states its dates',
   await expect(page.getByRole('main').getByText('The sweep has finished')).toBeVisible();
   await button(page, 'Score on the test set').click();
   await expect(page.getByText(/test 2023-12-01 to 2023-12-30\. nDCG@20 is/)).toBeVisible();
+  await expectShopWords(page);
 });

@@ -181,7 +181,7 @@ function beaten({ settings, measure, validation, ranking, beatenBy }: Evidence):
 function sound({ settings, train, validation, ranking, baselines }: Evidence): Finding {
   const room = !ranking && train > validation * NARROW_GAP ? scaled(settings, 'rank', 2) : [];
   const sentences = [
-    baselines.length > 0 ? 'No baseline does better on ratings that it has not seen.' : '',
+    baselines.length > 0 ? 'No baseline does better on data that it has not seen.' : '',
     settings.iterations === undefined ? '' : 'The validation score has settled.',
     room.length > 0 ? 'Training and validation are close, so a larger model may do better still.' : '',
   ];

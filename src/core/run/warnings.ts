@@ -68,7 +68,7 @@ export const warningsOf = ({
 export const BLIND_WARNING =
   'This model knows an item only by its ratings, so its lists of new items are drawn by chance. The hybrid and content models read the catalogue.';
 
-const FLATTERY_WARNING =
+export const FLATTERY_WARNING =
   'A random split of a log flatters: the model trains on what happened after the events that it is tested on. Split by date to see how it would do in use.';
 
 export const OUTDATED_WARNING =

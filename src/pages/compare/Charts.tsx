@@ -19,6 +19,16 @@ const KINDS = [
 /** The best models crowd the top of the plot, and their labels need room. */
 const withHeadroom = (scores: number[]): number => 1.15 * Math.max(...scores) - 0.15 * Math.min(...scores);
 
+/** Light and heavy users share an axis, so that their charts can be read against each other. */
+function activityRange(rows: Row[]): { min: number; max: number } {
+  const ends = rows
+    .flatMap(({ byActivity }) => [byActivity.light, byActivity.heavy])
+    .flatMap(({ score, interval }) => interval ?? score ?? []);
+  const [min, max] = [Math.min(...ends), Math.max(...ends)];
+  const margin = 0.05 * (max - min || 1);
+  return { min: min - margin, max: max + margin };
+}
+
 export const Charts = memo(function Charts({ result, rows }: { result: Compared; rows: Row[] }): ReactNode {
   const { measure } = result;
   const label = labelOf(result);
@@ -28,13 +38,14 @@ export const Charts = memo(function Charts({ result, rows }: { result: Compared;
     title: string,
     description: string,
     figureOf: (row: Row) => { score: number | null; interval?: Interval | null },
+    range?: { min: number; max: number },
   ): ReactNode => (
     <ChartCard>
       <BarChart
         title={title}
         description={description}
         category="Model"
-        value={axis}
+        value={{ ...axis, ...range }}
         horizontal
         dots
         legend={kinds.map(({ name, colour }) => ({ name, colour: seriesColour(colour), mark: 'dot' }))}
@@ -81,8 +92,18 @@ export const Charts = memo(function Charts({ result, rows }: { result: Compared;
       )}
       {say.hasActivity(result) && (
         <>
-          {intervals('Light users', say.describeActivity(result), ({ byActivity }) => byActivity.light)}
-          {intervals('Heavy users', 'The same scores for the more active half.', ({ byActivity }) => byActivity.heavy)}
+          {intervals(
+            'Light users',
+            say.describeActivity(result),
+            ({ byActivity }) => byActivity.light,
+            activityRange(rows),
+          )}
+          {intervals(
+            'Heavy users',
+            'The same scores for the more active half.',
+            ({ byActivity }) => byActivity.heavy,
+            activityRange(rows),
+          )}
         </>
       )}
     </div>

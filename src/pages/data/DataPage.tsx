@@ -18,9 +18,9 @@ export default function DataPage(): ReactNode {
   const own = current?.spec.source.kind === 'files';
   const isLog = current?.summary.feedback === 'implicit' && current.summary.hasTimes;
   return (
-    <Page title="Data" description="What is in your ratings, and were they read correctly?" className="data-page">
+    <Page title="Data" description="Bring your own data, and check that it was read correctly." className="data-page">
       <LoadStatus />
-      <div className="data-top">
+      <div className="data-top" data-own={own}>
         <Overview dataset={current} />
         <DropZone />
       </div>

@@ -1,4 +1,4 @@
-import { Activity, SlidersHorizontal } from 'lucide-react';
+import { Activity, Scale, SlidersHorizontal } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { LOST_REPEATS_WARNING } from '../../core/run/warnings.ts';
 import { suggestedDates } from '../../core/splits/date.ts';
@@ -35,8 +35,11 @@ export default function DateSplit({ dataset }: { dataset: LoadedDataset }): Reac
       {hasLostRepeats(dataset) && <Callout tone="warning">{LOST_REPEATS_WARNING}</Callout>}
       <DateCut dataset={dataset} dates={dates} onChange={setMoved} />
       <div className="row">
-        <Button variant="primary" icon={Activity} onClick={() => open('train')}>
-          Train with this split
+        <Button variant="primary" icon={Scale} onClick={() => open('compare')}>
+          Compare on this split
+        </Button>
+        <Button icon={Activity} onClick={() => open('train')}>
+          Train with it
         </Button>
         <Button icon={SlidersHorizontal} onClick={() => open('tune')}>
           Tune with it

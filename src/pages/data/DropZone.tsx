@@ -10,6 +10,7 @@ import {
   Upload,
 } from 'lucide-react';
 import { type ChangeEvent, lazy, type ReactNode, Suspense, useEffect, useRef, useState } from 'react';
+import { rowNoun } from '../../core/data/row-noun.ts';
 import { openFiles } from '../../state/app/open-files.ts';
 import { switchDataset, useDataset } from '../../state/data/dataset.ts';
 import { loadDataset } from '../../state/data/load.ts';
@@ -69,7 +70,7 @@ export function DropZone(): ReactNode {
           <input type="file" multiple aria-label="Choose ratings files" onChange={openChosen} />
           <Upload aria-hidden />
           <strong>
-            Drop your ratings here, or <span>choose files</span>
+            Drop ratings or orders here, or <span>choose files</span>
           </strong>
           <span className="small muted">
             CSV, Excel, Parquet, JSON or a zip, just as it is. Nothing leaves this device.
@@ -135,7 +136,9 @@ function Earlier(): ReactNode {
       {others.map((dataset) => (
         <Button key={keyOf(dataset)} compact variant="ghost" icon={History} onClick={() => switchDataset(dataset)}>
           <span>{dataset.name}</span>
-          <span className="muted numeric">{compactCount.format(dataset.summary.ratings)} ratings</span>
+          <span className="muted numeric">
+            {compactCount.format(dataset.summary.ratings)} {rowNoun(dataset.summary)}s
+          </span>
         </Button>
       ))}
     </fieldset>

@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from 'react';
+import { rowNoun } from '../../core/data/row-noun.ts';
 import type { PrepareOptions } from '../../core/experiment/data-spec.ts';
 import type { LoadedDataset } from '../../state/data/dataset.ts';
 import { loadDataset } from '../../state/data/load.ts';
@@ -45,13 +46,13 @@ export default function Filters({ dataset }: { dataset: LoadedDataset }): ReactN
       <Form onSubmit={() => apply(inForce(draft))}>
         <div className="data-fields">
           <NumberField
-            label="Fewest ratings per user"
+            label={`Fewest ${rowNoun({ feedback })}s per user`}
             check={wholeFrom(1, 1e9)}
             value={minUserRatings}
             onChange={(least) => change({ minUserRatings: least })}
           />
           <NumberField
-            label={`Fewest ratings per ${itemKind}`}
+            label={`Fewest ${rowNoun({ feedback })}s per ${itemKind}`}
             check={wholeFrom(1, 1e9)}
             value={minItemRatings}
             onChange={(least) => change({ minItemRatings: least })}

@@ -1,4 +1,4 @@
-import { Activity, GraduationCap, Star } from 'lucide-react';
+import { Activity, Scale, Star } from 'lucide-react';
 import { type ReactNode, useEffect } from 'react';
 import { countOf } from '../../core/format.ts';
 import { hrefOf } from '../../state/app/route.ts';
@@ -50,8 +50,8 @@ export function FirstModel(): ReactNode {
         <LinkButton icon={Activity} href={hrefOf('train')}>
           Watch a model fit
         </LinkButton>
-        <LinkButton icon={GraduationCap} href={hrefOf('learn')}>
-          Take the course
+        <LinkButton icon={Scale} href={hrefOf('compare')}>
+          Find the best method
         </LinkButton>
       </div>
     </Card>

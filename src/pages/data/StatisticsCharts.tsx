@@ -1,4 +1,5 @@
 import { type ReactNode, useEffect } from 'react';
+import { rowNoun } from '../../core/data/row-noun.ts';
 import type { Activity, Bin, DatasetStatistics, LongTail, TimeUnit } from '../../core/data/statistics.ts';
 import type { DatasetSummary } from '../../core/data/summary.ts';
 import { capitalise, countOf, formatCount, formatNumber, formatPercent } from '../../core/format.ts';
@@ -28,7 +29,7 @@ export default function StatisticsCharts({ data, summary }: StatisticsProps): Re
     );
   }
   const { values, users, items, activity, picture, mostRated } = known.statistics;
-  const row = summary.feedback === 'explicit' ? 'rating' : 'interaction';
+  const row = rowNoun(summary);
   return (
     <div className="grid data-statistics">
       <Card>

@@ -96,6 +96,7 @@ function UserLists({ facts, user }: Pick<InUse, 'facts'> & { user: Reply<'user'>
           </ol>
         </Card>
         <Card
+          className="user-list"
           title={`Recommended for user ${id}`}
           description={
             list.popular

@@ -54,7 +54,9 @@ function Choices({ model: { ref: model, settings, label }, facts }: InUse): Reac
   );
   return (
     <>
-      <p>{label}. Its file opens here, on the command line and in the library.</p>
+      <p>
+        The model is <strong>{label}</strong>. Its file opens here, on the command line and in the library.
+      </p>
       {section(
         'The whole model',
         facts.contents,
@@ -65,7 +67,7 @@ function Choices({ model: { ref: model, settings, label }, facts }: InUse): Reac
           'For someone else',
           facts.canLeaveHistories
             ? 'Without any user’s id, history or factors. It still serves baskets, newcomers and similar items.'
-            : 'This model consults its users’ histories for every list, so it cannot go without them. Implicit ALS can: choose it on Train.',
+            : 'This model consults its users’ histories for every list, so it cannot go without them. Implicit ALS can: choose it as the model in use, at the top of the page.',
           facts.canLeaveHistories &&
             offer('Save without histories', `${settings.model}-without-histories.model`, (job) =>
               inBackground('withoutHistories', { model }, job),
@@ -75,7 +77,7 @@ function Choices({ model: { ref: model, settings, label }, facts }: InUse): Reac
         'Factors',
         facts.exportsFactors
           ? 'A table of users and one of items, with your ids. A score is the dot product of two rows, plus their biases.'
-          : 'This model’s scores are not a product of two tables. Those of ALS are: choose it on Train.',
+          : 'This model’s scores are not a product of two tables. Those of ALS are: choose it as the model in use.',
         facts.exportsFactors && (
           <>
             {offer('Save as Parquet', 'factors-parquet.zip', (job) =>

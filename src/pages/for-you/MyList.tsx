@@ -9,7 +9,7 @@ import { useRecommender } from '../../state/recommend/recommender.ts';
 import { IconButton } from '../../ui/Button.tsx';
 import { download } from '../../ui/download.ts';
 import { Segmented } from '../../ui/Field.tsx';
-import { Card, Disclosure } from '../../ui/Layout.tsx';
+import { Card, FoldedCard } from '../../ui/Layout.tsx';
 import { AdviceList } from './AdviceList.tsx';
 import { BesideList, CompareControls } from './Comparison.tsx';
 import { Finds } from './Finds.tsx';
@@ -104,26 +104,24 @@ export function MyList(inUse: InUse): ReactNode {
       <div className="answers-panel stack">
         <Watchlist {...{ answers, facts }} onOpen={open} />
         <MyAnswers {...inUse} answers={answers} onOpen={open} />
-        <Card>
-          <Disclosure summary="How it works, and other methods">
-            <CompareControls {...inUse} rated={rated} />
-            <Segmented
-              label="Which cards to ask"
-              value={asking}
-              options={[
-                { value: 'adaptive', label: 'Adaptive' },
-                { value: 'classic', label: 'Classic' },
-              ]}
-              help={
-                asking === 'adaptive'
-                  ? 'Each card is one that you may know, and that says most about your taste.'
-                  : 'A random sample of the 50 most popular.'
-              }
-              onChange={(chosen) => useForYou.setState({ asking: chosen })}
-            />
-            <HowItChose facts={facts} />
-          </Disclosure>
-        </Card>
+        <FoldedCard title="How it works, and other methods">
+          <CompareControls {...inUse} rated={rated} />
+          <Segmented
+            label="Which cards to ask"
+            value={asking}
+            options={[
+              { value: 'adaptive', label: 'Adaptive' },
+              { value: 'classic', label: 'Classic' },
+            ]}
+            help={
+              asking === 'adaptive'
+                ? 'Each card is one that you may know, and that says most about your taste.'
+                : 'A random sample of the 50 most popular.'
+            }
+            onChange={(chosen) => useForYou.setState({ asking: chosen })}
+          />
+          <HowItChose facts={facts} />
+        </FoldedCard>
       </div>
       <UndoBar facts={facts} />
       {subject && <ItemDialog subject={subject} onClose={() => setSubject(null)} />}

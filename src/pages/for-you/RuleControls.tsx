@@ -21,8 +21,12 @@ export function RuleControls({ forUsers, ...props }: RuleProps & { forUsers: boo
       <div className="row">
         <IdList {...props} rule="only" label="Only these" />
         <IdList {...props} rule="exclude" label="Never these" />
+        <span className="field-help">Each takes a file with one id on each line.</span>
+      </div>
+      <div className="row">
         <Checkbox
-          label="Allow what is already seen"
+          label="Allow repeats"
+          help="A list may hold what its user already has."
           checked={options.seen === 'allow'}
           onChange={(allow) => changeOptions({ seen: allow ? 'allow' : undefined })}
         />
@@ -93,12 +97,7 @@ function IdList({
       {label}: {countOf([...chosen].length, facts.itemKind)}
     </Button>
   ) : (
-    <FileButton
-      compact
-      icon={Upload}
-      title="A file with one id on each line"
-      onFiles={(files) => read(files).catch(notifyError)}
-    >
+    <FileButton compact icon={Upload} onFiles={(files) => read(files).catch(notifyError)}>
       {label}…
     </FileButton>
   );

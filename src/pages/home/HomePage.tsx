@@ -1,5 +1,6 @@
 import { Activity, FolderOpen, GraduationCap, type LucideIcon, Star, Upload } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { rowNoun } from '../../core/data/row-noun.ts';
 import { countOf, formatCount } from '../../core/format.ts';
 import { openFiles } from '../../state/app/open-files.ts';
 import { hrefOf, type PageName } from '../../state/app/route.ts';
@@ -7,7 +8,7 @@ import { type LoadedDataset, useDataset, useLoading } from '../../state/data/dat
 import { ensureQuickBlend } from '../../state/recommend/blend.ts';
 import { FileButton } from '../../ui/Button.tsx';
 import { named } from '../../ui/dropped-files.ts';
-import { ratePrompt, rowNoun } from '../../wording/words.ts';
+import { ratePrompt } from '../../wording/words.ts';
 import { TaskStatus } from '../shared/TaskStatus.tsx';
 import { Factorisation } from './Factorisation.tsx';
 import { RecentWork, useRecentWork } from './RecentWork.tsx';

@@ -1,4 +1,4 @@
-import { Boxes, Database, GraduationCap, type LucideIcon, SlidersHorizontal, Star } from 'lucide-react';
+import { Boxes, Database, GraduationCap, type LucideIcon, Scale, SlidersHorizontal, Star } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import { onChange } from '../../state/storage/changes.ts';
 import { listResumable, type Resumable } from '../../state/work/resume.ts';
@@ -7,6 +7,7 @@ import { Card } from '../../ui/Layout.tsx';
 const SHOWN = 4;
 
 const ICONS: Record<Resumable['kind'], LucideIcon> = {
+  comparison: Scale,
   dataset: Database,
   model: Boxes,
   trial: SlidersHorizontal,

@@ -1,4 +1,5 @@
 import { type ReactNode, useEffect, useId, useState } from 'react';
+import { countOfRows } from '../../core/data/row-noun.ts';
 import type { DatasetSummary } from '../../core/data/summary.ts';
 import { describeSettings } from '../../core/models/describe.ts';
 import { MODEL_NAMES, MODELS } from '../../core/models/settings.ts';
@@ -12,7 +13,6 @@ import { setActiveModel } from '../../state/models/fit.ts';
 import { chooseModel } from '../../state/models/library.ts';
 import { optionOf, useModelInUse } from '../../state/recommend/model-in-use.ts';
 import { createTask } from '../../state/tasks/task.ts';
-import { countOfRows } from '../../wording/words.ts';
 import { TaskStatus } from '../shared/TaskStatus.tsx';
 
 const useFitting = createTask();

@@ -112,7 +112,7 @@ export function LearningCurve({
       title="Learning curve"
       description={
         ranking
-          ? 'Higher is better. Only the validation line counts: finding the items that it trained on is easy. The dotted line is the baseline to beat.'
+          ? 'Higher is better. Only the validation line counts: finding the items that it trained on is easy. Dotted lines are baselines to beat.'
           : 'Lower is better. Only the validation line counts: when training falls and validation does not follow, the model is memorising. Dotted lines are baselines to beat.'
       }
       height={height}

@@ -6,8 +6,8 @@ import { chooseModel, loadLibrary, useModels } from '../models/library.ts';
 import { listWork, type WorkItem } from './work-list.ts';
 
 /** A piece of the user's own work, with the way back to it. */
-export interface Resumable extends WorkItem {
-  kind: 'dataset' | 'model' | 'trial' | 'rating' | 'lesson';
+export interface Resumable extends Omit<WorkItem, 'kind'> {
+  kind: 'comparison' | 'dataset' | 'model' | 'trial' | 'rating' | 'lesson';
   resume(): void;
 }
 
@@ -47,7 +47,21 @@ export async function listResumable(): Promise<Resumable[]> {
       case 'trial': {
         const isSwept = (dataset: LoadedDataset): boolean =>
           [dataset, asRead(dataset)].some(({ ref }) => id === `sweeps/${ref.ratingsId}`);
-        return [{ ...item, kind, resume: () => open('tune', datasetWhere(isSwept)) }];
+        const dataset = datasetWhere(isSwept);
+        const sweeps = { ...item, kind, resume: () => open('tune', dataset) };
+        // Comparisons are stored with the sweeps, whose trials they share.
+        const compared = records.find(({ key }) => key.includes('|comparison '));
+        if (!compared) return [sweeps];
+        const comparison: Resumable = {
+          ...item,
+          id: `${id}/comparison`,
+          kind: 'comparison',
+          name: item.name.replace('Sweeps', 'Comparison'),
+          detail: null,
+          savedAt: compared.savedAt,
+          resume: () => open('compare', dataset),
+        };
+        return records.some(({ key }) => key.endsWith('|last')) ? [comparison, sweeps] : [comparison];
       }
       case 'rating':
         return [{ ...item, kind, detail: countOf(records.length, 'answer'), resume: () => open('for-you') }];

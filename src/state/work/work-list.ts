@@ -1,3 +1,5 @@
+import { countOfRows } from '../../core/data/row-noun.ts';
+import type { DatasetSummary } from '../../core/data/summary.ts';
 import type { RecordKind, StoredRecord, WorkGroup } from '../../core/files/stored-record.ts';
 import { countOf } from '../../core/format.ts';
 import { announce } from '../storage/changes.ts';
@@ -36,8 +38,8 @@ export async function listWork(): Promise<WorkItem[]> {
 
 function detailOf(records: StoredRecord[]): string | null {
   const [{ kind, value }] = records;
-  const ratings = kind === 'dataset' && (value as { summary?: { ratings?: unknown } } | null)?.summary?.ratings;
-  if (typeof ratings === 'number') return countOf(ratings, 'rating');
+  const summary = kind === 'dataset' ? (value as { summary?: DatasetSummary } | null)?.summary : undefined;
+  if (typeof summary?.ratings === 'number') return countOfRows(summary);
   const trials = records.filter(({ key }) => kind === 'trial' && key.includes('|trial ')).length;
   return trials > 0 ? countOf(trials, 'trial') : null;
 }

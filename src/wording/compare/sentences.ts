@@ -1,4 +1,5 @@
 import { describePeriod } from '../../core/data/period.ts';
+import { rowNoun } from '../../core/data/row-noun.ts';
 import type { DatasetSummary } from '../../core/data/summary.ts';
 import { countOf, formatCount, formatScore, listOf } from '../../core/format.ts';
 import { describeDirection } from '../../core/metrics/measure.ts';
@@ -7,7 +8,6 @@ import { MODELS } from '../../core/models/settings.ts';
 import type { CompareResult } from '../../core/run/compare/result.ts';
 import { describeProblem } from '../../core/run/score-submission.ts';
 import { formatSplit, SPLITS } from '../../core/splits/registry.ts';
-import { rowNoun } from '../words.ts';
 import { labelOf } from './columns.ts';
 import type { Compared, Row } from './rows.ts';
 
