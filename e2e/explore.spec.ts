@@ -64,7 +64,7 @@ test.use({ contextOptions: { reducedMotion: 'reduce' } });
 test('the blend’s map: search, similar items and users, directions, and me moving as I rate', async ({ page }) => {
   await startSmall(page);
   await dropFiles(page, twoTastes(80, 60, 0.8));
-  await expect(page.getByRole('main')).toContainText('ratings.csv');
+  await expect(dataInUse(page)).toContainText('ratings.csv');
   await goTo(page, 'Explore');
   await expect(page.getByRole('heading', { name: 'A map of 60 films' })).toBeVisible();
   const me = page.getByTestId('me');

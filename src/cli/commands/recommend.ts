@@ -141,7 +141,12 @@ function describeUnmatched(unmatched: readonly Unmatched[], trained: TrainedMode
     const hint = near === undefined ? '' : `; did you mean "${fullTitle(itemOf(trained.data, near))}"?`;
     return `  line ${line}: ${text} (${cause}${hint})`;
   });
-  return [`${countOf(unmatched.length, 'row')} could not be matched:`, ...lines].join('\n');
+  return [`${countOf(unmatched.length, 'row')} could not be matched:`, ...lines, ...lastYearNote(trained)].join('\n');
+}
+
+function lastYearNote({ data }: TrainedModel): string[] {
+  const last = data.itemIds.reduce((latest, _, item) => Math.max(latest, itemOf(data, item).year ?? 0), 0);
+  return data.itemKind === 'film' && last > 0 ? [`The model's films end in ${last}.`] : [];
 }
 
 async function* withWarnings(blocks: Blocks, hasRules: boolean): AsyncGenerator<UserList[]> {

@@ -242,7 +242,14 @@ describe('among the built-in films, the near match', () => {
   ])('of %s is %s', (text, title) => expect(near(text)).toContain(title));
 
   it('is none for a film that they lack', () => {
-    const lacking = ['Dune (2021)', 'It (2017)', 'Get Out (2017)', 'Star Wars: The Last Jedi (2017)', 'Oppenheimer'];
+    const lacking = [
+      'Dune (2021)',
+      'It (2017)',
+      'Get Out (2017)',
+      'Get Out',
+      'Star Wars: The Last Jedi (2017)',
+      'Oppenheimer',
+    ];
     expect(lacking.flatMap((text) => near(text) ?? [])).toEqual([]);
   });
 });

@@ -2,7 +2,7 @@ import { itemOf } from '../data/dataset.ts';
 import { lazy } from '../lazy.ts';
 import type { TrainedModel } from '../models/model.ts';
 import { createSearch } from './search.ts';
-import { otherNames, splitYear, titleKey, titleParts } from './titles.ts';
+import { otherNames, splitYear, titleKey, titleParts, titleWords } from './titles.ts';
 
 const CANDIDATES = 10;
 /** "It" is a word of many titles and near to none: the shorter name must be this share of the longer. */
@@ -20,9 +20,12 @@ export function createNearMatcher(trained: TrainedModel): (text: string) => numb
       const own = titleKey(name).length;
       return Math.min(own, length) >= LEAST_LENGTH_SHARE * Math.max(own, length);
     };
+    // Otherwise the search may find one part of a long title, while another happens to have the right length.
+    const sharesAWord = (name: string): boolean =>
+      titleWords(title).some((word) => titleKey(name).includes(word.slice(0, 3)));
     return search()(title, CANDIDATES, among).find((item) => {
       const name = itemOf(data, item).title;
-      return [name, ...otherNames(name), ...titleParts(name)].some(isAsLong);
+      return [name, ...[...otherNames(name), ...titleParts(name)].filter(sharesAWord)].some(isAsLong);
     });
   }
 
