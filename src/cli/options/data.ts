@@ -1,5 +1,5 @@
-import { constants, type Stats } from 'node:fs';
-import { access, open, readdir, readFile, stat } from 'node:fs/promises';
+import { accessSync, closeSync, constants, fstatSync, openSync, readSync, type Stats, statSync } from 'node:fs';
+import { readdir, readFile, stat } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { blob } from 'node:stream/consumers';
@@ -91,16 +91,21 @@ export function addDataOptions(command: Command): Command {
     .option('--min-item-ratings <n>', 'leave out items with fewer ratings', wholeNumber(1, 1e9));
 }
 
-/** Opened for each read, so that a folder of thousands of files holds none open. */
+/** Opened for each read, so that a folder of thousands of files holds none open. Small reads are far quicker in sync. */
 function onDisk(path: string, { size, mtimeMs }: Stats): Bytes {
   const read = async (start: number, end: number): Promise<ArrayBuffer> => {
     const bytes = new Uint8Array(Math.max(0, Math.min(end, size) - start));
-    const file = await open(path).catch((error) => Promise.reject(cannot('read', path, error)));
-    const reading = Promise.all([file.read(bytes, 0, bytes.length, start), file.stat()]);
-    const [{ bytesRead }, now] = await reading.finally(() => file.close());
-    if (bytesRead < bytes.length || now.mtimeMs !== mtimeMs)
-      throw cannot('read', path, 'it changed while it was being read');
-    return bytes.buffer;
+    let file: number | undefined;
+    try {
+      file = openSync(path, 'r');
+      if (readSync(file, bytes, 0, bytes.length, start) < bytes.length || fstatSync(file).mtimeMs !== mtimeMs)
+        throw new Error('it changed while it was being read');
+      return bytes.buffer;
+    } catch (error) {
+      throw cannot('read', path, error);
+    } finally {
+      if (file !== undefined) closeSync(file);
+    }
   };
   return { size, slice: (start, end) => ({ arrayBuffer: () => read(start, end) }) };
 }
@@ -116,8 +121,8 @@ async function standardInput(): Promise<Blob> {
 export async function openPath(path: string, name = basename(resolve(path))): Promise<InputFile[]> {
   if (path === '-') return [{ name: name === '-' ? 'standard input' : name, blob: await standardInput() }];
   try {
-    await access(path, constants.R_OK);
-    const stats = await stat(path);
+    accessSync(path, constants.R_OK);
+    const stats = statSync(path);
     if (stats.isFile()) return [{ name, blob: onDisk(path, stats) }];
     if (!stats.isDirectory()) return [{ name, blob: new Blob([await readFile(path)]) }];
   } catch (error) {
@@ -126,7 +131,7 @@ export async function openPath(path: string, name = basename(resolve(path))): Pr
   const files: InputFile[] = [];
   for (const entry of await readdir(path, { withFileTypes: true })) {
     const inner = join(path, entry.name);
-    const readable = entry.isDirectory() || (await stat(inner).catch(() => null))?.isFile();
+    const readable = entry.isDirectory() || entry.isFile() || (await stat(inner).catch(() => null))?.isFile();
     if (readable && !entry.name.startsWith('.')) files.push(...(await openPath(inner, `${name}/${entry.name}`)));
   }
   return files;

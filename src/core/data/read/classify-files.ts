@@ -71,7 +71,7 @@ export async function classifyFiles(
     if (anyMain && isSide(source)) ignore(source.name, 'It holds neither ratings nor a catalogue, by its name.');
     else {
       try {
-        for (const table of await openTables(source, options)) candidates.push(await examine(table, options, planned));
+        candidates.push(...(await candidatesIn(source, candidates.at(-1), options, planned)));
       } catch (error) {
         if (
           !isInputError(error) ||
@@ -113,6 +113,29 @@ const isEmptyPart = (name: string, problem: string): boolean =>
   isPart(name) && /is empty|no rows|only a header/.test(problem);
 
 const nameOf = ({ name, form }: Table): string => (form.sheet ? `${name} (${form.sheet})` : name);
+
+/** A file is not studied if at a glance it goes on as the one before: hundreds of heads take longer than their rows. */
+async function candidatesIn(
+  source: Source,
+  before: Candidate | undefined,
+  options: ReadOptions,
+  planned: Map<string, Plan>,
+): Promise<Candidate[]> {
+  const examineAll = async (glance: boolean): Promise<Candidate[]> => {
+    const candidates: Candidate[] = [];
+    for (const table of await openTables(source, options, glance))
+      candidates.push(await examine(table, options, planned));
+    return candidates;
+  };
+  const plan = before?.ratings?.plan;
+  const isLong = plan && plan.columns.user !== null && planned.has(JSON.stringify(plan.names));
+  if (!before || !isLong || before.table.form.format !== 'text') return examineAll(false);
+  const readingOf = ({ table, ratings, catalogue }: Candidate): string =>
+    JSON.stringify([table.form.format, table.form.separator, ratings?.plan, !catalogue]);
+  const glanced = await examineAll(true);
+  const isSame = glanced.length === 1 && !glanced[0].ratings?.onlyUser && readingOf(glanced[0]) === readingOf(before);
+  return isSame ? glanced : examineAll(false);
+}
 
 /** `planned` holds, by their headers, the long tables so far. Their other parts are read with the same roles. */
 async function examine(table: Table, options: ReadOptions, planned: Map<string, Plan>): Promise<Candidate> {

@@ -8,7 +8,7 @@ import { isInputError } from '../../errors.ts';
 import type { Source } from './bytes/source.ts';
 import { ratingsFiles } from './report.ts';
 import { Collector } from './rows/collector.ts';
-import { readPlainBlock } from './rows/plain-block.ts';
+import { readPlainBlock, suitsPlainPath } from './rows/plain-block.ts';
 import { rowReader } from './rows/rows.ts';
 import { RowParser } from './tables/delimited.ts';
 import { openTables } from './tables/open-tables.ts';
@@ -150,7 +150,7 @@ describe('a random dataset', SLOW, () => {
 });
 
 describe('the byte-level path', SLOW, () => {
-  it('equals PapaParse, on sound lines and broken ones', async () => {
+  it('equals the general reader, on sound lines and broken ones', async () => {
     const cell = fc.oneof(
       { weight: 6, arbitrary: fc.nat(2e9).map(String) },
       { weight: 3, arbitrary: fc.stringMatching(/^-?\d{1,9}\.\d{0,9}$/) },
@@ -174,6 +174,20 @@ describe('the byte-level path', SLOW, () => {
         'Total',
         'a b',
         '---',
+        ...[
+          '7.0',
+          '7.00',
+          '07.0',
+          '7.01',
+          '2020-01-02',
+          '2020-01-02 08:30',
+          '13/01/2020',
+          ' 01/02/2020',
+          'é',
+          '"a,b"',
+          '"4"',
+          'a"b', '"a""b"', '"a" ', '""',
+        ],
       ),
     );
     const line = fc.oneof(
@@ -182,6 +196,7 @@ describe('the byte-level path', SLOW, () => {
     );
     const block = fc.array(fc.tuple(line, fc.constantFrom('\n', '\r\n', '\r')), { minLength: 1, maxLength: 30 });
     const header = fc.shuffledSubarray(['user', 'item', 'rating', 'timestamp', 'other'], { minLength: 5 });
+    const firstTime = fc.constantFrom('5', '2020-01-02', '13/01/2020');
     const options = fc.constantFrom(
       {},
       { missing: [99] },
@@ -196,8 +211,12 @@ describe('the byte-level path', SLOW, () => {
         options,
         fc.boolean(),
         fc.constantFrom('5', 'u5', '5.0'),
-        async (lines, names, separator, read, ended, firstId) => {
-          const first = `${names.join(separator)}\n${names.map((name) => (/user|item/.test(name) ? firstId : 5)).join(separator)}\n`;
+        fc.tuple(firstTime, fc.boolean()),
+        async (lines, order, separator, read, ended, firstId, [time, titled]) => {
+          const names = order.map((name) => (titled && name === 'other' ? 'title' : name));
+          const firstCell = (name: string): string =>
+            /user|item/.test(name) ? firstId : name === 'timestamp' ? time : name === 'title' ? 'Heat' : '5';
+          const first = `${names.join(separator)}\n${names.map(firstCell).join(separator)}\n`;
           const [{ plan }] = ratingsFiles((await loadContents(first, read)).report);
           const whole = lines.map(([cells, end]) => cells.join(separator) + end).join('');
           const text = ended ? whole : `${whole}1${separator}2`;
@@ -205,7 +224,8 @@ describe('the byte-level path', SLOW, () => {
           const parser = new RowParser(separator, rowReader('file', { ...plan, firstLine: 0 }, general));
           parser.line = 0;
           parser.push(text);
-          const plain = readPlainBlock({ block: strToU8(text), file: 'file', separator, plan });
+          const plain = readPlainBlock({ block: strToU8(text), file: 'file', separator, plan, isUtf8: true });
+          if (!suitsPlainPath(plan, separator)) return;
           expect(plain).toEqual({ batch: general.toBatch(), lines: parser.line });
         },
       ),

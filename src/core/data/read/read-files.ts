@@ -194,10 +194,12 @@ function shortcutFor({ table, plan }: RatingsTable, rows: Collector, { readers }
   if (!suitsPlainPath(plan, separator)) return undefined;
   const threads = table.size >= PARALLEL_FROM_ROWS ? readers : undefined;
   return {
+    firstLine: plan.firstLine,
     blocksAtOnce: threads ? threads.count * 2 : 1,
     async read(block) {
-      const request = { block, file: table.name, separator, plan };
-      const result = threads ? await threads.read(request) : readPlainBlock(request);
+      const isUtf8 = !!table.form.encoding?.startsWith('utf');
+      const request = { block, file: table.name, separator, plan, isUtf8, fullCauses: [...rows.skipped.fullCauses] };
+      const result = threads ? await threads.read(request) : readPlainBlock({ ...request, described: rows.described });
       if (!result) return null;
       return {
         commit(firstLine) {

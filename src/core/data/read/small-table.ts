@@ -90,7 +90,7 @@ export async function scanPairs(
     taken = take(block);
     block = [];
   };
-  await table.scan(visit, job, { blocksAtOnce: 1, read: () => Promise.resolve(taken).then(() => null) });
+  await table.scan(visit, job, { firstLine: 0, blocksAtOnce: 1, read: () => Promise.resolve(taken).then(() => null) });
   if (count === 0) throw new InputError(`${file.name} has no pairs in it. Put a user and an item on each line.`);
   await taken;
   if (block.length > 0) await take(block);

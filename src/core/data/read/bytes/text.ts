@@ -36,10 +36,10 @@ export async function* narrowed(chunks: Chunks, encoding: string | null): Chunks
 }
 
 /** Regroups chunks of any size into blocks of whole lines. The first is small, since a preview needs no more. */
-export async function* lineBlocks(chunks: Chunks, name: string): Chunks {
+export async function* lineBlocks(chunks: Chunks, name: string, firstBytes = FIRST_BLOCK_BYTES): Chunks {
   let waiting: Uint8Array[] = [];
   let size = 0;
-  let wanted = FIRST_BLOCK_BYTES;
+  let wanted = firstBytes;
   for await (const chunk of chunks) {
     waiting.push(chunk);
     size += chunk.length;

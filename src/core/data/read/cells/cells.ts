@@ -31,6 +31,7 @@ export function parseNumber(cell: string, decimal: DecimalMark): number {
 
 /** What frames a pasted table: a code fence, a rule such as `|---|---|`, or a database's "(8 rows)". */
 export function isDecoration(cells: readonly string[]): boolean {
+  if (/^[1-9a-z]/i.test(cells[0] ?? '') && !cells[0].startsWith('o')) return false;
   const text = cells.join('').trim();
   return (
     /^(```\w*|\(\d+ rows?\)|only showing top \d+ rows?)$/.test(text) ||

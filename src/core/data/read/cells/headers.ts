@@ -102,6 +102,7 @@ export const wordsOf = (header: string): string[] =>
 
 /** `doubt` is 0 for the surest headers of a role. */
 export function meaningOf(header: string): { role: HeaderRole; doubt: number } | undefined {
+  if (!/[^\d\s.,:|-]/.test(header)) return undefined;
   const plain = plainHeader(header);
   const exact = PATTERNS.find(({ pattern }) => pattern.test(plain));
   if (exact) return exact;

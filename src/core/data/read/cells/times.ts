@@ -46,12 +46,29 @@ export const unitsPerSecond = (format: TimeFormat | null): number | undefined =>
 
 /** Seconds since 1970, or NaN. A cell that says plainly what it is, such as an ISO date, is read in any column. */
 export function parseTime(cell: string, format: TimeFormat): number {
+  if (cell[4] === '-' && cell[7] === '-') return parseDate(cell, format);
   const number = /^-?\d+$/.test(cell) ? Number(cell) : parseNumber(cell, '.');
   if (Number.isNaN(number)) return parseDate(cell, format);
   if (format === 'spreadsheet') return Math.round((number - SPREADSHEET_1970) * DAY);
   if (format === 'yyyymmdd')
     return secondsOf(Math.floor(number / 1e4), Math.floor(number / 100) % 100, number % 100, '');
   return Number.isFinite(number) ? number / (PER_SECOND[format] ?? Number.NaN) : Number.NaN;
+}
+
+const MAX_DAYS_KEPT = 20_000;
+
+/** `parseTime` for a column. A date is slow to parse, and a log has few days, and often one time for several rows. */
+export function timeParser(format: TimeFormat): (cell: string) => number {
+  const days = new Map<string, number>();
+  let [lastCell, lastTime] = ['', Number.NaN];
+  return (cell) => {
+    if (cell === lastCell) return lastTime;
+    const isDay = cell.length === 10 && cell[4] === '-';
+    lastCell = cell;
+    lastTime = (isDay ? days.get(cell) : undefined) ?? parseTime(cell, format);
+    if (isDay && days.size < MAX_DAYS_KEPT) days.set(cell, lastTime);
+    return lastTime;
+  };
 }
 
 function parseDate(cell: string, format: TimeFormat): number {

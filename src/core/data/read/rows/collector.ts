@@ -11,10 +11,14 @@ import { IdKeys } from './id-keys.ts';
 class Faults {
   readonly groups: SkippedGroup[] = [];
 
+  /** The causes whose rows are only counted from now on. */
+  readonly fullCauses = new Set<string>();
+
   add(cause: string, file: string, line: number, detail: string, cells: readonly string[]): void {
     const group = this.#group(cause);
     group.count++;
-    if (group.rows.length >= LIMITS.skippedRowsKept) return;
+    if (group.rows.length >= LIMITS.skippedRowsKept) this.fullCauses.add(cause);
+    if (this.fullCauses.has(cause)) return;
     group.rows.push({
       file,
       line,
@@ -28,6 +32,7 @@ class Faults {
       const group = this.#group(cause);
       group.count += count;
       for (const row of rows.slice(0, LIMITS.skippedRowsKept - group.rows.length)) group.rows.push(place(row));
+      if (group.rows.length >= LIMITS.skippedRowsKept) this.fullCauses.add(cause);
     }
   }
 
@@ -43,6 +48,7 @@ export interface Batch extends RawRows {
   skipped: SkippedGroup[];
   badTimes: SkippedGroup[];
   datesInOrder: number;
+  described: CatalogueItem[];
 }
 
 /** Gathers rows as they are read, into columns that grow. `users` and `items` hold the keys of `IdKeys`. */
@@ -97,6 +103,7 @@ export class Collector {
     this.skipped.addAll(batch.skipped, place);
     this.badTimes.addAll(batch.badTimes, place);
     this.datesInOrder += batch.datesInOrder;
+    for (const item of batch.described) if (!this.described.has(item.id)) this.described.set(item.id, item);
   }
 
   /** The rows with their keys as they are: `userIds` and `itemIds` hold only the ids that are not numbers. */
@@ -108,6 +115,7 @@ export class Collector {
       skipped: this.skipped.groups,
       badTimes: this.badTimes.groups,
       datesInOrder: this.datesInOrder,
+      described: [...this.described.values()],
     };
   }
 

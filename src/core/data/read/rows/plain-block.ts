@@ -1,13 +1,15 @@
+import { lazy } from '../../../lazy.ts';
 import { afterLineEnd, endOfLastLine } from '../bytes/text.ts';
-import { unitsPerSecond } from '../cells/times.ts';
+import { hasOrder, showsOrder, timeParser, unitsPerSecond } from '../cells/times.ts';
 import { LIMITS } from '../limits.ts';
 import type { Plan } from '../report.ts';
+import { cutLine, RowParser } from '../tables/delimited.ts';
 import { type Batch, Collector } from './collector.ts';
 import { rowReader } from './rows.ts';
 
 /*
- * The byte-level path for large files: ASCII with no quotes. A line of plain numbers and ids goes straight into the columns,
- * and any other line through the general row reader. A property test holds the result equal to PapaParse's.
+ * The byte-level path. A line of ASCII whose numbers, dates and ids are plain and unquoted goes straight into the
+ * columns, and any other line through the general row reader. A property test holds the two ways equal.
  */
 
 export interface PlainRequest {
@@ -15,6 +17,12 @@ export interface PlainRequest {
   file: string;
   separator: string;
   plan: Plan;
+  /** False where bytes beyond ASCII are in another encoding. */
+  isUtf8: boolean;
+  /** The causes of skipping of which enough examples are kept already. */
+  fullCauses?: string[];
+  /** The items that earlier blocks have described, which saves describing them again. */
+  described?: ReadonlyMap<string, unknown>;
 }
 
 /** Its rows' lines count from 0. */
@@ -32,15 +40,20 @@ const MINUS = 45;
 const POINT = 46;
 const ZERO = 48;
 const NINE = 57;
-/** A column's role. The fifth is the time. */
+/** A column's role. The fifth is a time as a number. */
 const OTHER = 0;
 const USER = 1;
 const ITEM = 2;
 const VALUE = 3;
+const DATE = 5;
+/** Lines with quotes or other letters are slow one by one, so a block may have a few, and then one in eight. */
+const ODD_LINES = { first: 50, share: 1 / 8 };
 /** Up to here a decimal's digits and its power of ten are exact doubles, so their quotient is correctly rounded. */
 const MAX_DIGITS = 15;
 const byteSet = (pattern: RegExp): Uint8Array =>
   Uint8Array.from({ length: 256 }, (_, byte) => Number(pattern.test(String.fromCharCode(byte))));
+const ODD = /[^\t !#-~]/;
+const UTF8 = new TextDecoder('utf-8', { ignoreBOM: true });
 const DIGITS = byteSet(/\d/);
 const ID_LETTERS = byteSet(/[\w.@-]/);
 const POWERS_OF_TEN = Float64Array.from({ length: MAX_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
@@ -51,41 +64,57 @@ export function isPlainPlan({ layout, columns, fillDown, words, attributes }: Pl
   return layout === 'long' && simple && !fillDown && !words && !attributes;
 }
 
-export const suitsPlainPath = (plan: Plan, separator: string | null): separator is string =>
-  isPlainPlan(plan) && [',', ';', '\t', '|', '::'].includes(separator ?? '');
+/** Here the columns that describe items are no hindrance: an item's first row goes through the general reader. */
+export function suitsPlainPath(plan: Plan, separator: string | null): separator is string {
+  const bare = { ...plan, columns: { ...plan.columns, title: null }, attributes: undefined };
+  const { title, item } = plan.columns;
+  return isPlainPlan(bare) && title !== item && [',', ';', '\t', '|', '::'].includes(separator ?? '');
+}
 
 /** Null if the block turns out not to be plain. */
-export function readPlainBlock({ block, file, separator, plan }: PlainRequest): PlainResult | null {
+export function readPlainBlock(request: PlainRequest): PlainResult | null {
+  const { block, file, separator, plan } = request;
   const into = new Collector(plan.timeFormat !== null, block.length / 12);
+  for (const cause of request.fullCauses ?? []) into.skipped.fullCauses.add(cause);
   const readCells = rowReader(file, { ...plan, firstLine: 0 }, into);
-  let decoded: string | null | undefined;
-  const textOf = (): string | null => {
-    if (decoded === undefined) decoded = plainText(block);
-    return decoded;
-  };
-  const form = lineFormOf(plan, separator);
+  // It has the same offsets as the bytes, and only its ASCII is right.
+  const textOf = lazy(() => new TextDecoder('latin1').decode(block));
+  const form = lineFormOf(request, into);
+  let [lines, oddLines] = [0, 0];
+  const parser = new RowParser(separator, (cells) => readCells(cells, lines));
   // A last line with no line end is left to the general reader, so the byte loop cannot run off the end.
   const wholeLines = block.subarray(0, endOfLastLine(block, block.length));
-  let lines = 0;
   for (let at = 0; at < block.length; lines++) {
     const before = into.count;
     if (form) at = readPlainLines(wholeLines, at, form, textOf, into);
     lines += into.count - before;
     if (at === block.length) break;
-    let end = at;
-    while (end < block.length && block[end] !== LF && block[end] !== CR) end++;
-    const text = textOf();
-    if (text === null) return null;
-    readCells(text.slice(at, end).split(separator), lines);
+    const end = endOfLine(block, at);
+    const text = textOf().slice(at, end);
+    if (ODD.test(text)) {
+      const line = UTF8.decode(block.subarray(at, end));
+      const isReadable = line.length === end - at || request.isUtf8;
+      if (!isReadable || /[\cZ\uFFFD]/.test(line) || ++oddLines > ODD_LINES.first + ODD_LINES.share * lines) return null;
+      parser.push(line);
+      if (parser.inQuotes) return null;
+    } else readCells(cutLine(text, separator), lines);
     at = afterLineEnd(block, end);
   }
   return { batch: into.toBatch(), lines };
 }
 
-/** Null unless the block is ASCII with no quotes, so that its text has the same offsets as its bytes. */
-function plainText(block: Uint8Array): string | null {
-  const text = new TextDecoder().decode(block);
-  return text.length === block.length && !['"', '\x1a', '\uFFFD'].some((sign) => text.includes(sign)) ? text : null;
+function endOfLine(bytes: Uint8Array, start: number): number {
+  let end = start;
+  while (end < bytes.length && bytes[end] !== LF && bytes[end] !== CR) end++;
+  return end;
+}
+
+/** Where a cell that opens with a quote ends, or -1 unless it is ASCII and closes on its line. */
+function afterQuoted(bytes: Uint8Array, start: number): number {
+  for (let at = start + 1; bytes[at] !== LF && bytes[at] !== CR && bytes[at] < 128; at++) {
+    if (bytes[at] === QUOTE && bytes[++at] !== QUOTE) return at;
+  }
+  return -1;
 }
 
 /** What a plan asks of each line, in the form that the byte loop wants it. */
@@ -96,21 +125,34 @@ interface LineForm {
   itemBytes: Uint8Array;
   mark: number;
   doubled: boolean;
+  /** For each role, whether its ids are written like 17850.0. */
+  floatIds: boolean[];
   perSecond: number;
+  parseTime(cell: string): number;
+  countsOrder: boolean;
+  /** Null where rows do not describe their items. */
+  isDescribed: ((key: number, id: string) => boolean) | null;
   min: number;
   max: number;
   missing: number[];
 }
 
-/** Null where only the general reader can read the plan's times or decimals. */
-function lineFormOf(plan: Plan, separator: string): LineForm | null {
-  const { columns, names } = plan;
-  const perSecond = plan.timeFormat === null ? 1 : unitsPerSecond(plan.timeFormat);
-  if (perSecond === undefined || plan.decimal !== '.') return null;
-  const places = [null, columns.user, columns.item, columns.value, columns.time];
+/** Null where only the general reader can read the plan's decimals. */
+function lineFormOf({ plan, separator, described }: PlainRequest, into: Collector): LineForm | null {
+  const { columns, names, timeFormat } = plan;
+  if (plan.decimal !== '.') return null;
+  const perSecond = timeFormat === null ? 1 : unitsPerSecond(timeFormat);
+  const places = [null, columns.user, columns.item, columns.value, ...(perSecond ? [] : [null]), columns.time];
+  const describedKeys = new Set<number>();
+  function isDescribed(key: number, text: string): boolean {
+    if (describedKeys.has(key)) return true;
+    const id = text || String(key);
+    if (described?.has(id) || into.described.has(id)) describedKeys.add(key);
+    return describedKeys.has(key);
+  }
   // In a column of numbers, a word may mean "no id" or "total", which the general reader knows about.
   const bytesOf = (role: 'user' | 'item'): Uint8Array =>
-    plan.numericIds.includes(role) || plan.spelledIds ? DIGITS : ID_LETTERS;
+    plan.numericIds.includes(role) || plan.floatIds.includes(role) || plan.spelledIds ? DIGITS : ID_LETTERS;
   const valued = columns.value !== null;
   const { min, max } = (valued && plan.scale) || { min: Number.NEGATIVE_INFINITY, max: Number.POSITIVE_INFINITY };
   return {
@@ -120,7 +162,11 @@ function lineFormOf(plan: Plan, separator: string): LineForm | null {
     itemBytes: bytesOf('item'),
     mark: separator.charCodeAt(0),
     doubled: separator.length === 2,
-    perSecond,
+    floatIds: [false, plan.floatIds.includes('user'), plan.floatIds.includes('item')],
+    perSecond: perSecond ?? 1,
+    parseTime: timeParser(timeFormat ?? 'iso'),
+    countsOrder: hasOrder(timeFormat),
+    isDescribed: columns.title !== null || plan.attributes ? isDescribed : null,
     min,
     max,
     missing: valued ? plan.missing : [],
@@ -132,10 +178,10 @@ function readPlainLines(
   bytes: Uint8Array,
   start: number,
   form: LineForm,
-  textOf: () => string | null,
+  textOf: () => string,
   into: Collector,
 ): number {
-  const { roles, mark, doubled, perSecond, min, max, missing } = form;
+  const { roles, mark, doubled, perSecond, min, max, missing, countsOrder, isDescribed } = form;
   const last = roles.length - 1;
   let line = start;
   while (line < bytes.length) {
@@ -144,14 +190,25 @@ function readPlainLines(
     let item = 0;
     let userText = '';
     let itemText = '';
+    let date = '';
     let value = 1;
     let time = Number.NaN;
     for (let column = 0; ; column++) {
       const role = roles[column];
       let byte = bytes[at];
-      if (role === OTHER) {
+      if (role === OTHER && byte === QUOTE && column > 0) {
+        at = afterQuoted(bytes, at);
+        if (at < 0) return line;
+        byte = bytes[at];
+      } else if (role === OTHER || role === DATE) {
+        const first = at;
         for (; byte !== mark && byte !== LF && byte !== CR; byte = bytes[++at]) {
           if (byte === QUOTE || byte > 127 || byte === HASH) return line;
+        }
+        if (role === DATE) {
+          date = textOf().slice(first, at).trim();
+          time = form.parseTime(date);
+          if (Number.isNaN(time)) return line;
         }
       } else if (role === USER || role === ITEM) {
         const first = at;
@@ -161,12 +218,18 @@ function readPlainLines(
         const allowed = role === USER ? form.userBytes : form.itemBytes;
         if (allowed[byte] || digits === 0 || digits > 9 || (digits > 1 && bytes[first] === ZERO)) {
           while (allowed[byte]) byte = bytes[++at];
-          const id = textOf()?.slice(first, at);
+          const id = textOf().slice(first, at);
           if (!id || id.length > LIMITS.idLetters || id === form.names[column]) return line;
           if (role === USER) userText = id;
           else itemText = id;
-        } else if (role === USER) user = number;
-        else item = number;
+        } else {
+          if (role === USER) user = number;
+          else item = number;
+          if (byte === POINT && bytes[at + 1] === ZERO && form.floatIds[role]) {
+            do byte = bytes[++at];
+            while (byte === ZERO);
+          }
+        }
       } else {
         const negative = byte === MINUS && role === VALUE;
         if (negative) byte = bytes[++at];
@@ -195,6 +258,8 @@ function readPlainLines(
     if (value < min || value > max || (missing.length > 0 && missing.includes(value))) return line;
     if (userText !== '') user = into.userKeys.keyOf(userText);
     if (itemText !== '') item = into.itemKeys.keyOf(itemText);
+    if (isDescribed && !isDescribed(item, itemText)) return line;
+    if (countsOrder && showsOrder(date)) into.datesInOrder++;
     into.add(user, item, value, time);
     line = afterLineEnd(bytes, at);
   }

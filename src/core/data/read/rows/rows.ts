@@ -13,7 +13,7 @@ import {
   unspelled,
 } from '../cells/cells.ts';
 import { plainHeader } from '../cells/headers.ts';
-import { hasOrder, parseTime, showsOrder } from '../cells/times.ts';
+import { hasOrder, showsOrder, timeParser } from '../cells/times.ts';
 import { NOT_SEEN } from '../cells/words.ts';
 import { columnLabel } from '../layouts/frame.ts';
 import { SUMMARY_LABEL } from '../layouts/plan-wide.ts';
@@ -25,8 +25,6 @@ import type { Collector } from './collector.ts';
 
 /** IMDb's exports mix these in with films. */
 const NOT_A_FILM = /series|episode|game|podcast/i;
-
-const MAX_DAYS_KEPT = 20_000;
 
 /** Reads rows of cells into the collector, as the plan says. */
 export function rowReader(file: string, plan: Plan, into: Collector): RowVisitor {
@@ -44,8 +42,9 @@ class RowReader {
   /** The cells that a row must have. */
   #needed: number;
   #block: string | null = null;
-  /** A log has few days and many rows, and a date is slow to parse. */
-  #days = new Map<string, number>();
+  #parseTime: (cell: string) => number;
+  /** A user's rows mostly come together, so the cell is read again only when it changes. */
+  #lastUser = { cell: '', key: 0 };
   #above = '';
   #rowNumber = 0;
   #cells: string[] = [];
@@ -55,6 +54,7 @@ class RowReader {
     this.#file = file;
     this.#plan = plan;
     this.#into = into;
+    this.#parseTime = timeParser(plan.timeFormat ?? 'iso');
     this.#weights = new Map(plan.weights.map(({ event, weight }) => [event, weight]));
     this.#words = plan.words && new Map(plan.words.map(({ word, value }) => [word, value]));
     const keys = plan.layout === 'items-in-rows' ? into.userKeys : into.itemKeys;
@@ -103,20 +103,24 @@ class RowReader {
   #readLong(): void {
     const { columns, person, layout } = this.#plan;
     const into = this.#into;
-    const user = columns.user === null ? person : this.#id('user');
+    const userCell = this.#cells[columns.user ?? 0];
+    const isSameUser = userCell !== '' && userCell === this.#lastUser.cell;
+    const user = isSameUser ? userCell : columns.user === null ? person : this.#id('user');
     if (user === null) return;
     if (layout === 'blocks' && this.#block === null)
       return void this.#skip('No item', 'it comes before the first block');
     const named = layout === 'blocks' ? this.#block : this.#id('item');
     if (named === null) return;
-    if (NOT_A_FILM.test(this.#cell(columns.kind))) return void this.#skip('Not a film', this.#about(columns.kind));
+    if (columns.kind !== null && NOT_A_FILM.test(this.#cell(columns.kind)))
+      return void this.#skip('Not a film', this.#about(columns.kind));
     const value = columns.value !== null ? this.#value(columns.value) : this.#weight();
     if (Number.isNaN(value)) return;
     const year = columns.title === columns.item ? parseYear(this.#cell(columns.year)) : undefined;
     const item = year && !named.endsWith(`(${year})`) ? `${named} (${year})` : named;
-    if (columns.title !== null) this.#describe(item, cleanId(this.#cells[columns.title]));
-    else if (this.#plan.attributes) this.#describe(item, item);
-    into.add(into.userKeys.keyOf(user), into.itemKeys.keyOf(item), value, this.#time());
+    if (!isSameUser) this.#lastUser = { cell: this.#plan.fillDown ? '' : userCell, key: into.userKeys.keyOf(user) };
+    if ((columns.title !== null || this.#plan.attributes) && !into.described.has(item))
+      this.#describe(item, columns.title === null ? item : cleanId(this.#cells[columns.title]));
+    into.add(this.#lastUser.key, into.itemKeys.keyOf(item), value, this.#time());
   }
 
   #readList(): void {
@@ -217,9 +221,7 @@ class RowReader {
     const { columns, timeFormat } = this.#plan;
     if (timeFormat === null) return Number.NaN;
     const cell = this.#cell(columns.time);
-    const isDay = cell.length === 10 && cell[4] === '-';
-    const time = (isDay ? this.#days.get(cell) : undefined) ?? parseTime(cell, timeFormat);
-    if (isDay && this.#days.size < MAX_DAYS_KEPT) this.#days.set(cell, time);
+    const time = this.#parseTime(cell);
     if (hasOrder(timeFormat) && !Number.isNaN(time) && showsOrder(cell)) this.#into.datesInOrder++;
     if (Number.isNaN(time) && !isNothing(cell)) {
       this.#into.badTimes.add(

@@ -9,6 +9,18 @@ const MAX_QUOTED_LINES = 200;
 
 const countLines = (text: string): number => text.split('\n').length - 1;
 
+/** As `split`, which takes twice as long on short lines. */
+export function cutLine(line: string, delimiter: string): string[] {
+  const cells: string[] = [];
+  let from = 0;
+  for (let to = line.indexOf(delimiter); to >= 0; to = line.indexOf(delimiter, from)) {
+    cells.push(line.slice(from, to));
+    from = to + delimiter.length;
+  }
+  cells.push(line.slice(from));
+  return cells;
+}
+
 /** Turns blocks of whole lines into rows, with PapaParse. A stray quote spoils only its own line. */
 export class RowParser {
   /** The line on which the next row starts. */
@@ -36,20 +48,22 @@ export class RowParser {
     if (text.endsWith('\n')) text = text.slice(0, -1);
     if (this.#spaces) text = text.replace(/("[^"\n]*")|[ \t]+/g, (_, quoted) => quoted ?? ' ').replace(/^ | $/gm, '');
     if (this.#gaps) text = text.replace(GAP, '\t').replace(/^[ \t]/gm, '');
-    const rows = text.includes('"') ? this.#tidyRows(text) : text === '' ? [['']] : this.#parse(text).data;
+    const lines = text.split('\n');
+    // Where quotes are rare, cutting the other lines here is quicker than PapaParse.
+    const rows = lines[lines.length >> 1].includes('"') && this.#tidyRows(text, lines.length);
     if (rows) for (const cells of rows) this.#visit(cells, this.line++);
-    else this.#parseQuoted(text.split('\n'), false);
+    else this.#parseLines(lines, false);
   }
 
   /** The whole block at once, if every quote closes on its own line and none is padded. */
-  #tidyRows(text: string): string[][] | null {
+  #tidyRows(text: string, lines: number): string[][] | null {
     if (text.includes(`${this.#delimiter} "`) || /^ +"| {2}"|" +$/m.test(text)) return null;
     const { data, errors } = this.#parse(text);
-    return errors.length === 0 && data.length === countLines(text) + 1 ? data : null;
+    return errors.length === 0 && data.length === lines ? data : null;
   }
 
   end(): void {
-    if (this.inQuotes) this.#parseQuoted(this.#open.slice(0, -1).split('\n'), true);
+    if (this.inQuotes) this.#parseLines(this.#open.slice(0, -1).split('\n'), true);
     this.#open = '';
   }
 
@@ -57,9 +71,13 @@ export class RowParser {
     return new Papa.Parser({ delimiter: this.#delimiter, newline: '\n' }).parse(text, 0, false);
   }
 
-  #parseQuoted(lines: string[], last: boolean): void {
+  #parseLines(lines: string[], last: boolean): void {
     for (let at = 0; at < lines.length; ) {
-      const row = lines[at].includes('"') ? this.#quotedRow(lines, at, last) : lines[at].split(this.#delimiter);
+      if (!lines[at].includes('"')) {
+        this.#visit(cutLine(lines[at++], this.#delimiter), this.line++);
+        continue;
+      }
+      const row = this.#quotedRow(lines, at, last);
       if (!row) {
         this.#open = `${lines.slice(at).join('\n')}\n`;
         return;

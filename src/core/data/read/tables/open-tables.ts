@@ -30,8 +30,8 @@ const OTHER_KINDS: [magic: string, what: string][] = [
 const CODE_LINE =
   /^(#!\/.*|import [\w.]+( as \w+)?|import .+ from ['"].*|from [\w.]+ import .+|\s*(def|class|function) \w+ ?[(:].*|library\(\w+\)|(const |let |var )?[a-z_][\w.]* (=|<-) [\w.]+\(.*|\s*print\(.*|(CREATE TABLE|INSERT INTO) .+)\r?$/gm;
 
-/** The tables in a file, told by its contents and not by its name. Only a workbook has several. */
-export async function openTables(source: Source, options: ReadOptions): Promise<Table[]> {
+/** The tables in a file, told by its contents and not by its name. Only a workbook has several. `glance` is for text. */
+export async function openTables(source: Source, options: ReadOptions, glance = false): Promise<Table[]> {
   const head = (await firstBytes(source, 4096)).subarray(0, 4096);
   if (head.length === 0) throw new InputError(`${source.name} is empty. Save or download it again.`);
   if (startsWith(head, 'PK\x03\x04')) return (await import('./xlsx-table.ts')).openWorkbook(source);
@@ -42,7 +42,7 @@ export async function openTables(source: Source, options: ReadOptions): Promise<
 
   const encoding = options.encoding ? knownEncoding(options.encoding) : markedEncoding(head);
   const text = new TextDecoder(encoding ?? 'utf-8').decode(head);
-  const controls = [...text].filter((letter) => letter < '\t' || (letter > '\r' && letter < '\x1a')).length;
+  const controls = text.match(/[^\t-\r\cZ-\uffff]/g)?.length ?? 0;
   if (controls > text.length / 50 && !options.separator) throw notATable(source.name, 'not text');
   if (/^\s*<(!doctype|html|\?xml|svg)/i.test(text)) throw notATable(source.name, 'a web page or XML');
   if ((text.match(CODE_LINE) ?? []).length >= 2 && !options.separator)
@@ -52,5 +52,5 @@ export async function openTables(source: Source, options: ReadOptions): Promise<
   if (/^\s*(\{\s*["}]|\[\s*[[{\]]|\[.*\]\s*\n\s*\[)/.test(text.replace(BEFORE_JSON, ''))) {
     return [await (await import('./json-table.ts')).openJson(source, encoding)];
   }
-  return [await openTextTable(source, encoding, options.separator)];
+  return [await openTextTable(source, encoding, options.separator, glance)];
 }

@@ -15,6 +15,8 @@ export interface Row {
 
 /** A faster way through blocks of plain lines, which may work on several at once. */
 export interface Shortcut {
+  /** It is not given the lines before this one. */
+  firstLine: number;
   blocksAtOnce: number;
   /** Resolves to null for a block that is not plain. `commit` is called in the file's order, and counts the lines. */
   read(block: Uint8Array): Promise<{ commit(firstLine: number): number } | null>;

@@ -11,10 +11,20 @@ import { formOf, headCollector, type Row, readingLabel, type Shortcut, type Tabl
 
 const FEWEST_HEAD_ROWS = 30;
 const MAX_HEAD_BLOCKS = 5;
+/** When scanning, the first block need only hold the header. */
+const HEADER_BYTES = 1 << 8;
+const GLANCE_BYTES = 1 << 10;
 
-export async function openTextTable(source: Source, encoding: string | null, stated?: string): Promise<Table> {
+/** At a `glance`, the separator, the size and the head come from the first few lines alone. */
+export async function openTextTable(
+  source: Source,
+  encoding: string | null,
+  stated?: string,
+  glance = false,
+): Promise<Table> {
   const { name } = source;
-  const blocks = (): Chunks => lineBlocks(narrowed(source.chunks(), encoding), name);
+  const blocks = (firstBytes = glance ? GLANCE_BYTES : undefined): Chunks =>
+    lineBlocks(narrowed(source.chunks(), encoding), name, firstBytes);
   const form: TableForm = { ...formOf(source, 'text'), encoding: encoding ?? 'utf-8' };
   const decode = (block: Uint8Array): string => {
     const text = decodeNoting(form, block, encoding);
@@ -40,7 +50,7 @@ export async function openTextTable(source: Source, encoding: string | null, sta
     let count = 0;
     for await (const block of blocks()) {
       parser.push(decode(block));
-      if (rows.length >= FEWEST_HEAD_ROWS || ++count === MAX_HEAD_BLOCKS) break;
+      if (glance || rows.length >= FEWEST_HEAD_ROWS || ++count === MAX_HEAD_BLOCKS) break;
     }
     parser.end();
     return rows;
@@ -59,9 +69,8 @@ export async function openTextTable(source: Source, encoding: string | null, sta
       done += block.length;
       await checkpoint(job, { label: readingLabel(name), fraction: Math.min(1, done / source.size) });
     };
-    for await (const block of blocks()) {
-      // The first block holds the header, and whatever stands above it.
-      const plain = done > 0 ? shortcut?.read(block) : undefined;
+    for await (const block of blocks(HEADER_BYTES)) {
+      const plain = done > 0 && parser.line >= (shortcut?.firstLine ?? 0) ? shortcut?.read(block) : undefined;
       plain?.catch(() => {});
       waiting.push({ block, plain });
       if (!plain || waiting.length >= (shortcut?.blocksAtOnce ?? 1)) await finishOldest();
