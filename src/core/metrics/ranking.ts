@@ -1,3 +1,4 @@
+import { throwIfHalted } from '../../kernel/halt.ts';
 import { type Pairs, type Ratings, userOffsets } from '../data/dataset.ts';
 import type { EvaluationSpec } from '../experiment/experiment.ts';
 import { lazy } from '../lazy.ts';
@@ -10,6 +11,7 @@ import { type Candidates, forNewItems } from './newcomers.ts';
 import { type ListScores, Tally } from './tally.ts';
 
 const LIKED_SHARE_OF_SCALE = 0.75;
+const BLOCK_PLACES = 1 << 19;
 
 /** Whether a held-out value counts as a hit: the top quarter of a rating scale, or else anything above 0. */
 export function relevanceOf(set: TrainingSet): (value: number) => boolean {
@@ -106,16 +108,23 @@ export function createRanker(
   return {
     rank(model, maxUsers = judged.length) {
       const users = spreadOver(judged, maxUsers);
-      const { items, lengths, n } = model.topN(users.filter(isKnown), longest, hiddenFromModel());
-      let next = 0;
-      return judgeAll(users, (user) =>
-        isKnown(user) ? items.subarray(next * n, next * n + lengths[next++]) : coldList(user),
-      );
+      const known = listsInTurn(model, users.filter(isKnown), longest, hiddenFromModel());
+      return judgeAll(users, (user) => (isKnown(user) ? (known.next().value ?? []) : coldList(user)));
     },
     lists: (model, n, users = judged.filter(isKnown)) => ({ ...model.topN(users, n, hiddenFromModel()), users }),
     judge: (listOf) => judgeAll(judged, listOf),
     mayList: (user, item) => !holds(hidden, user, item) && (isCandidate()?.has(item) ?? true),
   };
+}
+
+/** Made a block at a time, since long lists for everyone would take more memory than the model. */
+function* listsInTurn(model: Pick<Model, 'topN'>, users: Int32Array, length: number, hidden: SeenItems): Generator<Int32Array, undefined> {
+  const blockUsers = Math.ceil(BLOCK_PLACES / length);
+  for (let first = 0; first < users.length; first += blockUsers) {
+    throwIfHalted();
+    const { items, lengths, n } = model.topN(users.subarray(first, first + blockUsers), length, hidden);
+    for (let query = 0; query < lengths.length; query++) yield items.subarray(query * n, query * n + lengths[query]);
+  }
 }
 
 const itemsOf = ({ offsets, items }: SeenItems, user: number): Int32Array =>
