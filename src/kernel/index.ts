@@ -8,6 +8,7 @@ import * as top from './top.ts';
 import type { Kernel } from './types.ts';
 
 export { withRidgeInverse } from './inverse.ts';
+export { squaredError, weightedSum } from './products.ts';
 export { topProducts } from './sparse-products.ts';
 
 export const createFactors: Kernel['createFactors'] = (rows, rank) => new KernelFactors(rows, rank);

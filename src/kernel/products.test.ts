@@ -3,7 +3,7 @@ import { Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { createRandom } from '../core/random.ts';
 import { randomFactors, randomProblem, rowsOf } from '../testing/row-problems.ts';
-import { copySparseRows, createSparseRows, dotPairs, gram, multiply, topN, transpose } from './index.ts';
+import { copySparseRows, createSparseRows, dotPairs, gram, multiply, topN, transpose, weightedSum } from './index.ts';
 
 const RANKS = [1, 3, 8, 13, 28, 61, 200];
 
@@ -14,6 +14,12 @@ test('entries are grouped by row and keep their order', () => {
     [6, 5, 1],
     [2, 1, 3],
   ]);
+});
+
+test('a weighted sum takes rows singly or together, of any number and width', () => {
+  const parts = [Float32Array.of(1, 2, 3), Float32Array.of(4, 5, 6, 7, 8, 9, 0, 1, 0, 1, 0, 0)];
+  expect([...weightedSum(parts, [1, 10, -1, 0.5, 2 ** -30], 3)]).toEqual([34 + 2 ** -30, 44.5, 54]);
+  expect([...weightedSum([], [], 2)]).toEqual([0, 0]);
 });
 
 test('a transposed matrix is the same entries grouped by column', () => {

@@ -8,6 +8,7 @@ const TASKS = [
   'solveGroups',
   'gramParts',
   'multiplyRows',
+  'squaredErrors',
   'transformRows',
   'topLists',
   'dotQuads',
@@ -28,6 +29,7 @@ export type Exports = Record<TaskName, (scratch: number, from: number, to: numbe
   diagonalise(matrix: number, vectors: number, values: number, rank: number): void;
   /** For the rank that `layOut` was given last. */
   descentBytes(): number;
+  addRows(out: number, table: number, weights: number, rows: number, width: number): void;
   addSquares(out: number, factors: number, weights: number, rows: number, width: number): void;
   fill(address: number, value: number, bytes: number): void;
   largest(numbers: number, count: number): number;

@@ -7,7 +7,7 @@ export { solveGroups } from './lockstep';
 export { nearestBytes, nearestRows } from './nearest';
 export { dotQuads } from './pairs';
 export { pollRows } from './poll';
-export { addSquares, gramParts, multiplyRows, transformRows } from './products';
+export { addRows, addSquares, gramParts, multiplyRows, squaredErrors, transformRows } from './products';
 export { fill } from './simd';
 export { solveRows } from './solve';
 export { topProducts, upperProducts } from './sparse-products';

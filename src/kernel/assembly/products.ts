@@ -1,6 +1,6 @@
 import { combine } from './gathered';
 import { listNeighbours } from './problem';
-import { addProduct, copy, FLOAT, fill, highHalves, lowHalves, VECTOR, zipHigh, zipLow } from './simd';
+import { addProduct, copy, dot, FLOAT, fill, highHalves, lowHalves, VECTOR, zipHigh, zipLow } from './simd';
 import { addGram, clearTriangle } from './tiles';
 import {
   LEAST_LIST,
@@ -159,5 +159,49 @@ export function addSquares(out: usize, factors: usize, weights: usize, rows: usi
       const entries = v128.load(factors + at);
       v128.store(out + at, addProduct(v128.load(out + at), weight, f32x4.mul(entries, entries)));
     }
+  }
+}
+
+/** out += Σ weight × row, in float64. The rows come in fours. With an odd `width`, one number too many is read and written. */
+export function addRows(out: usize, table: usize, weights: usize, rows: usize, width: usize): void {
+  for (let row: usize = 0; row < rows; row += 4, weights += 32, table += 4 * width) {
+    const a = v128.load64_splat(weights);
+    const b = v128.load64_splat(weights, 8);
+    const c = v128.load64_splat(weights, 16);
+    const d = v128.load64_splat(weights, 24);
+    for (let at = table, sum = out; at < table + width; at += 8, sum += VECTOR) {
+      let terms = f64x2.add(timesPair(a, at), timesPair(b, at + width));
+      terms = f64x2.add(f64x2.add(terms, timesPair(c, at + 2 * width)), timesPair(d, at + 3 * width));
+      v128.store(sum, f64x2.add(v128.load(sum), terms));
+    }
+  }
+}
+
+function timesPair(factor: v128, address: usize): v128 {
+  return f64x2.mul(factor, f64x2.promote_low_f32x4(v128.load64_zero(address)));
+}
+
+/** For each row, the float64 sum over its entries of (value − row of `left` · row of `right`)². */
+export function squaredErrors(
+  _scratch: usize,
+  from: usize,
+  to: usize,
+  width: usize,
+  offsets: usize,
+  columns: usize,
+  values: usize,
+  left: usize,
+  right: usize,
+  out: usize,
+): void {
+  for (let row = from; row < to; row++) {
+    const own = left + row * width;
+    const end = load<usize>(offsets + row * FLOAT, 4) * FLOAT;
+    let sum: f64 = 0;
+    for (let at = load<usize>(offsets + row * FLOAT) * FLOAT; at < end; at += FLOAT) {
+      const error = <f64>load<f32>(values + at) - dot(own, right + load<usize>(columns + at) * width, width);
+      sum += error * error;
+    }
+    store<f64>(out + 8 * row, sum);
   }
 }

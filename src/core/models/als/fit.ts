@@ -32,8 +32,9 @@ export const explicitObjective = (
   parts: Factorisation,
   set: TrainingSet,
   settings: ModelSettings,
+  fit = sumLoss(parts, set.data.ratings),
 ): { fit: number; penalty: number } => ({
-  fit: sumLoss(parts, set.data.ratings),
+  fit,
   penalty: factorPenalty(parts, paramsIn(settings).lambda, settings.lambdaScaling === 'count' ? set : null),
 });
 
@@ -45,13 +46,13 @@ function restore(settings: ModelSettings, state: ModelState, set: TrainingSet): 
 }
 
 function start(set: TrainingSet, settings: ModelSettings, seed: number): Training {
-  const { step, read, destroy } = alternate(set, settings, seed);
+  const { step, read, squaredError, destroy } = alternate(set, settings, seed);
   const parts = (): Factorisation => factorisationOf(set, ...read());
   return iterate(settings, {
     step,
     destroy,
     model: (reached) => restore(reached, factorState(parts()), set),
-    objective: () => explicitObjective(parts(), set, settings),
+    objective: () => explicitObjective(parts(), set, settings, squaredError()),
   });
 }
 

@@ -75,7 +75,7 @@ function startFirst(set: TrainingSet, settings: ModelSettings, seed: number): Tr
   return iterate(settings, {
     step: alternation.step,
     model: (reached) => restore(reached, factorState(parts()), set),
-    objective: () => explicitObjective(parts(), set, settings),
+    objective: () => explicitObjective(parts(), set, settings, alternation.squaredError()),
     destroy() {
       alternation.destroy();
       residuals.destroy();

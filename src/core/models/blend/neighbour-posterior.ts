@@ -1,8 +1,9 @@
+import { weightedSum } from '../../../kernel/index.ts';
 import { clip } from '../../data/dataset.ts';
 import { lazy } from '../../lazy.ts';
 import { foldInBias } from '../biases.ts';
-import { dotRow, dotRows, rowOf } from '../dense.ts';
-import type { Dense, SparseVector } from '../model.ts';
+import { dotRow, rowOf } from '../dense.ts';
+import type { SparseVector } from '../model.ts';
 import type { TrainingSet } from '../training-set.ts';
 import { preferenceOf } from './liking.ts';
 import { ratersOf, softmax } from './panel.ts';
@@ -24,13 +25,13 @@ const AGREEMENT = 0.35;
 const BIAS_DAMPING = 2;
 /** The items that are asked for first are kept, up to this many numbers. They are mostly the ones asked for most. */
 const CACHED_NUMBERS = 10_000_000;
-/** Members with less weight than this cannot move a float32 together. */
-const NEGLIGIBLE = 1e-11;
 
 /** The log-likelihood of a person's ratings under each member of the panel. */
 export interface Evidence {
   total: Float64Array;
   ofEachRating(): Float64Array[];
+  /** Σ amount × taste, over the members. */
+  mix(amounts: Float64Array): Float64Array;
 }
 
 export function createEvidence(parts: Parts, set: TrainingSet): (ratings: SparseVector) => Evidence {
@@ -38,7 +39,12 @@ export function createEvidence(parts: Parts, set: TrainingSet): (ratings: Sparse
   const raters = ratersOf(set, panel);
   const perRating = Float64Array.from(panel, (user) => 1 / set.userCounts[user]);
   const cache = new Map<number, Float32Array>();
-  const habits = new Float64Array(panel.length);
+  const { people } = exposure;
+  const byHabit = people.values.map((_, at) => people.values[(at % panel.length) * people.rank + Math.floor(at / panel.length)]);
+  const { users } = parts.likes;
+  const tastes = new Float32Array(panel.length * users.rank);
+  for (const [member, user] of panel.entries()) tastes.set(rowOf(users, user), member * users.rank);
+  const mix = (amounts: Float64Array): Float64Array => weightedSum([tastes], amounts, users.rank);
   const stranger = Math.log(MIX.everyone);
 
   function chancesOf(item: number): Float32Array {
@@ -49,7 +55,7 @@ export function createEvidence(parts: Parts, set: TrainingSet): (ratings: Sparse
       total += perRating[member];
     }
     const everyone = (total + 0.03) / (panel.length + 0.03 * set.itemCounts.length);
-    dotRows(exposure.people, rowOf(exposure.items, item), habits);
+    const habits = weightedSum([byHabit], rowOf(exposure.items, item), panel.length);
     for (let member = 0; member < own.length; member++) {
       const chance = MIX.own * own[member] + MIX.exposure * Math.max(0, habits[member]);
       own[member] = chance > 0 ? Math.log(chance / everyone + MIX.everyone) : stranger;
@@ -66,18 +72,12 @@ export function createEvidence(parts: Parts, set: TrainingSet): (ratings: Sparse
   // Having rated an item tells of one's exposure, but nobody wants the neighbours of what they hated.
   const weightOf = (value: number): number => clip(preferenceOf(liking, value) + 0.3, { min: 0, max: 1 });
 
-  /** Four ratings at a time, for fewer writes to the sum. */
-  function exposureOf({ indices, values }: SparseVector): Float64Array {
-    const logs = new Float64Array(panel.length);
-    for (let first = 0; first < indices.length; first += 4) {
-      const four = [first, first + 1, first + 2, first + 3];
-      const [a, b, c, d] = Float64Array.from(four, (at) => (at < values.length ? weightOf(values[at]) : 0));
-      const items = four.map((at) => indices[at] ?? indices[first]);
-      const [p, q, r, s] = items.map((item) => cache.get(item) ?? chancesOf(item));
-      for (let at = 0; at < logs.length; at++) logs[at] += a * p[at] + b * q[at] + c * r[at] + d * s[at];
-    }
-    return logs;
-  }
+  const exposureOf = ({ indices, values }: SparseVector): Float64Array =>
+    weightedSum(
+      Array.from(indices, (item) => cache.get(item) ?? chancesOf(item)),
+      Array.from(values, weightOf),
+      panel.length,
+    );
 
   function addAgreement(logs: Float64Array, item: number, value: number, level: number): void {
     if (!biases) return;
@@ -100,6 +100,7 @@ export function createEvidence(parts: Parts, set: TrainingSet): (ratings: Sparse
     const { indices, values } = ratings;
     const level = biases ? foldInBias(ratings, biases.mean, BIAS_DAMPING, biases.items) : 0;
     return {
+      mix,
       total: logsOf(ratings, level),
       ofEachRating: () =>
         Array.from(indices, (_, at) =>
@@ -140,43 +141,16 @@ export function posteriorOf(parts: Parts, evidence: Evidence, sharpness: number,
       for (let member = 0; member < row.length; member++) {
         amounts[member] = means[member] * sharpness * (row[member] - centre);
       }
-      return mix(factors, panel, amounts);
+      return evidence.mix(amounts);
     });
   });
 
   return {
-    vector: mix(factors, panel, weights, NEGLIGIBLE),
+    vector: evidence.mix(weights),
     prior: () =>
-      mix(
-        factors,
-        panel,
+      evidence.mix(
         weights.map((_, member) => (member === absent ? 0 : prior)),
       ),
     shares: (values) => shifts().map((shift) => dotRow({ values, rank: factors.rank }, 0, shift)),
   };
-}
-
-/** Σ amount × row, over the listed rows whose amount is above `least`. Four at a time, for fewer writes to the sum. */
-function mix({ values, rank }: Dense, rows: Int32Array, amounts: Float64Array, least = 0): Float64Array {
-  const sum = new Float64Array(rank);
-  const starts = new Int32Array(4);
-  const taken = new Float64Array(4);
-  for (let at = 0; at < rows.length; ) {
-    for (let place = 0; place < 4; place++, at++) {
-      while (at < rows.length && Math.abs(amounts[at]) <= least) at++;
-      starts[place] = at < rows.length ? rows[at] * rank : 0;
-      taken[place] = at < rows.length ? amounts[at] : 0;
-    }
-    const a = taken[0],
-      b = taken[1],
-      c = taken[2],
-      d = taken[3];
-    const p = starts[0],
-      q = starts[1],
-      r = starts[2],
-      s = starts[3];
-    for (let k = 0; k < rank; k++)
-      sum[k] += a * values[p + k] + b * values[q + k] + c * values[r + k] + d * values[s + k];
-  }
-  return sum;
 }

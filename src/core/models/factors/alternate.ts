@@ -1,4 +1,4 @@
-import { createFactors, improveRows, solveRows } from '../../../kernel/index.ts';
+import { createFactors, improveRows, solveRows, squaredError } from '../../../kernel/index.ts';
 import type { RowProblem, SparseRows } from '../../../kernel/types.ts';
 import { denseOf } from '../dense.ts';
 import type { Dense } from '../model.ts';
@@ -18,6 +18,8 @@ export function solverOf({ lambdaScaling, nonnegative, solver }: ModelSettings):
 
 export interface Alternation {
   step(): void;
+  /** On the training rows. */
+  squaredError(): number;
   read(): [users: Dense, items: Dense];
   destroy(): void;
 }
@@ -52,6 +54,7 @@ export function alternate(
       solve({ ...options, ratings: byItem, fixed: users, out: items }, byUser);
       solve({ ...options, ratings: byUser, fixed: items, out: users }, byItem);
     },
+    squaredError: () => squaredError(byUser, users, items),
     read: () => [denseOf(users), denseOf(items)],
     destroy() {
       users.destroy();

@@ -1,5 +1,4 @@
 import type { Ratings } from '../../data/dataset.ts';
-import { dotRow, rowOf } from '../dense.ts';
 import type { Dense } from '../model.ts';
 import { type Factorisation, predictPairs } from './factor-model.ts';
 
@@ -21,10 +20,12 @@ export function sumLoss(
 }
 
 /** Σ n ‖row‖², with n = 1 where no counts are given. */
-export function sumSquares(matrix: Dense, counts?: Int32Array): number {
+export function sumSquares({ values, rank }: Dense, counts?: Int32Array): number {
   let sum = 0;
-  for (let row = 0; row * matrix.rank < matrix.values.length; row++) {
-    sum += (counts?.[row] ?? 1) * dotRow(matrix, row, rowOf(matrix, row));
+  for (let row = 0; row * rank < values.length; row++) {
+    let squares = 0;
+    for (let at = row * rank; at < (row + 1) * rank; at++) squares += values[at] * values[at];
+    sum += (counts?.[row] ?? 1) * squares;
   }
   return sum;
 }
