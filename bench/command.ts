@@ -26,3 +26,10 @@ export function runCommand(args: string[], command = CLI_PATH): CommandRun {
   const seconds = (performance.now() - start) / 1000;
   return { seconds, peak: 1024 * Number(/VmHWM:\s*(\d+)/.exec(stderr)?.[1]), failed: status !== 0, stdout, stderr };
 }
+
+/** The same, for a run that must succeed. */
+export function mustRun(args: string[], command?: string): CommandRun {
+  const run = runCommand(args, command);
+  if (run.failed) throw new Error(`latent-lab ${args.join(' ')} failed: ${run.stderr.slice(0, 500)}`);
+  return run;
+}

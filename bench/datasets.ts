@@ -12,6 +12,7 @@ export const isRehearsal = process.argv.includes('--rehearse');
 const PUBLIC = {
   'ml-latest-small': 'ml-latest-small-2018/ratings.csv',
   'ml-1m': isRehearsal ? 'ml-100k/u.data' : 'ml-1m/ratings.dat.gz',
+  'ml-1m with titles': isRehearsal ? 'ml-100k' : 'ml-1m',
   'lastfm-2k': 'lastfm-2k/user_artists.dat',
 };
 
@@ -21,10 +22,14 @@ const GENERATED = {
   '32M': { ratings: 32e6, users: 200_000, items: 85_000 },
   '100M': { ratings: 100e6, users: 480_000, items: 17_770 },
   '10,000 items': { ratings: 1e6, users: 7_000, items: 10_000 },
+  wide: { ratings: 1.15e6, users: 268_000, items: 190_000, fewest: 1, steepness: 0.5 },
 } satisfies Record<string, Shape>;
 
 const DERIVED = {
   'ml-1m-liked': () => kept(`ml-1m-liked${isRehearsal ? '-test' : ''}.csv`, joinLiked),
+  'online-retail': () => kept('online-retail.csv', (path) => writeFileSync(path, unpacked('online-retail/orders.csv.gz'))),
+  'ml-1m in 1 file': () => inFiles(1),
+  'ml-1m in 300 files': () => inFiles(300),
   'lopsided 100k': () => lopsided(isRehearsal ? 1e3 : 1e5),
   'lopsided 1M': () => lopsided(isRehearsal ? 1e4 : 1e6),
 };
@@ -47,6 +52,8 @@ function published(file: string): string {
   throw new Error(`Set LATENT_DATA to a folder that holds ${file}. See docs/performance.md.`);
 }
 
+const unpacked = (file: string): Buffer => gunzipSync(readFileSync(published(file)));
+
 function kept(name: string, write: (path: string) => void): string {
   const path = resolve(CACHE, name);
   if (existsSync(path)) return path;
@@ -62,10 +69,22 @@ const generated = (shape: Shape): string =>
 
 const lopsided = (rows: number): string => kept(`lopsided-${rows}.csv`, (path) => writeLopsided(path, rows));
 
+/** A folder of CSV files, each with a header. */
+const inFiles = (count: number): string =>
+  kept(`ml-1m-in-${count}`, (folder) => {
+    const rows = unpacked('ml-1m/ratings.dat.gz').toString().replaceAll('::', ',').trimEnd().split('\n');
+    const size = Math.ceil(rows.length / count);
+    mkdirSync(folder, { recursive: true });
+    for (let file = 0; file < count; file++) {
+      const lines = ['userId,movieId,rating', ...rows.slice(file * size, (file + 1) * size), ''];
+      writeFileSync(resolve(folder, `day-${file + 1}.csv`), lines.join('\n'));
+    }
+  });
+
 /** The published parts as one file, which is then split as any other. */
 function joinLiked(path: string): void {
   const rows = (isRehearsal ? ['test'] : ['train', 'test']).map((part) => {
-    const text = gunzipSync(readFileSync(published(`ml-1m-liked/${part}.csv.gz`))).toString();
+    const text = unpacked(`ml-1m-liked/${part}.csv.gz`).toString();
     return text.slice(text.indexOf('\n') + 1).trimEnd();
   });
   writeFileSync(path, ['user,item', ...rows, ''].join('\n'));

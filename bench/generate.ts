@@ -5,6 +5,10 @@ export interface Shape {
   ratings: number;
   users: number;
   items: number;
+  /** Each user has at least so many ratings: 20 unless stated. */
+  fewest?: number;
+  /** Popularity falls with an item's place to this power: 1.7 unless stated. */
+  steepness?: number;
 }
 
 const RANK = 8;
@@ -20,7 +24,7 @@ const DRAWS = 1 << 22;
  */
 export function writeRatings(path: string, shape: Shape): void {
   const random = createRandom(shape.ratings);
-  const choose = itemChooser(shape.items, random);
+  const choose = itemChooser(shape, random);
   const normal = (length: number, deviation: number): Float32Array =>
     new Float32Array(length).map(() => deviation * random.gaussian());
   const [itemFactors, itemBiases] = [normal(shape.items * RANK, 0.42), normal(shape.items, 0.4)];
@@ -55,19 +59,19 @@ export function writeLopsided(path: string, rows: number): void {
   file.close();
 }
 
-function userCounts({ ratings, users, items }: Shape, random: Random): Int32Array {
+function userCounts({ ratings, users, items, fewest = FEWEST_RATINGS }: Shape, random: Random): Int32Array {
   const weights = Float64Array.from({ length: users }, () => Math.exp(1.25 * random.gaussian()));
-  const scale = (ratings - FEWEST_RATINGS * users) / weights.reduce((sum, weight) => sum + weight);
+  const scale = (ratings - fewest * users) / weights.reduce((sum, weight) => sum + weight);
   const most = Math.floor(items / 3);
-  const counts = Int32Array.from(weights, (weight) => Math.min(most, FEWEST_RATINGS + Math.floor(weight * scale)));
+  const counts = Int32Array.from(weights, (weight) => Math.min(most, fewest + Math.floor(weight * scale)));
   let missing = ratings - counts.reduce((sum, count) => sum + count);
   for (let user = 0; missing > 0; user = (user + 1) % users, missing--) counts[user]++;
   return counts;
 }
 
 /** Returns a function that picks so many distinct items for a new user, in ascending order. */
-function itemChooser(items: number, random: Random): (count: number) => Int32Array {
-  const weights = Float64Array.from({ length: items }, (_, place) => (place + 250) ** -1.7);
+function itemChooser({ items, steepness = 1.7 }: Shape, random: Random): (count: number) => Int32Array {
+  const weights = Float64Array.from({ length: items }, (_, place) => (place + 250) ** -steepness);
   const total = weights.reduce((sum, weight) => sum + weight);
   // Each place in the order of popularity fills its share of this table, so a draw is one look-up.
   const places = new Int32Array(DRAWS);

@@ -12,7 +12,7 @@ declare global {
   var stopwatch: Promise<number>;
 }
 
-const address = lazy(() => serveSite('dist/site', [0]));
+export const address = lazy(() => serveSite('dist/site', [0]));
 
 export const button = (page: Page, name: string): Locator => page.getByRole('button', { name, exact: true });
 

@@ -1,7 +1,11 @@
 // From a key press to the frame that shows its result.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Part, type Row, time } from '../report.ts';
-import { drop, goTo, timeUntil, waitForText, withSite } from '../site.ts';
+import { serveSite } from '../../src/cli/io/site-server.ts';
+import { openTab } from '../browser.ts';
+import { inTurns, RUNS } from '../field.ts';
+import { releaseSite } from '../release.ts';
+import { type Part, type Row, time, times } from '../report.ts';
+import { address, drop, goTo, timeUntil, waitForText, withSite } from '../site.ts';
 
 const PRESSES = 20;
 /** About as fast as a person goes on. */
@@ -41,7 +45,7 @@ export const rating: Part = {
   run: () =>
     withSite(async ({ page }) => {
       await drop(page, '10,000 items');
-      await waitForText(page, /scorers of [17],000 users/);
+      await waitForText(page, /tastes of [17],000 users/);
       await goTo(page, 'for-you');
       await page.locator('.poster').waitFor();
       const seconds: number[] = [];
@@ -52,4 +56,42 @@ export const rating: Part = {
       }
       return [spread('A rating', seconds, 0.05)];
     }),
+};
+
+/** From the start of the navigation, in a browser that has nothing cached or stored. */
+async function firstVisit(site: string): Promise<{ seconds: number; listSeconds: number }> {
+  const { page, close } = await openTab('about:blank');
+  const clockAt = async (selector: string): Promise<number> => {
+    const now = await page.waitForFunction((wanted) => document.querySelector(wanted) && performance.now(), selector, {
+      polling: 20,
+    });
+    return Number(await now.jsonValue()) / 1000;
+  };
+  try {
+    // A new browser is busy with its own start for a while.
+    await sleep(1500);
+    await page.goto(`${site}#/for-you`, { waitUntil: 'commit' });
+    const seconds = await clockAt('.poster');
+    await page.keyboard.press('5');
+    return { seconds, listSeconds: await clockAt('.top-pick') };
+  } finally {
+    await close();
+  }
+}
+
+export const firstCard: Part = {
+  title: 'A first visit to For you, until the first card: a quarter of release 0.1.0’s time',
+  async run() {
+    const sites = [await address(), await serveSite(releaseSite(), [0])];
+    const [lab, release] = await inTurns(Math.min(RUNS, 3), sites.map((site) => () => firstVisit(site)));
+    return (['seconds', 'listSeconds'] as const).map((name) => ({
+      cells: {
+        Until: name === 'seconds' ? 'The first card' : 'A list from rating it at once',
+        lab: time(lab[name]),
+        'Release 0.1.0': time(release[name]),
+        Ratio: times(release[name] / lab[name]),
+      },
+      met: name === 'seconds' ? 4 * lab.seconds <= release.seconds : undefined,
+    }));
+  },
 };

@@ -1,9 +1,9 @@
 // The models other than ALS, for which the lists can cost more than the fit.
 import { formatCount, formatScore } from '../../src/core/format.ts';
 import type { ModelSettings } from '../../src/core/models/settings.ts';
-import { runCommand } from '../command.ts';
+import { mustRun } from '../command.ts';
 import { pathOf } from '../datasets.ts';
-import { bestOf, RUNS, withField } from '../field.ts';
+import { bestOf, inTurns, RUNS, withField } from '../field.ts';
 import { withHarness } from '../harness.ts';
 import { releaseCommand } from '../release.ts';
 import { type Part, type Row, time, times } from '../report.ts';
@@ -61,8 +61,7 @@ export const lopsided: Part = {
 
 async function train(model: string, command?: string): Promise<{ seconds: number; scores: string }> {
   const args = ['train', pathOf('ml-1m'), '--model', model, '--threads', `${THREADS}`, '--json'];
-  const { seconds, failed, stdout, stderr } = runCommand(args, command);
-  if (failed) throw new Error(stderr);
+  const { seconds, stdout } = mustRun(args, command);
   const { rmse, ndcg } = JSON.parse(stdout).test;
   return { seconds, scores: `${formatScore(rmse)}, ${formatScore(ndcg)}` };
 }
@@ -72,7 +71,7 @@ export const commands: Part = {
   async run() {
     const rows: Row[] = [];
     for (const [model, target] of Object.entries({ 'user-knn': 5, blend: 4 })) {
-      const [own, before] = [await train(model), await train(model, releaseCommand())];
+      const [own, before] = await inTurns(Math.min(RUNS, 2), [() => train(model), () => train(model, releaseCommand())]);
       const [lab, release] = [own, before].map(({ seconds, scores }) => `${time(seconds)} (${scores})`);
       const ratio = before.seconds / own.seconds;
       rows.push({ cells: { Model: model, lab, 'Release 0.1.0': release, Ratio: times(ratio) }, met: ratio >= target });
