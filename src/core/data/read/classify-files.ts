@@ -121,20 +121,22 @@ async function candidatesIn(
   options: ReadOptions,
   planned: Map<string, Plan>,
 ): Promise<Candidate[]> {
-  const examineAll = async (glance: boolean): Promise<Candidate[]> => {
+  const examineAll = async (separator?: string): Promise<Candidate[]> => {
+    const tables = await (separator
+      ? openTables(source, { ...options, separator }, true)
+      : openTables(source, options));
     const candidates: Candidate[] = [];
-    for (const table of await openTables(source, options, glance))
-      candidates.push(await examine(table, options, planned));
+    for (const table of tables) candidates.push(await examine(table, options, planned));
     return candidates;
   };
   const plan = before?.ratings?.plan;
-  const isLong = plan && plan.columns.user !== null && planned.has(JSON.stringify(plan.names));
-  if (!before || !isLong || before.table.form.format !== 'text') return examineAll(false);
+  const isLong = plan && plan.columns.user !== null && !plan.words && planned.has(JSON.stringify(plan.names));
+  if (!before?.table.form.separator || !isLong) return examineAll();
   const readingOf = ({ table, ratings, catalogue }: Candidate): string =>
-    JSON.stringify([table.form.format, table.form.separator, ratings?.plan, !catalogue]);
-  const glanced = await examineAll(true);
+    JSON.stringify([table.form.format, ratings?.plan, !catalogue]);
+  const glanced = await examineAll(before.table.form.separator);
   const isSame = glanced.length === 1 && !glanced[0].ratings?.onlyUser && readingOf(glanced[0]) === readingOf(before);
-  return isSame ? glanced : examineAll(false);
+  return isSame ? glanced : examineAll();
 }
 
 /** `planned` holds, by their headers, the long tables so far. Their other parts are read with the same roles. */

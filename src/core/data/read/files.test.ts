@@ -85,6 +85,25 @@ describe('Parquet', () => {
     expect([...(dataset.times ?? [])]).toEqual([1_600_000_000, 1_600_000_060, 1_600_000_180, 1_600_000_120]);
   });
 
+  it('reads each of many files under one header in its own way', async () => {
+    const file = (user: number, separator: string, value: string, day: string): string => {
+      const rows = Array.from({ length: 120 }, (_, at) => [user + (at % 2), at, value, day]);
+      return [['user', 'item', 'rating', 'date'], ...rows].map((cells) => cells.join(separator)).join('\n');
+    };
+    const { dataset, report } = await loadContents({
+      'a.csv': file(10, ',', '4.5', '2020-03-13'),
+      'b.csv': file(20, ',', '3.5', '2020-03-14'),
+      'c.csv': file(30, ',', '2.5', '15/03/2020'),
+      'd.csv': file(40, ';', '1,5', '16/03/2020'),
+    });
+    const lastRows = [119, 239, 359, 479];
+    expect([report.skipped, dataset.ratings.values.length]).toEqual([0, 480]);
+    expect(lastRows.map((row) => dataset.ratings.values[row])).toEqual([4.5, 3.5, 2.5, 1.5]);
+    expect(lastRows.map((row) => dataset.times?.[row])).toEqual(
+      [13, 14, 15, 16].map((day) => Date.UTC(2020, 2, day) / 1000),
+    );
+  });
+
   it('reads a folder of partitions, with its marks and its empty parts', async () => {
     const { dataset, report } = await loadContents({
       'out/_SUCCESS': '',

@@ -153,6 +153,7 @@ describe('the byte-level path', SLOW, () => {
   it('equals the general reader, on sound lines and broken ones', async () => {
     const cell = fc.oneof(
       { weight: 6, arbitrary: fc.nat(2e9).map(String) },
+      fc.constant(''),
       { weight: 3, arbitrary: fc.stringMatching(/^-?\d{1,9}\.\d{0,9}$/) },
       fc.constantFrom(
         '',
@@ -186,7 +187,10 @@ describe('the byte-level path', SLOW, () => {
           'é',
           '"a,b"',
           '"4"',
-          'a"b', '"a""b"', '"a" ', '""',
+          'a"b',
+          '"a""b"',
+          '"a" ',
+          '""',
         ],
       ),
     );
@@ -211,8 +215,8 @@ describe('the byte-level path', SLOW, () => {
         options,
         fc.boolean(),
         fc.constantFrom('5', 'u5', '5.0'),
-        fc.tuple(firstTime, fc.boolean()),
-        async (lines, order, separator, read, ended, firstId, [time, titled]) => {
+        fc.tuple(firstTime, fc.boolean(), fc.subarray(['No user'])),
+        async (lines, order, separator, read, ended, firstId, [time, titled, fullCauses]) => {
           const names = order.map((name) => (titled && name === 'other' ? 'title' : name));
           const firstCell = (name: string): string =>
             /user|item/.test(name) ? firstId : name === 'timestamp' ? time : name === 'title' ? 'Heat' : '5';
@@ -221,12 +225,22 @@ describe('the byte-level path', SLOW, () => {
           const whole = lines.map(([cells, end]) => cells.join(separator) + end).join('');
           const text = ended ? whole : `${whole}1${separator}2`;
           const general = new Collector(true, 0);
+          for (const cause of fullCauses) general.skipped.fullCauses.add(cause);
           const parser = new RowParser(separator, rowReader('file', { ...plan, firstLine: 0 }, general));
           parser.line = 0;
           parser.push(text);
-          const plain = readPlainBlock({ block: strToU8(text), file: 'file', separator, plan, isUtf8: true });
+          const plain = readPlainBlock({
+            block: strToU8(text),
+            file: 'file',
+            separator,
+            plan,
+            isUtf8: true,
+            fullCauses,
+          });
           if (!suitsPlainPath(plan, separator)) return;
-          expect(plain).toEqual({ batch: general.toBatch(), lines: parser.line });
+          const batch = general.toBatch();
+          for (const each of [batch, plain?.batch]) each?.skipped.sort((a, b) => a.cause.localeCompare(b.cause));
+          expect(plain).toEqual({ batch, lines: parser.line });
         },
       ),
       runs(300),

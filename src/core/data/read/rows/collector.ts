@@ -27,6 +27,10 @@ class Faults {
     });
   }
 
+  count(cause: string, rows: number): void {
+    if (rows > 0) this.#group(cause).count += rows;
+  }
+
   addAll(groups: readonly SkippedGroup[], place: (row: SkippedRow) => SkippedRow): void {
     for (const { cause, count, rows } of groups) {
       const group = this.#group(cause);

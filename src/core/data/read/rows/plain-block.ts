@@ -34,6 +34,7 @@ export interface PlainResult {
 // One by one, so that the bundler puts the numbers themselves into the byte loop.
 const LF = 10;
 const CR = 13;
+const CTRL_Z = 26;
 const QUOTE = 34;
 const HASH = 35;
 const MINUS = 45;
@@ -46,13 +47,13 @@ const USER = 1;
 const ITEM = 2;
 const VALUE = 3;
 const DATE = 5;
+const NO_USER = 'No user';
 /** Lines with quotes or other letters are slow one by one, so a block may have a few, and then one in eight. */
 const ODD_LINES = { first: 50, share: 1 / 8 };
 /** Up to here a decimal's digits and its power of ten are exact doubles, so their quotient is correctly rounded. */
 const MAX_DIGITS = 15;
 const byteSet = (pattern: RegExp): Uint8Array =>
   Uint8Array.from({ length: 256 }, (_, byte) => Number(pattern.test(String.fromCharCode(byte))));
-const ODD = /[^\t !#-~]/;
 const UTF8 = new TextDecoder('utf-8', { ignoreBOM: true });
 const DIGITS = byteSet(/\d/);
 const ID_LETTERS = byteSet(/[\w.@-]/);
@@ -77,30 +78,45 @@ export function readPlainBlock(request: PlainRequest): PlainResult | null {
   const into = new Collector(plan.timeFormat !== null, block.length / 12);
   for (const cause of request.fullCauses ?? []) into.skipped.fullCauses.add(cause);
   const readCells = rowReader(file, { ...plan, firstLine: 0 }, into);
-  // It has the same offsets as the bytes, and only its ASCII is right.
-  const textOf = lazy(() => new TextDecoder('latin1').decode(block));
+  const textOf = lazy(() => asciiOf(block));
   const form = lineFormOf(request, into);
   let [lines, oddLines] = [0, 0];
   const parser = new RowParser(separator, (cells) => readCells(cells, lines));
   // A last line with no line end is left to the general reader, so the byte loop cannot run off the end.
   const wholeLines = block.subarray(0, endOfLastLine(block, block.length));
   for (let at = 0; at < block.length; lines++) {
-    const before = into.count;
-    if (form) at = readPlainLines(wholeLines, at, form, textOf, into);
-    lines += into.count - before;
+    if (form) {
+      const before = into.count + form.userless;
+      at = readPlainLines(wholeLines, at, form, textOf, into);
+      lines += into.count + form.userless - before;
+    }
     if (at === block.length) break;
     const end = endOfLine(block, at);
-    const text = textOf().slice(at, end);
-    if (ODD.test(text)) {
+    if (isOdd(block, at, end)) {
       const line = UTF8.decode(block.subarray(at, end));
       const isReadable = line.length === end - at || request.isUtf8;
-      if (!isReadable || /[\cZ\uFFFD]/.test(line) || ++oddLines > ODD_LINES.first + ODD_LINES.share * lines) return null;
+      if (!isReadable || /[\cZ\uFFFD]/.test(line) || ++oddLines > ODD_LINES.first + ODD_LINES.share * lines)
+        return null;
       parser.push(line);
       if (parser.inQuotes) return null;
-    } else readCells(cutLine(text, separator), lines);
+    } else readCells(cutLine(textOf().slice(at, end), separator), lines);
     at = afterLineEnd(block, end);
   }
+  into.skipped.count(NO_USER, form?.userless ?? 0);
   return { batch: into.toBatch(), lines };
+}
+
+/** Text with the same offsets as the bytes. Only what was ASCII is right. */
+function asciiOf(block: Uint8Array): string {
+  const words = new Int32Array(Math.ceil(block.length / 4));
+  new Uint8Array(words.buffer).set(block);
+  for (let at = 0; at < words.length; at++) words[at] &= 0x7f7f7f7f;
+  return UTF8.decode(words);
+}
+
+function isOdd(bytes: Uint8Array, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) if (bytes[at] === QUOTE || bytes[at] === CTRL_Z || bytes[at] > 127) return true;
+  return false;
 }
 
 function endOfLine(bytes: Uint8Array, start: number): number {
@@ -135,6 +151,9 @@ interface LineForm {
   min: number;
   max: number;
   missing: number[];
+  /** Much of a shop's log is by guests. Once no more examples are wanted, such lines are only counted, in `userless`. */
+  countsUserless: boolean;
+  userless: number;
 }
 
 /** Null where only the general reader can read the plan's decimals. */
@@ -170,6 +189,8 @@ function lineFormOf({ plan, separator, described }: PlainRequest, into: Collecto
     min,
     max,
     missing: valued ? plan.missing : [],
+    countsUserless: into.skipped.fullCauses.has(NO_USER),
+    userless: 0,
   };
 }
 
@@ -190,6 +211,7 @@ function readPlainLines(
     let item = 0;
     let userText = '';
     let itemText = '';
+    let hasUser = true;
     let date = '';
     let value = 1;
     let time = Number.NaN;
@@ -210,7 +232,8 @@ function readPlainLines(
           time = form.parseTime(date);
           if (Number.isNaN(time)) return line;
         }
-      } else if (role === USER || role === ITEM) {
+      } else if (role === USER && form.countsUserless && (byte === mark || byte === LF || byte === CR)) hasUser = false;
+      else if (role === USER || role === ITEM) {
         const first = at;
         let number = 0;
         for (; byte >= ZERO && byte <= NINE; byte = bytes[++at]) number = (number * 10 + (byte - ZERO)) | 0;
@@ -256,6 +279,11 @@ function readPlainLines(
     }
     if (bytes[at] !== LF && bytes[at] !== CR) return line;
     if (value < min || value > max || (missing.length > 0 && missing.includes(value))) return line;
+    if (!hasUser) {
+      form.userless++;
+      line = afterLineEnd(bytes, at);
+      continue;
+    }
     if (userText !== '') user = into.userKeys.keyOf(userText);
     if (itemText !== '') item = into.itemKeys.keyOf(itemText);
     if (isDescribed && !isDescribed(item, itemText)) return line;

@@ -11,11 +11,10 @@ import { formOf, headCollector, type Row, readingLabel, type Shortcut, type Tabl
 
 const FEWEST_HEAD_ROWS = 30;
 const MAX_HEAD_BLOCKS = 5;
-/** When scanning, the first block need only hold the header. */
-const HEADER_BYTES = 1 << 8;
-const GLANCE_BYTES = 1 << 10;
+/** Enough for a header and a few rows. */
+const GLANCE_BYTES = 1 << 8;
 
-/** At a `glance`, the separator, the size and the head come from the first few lines alone. */
+/** At a `glance`, the size and the head come from the first few lines alone. */
 export async function openTextTable(
   source: Source,
   encoding: string | null,
@@ -69,7 +68,7 @@ export async function openTextTable(
       done += block.length;
       await checkpoint(job, { label: readingLabel(name), fraction: Math.min(1, done / source.size) });
     };
-    for await (const block of blocks(HEADER_BYTES)) {
+    for await (const block of blocks(GLANCE_BYTES)) {
       const plain = done > 0 && parser.line >= (shortcut?.firstLine ?? 0) ? shortcut?.read(block) : undefined;
       plain?.catch(() => {});
       waiting.push({ block, plain });
