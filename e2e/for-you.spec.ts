@@ -35,7 +35,10 @@ test.use({ contextOptions: { reducedMotion: 'reduce' } });
 
 test('a film lover rates ten, and keeps them', async ({ page, context }) => {
   await page.goto('./#/for-you');
+  const first = await card(page).innerText();
   await expect(listed(page, 'Popular films')).toHaveCount(10);
+  // It was asked while the model trained, and must not change under the reader's eyes.
+  await expect(card(page)).toHaveText(first);
 
   const rated: string[] = [];
   await test.step('the keys rate, and the list leaves those films out', async () => {
@@ -184,6 +187,7 @@ test('on a phone, nothing is rated twice or lost, and a watchlist goes to Letter
   };
 
   await test.step('a double tap rates one film', async () => {
+    await expect(listed(page, 'Popular films')).toHaveCount(10);
     await doubleTap(button(page, '4 stars'));
     await answer(page, 'n');
     await expect(mine).toHaveCount(1);

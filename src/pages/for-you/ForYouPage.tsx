@@ -40,7 +40,7 @@ export default function ForYouPage(): ReactNode {
   );
   return (
     <Page title="For you" className="for-you" description={description} actions={actions}>
-      <ModelGate>{(inUse) => <View {...inUse} />}</ModelGate>
+      <ModelGate early={view === 'me'}>{(inUse) => <View {...inUse} />}</ModelGate>
     </Page>
   );
 }

@@ -4,7 +4,7 @@ import type { ModelFacts } from '../../core/recommend/facts.ts';
 import { hrefOf } from '../../state/app/route.ts';
 import { useDataset, useLoading } from '../../state/data/dataset.ts';
 import { type LibraryModel, loadLibrary } from '../../state/models/library.ts';
-import { ensureBlend, useBlendTask } from '../../state/recommend/blend.ts';
+import { ensureBlend, useBlendTask, useStandIn } from '../../state/recommend/blend.ts';
 import { enterModel, useForYou } from '../../state/recommend/for-you.ts';
 import { useModelInUse } from '../../state/recommend/model-in-use.ts';
 import { type Asked, recommender, useRecommender } from '../../state/recommend/recommender.ts';
@@ -20,27 +20,39 @@ export interface InUse {
   facts: ModelFacts;
 }
 
+interface GateProps {
+  /** Whether the children can start on a stand-in while the blend trains. They stay mounted when it arrives. */
+  early?: boolean;
+  children(inUse: InUse): ReactNode;
+}
+
 /** Shows its children once a model is ready: the one handed over, or else the blend, which it has trained. */
-export function ModelGate({ children }: { children(inUse: InUse): ReactNode }): ReactNode {
-  const { model } = useModelInUse();
-  return model ? (
-    <Opened key={model.ref.id} model={model}>
+export function ModelGate({ early, children }: GateProps): ReactNode {
+  const { model: ready, blend } = useModelInUse();
+  const standIn = useStandIn();
+  const model = ready ?? (early ? standIn : undefined);
+  if (!model) {
+    return (
+      <Card>
+        <NoModelYet />
+      </Card>
+    );
+  }
+  const id = model === blend || model === standIn ? `blend ${model.datasetId}` : model.ref.id;
+  return (
+    <Opened key={id} id={id} model={model}>
       {children}
     </Opened>
-  ) : (
-    <Card>
-      <NoModelYet />
-    </Card>
   );
 }
 
-function Opened({ model, children }: { model: LibraryModel; children(inUse: InUse): ReactNode }): ReactNode {
+function Opened({ id, model, children }: GateProps & { id: string; model: LibraryModel }): ReactNode {
   const asked = useRecommender('facts', { model: model.ref });
-  const entered = useForYou(({ modelId }) => modelId === model.ref.id);
+  const entered = useForYou(({ modelId }) => modelId === id);
   const catalogueId = asked.reply?.catalogueId;
   useEffect(() => {
-    if (catalogueId !== undefined) void enterModel(model.ref.id, catalogueId);
-  }, [model, catalogueId]);
+    if (catalogueId !== undefined) void enterModel(id, catalogueId);
+  }, [id, catalogueId]);
   useSingleTaps();
   if (asked.reply && entered) return children({ model, facts: asked.reply });
   return (
@@ -64,6 +76,8 @@ function NoModelYet(): ReactNode {
   const datasetId = useDataset(({ current }) => current?.ref.id);
   const loading = useLoading();
   const training = useBlendTask();
+  // The worker takes a while to start, and can do so while the data loads.
+  useEffect(() => recommender.start(), []);
   useEffect(() => {
     let wanted = datasetId !== undefined;
     // The stored library may yet turn out to hold the model in use.

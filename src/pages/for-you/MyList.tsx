@@ -1,15 +1,18 @@
 import { Download } from 'lucide-react';
-import { type CSSProperties, type ReactNode, useState } from 'react';
+import { type CSSProperties, type ReactNode, useRef, useState } from 'react';
 import { countOf, formatNumber, formatScore } from '../../core/format.ts';
 import type { ModelFacts } from '../../core/recommend/facts.ts';
+import type { Asking, ScoredItem } from '../../core/recommend/recommender.ts';
 import { LISTS_HEADER, listsAsCsv } from '../../core/recommend/users.ts';
+import { useBlendTask } from '../../state/recommend/blend.ts';
 import { useForYou } from '../../state/recommend/for-you.ts';
 import { useMyRatings } from '../../state/recommend/my-ratings.ts';
-import { useRecommender } from '../../state/recommend/recommender.ts';
+import { type Reply, useRecommender } from '../../state/recommend/recommender.ts';
 import { IconButton } from '../../ui/Button.tsx';
 import { download } from '../../ui/download.ts';
 import { Segmented } from '../../ui/Field.tsx';
 import { Card, FoldedCard } from '../../ui/Layout.tsx';
+import { ProgressBar } from '../../ui/ProgressBar.tsx';
 import { AdviceList } from './AdviceList.tsx';
 import { BesideList, CompareControls } from './Comparison.tsx';
 import { Finds } from './Finds.tsx';
@@ -32,6 +35,7 @@ export function MyList(inUse: InUse): ReactNode {
   const given = useMyRatings((state) => state.answers);
   const asked = useRecommender('advise', { model: model.ref, answers: given, options, asking });
   const [subject, setSubject] = useState<Subject | null>(null);
+  const question = useSteadyQuestion(asked.reply, asking);
   if (!asked.reply) {
     return (
       <Card>
@@ -40,7 +44,7 @@ export function MyList(inUse: InUse): ReactNode {
     );
   }
 
-  const { list, answers, question } = asked.reply;
+  const { list, answers, isStandIn } = asked.reply;
   const rated = answers.filter(({ kind }) => kind === 'rated').length;
   // A model that was retrained with me would go on citing ratings of which none is left.
   const beside = chosenBeside?.retrained && rated === 0 ? null : chosenBeside;
@@ -49,6 +53,16 @@ export function MyList(inUse: InUse): ReactNode {
     setSubject({ model: model.ref, facts, id, title });
   const title = list.popular ? `Popular ${items}` : 'Your list';
   const saveList = (): void => download('my-list.csv', LISTS_HEADER + listsAsCsv([{ user: 'me', ...list }]));
+  if (isStandIn) {
+    return (
+      <div className="my-list">
+        <Card title={`Rate ${items}`} className="rating-panel" actions={<Tally rated={rated} />}>
+          <QuestionCard question={question} facts={facts} />
+        </Card>
+        <ListOnItsWay />
+      </div>
+    );
+  }
   return (
     <div className="my-list">
       <Card title={`Rate ${items}`} className="rating-panel" actions={<Tally rated={rated} />}>
@@ -126,6 +140,28 @@ export function MyList(inUse: InUse): ReactNode {
       <UndoBar facts={facts} />
       {subject && <ItemDialog subject={subject} onClose={() => setSubject(null)} />}
     </div>
+  );
+}
+
+/** The card that is showing when the trained model arrives stays until it is answered. */
+function useSteadyQuestion(reply: Reply<'advise'> | undefined, asking: Asking): ScoredItem | null {
+  const early = useRef<{ question: ScoredItem | null; moment: string }>(null);
+  const moment = `${asking} ${reply?.answers.length}`;
+  if (reply?.isStandIn) early.current = { question: reply.question, moment };
+  else if (early.current?.moment !== moment) early.current = null;
+  return early.current?.question ?? reply?.question ?? null;
+}
+
+function ListOnItsWay(): ReactNode {
+  const { progress, cancel } = useBlendTask();
+  return (
+    <Card
+      title="The model is training"
+      className="list-panel"
+      description="You can start rating. Every answer counts once it is ready."
+    >
+      <ProgressBar progress={progress ?? { label: 'Opening the model' }} onCancel={progress ? cancel : undefined} />
+    </Card>
   );
 }
 

@@ -1,3 +1,4 @@
+import { useMemo } from 'react';
 import { once } from '../app/once.ts';
 import { useDataset } from '../data/dataset.ts';
 import { fitOnEverything } from '../models/fit.ts';
@@ -19,6 +20,17 @@ const blendAmong = (models: readonly LibraryModel[], datasetId: string | undefin
 export function useBlend(): LibraryModel | undefined {
   const datasetId = useDataset(({ current }) => current?.ref.id);
   return useModels(({ models }) => blendAmong(models, datasetId));
+}
+
+/** While it trains, the dataset itself is opened as a model of popularity, so that the first cards need not wait. */
+export function useStandIn(): LibraryModel | undefined {
+  const current = useDataset((state) => state.current);
+  const isTraining = useBlendTask(({ progress }) => progress !== null);
+  return useMemo(() => {
+    if (!isTraining || !current || current.summary.ratings > MAX_RATINGS_UNASKED) return undefined;
+    const { ref } = current;
+    return { ref, label: 'Most popular', settings: { model: 'popular' }, datasetId: ref.id, seed: SEED };
+  }, [current, isTraining]);
 }
 
 /** Trains it, unless it is in the library or already on its way. */

@@ -1,7 +1,9 @@
 import { createCache } from '../../core/cache.ts';
+import { DATASET_FORMAT, readDataset } from '../../core/data/dataset-file.ts';
 import type { InputFile } from '../../core/data/read/bytes/source.ts';
 import { rejectedBy } from '../../core/data/rejected.ts';
 import { InputError } from '../../core/errors.ts';
+import { containerFormat } from '../../core/files/container.ts';
 import { checkpoint, type Job } from '../../core/job.ts';
 import { checkFits } from '../../core/memory.ts';
 import type { ModelRef } from '../../core/models/model.ts';
@@ -37,6 +39,8 @@ import { takeHomeApi } from './take-home.ts';
 
 interface Opened {
   recommender: Recommender;
+  /** It was made from a dataset, and holds the place of a model that is being trained. */
+  isStandIn: boolean;
   search?: Search;
 }
 
@@ -45,7 +49,11 @@ const MODELS_HELD = 2;
 const models = createCache<Opened>(MODELS_HELD);
 
 const open = ({ id, blob }: ModelRef): Promise<Opened> =>
-  models(id, async () => ({ recommender: new Recommender(await readModel(blob)) }));
+  models(id, async () => {
+    const isStandIn = (await containerFormat(blob)) === DATASET_FORMAT.name;
+    const trained = isStandIn ? fitOnAll(await readDataset(blob), { model: 'popular' }, 0) : readModel(blob);
+    return { recommender: new Recommender(await trained), isStandIn };
+  });
 
 interface About {
   model: ModelRef;
@@ -79,12 +87,14 @@ export const recommendApi = {
     list: Advice;
     answers: Answer[];
     question: ScoredItem | null;
+    isStandIn: boolean;
   }> {
-    const { recommender } = await open(model);
+    const { recommender, isStandIn } = await open(model);
     const me = recommender.foldIn(answers, user);
     return {
       list: recommender.list(me, options),
       answers: me.answers,
+      isStandIn,
       question: asking ? recommender.question(me, asking) : null,
     };
   },

@@ -61,6 +61,11 @@ export class WorkerBridge<Api extends WorkerApi> {
     }).finally(() => options.signal?.removeEventListener('abort', cancel)) as Promise<ResultOf<Api[Name]>>;
   }
 
+  /** Starts the worker ahead of its first call. */
+  start(): void {
+    this.#worker ??= this.#start();
+  }
+
   /** Ends the worker and frees its memory. Calls under way reject as cancelled; a later call starts a new worker. */
   stop(): void {
     for (const call of this.#calls.values()) call.reject(new DOMException('The work was cancelled.', 'AbortError'));
