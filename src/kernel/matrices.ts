@@ -1,3 +1,4 @@
+import { throwIfHalted } from './halt.ts';
 import { runtime } from './runtime.ts';
 import type { Factors, SparseRows } from './types.ts';
 
@@ -16,6 +17,7 @@ class Block {
   #address: number | null;
 
   constructor(bytes: number) {
+    throwIfHalted();
     this.#address = runtime().heap.allocate(bytes);
   }
 

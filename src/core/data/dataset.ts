@@ -1,3 +1,5 @@
+import { throwIfHalted } from '../../kernel/halt.ts';
+
 /**
  * Row r says that user `users[r]` gave item `items[r]` the value `values[r]`.
  * Rows are sorted by user, then item, and no pair repeats, so nothing depends on a file's row order.
@@ -111,6 +113,7 @@ export function itemOf({ catalogue, itemIds }: Pick<Dataset, 'catalogue' | 'item
 
 /** How often each index in [0, size) occurs. */
 export function countEach(indices: Int32Array, size: number): Int32Array {
+  throwIfHalted();
   const counts = new Int32Array(size);
   for (let row = 0; row < indices.length; row++) counts[indices[row]]++;
   return counts;
@@ -118,6 +121,7 @@ export function countEach(indices: Int32Array, size: number): Int32Array {
 
 /** User u's rows are `offsets[u]` up to `offsets[u + 1]`. */
 export function userOffsets({ users, userCount }: Pick<Ratings, 'users' | 'userCount'>): Int32Array {
+  throwIfHalted();
   const offsets = new Int32Array(userCount + 1);
   for (let row = 0; row < users.length; row++) offsets[users[row] + 1]++;
   for (let user = 0; user < userCount; user++) offsets[user + 1] += offsets[user];
@@ -128,6 +132,7 @@ type Column = Int32Array | Uint32Array | Float32Array | Float64Array;
 
 /** What cuts a column down to the rows that `keep` accepts; null if it accepts them all. */
 export function keepWhere(rows: number, keep: (row: number) => boolean): (<T extends Column>(column: T) => T) | null {
+  throwIfHalted();
   const kept = new Uint8Array(rows);
   let count = 0;
   for (let row = 0; row < kept.length; row++) {
@@ -138,6 +143,7 @@ export function keepWhere(rows: number, keep: (row: number) => boolean): (<T ext
   }
   if (count === kept.length) return null;
   return <T extends Column>(column: T): T => {
+    throwIfHalted();
     const picked = new (column.constructor as new (length: number) => T)(count);
     for (let row = 0, next = 0; next < count; row++) {
       picked[next] = column[row];

@@ -1,3 +1,4 @@
+import { throwIfHalted } from '../../kernel/halt.ts';
 import { compact } from './compact.ts';
 import { type Dataset, type Events, keepWhere, selectRows } from './dataset.ts';
 import { indexOfIds } from './ids.ts';
@@ -81,6 +82,7 @@ function catalogueFor(itemIds: string[], { catalogue }: Dataset): Dataset['catal
 
 /** Calls `visit` for each interaction that lies behind a row. Its time is NaN where there is none. */
 export function forEachInteraction(dataset: Dataset, visit: (row: number, time: number) => void): void {
+  throwIfHalted();
   const { ratings, events } = dataset;
   if (!events) {
     for (let row = 0; row < ratings.values.length; row++) visit(row, dataset.times?.[row] ?? Number.NaN);

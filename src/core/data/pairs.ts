@@ -1,3 +1,4 @@
+import { throwIfHalted } from '../../kernel/halt.ts';
 import type { Pairs } from './dataset.ts';
 
 /** The pairs of either, each once. Both are sorted by user, then item, and so is the result. */
@@ -6,6 +7,7 @@ export function unionOfPairs(a: Pairs, b: Pairs): Pairs {
     const { users, items } = a.users.length === 0 ? b : a;
     return { users, items };
   }
+  throwIfHalted();
   const users = new Int32Array(a.users.length + b.users.length);
   const items = new Int32Array(users.length);
   let count = 0;

@@ -118,7 +118,12 @@ export function createRanker(
 }
 
 /** Made a block at a time, since long lists for everyone would take more memory than the model. */
-function* listsInTurn(model: Pick<Model, 'topN'>, users: Int32Array, length: number, hidden: SeenItems): Generator<Int32Array, undefined> {
+function* listsInTurn(
+  model: Pick<Model, 'topN'>,
+  users: Int32Array,
+  length: number,
+  hidden: SeenItems,
+): Generator<Int32Array, undefined> {
   const blockUsers = Math.ceil(BLOCK_PLACES / length);
   for (let first = 0; first < users.length; first += blockUsers) {
     throwIfHalted();
@@ -144,6 +149,7 @@ function itemsWhere(
   { users, items, values, userCount }: Ratings,
   keep: (user: number, item: number, value: number) => boolean,
 ): SeenItems {
+  throwIfHalted();
   const offsets = new Int32Array(userCount + 1);
   const kept = new Int32Array(items.length);
   let count = 0;

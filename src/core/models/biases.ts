@@ -54,6 +54,7 @@ export const biasPrediction = ({ mean, users, items }: Biases, user: number, ite
 
 /** What the biases leave of each rating. */
 export function residualsOf({ users, items, values }: Ratings, biases: Biases): Float32Array {
+  throwIfHalted();
   const residuals = new Float32Array(values.length);
   for (let row = 0; row < values.length; row++) {
     residuals[row] = values[row] - biases.mean - biases.users[users[row]] - biases.items[items[row]];

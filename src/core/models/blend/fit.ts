@@ -1,4 +1,3 @@
-import { throwIfHalted } from '../../../kernel/halt.ts';
 import { dotPairs, topN } from '../../../kernel/index.ts';
 import type { Job } from '../../job.ts';
 import { lazy } from '../../lazy.ts';
@@ -113,7 +112,6 @@ function restore(settings: ModelSettings, state: ModelState, set: TrainingSet): 
     const { rank } = space().items;
     const vectors = { rank, values: new Float32Array(users.length * rank) };
     users.forEach((user, query) => {
-      throwIfHalted();
       if (userCounts[user] > 0) rowOf(vectors, query).set(vectorOfUser(user));
     });
     return vectors;

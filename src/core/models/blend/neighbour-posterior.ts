@@ -40,7 +40,9 @@ export function createEvidence(parts: Parts, set: TrainingSet): (ratings: Sparse
   const perRating = Float64Array.from(panel, (user) => 1 / set.userCounts[user]);
   const cache = new Map<number, Float32Array>();
   const { people } = exposure;
-  const byHabit = people.values.map((_, at) => people.values[(at % panel.length) * people.rank + Math.floor(at / panel.length)]);
+  const byHabit = people.values.map(
+    (_, at) => people.values[(at % panel.length) * people.rank + Math.floor(at / panel.length)],
+  );
   const { users } = parts.likes;
   const tastes = new Float32Array(panel.length * users.rank);
   for (const [member, user] of panel.entries()) tastes.set(rowOf(users, user), member * users.rank);
@@ -147,10 +149,7 @@ export function posteriorOf(parts: Parts, evidence: Evidence, sharpness: number,
 
   return {
     vector: evidence.mix(weights),
-    prior: () =>
-      evidence.mix(
-        weights.map((_, member) => (member === absent ? 0 : prior)),
-      ),
+    prior: () => evidence.mix(weights.map((_, member) => (member === absent ? 0 : prior))),
     shares: (values) => shifts().map((shift) => dotRow({ values, rank: factors.rank }, 0, shift)),
   };
 }

@@ -57,12 +57,10 @@ export async function fitParts(
 async function fitLikes(data: Dataset, liking: Liking, seed: number, job: Job): Promise<Parts['likes']> {
   const liked = selectRows({ ...data, times: null }, (row) => isLike(liking, data.ratings.values[row]));
   const rows = liked.ratings.values.length > 0 ? liked : data;
-  const set = createTrainingSet(
-    withValues(
-      rows,
-      rows.ratings.values.map((value) => preferenceOf(liking, value)),
-    ),
-  );
+  // Rows that were selected are a copy already.
+  const values = rows.ratings === data.ratings ? data.ratings.values.slice() : rows.ratings.values;
+  for (let row = 0; row < values.length; row++) values[row] = preferenceOf(liking, values[row]);
+  const set = createTrainingSet(withValues(rows, values));
   try {
     const [users, items] = [set.userCounts, set.itemCounts].map((counts) => counts.filter(Boolean).length);
     const count = rows.ratings.values.length;

@@ -1,3 +1,4 @@
+import { throwIfHalted } from '../../../kernel/halt.ts';
 import { gram } from '../../../kernel/index.ts';
 import { lazy } from '../../lazy.ts';
 import { dotRow, inKernel, rowOf } from '../dense.ts';
@@ -106,6 +107,7 @@ export function createSpace(parts: Parts, set: TrainingSet): Space {
   return {
     items,
     personOf(ratings, who) {
+      throwIfHalted();
       const count = ratings.indices.length;
       const damping = Math.sqrt(TYPICAL_RATINGS / count);
       const preferences = Array.from(ratings.values, (value) => preferenceOf(liking, value));
@@ -135,6 +137,7 @@ export function createSpace(parts: Parts, set: TrainingSet): Space {
       };
     },
     vectorOf(person, weights) {
+      throwIfHalted();
       const vector = new Float32Array(width);
       const posterior = person.posterior(weights.sharpness)?.vector;
       for (let k = 0; k < rank; k++) {

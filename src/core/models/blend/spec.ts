@@ -1,4 +1,4 @@
-import { factorBytes, factorCost, secondRowsBytes } from '../costs.ts';
+import { factorBytes, factorCost } from '../costs.ts';
 import type { ModelSpec } from '../spec.ts';
 
 export const blendSpec: ModelSpec = {
@@ -8,7 +8,8 @@ export const blendSpec: ModelSpec = {
   predictsValues: true,
   readsCatalogue: true,
   params: {},
-  bytes: (size) => factorBytes(size, 32, 8) + secondRowsBytes(size),
+  // The liked rows are a copy, but the kernel has let them go before it takes all the rows.
+  bytes: (size) => factorBytes(size, 32, 8) + 10 * size.ratings,
   cost: (size) => ({ fit: factorCost(size, { rank: 32, iterations: 150 }).fit, lists: 300 * size.users * size.items }),
   load: async (library) => (await import('./fit.ts')).blendOf(library),
 };

@@ -1,3 +1,4 @@
+import { throwIfHalted } from '../../../kernel/halt.ts';
 import type { SparseVector } from '../model.ts';
 
 /** A sparse matrix by rows, in ordinary memory: row r is entries `offsets[r]` up to `offsets[r + 1]`. */
@@ -27,6 +28,7 @@ export function transpose({ offsets, columns, values }: Sparse, columnCount: num
   for (let at = 0; at < columns.length; at++) starts[columns[at] + 1]++;
   for (let column = 0; column < columnCount; column++) starts[column + 1] += starts[column];
   const result = { offsets: starts, columns: new Int32Array(columns.length), values: new Float32Array(columns.length) };
+  throwIfHalted();
   const next = starts.slice();
   for (let row = 0; row + 1 < offsets.length; row++) {
     for (let at = offsets[row]; at < offsets[row + 1]; at++) {
