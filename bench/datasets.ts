@@ -27,7 +27,8 @@ const GENERATED = {
 
 const DERIVED = {
   'ml-1m-liked': () => kept(`ml-1m-liked${isRehearsal ? '-test' : ''}.csv`, joinLiked),
-  'online-retail': () => kept('online-retail.csv', (path) => writeFileSync(path, unpacked('online-retail/orders.csv.gz'))),
+  'online-retail': () =>
+    kept('online-retail.csv', (path) => writeFileSync(path, unpacked('online-retail/orders.csv.gz'))),
   'ml-1m in 1 file': () => inFiles(1),
   'ml-1m in 300 files': () => inFiles(300),
   'lopsided 100k': () => lopsided(isRehearsal ? 1e3 : 1e5),

@@ -10,7 +10,7 @@ import { cancel, leaks } from './parts/cancel.ts';
 import { files } from './parts/files.ts';
 import { gradebook } from './parts/gradebook.ts';
 import { loading, peak, reference, scaling, threads } from './parts/kernel.ts';
-import { large, netflix } from './parts/large.ts';
+import { large, netflix, netflixBlend } from './parts/large.ts';
 import { firstCard, rating, slider } from './parts/latency.ts';
 import { memory, predict, wide } from './parts/memory.ts';
 import { commands, items, lopsided } from './parts/models.ts';
@@ -23,7 +23,7 @@ const PARTS: Record<string, Part> = {
   ...{ irspack, exact, cg, closest, closest10m, accuracy, sparse },
   ...{ items, lopsided, lists, commands, grid, auto },
   ...{ reference, threads, scaling, peak, loading, files },
-  ...{ large, netflix, slider, rating, firstCard, cancel, leaks },
+  ...{ large, netflix, netflixBlend, slider, rating, firstCard, cancel, leaks },
   ...{ memory, wide, predict, gradebook },
   // Last, as it takes about as long as all the others.
   accuracy10m,

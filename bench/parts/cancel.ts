@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { MODEL_NAMES, MODELS } from '../../src/core/models/settings.ts';
 import type { Tab } from '../browser.ts';
 import { isRehearsal, pathOf } from '../datasets.ts';
 import { gigabytes, type Part, type Row, time } from '../report.ts';
@@ -6,6 +7,10 @@ import { button, drop, goTo, timeUntil, waitForText, withSite } from '../site.ts
 
 const SWEEP = 'tune?search=grid&try-rank=48,64&try-lambda=0.1,0.2&iterations=200';
 const SAMPLE_MS = 50;
+/** Past reading and splitting the data. */
+const INTO_A_FIT_MS = 2500;
+/** A baseline takes one pass, and generated data has no catalogue. */
+const SLOW_MODELS = MODEL_NAMES.filter((name) => !MODELS[name].baseline && !MODELS[name].scoresNewItems);
 
 /** Clicks Cancel. Gives the seconds until the progress bar is gone, and until the tab uses under half a core. */
 async function cancelNow({ page, processorTime }: Tab): Promise<{ shown: number; idle: number }> {
@@ -51,6 +56,15 @@ export const cancel: Part = {
       await button(page, 'Start sweep').click();
       await sleep(5000);
       await record('A sweep');
+      for (const model of isRehearsal ? [] : SLOW_MODELS) {
+        await goTo(page, `train?model=${model}`);
+        await sleep(200);
+        // After a fit that came to its end, the next starts by itself.
+        if (await button(page, 'Play').isVisible()) await button(page, 'Play').click();
+        await sleep(INTO_A_FIT_MS);
+        if (await button(page, 'Cancel').isVisible()) await record(`Training ${model}`);
+        else rows.push({ cells: { Work: `Training ${model}`, 'Page answers': 'It had ended' } });
+      }
       return rows;
     });
   },

@@ -56,7 +56,10 @@ async function parquetRow(): Promise<Row> {
   const name = '10 million ratings as Parquet, against the release';
   const { cells, ratio, peak } = await compared(name, 1, filename, filename, releaseCommand());
   const bytes = Math.round(peak / shapeOf('10M').ratings);
-  return { cells: { ...cells, Ratio: `${times(ratio)} the speed`, 'Bytes a rating': bytes }, met: ratio >= 4 && bytes < 100 };
+  return {
+    cells: { ...cells, Ratio: `${times(ratio)} the speed`, 'Bytes a rating': bytes },
+    met: ratio >= 4 && bytes < 100,
+  };
 }
 
 function archiveRows(): Row[] {

@@ -83,7 +83,10 @@ export const firstCard: Part = {
   title: 'A first visit to For you, until the first card: a quarter of release 0.1.0’s time',
   async run() {
     const sites = [await address(), await serveSite(releaseSite(), [0])];
-    const [lab, release] = await inTurns(Math.min(RUNS, 3), sites.map((site) => () => firstVisit(site)));
+    const [lab, release] = await inTurns(
+      Math.min(RUNS, 3),
+      sites.map((site) => () => firstVisit(site)),
+    );
     return (['seconds', 'listSeconds'] as const).map((name) => ({
       cells: {
         Until: name === 'seconds' ? 'The first card' : 'A list from rating it at once',

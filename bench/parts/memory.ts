@@ -14,7 +14,16 @@ import { THREADS } from '../task.ts';
 const MODEL_FILE = join(CACHE, 'memory.model');
 
 const train = (path: string, { model, rank }: ModelSettings, more: string[] = []) =>
-  mustRun(['train', path, '--model', model, ...(rank ? ['--rank', `${rank}`] : []), '--threads', `${THREADS}`, ...more]);
+  mustRun([
+    'train',
+    path,
+    '--model',
+    model,
+    ...(rank ? ['--rank', `${rank}`] : []),
+    '--threads',
+    `${THREADS}`,
+    ...more,
+  ]);
 
 /** What Node and the lab's code take with next to no data. The estimates leave that out. */
 function idleBytes(): number {

@@ -71,7 +71,7 @@ export const commands: Part = {
   async run() {
     const rows: Row[] = [];
     for (const [model, target] of Object.entries({ 'user-knn': 5, blend: 4 })) {
-      const [own, before] = await inTurns(Math.min(RUNS, 2), [() => train(model), () => train(model, releaseCommand())]);
+      const [own, before] = await inTurns(1, [() => train(model), () => train(model, releaseCommand())]);
       const [lab, release] = [own, before].map(({ seconds, scores }) => `${time(seconds)} (${scores})`);
       const ratio = before.seconds / own.seconds;
       rows.push({ cells: { Model: model, lab, 'Release 0.1.0': release, Ratio: times(ratio) }, met: ratio >= target });
