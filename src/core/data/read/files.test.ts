@@ -117,6 +117,11 @@ describe('Parquet', () => {
   });
 });
 
+it('takes the user from a plainly named column, where a file has only one', async () => {
+  const rows = ['Up', 'Heat', 'Alien', 'Jaws', 'Big', 'Fargo'].map((film, day) => `${film},2017-07-1${day},1,9`);
+  expect((await loadContents(['item,timestamp,rating,user', ...rows].join('\n'))).dataset.userIds).toEqual(['9']);
+});
+
 describe('a workbook', () => {
   const files = { 'club.xlsx': fixture('club.xlsx') };
   it('reads the first sheet that holds ratings, and names the others', async () => {

@@ -142,7 +142,9 @@ function fit({ user, item, value, time }: Reading, columns: readonly Evidence[])
         HEADER_POINTS[role](other) >= 0 &&
         determines(other, column),
     );
-  const alone = first([stars && item.distinct > 0.8, 2], [!!time || !!value, -1], [true, -8]);
+  // One person's rows may still say who that is, as each partition of a table does.
+  const namesOwner = columns.some((column) => column.count === 1 && userHeader(column) > SURE + 2);
+  const alone = first([namesOwner, -8], [stars && item.distinct > 0.8, 2], [!!time || !!value, -1], [true, -8]);
   const hasSongs = columns.some(({ name, topic, fill }) => topic === 'thing' && /track|song/i.test(name) && fill > 0.5);
   const grain = first([hasSongs && /artist|album/i.test(item.name), -5], [isCoarser(item, 'item'), -2]);
   if (!user) return repeats + grain + alone;
