@@ -70,7 +70,8 @@ export function byDate(dates: readonly string[]): Rule {
   return {
     about: 'The past trains and the future tests.',
     code: `validation_start, test_start = ${start}, ${end}  # ${dates.join(' and ')}, in UTC
-${partBy('F.col("time")', 'validation_start', 'test_start')}`,
+moment = F.col("time")
+${partBy('moment', 'validation_start', 'test_start')}`,
   };
 }
 
@@ -164,7 +165,8 @@ length = even // 86400 * 86400 or max(1, even // 1)`,
           'ends = [test_start - n * length for n in reversed(range(FOLDS))]',
           'labels = [F.when(F.col("time") < end - length, "train").when(F.col("time") < end, "validation") for end in ends]',
         )
-      : `fold = F.when(F.col("part") != "test", F.pmod(F.hash(${PAIR_HASH}, F.lit(1)), F.lit(FOLDS)))
+      : `drawn = F.pmod(F.hash(${PAIR_HASH}, F.lit(1)), F.lit(FOLDS))
+fold = F.when(F.col("part") != "test", drawn)
 labels = [F.when(fold == n, "validation").when(fold != n, "train") for n in range(FOLDS)]`;
   return `${labels}
 rounds = [(rows.where("part = 'train'"), rows.where("part = 'validation'")) for rows in map(merge_parts, labels)]
