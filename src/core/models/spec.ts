@@ -4,7 +4,7 @@ import type { ModelFamily, ModelLibrary } from './model.ts';
 import type { Parameter } from './parameters.ts';
 import type { ModelSettings, Params } from './settings.ts';
 
-export type DataSize = Pick<DatasetSummary, 'ratings' | 'users' | 'items'>;
+export type DataSize = Pick<DatasetSummary, 'ratings' | 'users' | 'items'> & { feedback?: Feedback };
 
 export type ParamSpec<Value, P> = Parameter & {
   /** Undefined means off. A function is given the settings as the user stated them. */

@@ -7,6 +7,7 @@ import { MEASURES, needsLists } from '../metrics/registry.ts';
 import type { Dense, Model } from '../models/model.ts';
 import type { ModelName } from '../models/registry.ts';
 import { MODELS } from '../models/settings.ts';
+import { isInteractions } from '../models/signal.ts';
 import type { TrainingSet } from '../models/training-set.ts';
 import { SPLITS, type SplitSpec } from '../splits/registry.ts';
 
@@ -138,7 +139,10 @@ const fewRowsWarning = (rows: number): Warning =>
 export function isCollapsed(set: TrainingSet, { factors, settings }: Model): boolean {
   if (!factors || settings.lambda === undefined) return false;
   const { min, max } = set.scale;
-  const unit = MODELS[settings.model].predictsValues ? max - min || Math.abs(max) : 1;
+  const { predictsValues, suits } = MODELS[settings.model];
+  // On interactions, a model that is meant for them learns scores near 1, however large the counts.
+  const isInUnits = predictsValues && !(isInteractions(set) && suits.includes('implicit'));
+  const unit = isInUnits ? max - min || Math.abs(max) : 1;
   // By Cauchy-Schwarz, no dot product exceeds this.
   return longestRow(factors.users) * longestRow(factors.items) < COLLAPSED_SHARE * unit;
 }

@@ -45,8 +45,8 @@ export async function autoTune(experiment: Experiment, context: SweepContext, ru
 }
 
 /** The same search, from a point of the caller's own. */
-export const refine = (point: ModelSettings, measure: MeasureName, runGroups: RunGroups): Promise<void> =>
-  new Compass({}, measure, runGroups).search(point);
+export const refine = (point: ModelSettings, space: Space, measure: MeasureName, runGroups: RunGroups): Promise<void> =>
+  new Compass(space, measure, runGroups).search(point);
 
 const rangeOf = ({ model }: ModelSettings, name: ParamName): SearchRange | undefined => numberOf(model, name)?.search;
 

@@ -49,7 +49,9 @@ export const roleOf = ({ isWinner, kind }: Row): string =>
 /** "rank 32, lambda 0.1": what was tuned, and whatever else is not at its default. */
 export function settingsText(params: ModelSettings | undefined): string {
   if (!params) return '';
-  const { model } = params;
+  const { model, parts } = params;
+  // The settings of a mix's parts are those of their own rows.
+  if (parts) return parts.replace(/\s+[a-z-]+=\S+/g, '');
   const usual = resolveSettings({ model });
   const shown = takenBy(model).filter(
     (name) =>

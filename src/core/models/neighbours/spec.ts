@@ -29,8 +29,12 @@ export const neighbourSpec = (
     halfLife: HALF_LIFE_UNLESS_REDUCED,
   },
   bytes: secondRowsBytes,
-  cost: (size, { neighbours }) => ({
-    fit: 1000 * size.ratings + (15 * size.ratings ** 2) / size[otherSide],
-    lists: 50 * neighbours * size.ratings + 30 * size.users * size.items,
-  }),
+  cost(size, { neighbours }) {
+    const { ratings, users, items, feedback } = size;
+    const pairs = ratings ** 2 / size[otherSide];
+    // Interactions need one sum for each pair where ratings need several, and keep no spare candidates.
+    return feedback === 'implicit'
+      ? { fit: 200 * ratings + 4 * pairs, lists: 2 * neighbours * ratings + 2 * users * items }
+      : { fit: 1000 * ratings + 15 * pairs, lists: 50 * neighbours * ratings + 30 * users * items };
+  },
 });

@@ -99,6 +99,6 @@ function conclude({
   // On few ratings some model always leads by luck, and then does worse than the biases.
   const bias = needsLists(measure) ? undefined : rows.find(({ model }) => model === 'bias');
   const best = models[rows.findIndex((row) => !bias || row === bias || beatsBeyondNoise(row.best, bias.best, measure))];
-  const verdict = verdictOf(best, best.baseline ? best : models[rows.indexOf(baseline)], plan);
+  const verdict = verdictOf(best, models, plan);
   return { models, best, bestBaseline: baseline.model, leftOut, verdict };
 }

@@ -1,10 +1,11 @@
 import type { DatasetSummary } from '../../data/summary.ts';
+import { countOf } from '../../format.ts';
 import { estimateFitBytes } from '../../memory.ts';
 import { memoryBudget } from '../../memory-budget.ts';
 import { MEASURES, type MeasureName, needsLists } from '../../metrics/registry.ts';
 import { MODELS, type ModelSettings } from '../../models/settings.ts';
 import type { WarmStartGroup } from '../../search/engine.ts';
-import { openingsOf } from './openings.ts';
+import { openingOf } from './openings.ts';
 import type { ComparePlan } from './plan.ts';
 
 // Work is the specs' estimate of seconds on one thread. No clock is read, so every machine makes the same choices.
@@ -15,6 +16,8 @@ const FULL_WORK = 15;
 const FULL_TRIALS = 6;
 /** Each time that a model is this share of the leader's score behind, its allowance halves. */
 const HALVING_GAP = { pairs: 0.01, lists: 0.1 };
+/** A model is left out if one fit takes both this much work, and so many times that of the quickest model. */
+const TOO_SLOW = { work: 600, times: 20 };
 
 export function workOf(data: DatasetSummary, measure: MeasureName, { trials }: WarmStartGroup): number {
   const costOf = (params: ModelSettings): { fit: number; lists: number } => MODELS[params.model].cost(data, params);
@@ -29,6 +32,12 @@ export function allowanceOf(measure: MeasureName, firstWork: number, loss: numbe
   return Math.max(FULL_WORK, FULL_TRIALS * firstWork) * 0.5 ** (gap / HALVING_GAP[MEASURES[measure].input]);
 }
 
+/** Why a model is not worth the wait beside the others, or null if it is. Alone, it always is. */
+export function slownessOf(firstWork: number, quickestWork: number): string | null {
+  if (firstWork < TOO_SLOW.work || firstWork < TOO_SLOW.times * quickestWork) return null;
+  return `One fit would take about ${countOf(Math.round(firstWork / 60), 'minute')} on one thread, far longer than the others. Choose it alone to compare it anyway.`;
+}
+
 /** How many workers a comparison should use: no more than there are cores, or room for. */
 export function compareWorkers(
   data: DatasetSummary,
@@ -37,7 +46,7 @@ export function compareWorkers(
   memory = memoryBudget(),
 ): number {
   const needs = [...plan.baselines, ...plan.models]
-    .map((model) => estimateFitBytes(data, openingsOf(model, data, plan, memory)[0]))
+    .map((model) => estimateFitBytes(data, openingOf(model, data, plan, memory).first))
     .filter((bytes) => bytes <= memory);
   return Math.max(1, Math.min(cores, needs.length, Math.floor(memory / Math.max(1, ...needs))));
 }

@@ -2,43 +2,47 @@ import { DAY } from '../../data/period.ts';
 import type { DatasetSummary } from '../../data/summary.ts';
 import { estimateFitBytes } from '../../memory.ts';
 import { memoryBudget } from '../../memory-budget.ts';
+import { hasRatingScale } from '../../metrics/measure.ts';
 import type { ModelName } from '../../models/registry.ts';
 import { MODELS, type ModelSettings, type Params, resolveSettings } from '../../models/settings.ts';
-import { distinct } from '../../search/space.ts';
 import { SPLITS } from '../../splits/registry.ts';
 import type { ComparePlan } from './plan.ts';
 
-/** Where a model's defaults are there to match Spark's, rather than to be quick or good. */
-const START: Partial<Record<ModelName, Partial<Params>>> = {
-  implicit: { solver: 'cg', iterations: 10 },
-};
+/** Where a model's search starts, and the changes that no step along a number leads to. Each is kept if it pays. */
+export interface Opening {
+  first: ModelSettings;
+  changes: Partial<Params>[];
+}
 
-/** Choices that no step along a number leads to. */
-const ALTERNATIVES: Partial<Record<ModelName, Partial<Params>[]>> = {
-  ease: [{ strength: 'equal' }],
-  rp3beta: [{ strength: 'equal' }],
-  content: [{ method: 'similarity', lambda: undefined }],
-};
-
+/** The defaults of the neighbour models suit ratings. On interactions, the plain cosine is the usual start. */
+const NEIGHBOURS_ON_INTERACTIONS = { neighbours: 200, shrinkage: 0 };
 /** Of the time that the data spans. */
 const HALF_LIFE_SHARE = 0.25;
 const FEWEST_ITEMS = 500;
 
-/** The settings that a model's search tries first. It goes on from the best of them. */
-export function openingsOf(
+export function openingOf(
   model: ModelName,
   data: DatasetSummary,
   { protocol }: ComparePlan,
   memory = memoryBudget(),
-): ModelSettings[] {
-  const first = withinMemory(resolveSettings({ model, ...START[model] }), data, memory);
-  const changes = [...(ALTERNATIVES[model] ?? [])];
-  const { period } = data;
-  if (period && SPLITS[protocol.split.kind].chronological && MODELS[model].params.halfLife && !first.halfLife) {
+): Opening {
+  const { params, predictsValues } = MODELS[model];
+  const { period, scale, feedback } = data;
+  const start: Partial<Params> = {
+    // Its defaults are there to match Spark's, rather than to be quick.
+    ...(model === 'implicit' && { solver: 'cg', iterations: 10 }),
+    ...(params.shrinkage && !hasRatingScale(feedback, scale) && NEIGHBOURS_ON_INTERACTIONS),
+  };
+  const first = withinMemory(resolveSettings({ model, ...start }), data, memory);
+  const changes: Partial<Params>[] = [];
+  if (params.strength && scale.min < scale.max) changes.push({ strength: 'equal' });
+  if (params.method) changes.push({ method: 'similarity', lambda: undefined });
+  const mayAge = params.halfLife && !first.halfLife && !(predictsValues && feedback === 'explicit');
+  if (period && mayAge && SPLITS[protocol.split.kind].chronological) {
     const days = (HALF_LIFE_SHARE * (period.last - period.first)) / DAY;
-    changes.unshift({ halfLife: Math.min(10_000, Math.max(0.01, Number(days.toPrecision(1)))) });
+    changes.push({ halfLife: Math.min(10_000, Math.max(0.01, Number(days.toPrecision(1)))) });
   }
-  return distinct([first, ...changes.map((change) => resolveSettings({ ...first, ...change }))]);
+  return { first, changes };
 }
 
 function withinMemory(settings: ModelSettings, data: DatasetSummary, memory: number): ModelSettings {

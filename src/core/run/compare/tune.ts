@@ -3,16 +3,17 @@ import { messageOf } from '../../errors.ts';
 import { countOf } from '../../format.ts';
 import type { Job } from '../../job.ts';
 import { checkFits } from '../../memory.ts';
-import { MEASURES } from '../../metrics/registry.ts';
+import { MEASURES, type MeasureName } from '../../metrics/registry.ts';
 import type { ModelName } from '../../models/registry.ts';
-import type { ModelSettings } from '../../models/settings.ts';
+import { type ModelSettings, resolveSettings } from '../../models/settings.ts';
+import { HALF_LIFE } from '../../models/shared-parameters.ts';
 import { refine } from '../../search/auto.ts';
-import type { SweepEngine, WarmStartGroup } from '../../search/engine.ts';
+import type { RunGroups, SweepEngine, WarmStartGroup } from '../../search/engine.ts';
 import { groupRunner, nextGroups } from '../../search/search.ts';
 import { bestTrial, failedTrial, type Trial, trialLoss } from '../../search/trial.ts';
-import { allowanceOf, workOf } from './effort.ts';
+import { allowanceOf, slownessOf, workOf } from './effort.ts';
 import type { Leaderboard } from './leaderboard.ts';
-import { openingsOf } from './openings.ts';
+import { type Opening, openingOf } from './openings.ts';
 import type { ComparePlan } from './plan.ts';
 import type { CompareOptions } from './result.ts';
 
@@ -33,9 +34,15 @@ export async function tuneModels(engine: Pick<SweepEngine, 'run'>, stage: Stage)
   const { data, plan, board, options, job } = stage;
   const { measure } = plan;
   const work = (groups: WarmStartGroup[]): number => groups.reduce((sum, each) => sum + workOf(data, measure, each), 0);
-  const searches = [...plan.baselines, ...plan.models.filter((model) => model !== 'mix')].map((model) => {
-    const openings = openingsOf(model, data, plan, options.memory);
-    return { model, openings, first: work([{ trials: [openings[0]] }]), spent: 0 };
+  const all = [...plan.baselines, ...plan.models.filter((model) => model !== 'mix')].map((model) => {
+    const opening = openingOf(model, data, plan, options.memory);
+    return { model, opening, first: work([{ trials: [opening.first] }]), spent: 0 };
+  });
+  const quickest = Math.min(...all.slice(plan.baselines.length).map(({ first }) => first));
+  const searches = all.filter(({ model, first }) => {
+    const cause = slownessOf(first, quickest);
+    if (cause) board.leaveOut(model, cause);
+    return !cause;
   });
 
   let count = 0;
@@ -51,13 +58,8 @@ export async function tuneModels(engine: Pick<SweepEngine, 'run'>, stage: Stage)
     job,
   );
 
-  const stepOf = async ({ model, openings, first, spent }: (typeof searches)[number]): Promise<WarmStartGroup[]> => {
-    const groups = await nextGroups(measure, board.trialsOf(model), async (runGroups) => {
-      const tried: Trial[] = [];
-      for (const params of openings) tried.push(...(await runGroups([{ trials: [params] }])).flat());
-      const best = bestTrial(tried, measure);
-      if (best) await refine(best.params, measure, runGroups);
-    });
+  const stepOf = async ({ model, opening, first, spent }: (typeof searches)[number]): Promise<WarmStartGroup[]> => {
+    const groups = await nextGroups(measure, board.trialsOf(model), (runGroups) => search(opening, measure, runGroups));
     if (spent === 0) return groups;
     const [{ best }, [leader]] = [board.rowOf(model), board.ranked()];
     const allowance = best ? allowanceOf(measure, first, trialLoss(best, measure), trialLoss(leader.best, measure)) : 0;
@@ -75,6 +77,17 @@ export async function tuneModels(engine: Pick<SweepEngine, 'run'>, stage: Stage)
     open = open.filter((_, at) => steps[at].length > 0);
     await run(steps.flat().sort((a, b) => order * (work([a]) - work([b]))));
   }
+}
+
+async function search({ first, changes }: Opening, measure: MeasureName, runGroups: RunGroups): Promise<void> {
+  const tried = (await runGroups([{ trials: [first] }])).flat();
+  if (tried[0].error) return;
+  const best = (): ModelSettings => bestTrial(tried, measure)?.params ?? first;
+  for (const change of changes) {
+    tried.push(...(await runGroups([{ trials: [resolveSettings({ ...best(), ...change })] }])).flat());
+  }
+  // Auto-tune moves a half-life only between the ends of a list.
+  await refine(best(), { halfLife: [HALF_LIFE.min, HALF_LIFE.max] }, measure, runGroups);
 }
 
 function finish(model: ModelName, { board, plan }: Stage): void {

@@ -1,11 +1,12 @@
 import { formatPercent, formatScore } from '../../format.ts';
-import { measureLabel } from '../../metrics/measure.ts';
+import { lossOf, measureLabel } from '../../metrics/measure.ts';
 import { MODELS } from '../../models/settings.ts';
 import type { ComparePlan } from './plan.ts';
 import type { ComparedModel } from './result.ts';
 
-/** The one sentence of a comparison. `best` and `baseline` were chosen on validation data. */
-export function verdictOf(best: ComparedModel, baseline: ComparedModel, { measure, protocol }: ComparePlan): string {
+/** The one sentence of a comparison. `models` are in the order of their validation scores, and `best` is the winner. */
+export function verdictOf(best: ComparedModel, models: ComparedModel[], { measure, protocol }: ComparePlan): string {
+  const baseline = best.baseline ? best : (models.find((row) => row.baseline) ?? best);
   const [name, other] = [best, baseline].map(({ model }) => MODELS[model].label);
   const label = measureLabel(measure, protocol.evaluation.k);
   const [own, theirs] = [best, baseline].map(({ test }) => formatScore(test[measure]));
@@ -13,7 +14,18 @@ export function verdictOf(best: ComparedModel, baseline: ComparedModel, { measur
     return `${name} does best on the validation data, but no test row could be scored, so nothing confirms it.`;
   }
   if (best === baseline) {
-    return `Nothing beats the ${name} baseline here: it is the choice on the validation data, and its test ${label} is ${own}.`;
+    const score = `its test ${label} is ${own}`;
+    const rivals = models.filter((row) => !row.baseline);
+    if (rivals.length === 0) return `No model stands beside the baselines, of which ${name} is the choice: ${score}.`;
+    const upset = rivals.find(
+      ({ againstBaseline: paired }) => paired?.differs && lossOf(measure, paired.difference) < 0,
+    );
+    if (upset) {
+      return `The ${name} baseline is the choice on the validation data, and ${score}, but ${MODELS[upset.model].label} did better on the test (${formatScore(upset.test[measure])}), so the two parts disagree.`;
+    }
+    return models[0] === best
+      ? `Nothing beats the ${name} baseline here: it is the best on the validation data, and ${score}.`
+      : `Nothing clearly beats the ${name} baseline here: every lead over it on the validation data is within noise, and ${score}.`;
   }
   const { improvement = null, differs = false, interval = null, difference = 0 } = best.againstBaseline ?? {};
   const scores = `test ${label} ${own} against ${theirs}`;
