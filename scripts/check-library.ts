@@ -27,12 +27,13 @@ command('train orders.csv --rank 4 --split none --out command.model');
 const [{ items: list }] = command('recommend command.model --user customer-7') as { items: unknown[] }[];
 
 /** The same source runs in Node and in the page; `orders` is a path in one and a Blob in the other. */
-const JOURNEY = `import { evaluate, loadModel, readRatings, sweep, train } from 'latent-lab';
+const JOURNEY = `import { compare, evaluate, loadModel, readRatings, sweep, train } from 'latent-lab';
 export async function journey(orders: string | Blob): Promise<string> {
   const ratings = await readRatings(orders);
   const bytes: Uint8Array = await (await train(ratings, { rank: 4 })).save();
   const list = (await loadModel(bytes)).recommend('customer-7');
   const results = { list, evaluated: await evaluate(ratings, { rank: 4 }), swept: await sweep(ratings, { rank: [2, 4] }) };
+  Object.assign(results, { compared: await compare(ratings, { model: 'ease' }) });
   // @ts-expect-error: the options are typed.
   await train(ratings, { rank: 'four' }).catch(() => {});
   return JSON.stringify(results, (key, value) => (key === 'seconds' ? undefined : value));
@@ -42,6 +43,7 @@ const expected = {
   list,
   evaluated: command('train orders.csv --rank 4'),
   swept: command('sweep orders.csv --rank 2,4'),
+  compared: command('compare orders.csv --model ease'),
 };
 
 put('journey.mts', JOURNEY);

@@ -35,6 +35,9 @@ export function describeTable(result: CompareResult): string {
   const trials = result.models.reduce((sum, model) => sum + model.trials, 0);
   return [
     `Models are in the order of their validation scores, which chose the winner from ${countOf(trials, 'trial')}.`,
+    ...(result.best.model === result.models[0].model
+      ? []
+      : ['A lead over the biases that is within noise does not count.']),
     'Each was then refitted on training plus validation, and tested once.',
     `The ranges are 95% intervals: of the score, and of its difference from ${MODELS[result.bestBaseline].label} on the same users.`,
   ].join(' ');

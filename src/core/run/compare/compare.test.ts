@@ -1,12 +1,16 @@
 import { beforeAll, describe, expect, test } from 'vitest';
+import { loadPaths } from '../../../testing/load.ts';
+import { checkerboard } from '../../../testing/models.ts';
+import { hasPublicData, publicData } from '../../../testing/public-data.ts';
 import type { Dataset } from '../../data/dataset.ts';
 import { generateDataset } from '../../data/generate.ts';
 import { prepareDataset } from '../../data/prepare.ts';
 import { summarise } from '../../data/summary.ts';
+import { parseExperiment } from '../../experiment/experiment.ts';
 import { withValues } from '../../models/training-set.ts';
 import type { Trial } from '../../search/trial.ts';
 import { TEST } from '../../splits/labels.ts';
-import { partitionOf } from '../../splits/registry.ts';
+import { parseSplit, partitionOf } from '../../splits/registry.ts';
 import { localEngine } from '../local-engine.ts';
 import { withSession } from '../run.ts';
 import { compare } from './compare.ts';
@@ -104,4 +108,48 @@ test('a model that fails or does not fit is listed with the cause, and the other
     { model: 'bayesian', cause: expect.stringMatching(/needs about .* of memory/) },
   ]);
   expect(result.models.map(({ model }) => model)).toContain('item-knn');
+});
+
+test('on very sparse ratings, a lead that is within noise does not take the win from the biases', async () => {
+  const { models, best, bestBaseline, verdict } = await run(await generate(60, 60, 0.06), {
+    models: ['biased', 'item-knn'],
+  });
+  expect(models[0].model).not.toBe('bias');
+  expect([best.model, bestBaseline, best.againstBaseline]).toEqual(['bias', 'bias', null]);
+  expect(verdict).toMatch(/^Nothing clearly beats the Biases baseline/);
+});
+
+test('a model that would take hours beside a quick one is left out unstarted', async () => {
+  const data = await generate(60, 40, 0.5);
+  const huge = { ...summarise(data), ratings: 1e7, users: 1e6, items: 1000 };
+  const plan = planComparison(huge, { models: ['als', 'user-knn'] });
+  const result = await withSession(data, plan.protocol, (session) => compare(localEngine(session), huge, plan));
+  expect(result.leftOut).toEqual([{ model: 'user-knn', cause: expect.stringMatching(/take about \d+ minutes/) }]);
+});
+
+test.each([
+  'random:80,0,20',
+  'time:80,0,20',
+  'user-time:80,0,20',
+  'date:1970-01-02',
+  'leave-last:0,2',
+  'users:80,0,20',
+  'items:80,0,20',
+])('%s gains a validation part, and keeps its test rows', (text) => {
+  const data = checkerboard('implicit');
+  const plan = planComparison(summarise(data), { split: parseExperiment({ split: parseSplit(text) }).split });
+  const [asked, used] = [plan.split, plan.protocol.split].map((split) => partitionOf(data, split, 0));
+  expect(asked.whole().test.values.length).toBeGreaterThan(0);
+  expect(used.whole().test).toEqual(asked.whole().test);
+  expect(used.holdout().validation.values.length).toBeGreaterThan(0);
+});
+
+describe.skipIf(!hasPublicData)('on public data', () => {
+  test('on the very sparse Book-Crossing ratings, the winner is within noise of the biases or better', async () => {
+    const { best, models } = await run(await loadPaths(publicData('samples/book-crossing.csv')), {
+      models: ['als', 'item-knn'],
+    });
+    const bias = models.find(({ model }) => model === 'bias');
+    expect(best.test.rmse).toBeLessThan((bias?.test.rmse ?? 0) + 0.01);
+  });
 });

@@ -72,7 +72,10 @@ function conclude({
   const { measure } = plan;
   const rows = board.ranked().flatMap(({ tested, ...row }) => (tested ? [{ ...row, tested }] : []));
   const leftOut = board.standings().flatMap(({ model, cause }) => (cause ? [{ model, cause }] : []));
-  const baseline = rows.find((row) => row.baseline);
+  // On few ratings some model always leads by luck, and then does worse than the biases.
+  const bias = needsLists(measure) ? undefined : rows.find(({ model }) => model === 'bias');
+  const chosen = rows.filter((row) => !bias || row === bias || beatsBeyondNoise(row.best, bias.best, measure));
+  const [winner, baseline] = [chosen[0], chosen.find((row) => row.baseline)];
   if (!baseline) throw new InputError(`Not even a baseline could be scored. ${leftOut[0]?.cause}`);
 
   const models = rows.map((row): ComparedModel => {
@@ -96,9 +99,7 @@ function conclude({
             },
     };
   });
-  // On few ratings some model always leads by luck, and then does worse than the biases.
-  const bias = needsLists(measure) ? undefined : rows.find(({ model }) => model === 'bias');
-  const best = models[rows.findIndex((row) => !bias || row === bias || beatsBeyondNoise(row.best, bias.best, measure))];
-  const verdict = verdictOf(best, models, plan);
+  const best = models[rows.indexOf(winner)];
+  const verdict = verdictOf(best, models[rows.indexOf(baseline)], models, plan);
   return { models, best, bestBaseline: baseline.model, leftOut, verdict };
 }

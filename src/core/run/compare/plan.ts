@@ -117,7 +117,8 @@ const isCutByTime = ({ feedback, scale, hasTimes }: DatasetSummary, purpose: Pur
 function usualSplit(data: DatasetSummary, purpose: Purpose): SplitSpec {
   if (!isCutByTime(data, purpose)) return { kind: 'random', parts: [60, 20, 20] };
   const dates = data.period && suggestedDates(data.period);
-  return dates ? { kind: 'date', dates } : { kind: 'time', parts: [80, 10, 10] };
+  // Within a day or two, nearly all who come later are new, and no model could be told from another.
+  return dates ? { kind: 'date', dates } : { kind: 'user-time', parts: [60, 20, 20] };
 }
 
 /** The same test rows, and a validation part that is taken from the training rows as the test was from them all. */

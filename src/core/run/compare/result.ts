@@ -72,9 +72,9 @@ export interface CompareResult extends TestFacts {
   data: DatasetSummary;
   /** Baselines too, best on validation data first. */
   models: ComparedModel[];
-  /** The winner, chosen on validation data. It may be a baseline. */
+  /** The winner, chosen on validation data. It may be a baseline. On errors it is `bias`, unless one beats that by more than noise. */
   best: ComparedModel;
-  /** The baseline that was best on validation data. */
+  /** The baseline that was chosen in the same way. */
   bestBaseline: ModelName;
   leftOut: LeftOut[];
   /** One plain sentence. */

@@ -4,9 +4,13 @@ import { MODELS } from '../../models/settings.ts';
 import type { ComparePlan } from './plan.ts';
 import type { ComparedModel } from './result.ts';
 
-/** The one sentence of a comparison. `models` are in the order of their validation scores, and `best` is the winner. */
-export function verdictOf(best: ComparedModel, models: ComparedModel[], { measure, protocol }: ComparePlan): string {
-  const baseline = best.baseline ? best : (models.find((row) => row.baseline) ?? best);
+/** The one sentence of a comparison. `best` and `baseline` were chosen on validation data, and `models` are in its order. */
+export function verdictOf(
+  best: ComparedModel,
+  baseline: ComparedModel,
+  models: ComparedModel[],
+  { measure, protocol }: ComparePlan,
+): string {
   const [name, other] = [best, baseline].map(({ model }) => MODELS[model].label);
   const label = measureLabel(measure, protocol.evaluation.k);
   const [own, theirs] = [best, baseline].map(({ test }) => formatScore(test[measure]));
