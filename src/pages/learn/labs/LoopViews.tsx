@@ -42,7 +42,7 @@ export function LoopView({ run }: ViewProps): ReactNode {
               items={[
                 stat('Coverage', 'loop.coverage', formatPercent, 'In the last week'),
                 stat('Gini of sales', 'loop.gini', formatScore, 'After the last week'),
-                stat(SALES, 'loop.sales', formatSales, 'On average'),
+                stat('Weekly sales', 'loop.sales', formatSales, 'Per 100 customers, on average'),
               ]}
             />
             <LineChart
