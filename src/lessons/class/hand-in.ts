@@ -61,7 +61,7 @@ export interface MarkedLesson {
   marks: Mark[];
 }
 
-export const pointsOf = (exercise: Exercise): number => (isGraded(exercise) ? exercise.points : 0);
+const pointsOf = (exercise: Exercise): number => (isGraded(exercise) ? exercise.points : 0);
 
 const possibleIn = (lesson: Lesson): number => lesson.exercises.reduce((sum, one) => sum + pointsOf(one), 0);
 

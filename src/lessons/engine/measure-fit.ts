@@ -4,7 +4,7 @@ import { summarise } from '../../core/data/summary.ts';
 import { checkpoint, type Job } from '../../core/job.ts';
 import { isWarm, predictRows } from '../../core/metrics/errors.ts';
 import type { PartName } from '../../core/run/session.ts';
-import { isCollapsed } from '../../core/run/warnings.ts';
+import { FLATTERY_WARNING, isCollapsed } from '../../core/run/warnings.ts';
 import type { RunSpec } from '../format/lesson.ts';
 import type { Bench } from './bench.ts';
 import { figuresOf, type Measurement } from './measurements.ts';
@@ -36,7 +36,10 @@ export async function measureError(bench: Bench, { experiment }: RunSpec, job: J
   const scores = eachPart((part) => session.score(trained.model, part, { ranking: false }).scores);
   const counts = eachPart((part) => session.evaluator(part).rows);
   const measure = session.measureFor([experiment.model.model]);
-  const warnings = session.warnings({ measure, collapsed: isCollapsed(session.set, trained.model) });
+  const warnings = session
+    .warnings({ measure, collapsed: isCollapsed(session.set, trained.model) })
+    // It advises another split, which is the author's choice and not the student's.
+    .filter((warning) => warning !== FLATTERY_WARNING);
   return { ...scores, measure, warnings, figures: figuresOf({ ...scores, counts }) };
 }
 

@@ -12,6 +12,7 @@ export const easeSpec: ModelSpec<StrengthParams & { lambda: number; maxItems: nu
   params: {
     lambda: {
       ...LAMBDA,
+      help: 'The penalty on large weights. More makes a simpler model.',
       slider: { min: 1, max: 100_000, log: true },
       search: { ends: [0.03, 30], grid: [0.1, 0.3, 1, 3, 10], relative: true, steps: [3, 1.6] },
       default: 300,
