@@ -140,6 +140,19 @@ test('on a phone in the dark, the matrix is edited and stepped through', async (
   await expectAccessible(page);
 });
 
+test('the shop’s loop narrows its range, and exploring is set beside it', async ({ page }) => {
+  await page.goto('#/learn/feedback-loop');
+  const lab = part(page, 'Exploration');
+  await lab.scrollIntoViewIfNeeded();
+  const closed = await stat(lab, 'Gini of sales');
+  await setControl(lab, 'Exploration', '0.5');
+  await expect(lab).toContainText(`${closed.toFixed(4)} without exploring`);
+  expect(await stat(lab, 'Gini of sales')).toBeLessThan(closed);
+  await page.getByLabel('ALS wins both').check();
+  await part(page, 'Offline against an A/B test').scrollIntoViewIfNeeded();
+  await expect(part(page, 'Offline against an A/B test')).toContainText('B sells more, by more than luck explains');
+});
+
 test('a teacher copies a lesson, mends a mistake, locks a control and shares it', async ({ page }) => {
   await page.goto('#/learn/teach');
   await page.getByLabel('Built-in lesson').selectOption('Overfitting');

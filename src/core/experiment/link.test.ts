@@ -39,6 +39,10 @@ test('released links keep their meaning', () => {
   for (const link of LINKS) expect(writeLink(readLink(link))).toBe(link);
 });
 
+test.each([{ kind: 'shop' }, { kind: 'shop', seed: 0 }, { kind: 'shop', seed: -7 }])('%j survives a link', (source) => {
+  expect(readLink(writeLink(parseExperiment({ data: { source } }))).data).toEqual({ source });
+});
+
 test('any file name survives a link', () => {
   const survives = fc.property(fc.string({ unit: 'grapheme' }), (name) => {
     const data = { source: { kind: 'files', ratings: [name] } };

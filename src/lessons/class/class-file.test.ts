@@ -3,7 +3,7 @@ import { writeDataset } from '../../core/data/dataset-file.ts';
 import { summarise } from '../../core/data/summary.ts';
 import { tinyDataset } from '../../core/data/tiny.ts';
 import { lessonDatasets, measure } from '../../testing/lessons.ts';
-import { STARTER } from '../built-in.ts';
+import { builtInLesson, STARTER } from '../built-in.ts';
 import { calculate } from '../engine/session.ts';
 import { attachmentId, attachmentName, pictureType } from '../format/attachments.ts';
 import { withFile } from '../format/edit.ts';
@@ -53,6 +53,11 @@ test.each([
 
 test('taking the dataset out gives the lesson back its built-in data', () => {
   expect(readLesson(withFile(TEXT, 'club') ?? '').runs).toEqual(readLesson(STARTER).runs);
+});
+
+test('a lesson that turns ratings into ones does so to a teacher’s data too, without the filter for the films', () => {
+  const text = withFile(builtInLesson('purchases-and-plays')?.text ?? '', 'club', ids.data) ?? '';
+  expect(readLesson(text).experiment.data.prepare).toEqual({ binary: {} });
 });
 
 test('a new dataset takes the old one’s place, unless a run still names that', () => {

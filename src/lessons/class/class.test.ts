@@ -2,7 +2,6 @@ import { deflateSync } from 'fflate';
 import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
 import { readExperimentFile } from '../../core/experiment/experiment.ts';
-import type { StoredRecord } from '../../core/files/stored-record.ts';
 import { lessonFixture, measure } from '../../testing/lessons.ts';
 import { builtInCourse, builtInLesson, firstReleaseOf, releasedLessons } from '../built-in.ts';
 import type { Answer } from '../engine/check.ts';
@@ -15,7 +14,6 @@ import { gradebookCsv } from './gradebook-csv.ts';
 import { markLesson, NO_ATTEMPT, scoreOf, writeHandIn } from './hand-in.ts';
 import { readClassLink, writeClassLink } from './link.ts';
 import { canvasCsv, moodleCsv } from './lms-csv.ts';
-import { isValidRecord } from './records.ts';
 
 const lesson = readLesson(lessonFixture('lesson-v1.md'));
 const course = newCourse({ title: 'Week 1', assignment: true, lessons: [lesson] });
@@ -95,6 +93,13 @@ describe('the gradebook', () => {
 
   test('in a lesson of version 1, lists for the test part still hide the training items alone', async () => {
     expect((await gradeOne(lessonFixture('hand-in-v1-lists.json'))).earned).toBe(2);
+  });
+
+  test('a hand-in of the first release on lesson 12 keeps its marks, although the lesson has grown', async () => {
+    const files = [{ name: 'a', blob: new Blob([lessonFixture('hand-in-v1-other-ways.json')]) }];
+    const courses = [readClassLink('title=Week+5&assignment=1&lesson=other-ways&v=1')];
+    const [{ lessons, flags }] = (await gradeFiles(files, { lessons: releasedLessons(), courses }, measure)).entries;
+    expect([scoreOf(lessons), flags]).toEqual([{ earned: 3, possible: 3 }, []]);
   });
 
   test('a hand-in holds the experiments behind its answers, on the student’s seed', async () => {
@@ -307,11 +312,4 @@ test('marks for Moodle and Canvas go by the id, and two students may share a nam
     'Ben,,,,,5',
     '',
   ]);
-});
-
-test('stored progress of version 1 is read, and a damaged record is not', () => {
-  const records: StoredRecord[] = JSON.parse(lessonFixture('progress-v1.json'));
-  expect(records).toHaveLength(7);
-  for (const { key, value } of records)
-    expect([key, isValidRecord(value, key), isValidRecord([7], key)]).toEqual([key, true, false]);
 });

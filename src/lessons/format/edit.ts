@@ -75,6 +75,14 @@ export function filesNamedIn(text: string): Map<string, string> {
 
 const SOURCE_NAME = ['experiment', 'data', 'source', 'ratings', 0];
 
+/** Filters were chosen for the former data, and go with it. Turning ratings into ones is part of the lesson, and stays. */
+function setSource(header: Document, source: object | undefined): void {
+  const binary = header.getIn(['experiment', 'data', 'prepare', 'binary']);
+  const data = { ...(source && { source }), ...(binary !== undefined && { prepare: { binary } }) };
+  if (Object.keys(data).length > 0) header.setIn(['experiment', 'data'], header.createNode(data, { flow: true }));
+  else header.deleteIn(['experiment', 'data']);
+}
+
 /** Adds a file to the header, or without an id takes it out. A dataset becomes the one that the labs start from. */
 export const withFile = (text: string, name: string, id?: string): string | undefined =>
   editHeader(text, (header) => {
@@ -96,11 +104,8 @@ export const withFile = (text: string, name: string, id?: string): string | unde
     if (id) header.set('version', LESSON_FORMAT.version);
     if (id && sizeInId(id)) {
       if (!isMap(header.get('experiment'))) header.set('experiment', header.createNode({}));
-      header.setIn(
-        ['experiment', 'data'],
-        header.createNode({ source: { kind: 'files', ratings: [name] } }, { flow: true }),
-      );
+      setSource(header, { kind: 'files', ratings: [name] });
     } else if (!id && header.getIn(SOURCE_NAME) === name) {
-      header.deleteIn(['experiment', 'data']);
+      setSource(header, undefined);
     }
   });
