@@ -110,11 +110,12 @@ test('a model that fails or does not fit is listed with the cause, and the other
   expect(result.models.map(({ model }) => model)).toContain('item-knn');
 });
 
-test('on very sparse ratings, a lead that is within noise does not take the win from the biases', async () => {
-  const { models, best, bestBaseline, verdict } = await run(await generate(60, 60, 0.06), {
+test.each([1, 2])('on very sparse ratings, a lucky lead does not take the win from the biases (%d)', async (seed) => {
+  const { models, best, bestBaseline, verdict } = await run(await generate(60, 60, 0.06, seed), {
     models: ['biased', 'item-knn'],
   });
-  expect(models[0].model).not.toBe('bias');
+  expect(models[0].model).toBe('biased');
+  expect(models[0].test.rmse).toBeGreaterThan(best.test.rmse ?? 9);
   expect([best.model, bestBaseline, best.againstBaseline]).toEqual(['bias', 'bias', null]);
   expect(verdict).toMatch(/^Nothing clearly beats the Biases baseline/);
 });

@@ -3,14 +3,14 @@ import { InputError } from '../../errors.ts';
 import type { Job } from '../../job.ts';
 import { comparePaired } from '../../metrics/estimate.ts';
 import { improvement } from '../../metrics/measure.ts';
-import { needsLists } from '../../metrics/registry.ts';
-import { trialKey } from '../../search/trial.ts';
+import { type MeasureName, needsLists } from '../../metrics/registry.ts';
+import { type Trial, trialKey } from '../../search/trial.ts';
 import { workOf } from './effort.ts';
 import type { CompareEngine, TestOutcome } from './engine.ts';
 import { Leaderboard } from './leaderboard.ts';
 import { beatsBeyondNoise, tryMix } from './mix.ts';
 import type { ComparePlan } from './plan.ts';
-import type { ComparedModel, CompareOptions, CompareResult, TestFacts } from './result.ts';
+import type { ComparedModel, CompareOptions, CompareResult, Standing, TestFacts } from './result.ts';
 import { type Stage, tuneModels } from './tune.ts';
 import { verdictOf } from './verdict.ts';
 
@@ -65,6 +65,20 @@ async function testModels(engine: CompareEngine, { data, plan, board, options, j
   return engine.describeTest(request, job);
 }
 
+/** The best of many trials flatters, so its lead must be three standard errors rather than two. */
+const LUCK_WIDENING = 1.5;
+
+/** On few ratings some model always leads by luck, and then does worse than the biases. These are the rows that may win. */
+function provenOnErrors<Row extends Standing & { best: Trial }>(rows: Row[], measure: MeasureName): Row[] {
+  const bias = rows.find(({ model }) => model === 'bias');
+  const baseline = rows.find((row) => row.baseline);
+  if (!bias || !baseline) return rows;
+  const isProven = ({ best, baseline: isBaseline }: Row): boolean =>
+    beatsBeyondNoise(best, bias.best, measure, LUCK_WIDENING) &&
+    (isBaseline || beatsBeyondNoise(best, baseline.best, measure));
+  return rows.filter((row) => row === bias || isProven(row));
+}
+
 function conclude({
   plan,
   board,
@@ -72,9 +86,7 @@ function conclude({
   const { measure } = plan;
   const rows = board.ranked().flatMap(({ tested, ...row }) => (tested ? [{ ...row, tested }] : []));
   const leftOut = board.standings().flatMap(({ model, cause }) => (cause ? [{ model, cause }] : []));
-  // On few ratings some model always leads by luck, and then does worse than the biases.
-  const bias = needsLists(measure) ? undefined : rows.find(({ model }) => model === 'bias');
-  const chosen = rows.filter((row) => !bias || row === bias || beatsBeyondNoise(row.best, bias.best, measure));
+  const chosen = needsLists(measure) ? rows : provenOnErrors(rows, measure);
   const [winner, baseline] = [chosen[0], chosen.find((row) => row.baseline)];
   if (!baseline) throw new InputError(`Not even a baseline could be scored. ${leftOut[0]?.cause}`);
 

@@ -1,7 +1,7 @@
 import { isAbort, messageOf } from '../../errors.ts';
 import { formatScore } from '../../format.ts';
 import { comparePaired } from '../../metrics/estimate.ts';
-import { MEASURES, needsLists } from '../../metrics/registry.ts';
+import { MEASURES, type MeasureName, needsLists } from '../../metrics/registry.ts';
 import { formatParts, isMixable } from '../../models/mix/parts.ts';
 import { MODELS, type ModelSettings } from '../../models/settings.ts';
 import { type Trial, trialLoss } from '../../search/trial.ts';
@@ -44,11 +44,13 @@ export async function tryMix(engine: Pick<CompareEngine, 'mix'>, stage: Stage): 
   if (isKept) board.update('mix', { state: 'tuned' });
 }
 
-/** By the paired test on validation data. A measure that has no interval is taken at its word. */
-export function beatsBeyondNoise(trial: Trial, other: Trial, measure: Stage['plan']['measure']): boolean {
+/** By the paired test on validation data, its interval widened so many times. A measure without one is taken at its word. */
+export function beatsBeyondNoise(trial: Trial, other: Trial, measure: MeasureName, widening = 1): boolean {
+  if (!(trialLoss(trial, measure) < trialLoss(other, measure))) return false;
   const [own, theirs] = [trial, other].map(({ estimates }) => estimates?.[measure]);
-  const isBetter = trialLoss(trial, measure) < trialLoss(other, measure);
-  return isBetter && (!own || !theirs || comparePaired(own, theirs).differs);
+  if (!own || !theirs) return true;
+  const { difference, interval, differs } = comparePaired(own, theirs);
+  return differs && interval !== null && Math.abs(difference) > (widening * (interval[1] - interval[0])) / 2;
 }
 
 /** The best few models, and for lists the baselines, which know what the models do not: what is new, or is bought again. */
