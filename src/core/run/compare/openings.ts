@@ -14,8 +14,13 @@ export interface Opening {
   changes: Partial<Params>[];
 }
 
-/** The defaults of the neighbour models suit ratings. On interactions, the plain cosine is the usual start. */
-const NEIGHBOURS_ON_INTERACTIONS = { neighbours: 200, shrinkage: 0 };
+const PLAIN_COSINE = { neighbours: 200, shrinkage: 0 };
+/** The defaults of these models suit ratings. */
+const ON_INTERACTIONS: Partial<Record<ModelName, Partial<Params>>> = {
+  'item-knn': PLAIN_COSINE,
+  'user-knn': PLAIN_COSINE,
+  svd: { rank: 32 },
+};
 /** Of the time that the data spans. */
 const HALF_LIFE_SHARE = 0.25;
 const FEWEST_ITEMS = 500;
@@ -31,7 +36,7 @@ export function openingOf(
   const start: Partial<Params> = {
     // Its defaults are there to match Spark's, rather than to be quick.
     ...(model === 'implicit' && { solver: 'cg', iterations: 10 }),
-    ...(params.shrinkage && !hasRatingScale(feedback, scale) && NEIGHBOURS_ON_INTERACTIONS),
+    ...(!hasRatingScale(feedback, scale) && ON_INTERACTIONS[model]),
   };
   const first = withinMemory(resolveSettings({ model, ...start }), data, memory);
   const changes: Partial<Params>[] = [];
