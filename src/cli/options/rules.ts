@@ -4,7 +4,7 @@ import { readIds } from '../../core/data/read/small-table.ts';
 import { InputError } from '../../core/errors.ts';
 import { countOf, formatCount } from '../../core/format.ts';
 import type { TrainedModel } from '../../core/models/model.ts';
-import { findItems } from '../../core/recommend/by-id.ts';
+import { findItems, scoredIds, usualMinCount } from '../../core/recommend/by-id.ts';
 import type { ListRules } from '../../core/recommend/filters.ts';
 import { warn } from '../io/output.ts';
 import { wholeNumber } from './common.ts';
@@ -29,7 +29,11 @@ export const addRuleOptions = (command: Command): Command =>
       'on a catalogue column, like "stock>0" or "category=Toys"; give it as often as you need',
       (text: string, earlier: string[] = []) => [...earlier, text],
     )
-    .option('--min-count <n>', 'list only items with at least so many ratings', wholeNumber(1, 1e9));
+    .option(
+      '--min-count <n>',
+      'list only items with at least so many ratings (default: 1, or 0 for hybrid)',
+      wholeNumber(0, 1e9),
+    );
 
 export async function openFile(path: string, holding: string): Promise<InputFile> {
   const files = await openPath(path);
@@ -38,8 +42,13 @@ export async function openFile(path: string, holding: string): Promise<InputFile
 }
 
 /** The indices of the ids that the model has. It warns of the others. */
-export function knownItems(trained: TrainedModel, ids: readonly string[], source: string): number[] {
-  const { items, unknown } = findItems(trained, ids);
+export function knownItems(
+  trained: TrainedModel,
+  ids: readonly string[],
+  source: string,
+  among?: readonly string[],
+): number[] {
+  const { items, unknown } = findItems(trained, ids, among);
   if (unknown.length > 0) {
     warn(
       `The model lacks ${formatCount(unknown.length)} of the ${countOf(ids.length, 'item')} in ${source}, such as "${unknown[0].slice(0, 80)}".`,
@@ -50,12 +59,12 @@ export function knownItems(trained: TrainedModel, ids: readonly string[], source
 
 export async function rulesOf(
   trained: TrainedModel,
-  { top, only, exclude, where, minCount }: RuleOptions,
+  { top, only, exclude, where, minCount = usualMinCount(trained) }: RuleOptions,
 ): Promise<ListRules & { top: number }> {
-  const isKnown = (id: string): boolean => findItems(trained, [id]).items.length > 0;
+  const isKnown = (id: string): boolean => findItems(trained, [id], scoredIds(trained)).items.length > 0;
   const itemsIn = async (path?: string): Promise<number[] | undefined> =>
     path === undefined
       ? undefined
-      : knownItems(trained, await readIds(await openFile(path, 'item ids'), isKnown), path);
+      : knownItems(trained, await readIds(await openFile(path, 'item ids'), isKnown), path, scoredIds(trained));
   return { top, where, minCount, only: await itemsIn(only), exclude: await itemsIn(exclude) };
 }

@@ -4,7 +4,7 @@ import type { TrainedModel } from '../models/model.ts';
 import { readModel, writeModel } from '../models/model-file.ts';
 import { pairPredictor } from '../models/predict-pairs.ts';
 import type { ModelSettings } from '../models/settings.ts';
-import { findItem, findItems, ratingsById } from '../recommend/by-id.ts';
+import { findItem, findItems, ratingsById, scoredIds, usualMinCount } from '../recommend/by-id.ts';
 import { type List, type ListedItem, type ListOptions, listedItemOf, listForNewcomer } from '../recommend/list.ts';
 import { type SimilarItem, similarTo } from '../recommend/similar.ts';
 import { listForId } from '../recommend/users.ts';
@@ -50,13 +50,15 @@ function choice<T extends string>(name: string, value: T | undefined, choices: r
 
 function listOptionsOf(
   trained: TrainedModel,
-  { top = 10, only, exclude, where, minCount, seen, ...others }: RecommendOptions,
+  { top = 10, only, exclude, where, minCount = usualMinCount(trained), seen, ...others }: RecommendOptions,
 ): ListOptions {
   refuseOthers(others);
   if (!Number.isInteger(top) || top < 1) throw new InputError(`"top" must be a whole number from 1, not ${top}.`);
   // A lone id is text, and text is iterable too.
   const indices = (ids?: Iterable<Id>): number[] | undefined =>
-    ids === undefined ? undefined : findItems(trained, Array.from(typeof ids === 'string' ? [ids] : ids, String)).items;
+    ids === undefined
+      ? undefined
+      : findItems(trained, Array.from(typeof ids === 'string' ? [ids] : ids, String), scoredIds(trained)).items;
   return {
     top,
     minCount,

@@ -34,6 +34,8 @@ export interface ModelSpec<P = object> {
   readsCatalogue?: boolean;
   /** Whether it scores items that nobody has rated, from the catalogue. */
   scoresNewItems?: boolean;
+  /** Whether such items enter its lists unasked. */
+  listsNewItems?: boolean;
   params: ParamSpecs<P>;
   /** The most memory that a fit holds, beyond the ratings and their ids. */
   bytes(size: DataSize, params: P): number;

@@ -7,6 +7,7 @@ export interface ListRules {
   /** An item without a year fails either bound. */
   fromYear?: number;
   toYear?: number;
+  /** 1 unless given. With 0, a model that reads the catalogue also lists items that nobody has had. */
   minCount?: number;
   /** From -1 (only the best known items) through 0 (all) to 1 (none of the well known). Scores are not changed. */
   obscurity?: number;
@@ -38,15 +39,16 @@ export function eligibleItems(
   { data, itemCounts }: TrainedModel,
   { genre, fromYear, toYear, minCount = 1, obscurity = 0, exclude = [], only, where = [] }: ListRules,
   wanted: number,
+  itemCount = data.ratings.itemCount,
 ): Uint8Array {
-  const eligible = new Uint8Array(data.ratings.itemCount);
+  const eligible = new Uint8Array(itemCount);
   const conditions = where.map((text) => parseCondition(text, data.catalogue));
   const allowed = only && new Set(only);
   for (let item = 0; item < eligible.length; item++) {
     const entry = data.catalogue?.[item];
     const year = entry?.year ?? Number.NaN;
     const passes =
-      itemCounts[item] >= minCount &&
+      (itemCounts[item] ?? 0) >= minCount &&
       (allowed?.has(item) ?? true) &&
       conditions.every((holds) => entry !== undefined && holds(entry)) &&
       (genre === undefined || entry?.genres.includes(genre) === true) &&

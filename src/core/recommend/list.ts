@@ -81,7 +81,7 @@ export function appraiser(
 /** The best items for a person, ranked on the raw score. A null scorer gets the most rated. */
 export function listFor(trained: TrainedModel, scorer: UserScorer | null, options: ListOptions): List {
   const { scores, appraise } = appraiser(trained, scorer, options.stars);
-  const eligible = eligibleItems(trained, options, options.top);
+  const eligible = eligibleItems(trained, options, options.top, options.minCount === 0 ? scores.length : undefined);
   return { popular: scorer === null, items: bestIndices(scores, options.top, eligible).map(appraise) };
 }
 

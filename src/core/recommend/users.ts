@@ -5,7 +5,7 @@ import { csvLine, shortFloat } from '../files/csv.ts';
 import { checkpoint, type Job } from '../job.ts';
 import type { SeenItems, TrainedModel, UserScorer } from '../models/model.ts';
 import { bestIndices } from './best.ts';
-import { finderOf } from './by-id.ts';
+import { finderOf, scoredIds } from './by-id.ts';
 import { eligibleItems } from './filters.ts';
 import {
   cardOf,
@@ -88,13 +88,15 @@ export async function* allLists(trained: TrainedModel, asked: ListOptions, job: 
   const seen = seenOrRejected(options.seen === 'allow' ? selectRows(data, isHidden) : data);
   // These two depend on all of a user's own items and scores.
   const isPersonal = Boolean(options.obscurity) || options.stars === 'rescale';
+  // A model's own top-N keeps to the items of the ratings.
+  const hasNewItems = options.minCount === 0 && scoredIds(trained).length > itemCount;
   const size = Math.max(1, Math.min(USERS_A_BLOCK, Math.floor(ENTRIES_A_BLOCK / n)));
   for (let first = 0; first < userCount; first += size) {
     const users = Int32Array.from({ length: Math.min(size, userCount - first) }, (_, at) => first + at);
     const report = (user: number): Promise<void> =>
       checkpoint(job, { label: 'Making every user’s list', fraction: user / userCount });
     await report(first);
-    const tops = isPersonal ? [] : topsAmong(trained, users, { n, top: options.top, eligible, seen });
+    const tops = isPersonal || hasNewItems ? [] : topsAmong(trained, users, { n, top: options.top, eligible, seen });
     const block: UserList[] = [];
     for (const [query, user] of users.entries()) {
       const items = tops[query];

@@ -19,6 +19,7 @@ export const hybridSpec: ModelSpec<HybridParams> = {
   readsCatalogue: true,
   servesWithoutUsers: true,
   scoresNewItems: true,
+  listsNewItems: true,
   appliesTo: ({ hasTitles, hasGenres, hasAttributes = false }) => hasTitles || hasGenres || hasAttributes,
   params: {
     rank: { ...RANK, search: { ...RANK.search, grid: [8, 16, 32, 64] }, default: 32 },
