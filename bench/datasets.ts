@@ -13,6 +13,9 @@ const PUBLIC = {
   'ml-latest-small': 'ml-latest-small-2018/ratings.csv',
   'ml-1m': isRehearsal ? 'ml-100k/u.data' : 'ml-1m/ratings.dat.gz',
   'ml-1m with titles': isRehearsal ? 'ml-100k' : 'ml-1m',
+  'ml-1m-liked, train': 'ml-1m-liked/train.csv.gz',
+  'ml-1m-liked, test': 'ml-1m-liked/test.csv.gz',
+  'online-retail': 'online-retail/orders.csv.gz',
   'lastfm-2k': 'lastfm-2k/user_artists.dat',
 };
 

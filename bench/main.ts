@@ -7,6 +7,7 @@ import { messageOf } from '../src/core/errors.ts';
 import { CACHE, isRehearsal } from './datasets.ts';
 import { accuracy, accuracy10m, closest, closest10m } from './parts/accuracy.ts';
 import { cancel, leaks } from './parts/cancel.ts';
+import { compare, shop } from './parts/compare.ts';
 import { files } from './parts/files.ts';
 import { gradebook } from './parts/gradebook.ts';
 import { loading, peak, reference, scaling, threads } from './parts/kernel.ts';
@@ -21,7 +22,7 @@ import { gigabytes, type Part, tableOf, time } from './report.ts';
 
 const PARTS: Record<string, Part> = {
   ...{ irspack, exact, cg, closest, closest10m, accuracy, sparse },
-  ...{ items, lopsided, lists, commands, grid, auto },
+  ...{ items, lopsided, lists, commands, grid, auto, compare, shop },
   ...{ reference, threads, scaling, peak, loading, files },
   ...{ large, netflix, netflixBlend, slider, rating, firstCard, cancel, leaks },
   ...{ memory, wide, predict, gradebook },

@@ -28,6 +28,8 @@ export interface Peers {
   similar(fit: Fit): Promise<{ seconds: number }>;
   /** `item-knn` or `ease`, by irspack. */
   itemModel(settings: ModelSettings): Promise<ListOutcome>;
+  /** irspack's own search over its ALS, on the training and validation parts. */
+  tuneAls(trials: number): Promise<{ seconds: number }>;
 }
 
 const REQUIREMENTS = 'bench/peers/requirements.txt';
@@ -104,6 +106,7 @@ export async function withPeers<T>(data: DataName, use: (peers: Peers) => Promis
       sparkTrial: (fit) => ask('sparkTrial', { split, fit }),
       lists: (fit) => ask('lists', { split, fit }),
       similar: (fit) => ask('similar', { split, fit }),
+      tuneAls: (trials) => ask('tuneAls', { split, trials }),
       async itemModel(settings) {
         const timed = await ask<ListOutcome>('itemModel', { split, settings });
         const lists = new Int32Array(new Uint8Array(readFileSync(join(folder, 'lists.bin'))).buffer);

@@ -14,6 +14,7 @@ import numpy as np
 from item_models import top_ten, untrained
 from libraries import PEERS, THREADS, Fit, Split, spark_estimator, spark_table, with_implicit
 from threadpoolctl import threadpool_info, threadpool_limits
+from tuning import als_search
 
 Json = dict[str, Any]
 
@@ -74,6 +75,10 @@ def time_item_model(split: Split, settings: Json) -> Json:
     return {"seconds": seconds, "listSeconds": min(seconds for seconds, _ in runs)}
 
 
+def time_als_search(split: Split, trials: int) -> Json:
+    return {"seconds": clock(als_search(split, trials))[0]}
+
+
 def describe() -> Json:
     import scipy.linalg  # noqa: F401 (it loads the BLAS that the peers call)
 
@@ -93,6 +98,7 @@ def main() -> None:
         "lists": time_lists,
         "similar": time_similar,
         "itemModel": time_item_model,
+        "tuneAls": time_als_search,
         "describe": describe,
     }
     split_of = cache(Split)
