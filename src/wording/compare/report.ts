@@ -1,7 +1,9 @@
 import { formatDay } from '../../core/data/period.ts';
 import type { DataSpec } from '../../core/experiment/data-spec.ts';
 import { formatSeconds } from '../../core/format.ts';
+import { MODELS } from '../../core/models/settings.ts';
 import { PURPOSES } from '../../core/run/compare/plan.ts';
+import { describeDates } from '../evaluation.ts';
 import { flagsOf } from '../read-flags.ts';
 import { coverageChart, intervalChart } from './charts.ts';
 import { figureColumns, labelOf } from './columns.ts';
@@ -71,6 +73,8 @@ ${say.hasActivity(result) && figure('Light and heavy users', say.describeActivit
 ${sampleLists(result, rowsWithLists(rows, result, LISTS_SIDE_BY_SIDE))}
 <h2>Caveats</h2>
 <ul>${caveats.map((caveat) => html`<li>${caveat}</li>`)}</ul>
+<section class="whole"><h2>The settings that were chosen</h2>
+${definitions(rows.map(({ name, params }) => [name, settingsText(params)]))}</section>
 ${reproduction(result, context)}
 </main>
 </body>
@@ -79,16 +83,22 @@ ${reproduction(result, context)}
 }
 
 function facts(result: Compared, { data: { prepare } }: ReportContext): Markup {
-  const { dates, plan } = result;
+  const { dates, plan, best } = result;
   const entries = [
     ['Purpose', `${PURPOSES[plan.purpose].label}.`],
     ['Data', say.describeData({ period: dates ?? undefined, ...result.data })],
     ['Filters', flagsOf({ prepare })],
     ['Split', say.describeSplit(result)],
+    ['Dates', describeDates({ dates: result.periods }).join(' ')],
     ['Measure', say.describeMeasure(result)],
+    ['Winner', [MODELS[best.model].label, settingsText(best.params)].filter(Boolean).join(': ')],
   ];
-  return html`<dl>${entries.map(([term, text]) => text && html`<dt>${term}</dt><dd>${text}</dd>`)}</dl>`;
+  return definitions(entries);
 }
+
+/** An entry with no text is left out. */
+const definitions = (entries: string[][]): Markup =>
+  html`<dl>${entries.map(([term, text]) => text && html`<dt>${term}</dt><dd>${text}</dd>`)}</dl>`;
 
 const scrolling = (label: string, content: Markup): Markup =>
   html`<div class="scroll" role="group" aria-label="${label}" tabindex="0">${content}</div>`;
@@ -96,7 +106,7 @@ const scrolling = (label: string, content: Markup): Markup =>
 function table(result: Compared, rows: Row[]): Markup {
   const columns = figureColumns(result, rows);
   const line = (row: Row): Markup => html`<tr${row.isWinner && html` class="winner"`}>
-<th scope="row">${row.name} <em>${roleOf(row)}</em><small>${settingsText(row.params)}</small></th>
+<th scope="row">${row.name} <em>${roleOf(row)}</em></th>
 ${columns.map(({ text, note }) => html`<td>${text(row)}${note && html`<small>${note(row)}</small>`}</td>`)}
 </tr>`;
   return scrolling(

@@ -37,7 +37,7 @@ export function describeTable(result: CompareResult): string {
     `Models are in the order of their validation scores, which chose the winner from ${countOf(trials, 'trial')}.`,
     ...(result.best.model === result.models[0].model
       ? []
-      : ['A lead over the biases that is within noise does not count.']),
+      : ['A lead over the baselines that luck could explain does not count.']),
     'Each was then refitted on training plus validation, and tested once.',
     `The ranges are 95% intervals: of the score, and of its difference from ${MODELS[result.bestBaseline].label} on the same users.`,
   ].join(' ');

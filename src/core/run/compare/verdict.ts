@@ -29,7 +29,7 @@ export function verdictOf(
     }
     return models[0] === best
       ? `Nothing beats the ${name} baseline here: it is the best on the validation data, and ${score}.`
-      : `Nothing clearly beats the ${name} baseline here: every lead over it on the validation data is within noise, and ${score}.`;
+      : `Nothing clearly beats the ${name} baseline here: luck could explain every lead on the validation data, and ${score}.`;
   }
   const { improvement = null, differs = false, interval = null, difference = 0 } = best.againstBaseline ?? {};
   const scores = `test ${label} ${own} against ${theirs}`;
