@@ -13,7 +13,7 @@ import { gradebook } from './parts/gradebook.ts';
 import { loading, peak, reference, scaling, threads } from './parts/kernel.ts';
 import { large, netflix, netflixBlend } from './parts/large.ts';
 import { firstCard, rating, slider } from './parts/latency.ts';
-import { memory, predict, wide } from './parts/memory.ts';
+import { memory, memoryWide, predict, wide } from './parts/memory.ts';
 import { commands, items, lopsided } from './parts/models.ts';
 import { cg, exact, irspack, lists, sparse } from './parts/solvers.ts';
 import { auto, grid } from './parts/sweeps.ts';
@@ -25,7 +25,7 @@ const PARTS: Record<string, Part> = {
   ...{ items, lopsided, lists, commands, grid, auto, compare, shop },
   ...{ reference, threads, scaling, peak, loading, files },
   ...{ large, netflix, netflixBlend, slider, rating, firstCard, cancel, leaks },
-  ...{ memory, wide, predict, gradebook },
+  ...{ memory, memoryWide, wide, predict, gradebook },
   // Last, as it takes about as long as all the others.
   accuracy10m,
 };

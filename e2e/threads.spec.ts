@@ -75,7 +75,7 @@ test('without shared memory a sweep still uses every core', async ({ page }) => 
 });
 
 test('a fit or a sweep that cannot fit in memory is refused, and a lower rank then runs', async ({ page }) => {
-  await pretend(page, { deviceMemory: 0.02 });
+  await pretend(page, { deviceMemory: 0.04 });
   const refusal = page.getByText(/needs about .* of memory.*Subsample.*lower the rank to \d+ or run .* on Spark/);
   await page.goto('#/tune?search=grid&try-rank=4,200');
   await button(page, 'Start sweep').click();

@@ -35,7 +35,8 @@ function idleBytes(): number {
 
 type Case = [settings: ModelSettings, more?: string[]];
 
-async function rowsOn(data: DataName, idle: number, cases: Case[]): Promise<Row[]> {
+async function rowsOn(data: DataName, cases: Case[]): Promise<Row[]> {
+  const idle = idleBytes();
   const summary = summarise(await loadPaths(pathOf(data)));
   return cases.flatMap(([settings, more = []]) => {
     if (MODELS[settings.model].appliesTo?.(summary) === false) return [];
@@ -55,18 +56,21 @@ async function rowsOn(data: DataName, idle: number, cases: Case[]): Promise<Row[
 }
 
 export const memory: Part = {
-  title: 'The peak of `train`, less that of a run on 200 ratings: within every model’s estimate',
-  async run() {
-    const idle = idleBytes();
-    const everyModel = MODEL_NAMES.map((model): Case => [{ model }, ['--out', MODEL_FILE]]);
-    return [
-      ...(await rowsOn('ml-1m with titles', idle, everyModel)),
-      ...(await rowsOn('wide', idle, [
-        [{ model: 'als' }, ['--k', '1000']],
-        [{ model: 'als', rank: 256 }, ['--iterations', '2', '--skip-lists', '--out', MODEL_FILE]],
-      ])),
-    ];
-  },
+  title: 'The peak of `train --out`, less that of a run on 200 ratings: within every model’s estimate',
+  run: () =>
+    rowsOn(
+      'ml-1m with titles',
+      MODEL_NAMES.map((model): Case => [{ model }, ['--out', MODEL_FILE]]),
+    ),
+};
+
+export const memoryWide: Part = {
+  title: 'The same on 268,000 users, with long lists and with a high rank',
+  run: () =>
+    rowsOn('wide', [
+      [{ model: 'als' }, ['--k', '1000', '--list-users', '20000']],
+      [{ model: 'als', rank: 256 }, ['--iterations', '2', '--skip-lists', '--out', MODEL_FILE]],
+    ]),
 };
 
 export const wide: Part = {

@@ -18,7 +18,7 @@ test('a fit that is too large is refused with its size and the ways out, and eac
   } catch (error) {
     message = (error as Error).message;
   }
-  expect(message).toMatch(/^Training on 32,000,000 ratings needs about 1.99 GB of memory, and 1.6 GB can be.*Spark/);
+  expect(message).toMatch(/^Training on 32,000,000 ratings needs about 2.11 GB of memory, and 1.6 GB can be.*Spark/);
   const [share, rank] = [/about (\d+)% of the users/, /rank to (\d+)/].map((way) => Number(way.exec(message)?.[1]));
   const subsample = { ...LARGE, ratings: (LARGE.ratings * share) / 100, users: (LARGE.users * share) / 100 };
   expect(() => checkFits(subsample, settings, budget)).not.toThrow();

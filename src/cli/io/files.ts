@@ -1,6 +1,7 @@
 import { constants, openAsBlob, rmSync, type Stats } from 'node:fs';
 import { access, open, readFile, realpath, rename, stat } from 'node:fs/promises';
 import { basename, dirname, join, sep } from 'node:path';
+import { chunksOf } from '../../core/data/read/bytes/bytes.ts';
 import { InputError, messageOf } from '../../core/errors.ts';
 import { type Experiment, readExperimentFile } from '../../core/experiment/experiment.ts';
 import type { TrainedModel } from '../../core/models/model.ts';
@@ -86,8 +87,9 @@ export async function writeWhole(path: string, contents: Blob | string): Promise
     const present = await statOf(target);
     const file = await open(partial, 'w', present?.mode);
     try {
-      const reader = new Blob([contents]).stream().getReader();
-      for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) await file.writeFile(chunk.value);
+      // A Blob's own stream would copy each of its parts whole.
+      const bytes = contents instanceof Blob ? contents : new Blob([contents]);
+      for await (const chunk of chunksOf(bytes)) await file.writeFile(chunk);
       await file.sync();
     } finally {
       await file.close();

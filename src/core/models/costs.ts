@@ -4,8 +4,8 @@ import type { DataSize, ModelSpec } from './spec.ts';
 /** A second set of rows: residuals, likes or a reduction. */
 export const secondRowsBytes = ({ ratings }: DataSize): number => 28 * ratings;
 
-/** Three copies at least: the kernel's, the model's and the saved file's. */
-export const factorBytes = ({ users, items }: DataSize, rank: number, copies = 3): number =>
+/** At least the kernel's copy, the model's, the saved file's, and one side's starting values. */
+export const factorBytes = ({ users, items }: DataSize, rank: number, copies = 3.5): number =>
   (users + items) * 4 * rank * copies;
 
 export const alsBytes = (size: DataSize, { rank, reduce }: AlsParams): number =>

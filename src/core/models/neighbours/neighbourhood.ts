@@ -12,13 +12,10 @@ import type { TrainingSet } from '../training-set.ts';
 import { type Ballot, withPoll } from './poll.ts';
 import { comparisonOf, findNeighbours, neighboursOf, thinned } from './similarity.ts';
 import { type Sparse, sparseRow, transpose } from './sparse.ts';
+import { candidatesFor } from './spec.ts';
 
 /** Added to the sum of the similarities, so that a few weak neighbours move a prediction only a little. */
 export const SIMILARITY_EPSILON = 0.1;
-/** On ratings, more candidates are kept than are asked, since only some of them will have the rating that is needed. */
-const CANDIDATES_PER_NEIGHBOUR = 15;
-/** The kept similarities take 8 bytes each. */
-const MAX_KEPT = 4_000_000;
 
 /** For fewer users, copying the matrices into the kernel takes longer than scoring without it. */
 const LEAST_POLLED = 16;
@@ -57,7 +54,7 @@ function prepare(side: SideName, set: TrainingSet, settings: ModelSettings, bias
   const { userCount, itemCount } = set.data.ratings;
   const signal: Sparse = { offsets: set.seen.offsets, columns: set.seen.items, values: signalOf(set, biases) };
   const rowCount = side === 'users' ? userCount : itemCount;
-  const candidates = Math.min(CANDIDATES_PER_NEIGHBOUR * neighbours, Math.floor(MAX_KEPT / rowCount));
+  const candidates = candidatesFor(neighbours, rowCount);
   const options = { shrinkage, keep: biases ? Math.max(neighbours, candidates) : neighbours, wholeRows: !biases };
   const comparison = lazy(() =>
     comparisonOf(side === 'users' ? transpose(signal, itemCount) : thinned(signal), rowCount, options),

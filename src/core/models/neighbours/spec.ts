@@ -9,6 +9,13 @@ export interface NeighbourParams {
   halfLife: number;
 }
 
+/** On ratings, more candidates are kept than are asked, since only some of them will have the rating that is needed. */
+const CANDIDATES_PER_NEIGHBOUR = 15;
+const MAX_KEPT = 4_000_000;
+
+export const candidatesFor = (neighbours: number, rows: number): number =>
+  Math.min(CANDIDATES_PER_NEIGHBOUR * neighbours, Math.floor(MAX_KEPT / rows));
+
 /** What the two neighbour models share. Finding similarities takes Σ n² steps over the rows of the other side. */
 export const neighbourSpec = (
   otherSide: 'users' | 'items',
@@ -28,7 +35,11 @@ export const neighbourSpec = (
     reduce: { ...REDUCE, default: undefined },
     halfLife: HALF_LIFE_UNLESS_REDUCED,
   },
-  bytes: secondRowsBytes,
+  // A similarity takes 8 bytes, as found, as kept, in the kernel and in a saved file.
+  bytes(size, { neighbours }) {
+    const rows = size[otherSide === 'users' ? 'items' : 'users'];
+    return secondRowsBytes(size) + 32 * rows * Math.min(rows, Math.max(neighbours, candidatesFor(neighbours, rows)));
+  },
   cost(size, { neighbours }) {
     const { ratings, users, items, feedback } = size;
     const pairs = ratings ** 2 / size[otherSide];
