@@ -79,8 +79,10 @@ function errorLoss(given: readonly Model[], { set, evaluator, lossOf }: Validati
 }
 
 /** In hundredths that add up to 1. */
-function moved(weights: readonly number[], towards: number, step: number): number[] {
-  const raw = weights.map((weight, part) => Math.max(0, (1 - step) * weight + (part === towards ? step : 0)));
+function moved(weights: readonly number[], towards: readonly number[], step: number): number[] {
+  const raw = weights.map((weight, part) =>
+    Math.max(0, (1 - step) * weight + (towards.includes(part) ? step / towards.length : 0)),
+  );
   const total = raw.reduce((sum, weight) => sum + weight, 0);
   const rounded = raw.map((weight) => Math.round((100 * weight) / total));
   rounded[rounded.indexOf(Math.max(...rounded))] += 100 - rounded.reduce((sum, weight) => sum + weight, 0);
@@ -111,10 +113,18 @@ export async function chooseWeights(
     return best !== from;
   }
   await improves(models.map((_, alone) => models.map((_, part) => Number(part === alone))));
+  const pairs = models.flatMap((_, second) => models.slice(0, second).map((_, first) => [first, second]));
   for (const step of STEPS) {
     const moves = (): number[][] =>
-      models.flatMap((_, part) => [step, -step].map((by) => moved(best.weights, part, by)));
-    for (let round = 0; round < models.length && (await improves(moves())); ) round++;
+      models.flatMap((_, part) => [step, -step].map((by) => moved(best.weights, [part], by)));
+    // Any one part can spoil the order that another gives to its ties, where two together improve on it.
+    const joint = (): number[][] =>
+      best.weights.includes(1)
+        ? pairs
+            .filter((pair) => pair.every((part) => best.weights[part] === 0))
+            .map((pair) => moved(best.weights, pair, step))
+        : [];
+    for (let round = 0; round < models.length && ((await improves(moves())) || (await improves(joint()))); ) round++;
   }
   return best.weights;
 }

@@ -61,8 +61,11 @@ export async function tuneModels(engine: Pick<SweepEngine, 'run'>, stage: Stage)
   const stepOf = async ({ model, opening, first, spent }: (typeof searches)[number]): Promise<WarmStartGroup[]> => {
     const groups = await nextGroups(measure, board.trialsOf(model), (runGroups) => search(opening, measure, runGroups));
     if (spent === 0) return groups;
-    const [{ best }, [leader]] = [board.rowOf(model), board.ranked()];
-    const allowance = best ? allowanceOf(measure, first, trialLoss(best, measure), trialLoss(leader.best, measure)) : 0;
+    const { best } = board.rowOf(model);
+    // "Nothing beats the baseline" means little unless the best model has had its full allowance.
+    const leader = board.ranked().find((row) => !row.baseline || row.model === model);
+    const allowance =
+      best && leader ? allowanceOf(measure, first, trialLoss(best, measure), trialLoss(leader.best, measure)) : 0;
     return spent + work(groups) <= allowance ? groups : [];
   };
 
