@@ -52,5 +52,5 @@ export async function openTables(source: Source, options: ReadOptions, glance = 
   if (/^\s*(\{\s*["}]|\[\s*[[{\]]|\[.*\]\s*\n\s*\[)/.test(text.replace(BEFORE_JSON, ''))) {
     return [await (await import('./json-table.ts')).openJson(source, encoding)];
   }
-  return [await openTextTable(source, encoding, options.separator, glance)];
+  return [await openTextTable(source, encoding, options.separator, glance ? head.slice(0, 1024) : undefined)];
 }

@@ -14,16 +14,21 @@ const MAX_HEAD_BLOCKS = 5;
 /** Enough for a header and a few rows. */
 const GLANCE_BYTES = 1 << 8;
 
-/** At a `glance`, the size and the head come from the first few lines alone. */
+async function* chunksOfOne(bytes: Uint8Array): Chunks {
+  yield bytes;
+}
+
+/** Given the file's first bytes as `glance`, the size and the head come from their first few lines alone. */
 export async function openTextTable(
   source: Source,
   encoding: string | null,
   stated?: string,
-  glance = false,
+  glance?: Uint8Array,
 ): Promise<Table> {
   const { name } = source;
-  const blocks = (firstBytes = glance ? GLANCE_BYTES : undefined): Chunks =>
-    lineBlocks(narrowed(source.chunks(), encoding), name, firstBytes);
+  const blocksOf = (chunks: Chunks, firstBytes?: number): Chunks =>
+    lineBlocks(narrowed(chunks, encoding), name, firstBytes);
+  const opening = (): Chunks => (glance ? blocksOf(chunksOfOne(glance), GLANCE_BYTES) : blocksOf(source.chunks()));
   const form: TableForm = { ...formOf(source, 'text'), encoding: encoding ?? 'utf-8' };
   const decode = (block: Uint8Array): string => {
     const text = decodeNoting(form, block, encoding);
@@ -32,7 +37,7 @@ export async function openTextTable(
   };
 
   let first = '';
-  for await (const block of blocks()) {
+  for await (const block of opening()) {
     first = decode(block);
     break;
   }
@@ -47,7 +52,7 @@ export async function openTextTable(
     const { rows, visit } = headCollector(name);
     const parser = new RowParser(separator, visit);
     let count = 0;
-    for await (const block of blocks()) {
+    for await (const block of opening()) {
       parser.push(decode(block));
       if (glance || rows.length >= FEWEST_HEAD_ROWS || ++count === MAX_HEAD_BLOCKS) break;
     }
@@ -68,7 +73,7 @@ export async function openTextTable(
       done += block.length;
       await checkpoint(job, { label: readingLabel(name), fraction: Math.min(1, done / source.size) });
     };
-    for await (const block of blocks(GLANCE_BYTES)) {
+    for await (const block of blocksOf(source.chunks(), GLANCE_BYTES)) {
       const plain = done > 0 && parser.line >= (shortcut?.firstLine ?? 0) ? shortcut?.read(block) : undefined;
       plain?.catch(() => {});
       waiting.push({ block, plain });
