@@ -145,12 +145,22 @@ export function keepWhere(rows: number, keep: (row: number) => boolean): (<T ext
   return <T extends Column>(column: T): T => {
     throwIfHalted();
     const picked = new (column.constructor as new (length: number) => T)(count);
-    for (let row = 0, next = 0; next < count; row++) {
-      picked[next] = column[row];
-      next += kept[row];
-    }
+    pickWords(wordsOf(column), kept, wordsOf(picked), column.BYTES_PER_ELEMENT / 4);
     return picked;
   };
+}
+
+/** One kind of array for every column, which keeps the loop several times as fast. */
+const wordsOf = ({ buffer, byteOffset, byteLength }: Column): Int32Array =>
+  new Int32Array(buffer, byteOffset, byteLength / 4);
+
+function pickWords(from: Int32Array, kept: Uint8Array, to: Int32Array, stride: number): void {
+  for (let word = 0; word < stride; word++) {
+    for (let row = 0, next = word; next < to.length; row++) {
+      to[next] = from[row * stride + word];
+      next += kept[row] * stride;
+    }
+  }
 }
 
 /** The rows that `keep` accepts, in the same index space. */

@@ -1,5 +1,5 @@
 import { throwIfHalted } from '../../kernel/halt.ts';
-import { clip, type Ratings, type Scale } from '../data/dataset.ts';
+import type { Ratings, Scale } from '../data/dataset.ts';
 import { InputError } from '../errors.ts';
 import type { EvaluationSpec } from '../experiment/experiment.ts';
 import { biasPrediction } from '../models/biases.ts';
@@ -10,6 +10,8 @@ import { MEASURES } from './registry.ts';
 
 /** Rows are predicted this many at a time, so that scoring needs no array the size of the data. */
 const BLOCK_ROWS = 1 << 21;
+
+const UNBOUNDED: Scale = { min: Number.NEGATIVE_INFINITY, max: Number.POSITIVE_INFINITY };
 
 /** What scoring needs to know of the training part. */
 export type Trained = Pick<TrainingSet, 'userCounts' | 'itemCounts' | 'scale' | 'biases'>;
@@ -31,7 +33,7 @@ export function predictRows(
   rules: Rules,
 ): Float32Array {
   const counts: Counts = { userCounts: set.userCounts, itemCounts: set.itemCounts };
-  const scale: Scale | null = rules.clip ? set.scale : null;
+  const { min, max } = rules.clip ? set.scale : UNBOUNDED;
   const predictions = model.predict(users, items);
   for (let row = 0; row < predictions.length; row++) {
     let prediction = predictions[row];
@@ -39,7 +41,7 @@ export function predictRows(
       if (!Number.isFinite(prediction)) throw diverged();
     } else if (rules.cold === 'drop') prediction = Number.NaN;
     else if (!Number.isFinite(prediction)) prediction = biasPrediction(set.biases, users[row], items[row]);
-    predictions[row] = scale ? clip(prediction, scale) : prediction;
+    predictions[row] = prediction < min ? min : Math.min(prediction, max);
   }
   return predictions;
 }

@@ -116,10 +116,16 @@ export function createEvaluator(
     return { estimates, scores: { ...scores, ...Object.fromEntries(ofLists.filter(([, value]) => value !== null)) } };
   }
 
+  let sample: { maxRows?: number; rows: Ratings } = { rows: heldOut };
+  function sampleOf(maxRows?: number): Ratings {
+    if (maxRows !== sample.maxRows) sample = { maxRows, rows: spreadRows(heldOut, maxRows) };
+    return sample.rows;
+  }
+
   function assess(model: Model, { ranking = true, errors = true, maxUsers, maxRows }: ScoreOptions = {}): Assessment {
     const lists = ranking && !spec.skipLists && rows > 0 ? ranker().rank(scorable(model), maxUsers) : null;
     if (!errors || !hasErrors(model)) return joined({}, lists);
-    return joined(errorEstimates(trained, scorable(model), spreadRows(heldOut, maxRows), spec), lists);
+    return joined(errorEstimates(trained, scorable(model), sampleOf(maxRows), spec), lists);
   }
 
   return {

@@ -1,5 +1,5 @@
 import { throwIfHalted } from '../../kernel/halt.ts';
-import { countEach, meanOf, type Ratings } from '../data/dataset.ts';
+import { countEach, meanOf, type Ratings, userOffsets } from '../data/dataset.ts';
 import type { ModelState, SparseVector } from './model.ts';
 
 export interface Biases {
@@ -31,21 +31,33 @@ export const readBiases = ({ meta, arrays }: ModelState): Biases => ({
  */
 export function fitBiases(ratings: Ratings, damping: number, passes = 1): Biases {
   const { values, userCount, itemCount } = ratings;
-  const mean = meanOf(values);
-  const solve = (own: Int32Array, counts: Int32Array, other: Int32Array, otherBiases: Float32Array): Float32Array => {
-    throwIfHalted();
-    const sums = new Float64Array(counts.length);
-    for (let row = 0; row < values.length; row++) sums[own[row]] += values[row] - mean - otherBiases[other[row]];
-    return new Float32Array(sums.map((sum, index) => (counts[index] > 0 ? sum / (counts[index] + damping) : 0)));
-  };
-  const userCounts = countEach(ratings.users, userCount);
+  const offsets = userOffsets(ratings);
   const itemCounts = countEach(ratings.items, itemCount);
-  const biases: Biases = { mean, users: new Float32Array(userCount), items: new Float32Array(itemCount) };
+  const biases = { mean: meanOf(values), users: new Float32Array(userCount), items: new Float32Array(itemCount) };
   for (let pass = 0; pass < passes; pass++) {
-    biases.users = solve(ratings.users, userCounts, ratings.items, biases.items);
-    biases.items = solve(ratings.items, itemCounts, ratings.users, biases.users);
+    throwIfHalted();
+    const sums = solveUsers(ratings, offsets, damping, biases);
+    biases.items = new Float32Array(
+      sums.map((sum, item) => (itemCounts[item] > 0 ? sum / (itemCounts[item] + damping) : 0)),
+    );
   }
   return biases;
+}
+
+/** Writes each user's bias, and while their rows are at hand, adds what is left of them to their items' sums. */
+function solveUsers({ items, values }: Ratings, offsets: Int32Array, damping: number, biases: Biases): Float64Array {
+  const { mean, users: userBiases, items: itemBiases } = biases;
+  const sums = new Float64Array(itemBiases.length);
+  for (let user = 0; user < userBiases.length; user++) {
+    const start = offsets[user];
+    const end = offsets[user + 1];
+    let sum = 0;
+    for (let row = start; row < end; row++) sum += values[row] - mean - itemBiases[items[row]];
+    const bias = end > start ? Math.fround(sum / (end - start + damping)) : 0;
+    userBiases[user] = bias;
+    for (let row = start; row < end; row++) sums[items[row]] += values[row] - mean - bias;
+  }
+  return sums;
 }
 
 /** An index outside the training data has no bias. */

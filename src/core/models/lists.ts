@@ -53,6 +53,38 @@ export function topOfScores(
   return { n, items, scores, lengths };
 }
 
+/**
+ * As `topOfScores` where users share their scores, without going through every item for each. `ownOf` gives the items
+ * that come before all others for one user, best first.
+ */
+export function topOfCommon(
+  common: Float32Array,
+  users: Int32Array,
+  n: number,
+  seen: SeenItems,
+  ownOf: (user: number) => { item: number; score: number }[] = () => [],
+): TopLists {
+  const order = Int32Array.from(common.keys())
+    .filter((item) => common[item] > -Infinity)
+    .sort((a, b) => common[b] - common[a] || a - b);
+  const [items, scores] = [new Int32Array(users.length * n), new Float32Array(users.length * n)];
+  const takenBy = new Int32Array(common.length).fill(-1);
+  const lengths = users.map((user, query) => {
+    for (let at = seen.offsets[user]; at < seen.offsets[user + 1]; at++) takenBy[seen.items[at]] = query;
+    let length = 0;
+    const offer = (item: number, score: number): void => {
+      if (length === n || takenBy[item] === query) return;
+      takenBy[item] = query;
+      items[query * n + length] = item;
+      scores[query * n + length++] = score;
+    };
+    for (const { item, score } of ownOf(user)) offer(item, score);
+    for (let at = 0; at < order.length && length < n; at++) offer(order[at], common[order[at]]);
+    return length;
+  });
+  return { n, items, scores, lengths };
+}
+
 /** Predictions as scores: an item without one goes last. */
 export const asScores = (predictions: Float32Array): Float32Array =>
   predictions.map((value) => (Number.isNaN(value) ? -Infinity : value));

@@ -36,6 +36,7 @@ export class Session {
   readonly #set = lazy(() => createTrainingSet(this.parts.train));
   readonly #evaluators: Partial<Record<PartName, Evaluator>> = {};
   readonly #baselines = new Map<string, Baselines>();
+  readonly #baselineModels = new Map<ModelName, Model>();
   readonly #keptFolds = new Map<number, Session>();
   #isBuilt = false;
 
@@ -151,14 +152,23 @@ export class Session {
     return { iteration, train, validation, objective: objective?.(), seconds };
   }
 
+  /** Each is fitted once. */
+  async baseline(name: ModelName, { signal }: Job = {}): Promise<Model> {
+    const model = this.#baselineModels.get(name) ?? (await this.fit({ model: name }, { signal })).model;
+    this.#baselineModels.set(name, model);
+    return model;
+  }
+
   /** `ranking: false` leaves out the lists, which cost far more than the errors. */
   async baselines(part: PartName, job: Job = {}, { ranking = true } = {}): Promise<Baselines> {
     const key = `${part} ${ranking}`;
     const baselines = this.#baselines.get(key) ?? {};
     for (const model of baselinesFor(summarise(this.set.data)).filter((name) => !baselines[name])) {
       const errors = MODELS[model].predictsValues;
-      const fitted = await this.fit({ model }, { signal: job.signal });
-      baselines[model] = this.score(fitted.model, part, { errors, ranking: ranking && !errors }).scores;
+      baselines[model] = this.score(await this.baseline(model, job), part, {
+        errors,
+        ranking: ranking && !errors,
+      }).scores;
     }
     this.#baselines.set(key, baselines);
     return baselines;

@@ -129,8 +129,7 @@ export const sessionApi = {
     await checkpoint(job);
     const details = validation.details(model);
     const baselineDetails =
-      details &&
-      (await biasDetails(null, async () => validation.details((await session.fit({ model: 'bias' })).model)));
+      details && (await biasDetails(null, async () => validation.details(await session.baseline('bias'))));
     await checkpoint(job);
     return {
       iteration,

@@ -1,5 +1,5 @@
 import { BIAS_PASSES, type Biases, biasPrediction, biasState, fitBiases, foldInBias, readBiases } from '../biases.ts';
-import { asScores, topOfScores } from '../lists.ts';
+import { asScores, topOfCommon } from '../lists.ts';
 import type { Model, ModelFamily, ModelState, UserScorer } from '../model.ts';
 import { finished } from '../one-step.ts';
 import type { ModelSettings } from '../settings.ts';
@@ -24,8 +24,7 @@ function restore(settings: ModelSettings, state: ModelState, set: TrainingSet, p
       return predicted;
     },
     topN(users, n, seen) {
-      const common = scorer(0).scores();
-      const lists = topOfScores(() => common, users, n, seen);
+      const lists = topOfCommon(scorer(0).scores(), users, n, seen);
       lists.scores = lists.scores.map((score, at) => score + (biases.users[users[Math.floor(at / n)]] ?? 0));
       return lists;
     },

@@ -1,6 +1,6 @@
-import { lazy } from '../../lazy.ts';
 import { keepKnown } from '../factors/factor-model.ts';
-import type { Model, ModelFamily, ModelState, SeenItems, SparseVector, TopLists, UserScorer } from '../model.ts';
+import { topOfCommon } from '../lists.ts';
+import type { Model, ModelFamily, ModelState, SparseVector, UserScorer } from '../model.ts';
 import { finished } from '../one-step.ts';
 import { decayedCounts, recencyWeights } from '../recency.ts';
 import type { ModelSettings } from '../settings.ts';
@@ -17,12 +17,6 @@ function restore(settings: ModelSettings, state: ModelState, set: TrainingSet): 
   const { trend, 'users.orders': orders } = state.arrays as Record<string, Float32Array | undefined>;
   const { itemCounts, seen } = set;
   const common = Float32Array.from(itemCounts, (count, item) => (count > 0 ? (trend?.[item] ?? 0) : -Infinity));
-  const byTrend = lazy(() =>
-    itemCounts
-      .map((_, item) => item)
-      .filter((item) => itemCounts[item] > 0)
-      .sort((a, b) => common[b] - common[a] || a - b),
-  );
   function ordersOf(user: number): SparseVector {
     const [start = 0, end = start] = seen.offsets.subarray(user, user + 2);
     return orders ? { indices: seen.items.subarray(start, end), values: orders.subarray(start, end) } : NOTHING;
@@ -41,31 +35,15 @@ function restore(settings: ModelSettings, state: ModelState, set: TrainingSet): 
     }),
   });
 
-  function topN(users: Int32Array, n: number, hidden: SeenItems): TopLists {
-    const [items, scores] = [new Int32Array(users.length * n), new Float32Array(users.length * n)];
-    const takenBy = new Int32Array(itemCounts.length).fill(-1);
-    const lengths = users.map((user, query) => {
-      for (let at = hidden.offsets[user]; at < hidden.offsets[user + 1]; at++) takenBy[hidden.items[at]] = query;
-      let length = 0;
-      const offer = (item: number, score: number): void => {
-        if (length === n || takenBy[item] === query) return;
-        takenBy[item] = query;
-        items[query * n + length] = item;
-        scores[query * n + length++] = score;
-      };
-      const { indices, values } = ordersOf(user);
-      const own = Array.from(indices, (item, at) => ({ item, score: Math.fround(common[item] + (1 + values[at])) }));
-      const free = own.filter(({ item }) => takenBy[item] !== query);
-      for (const { item, score } of free.sort((a, b) => b.score - a.score)) offer(item, score);
-      for (let at = 0, order = byTrend(); at < order.length && length < n; at++) offer(order[at], common[order[at]]);
-      return length;
-    });
-    return { n, items, scores, lengths };
+  function ownOf(user: number): { item: number; score: number }[] {
+    const { indices, values } = ordersOf(user);
+    const own = Array.from(indices, (item, at) => ({ item, score: Math.fround(common[item] + (1 + values[at])) }));
+    return own.sort((a, b) => b.score - a.score);
   }
 
   return {
     settings,
-    topN,
+    topN: (users, n, hidden) => topOfCommon(common, users, n, hidden, ownOf),
     predict: (users, items) =>
       Float32Array.from(items, (item, row) => {
         const { indices, values } = ordersOf(users[row]);
