@@ -4,7 +4,18 @@ import type { Page } from '@playwright/test';
 import { strFromU8, unzipSync } from 'fflate';
 import { RESULT_ZIP, recordedFiles, SAVED_MODEL_ZIP } from '../src/testing/spark-recorded.ts';
 import { expectCount, rate } from './journey.ts';
-import { button, downloadBy, dropFiles, expect, expectAccessible, fromMenu, goTo, tempFile, test } from './lab.ts';
+import {
+  button,
+  dataInUse,
+  downloadBy,
+  dropFiles,
+  expect,
+  expectAccessible,
+  fromMenu,
+  goTo,
+  tempFile,
+  test,
+} from './lab.ts';
 
 const SMALL = 'data=generated:120,80,3,0.3,0.4,3,1';
 const PROGRAMS = ['als_dataframe.ipynb', 'als_dataframe.py', 'als_rdd.ipynb', 'als_rdd.py'];
@@ -71,7 +82,7 @@ test('Train exports its settings, with the ratings where they have no file', asy
 test("Tune refuses what Spark lacks, and exports the nearest sweep on the user's own file", async ({ page }) => {
   await openOnSmallData(page);
   await dropFiles(page, [tempFile('mine [1].csv', recordedFiles['ratings.csv'])]);
-  await expect(page.getByRole('main')).toContainText('mine [1].csv');
+  await expect(dataInUse(page)).toContainText('mine [1].csv');
   await page.goto('#/tune?model=biased&biases=joint&search=grid&try-rank=2,4&try-lambda=0.1,0.3');
   const dialog = await openDialog(page);
   await expect(dialog).toContainText('The nearest is --biases first');
