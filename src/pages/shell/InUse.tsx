@@ -4,7 +4,7 @@ import type { DatasetSummary } from '../../core/data/summary.ts';
 import { describeSettings } from '../../core/models/describe.ts';
 import { MODEL_NAMES, MODELS } from '../../core/models/settings.ts';
 import { notify } from '../../state/app/notices.ts';
-import { useRoute } from '../../state/app/route.ts';
+import { type PageName, useRoute } from '../../state/app/route.ts';
 import { type LoadedDataset, switchDataset, useDataset, useLoading } from '../../state/data/dataset.ts';
 import { loadDataset } from '../../state/data/load.ts';
 import { BUILT_IN_NAMES } from '../../state/data/read.ts';
@@ -17,17 +17,25 @@ import { TaskStatus } from '../shared/TaskStatus.tsx';
 
 const useFitting = createTask();
 
+const FITS_ITS_OWN = 'For you and Explore use this model. This page fits its own.';
+const NOTES: Partial<Record<PageName, string>> = {
+  train: FITS_ITS_OWN,
+  tune: FITS_ITS_OWN,
+  compare: FITS_ITS_OWN,
+  learn: 'Lessons bring their own data and models.',
+};
+
 /** Names the dataset and the model that the pages work on, and switches them. */
 export function InUse(): ReactNode {
   const fitting = useFitting();
-  const fitsItsOwn = useRoute(({ page }) => !['home', 'data', 'for-you', 'explore'].includes(page));
+  const note = useRoute(({ page }) => NOTES[page]);
   const datasetId = useDataset(({ current }) => current?.ref.id);
   useEffect(() => (datasetId === undefined ? undefined : useFitting.getState().cancel), [datasetId]);
   return (
     <section className="shell-in-use no-print" aria-label="In use">
       <DataSwitch />
       <ModelSwitch />
-      {fitsItsOwn && <p className="shell-in-use-note">For you and Explore use it. This page fits its own.</p>}
+      {note && <p className="shell-in-use-note">{note}</p>}
       <TaskStatus task={fitting} />
     </section>
   );
