@@ -25,12 +25,11 @@ test.describe('on a plain host, under a sub-path', () => {
     await page.goto(host.url);
     expect(await page.evaluate(() => typeof SharedArrayBuffer)).toBe('undefined');
     await expectCount(page, '100,004');
+    await dropFiles(page, smallFiles());
+    await expectCount(page, '1,800');
     await train(page);
     await sweep(page);
     await rateAndGetList(page);
-    await goTo(page, 'Data');
-    await dropFiles(page, smallFiles());
-    await expectCount(page, '1,800');
     await goTo(page, 'Learn');
     await page
       .getByRole('link', { name: /Fill in the blanks/ })
