@@ -17,6 +17,7 @@ try {
   const shoot = async (name: string, height: number): Promise<void> => {
     await page.setViewportSize({ width: WIDTH, height });
     await page.mouse.move(0, 0);
+    await page.evaluate(() => document.documentElement.style.setProperty('scrollbar-gutter', 'auto'));
     // Charts fit their new size over several frames, and nothing says when they have.
     await page.waitForTimeout(3000);
     await page.screenshot({ path: `docs/images/${name}.png` });
@@ -45,7 +46,7 @@ try {
 
   await open('explore');
   await page.getByTestId('me').waitFor();
-  await shoot('explore', 1080);
+  await shoot('explore', 1120);
 
   await open('compare?data=shop');
   await press('Compare the methods');
