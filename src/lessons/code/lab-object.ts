@@ -15,7 +15,7 @@ import type { Drawn } from '../engine/measurements.ts';
 import type { SandboxOptions } from './sandbox.ts';
 
 const LONGEST_LIST = 1000;
-const MOST_ROWS = 120_000;
+const MAX_ROWS = 120_000;
 const LIST_MEASURES = { precision, recall, map, ndcg, hit, mrr };
 
 const rowsOf = (dense: Dense): number[][] =>
@@ -58,7 +58,7 @@ export function labObject(
       const { users, items, values } = ratingsIn(name);
       const times = name === 'train' ? set.data.times : null;
       const rows = [...users.keys()].filter((row) => only === undefined || users[row] === only);
-      if (rows.length > MOST_ROWS) throw new InputError('That is too many ratings for code. Ask for one user’s.');
+      if (rows.length > MAX_ROWS) throw new InputError('That is too many ratings for code. Ask for one user’s.');
       return rows.map((row) => ({ user: users[row], item: items[row], rating: values[row], time: times?.[row] }));
     }),
     predict: method('[{user, item}]', [z.array(z.object({ user, item }))], (rows) => [

@@ -51,6 +51,11 @@ test('the log shows values as JavaScript writes them, and ends after 100 lines',
   expect(log.slice(99)).toEqual(['98', '… Only the first 100 lines are shown.']);
 });
 
+test('a long list is logged as its first rows and a count', async () => {
+  const { log } = await run('console.log(range(999).map((n) => [n, 0.123456789, 0.5]));');
+  expect(log[0]).toMatch(/^\[(\[\d, 0\.1234568, 0\.5\], ){6}… 993 more\]$/);
+});
+
 test('every listed helper gives what was worked out on paper', async () => {
   const cases = {
     sum: ['[1, 2, 4]', 7],

@@ -9,10 +9,17 @@ const tagOf = (value: unknown): string | undefined =>
   isRecord(value) && typeof value.$ === 'string' ? value.$ : undefined;
 
 const SHOWN_CHARACTERS = 400;
+const SAMPLE_CHARACTERS = 120;
 const SHOWN_DEPTH = 8;
 
-/** As JavaScript would write it. A long list ends in the count of what is left out. */
-export function showValue(value: unknown, room = SHOWN_CHARACTERS, depth = 0): string {
+/** As JavaScript would write it. A value that is too long to show whole is cut to a sample, which is easier to read. */
+export function showValue(value: unknown): string {
+  const whole = showWithin(value, SHOWN_CHARACTERS);
+  return whole.length > SHOWN_CHARACTERS ? showWithin(value, SAMPLE_CHARACTERS) : whole;
+}
+
+/** A long list ends in the count of what is left out. */
+function showWithin(value: unknown, room: number, depth = 0): string {
   if (typeof value === 'number') return String(Number.isInteger(value) ? value : Number(value.toPrecision(7)));
   const text = tagOf(value) ?? (typeof value === 'string' ? JSON.stringify(value) : undefined);
   if (text !== undefined) return text.length > SHOWN_CHARACTERS ? `${text.slice(0, SHOWN_CHARACTERS)}…` : text;
@@ -21,12 +28,12 @@ export function showValue(value: unknown, room = SHOWN_CHARACTERS, depth = 0): s
   const keys = Object.keys(value);
   const parts: string[] = [];
   let left = room;
-  // A small object is shown whole, so that a row never loses its last field.
-  const isSmall = isRecord(value) && keys.length <= 5 && depth > 0 && room > 0;
+  // A short row is shown whole, so that it never loses its last field.
+  const isSmall = keys.length <= 5 && depth > 0 && room > 0;
   for (const key of keys) {
     if (left <= 0 && !isSmall) break;
     const share = isRecord(value) ? Math.min(left, room / keys.length) : left;
-    const shown = showValue((value as Record<string, unknown>)[key], share, depth + 1);
+    const shown = showWithin((value as Record<string, unknown>)[key], share, depth + 1);
     const part = isRecord(value) ? `${key.slice(0, 40)}: ${shown}` : shown;
     parts.push(part);
     left -= part.length + 2;
@@ -72,8 +79,8 @@ export function differenceOf(
   return undefined;
 }
 
-const MOST_POINTS = 500;
+const MAX_POINTS = 500;
 
 /** A list of numbers for a chart; whatever else it holds leaves a gap. */
 export const pointsIn = (value: unknown): (number | null)[] =>
-  Array.isArray(value) ? value.slice(0, MOST_POINTS).map((entry) => (typeof entry === 'number' ? entry : null)) : [];
+  Array.isArray(value) ? value.slice(0, MAX_POINTS).map((entry) => (typeof entry === 'number' ? entry : null)) : [];

@@ -104,7 +104,9 @@
     needList('multiply', other);
     if (!isMatrix(matrix)) throw new TypeError('multiply needs a matrix first. For two vectors, use dot');
     if (matrix[0].length !== other.length)
-      throw new RangeError(`multiply got ${matrix[0].length} columns and ${other.length} rows`);
+      throw new RangeError(
+        `multiply needs as many columns first as rows second, but got ${matrix[0].length} and ${other.length}`,
+      );
     if (!isMatrix(other)) return matrix.map((row) => dot(row, other));
     const columns = transpose(other);
     return matrix.map((row) => columns.map((column) => dot(row, column)));

@@ -54,7 +54,15 @@ function Check({ check, startsOpen }: { check: CheckReport; startsOpen: boolean 
           {title}
         </summary>
         <dl className="code-values">
-          {input.length > 0 && <Value name="Input">{input.map((pair) => pair.join(' = ')).join('\n')}</Value>}
+          {input.length > 0 && (
+            <Value name="Input">
+              {input.map(([name, value]) => (
+                <p key={name}>
+                  <strong>{name}</strong> = {value}
+                </p>
+              ))}
+            </Value>
+          )}
           <Value name="Expected">{expected}</Value>
           {actual !== undefined && <Value name="Actual">{actual}</Value>}
           {difference?.startsWith('result') && <Value name="Differs">{difference}</Value>}
@@ -80,7 +88,7 @@ function Chart({ check }: { check: CheckReport | undefined }): ReactNode {
       }
       height={260}
       x={{ label: x, whole: true }}
-      y={{ label: y, format: formatScore }}
+      y={{ label: y, trim: true, format: formatScore }}
       series={[
         { name: 'Expected', points: pointsOf(expected) },
         { name: 'Your code', dashed: true, points: pointsOf(actual) },
