@@ -133,8 +133,12 @@ async function writeCode(driver: Driver) {
     ['zeros(1e9)', /ran out of its 64 MB/],
     ['Math.hypot(...add(a, scale(b, -1))) / a.length ** 0.5', /Exercise 1\s*Done/],
   ] as const) {
-    await click(EXERCISE, 'Exercise 1', '.cm-line:last-child');
-    await driver.press(`rmse = (a, b) => ${body};\n`);
+    await click(EXERCISE, 'Exercise 1', '.code-editor:has(.cm-content)');
+    await driver.evaluate(async () => {
+      getSelection()?.selectAllChildren(document.querySelector('.cm-content') as Element);
+      await new Promise((done) => setTimeout(done, 100));
+    });
+    await driver.press(`const rmse = (a, b) => ${body};\n`);
     await click('button', 'Run the checks');
     await shown(outcome);
   }

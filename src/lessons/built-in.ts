@@ -1,3 +1,4 @@
+import { checkpoint, type Job } from '../core/job.ts';
 import { BUILT_IN_COURSE, type Course } from './class/course.ts';
 import starter from './content/starter.md?raw';
 import type { Lesson } from './format/lesson.ts';
@@ -14,10 +15,15 @@ const parsed = new Map<string, Lesson>();
 /** What a new lesson of one's own starts from. */
 export const STARTER = starter;
 
+function lessonOf(text: string): Lesson {
+  const lesson = parsed.get(text) ?? readLesson(text);
+  parsed.set(text, lesson);
+  return lesson;
+}
+
 export function builtInLesson(id: string): Lesson | undefined {
   const text = TEXTS.get(id);
-  if (text && !parsed.has(id)) parsed.set(id, readLesson(text));
-  return parsed.get(id);
+  return text ? lessonOf(text) : undefined;
 }
 
 export const builtInCourse = (): Course => ({
@@ -26,10 +32,18 @@ export const builtInCourse = (): Course => ({
   lessons: [...TEXTS.keys()].flatMap((id) => builtInLesson(id) ?? []),
 });
 
-export const releasedLessons = (): Lesson[] => Object.values(RELEASED).map(readLesson);
+/** Earlier releases' lessons, and then today's. Reading them all in one go would freeze a page. */
+export async function everyEdition(job: Job = {}): Promise<Lesson[]> {
+  const lessons: Lesson[] = [];
+  for (const text of [...Object.values(RELEASED), ...TEXTS.values()]) {
+    await checkpoint(job);
+    lessons.push(lessonOf(text));
+  }
+  return lessons;
+}
 
 /** A built-in lesson as the first release had it. */
 export function firstReleaseOf(id: string): Lesson | undefined {
   const text = RELEASED[`./content/released/${id}-1.md`];
-  return text ? readLesson(text) : builtInLesson(id);
+  return text ? lessonOf(text) : builtInLesson(id);
 }

@@ -3,7 +3,7 @@ import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
 import { readExperimentFile } from '../../core/experiment/experiment.ts';
 import { lessonFixture, measure } from '../../testing/lessons.ts';
-import { builtInCourse, builtInLesson, firstReleaseOf, releasedLessons } from '../built-in.ts';
+import { builtInCourse, builtInLesson, everyEdition, firstReleaseOf } from '../built-in.ts';
 import type { Answer } from '../engine/check.ts';
 import { calculate } from '../engine/session.ts';
 import { modelAnswer } from '../engine/validate.ts';
@@ -98,7 +98,7 @@ describe('the gradebook', () => {
   test('a hand-in of the first release on lesson 12 keeps its marks, although the lesson has grown', async () => {
     const files = [{ name: 'a', blob: new Blob([lessonFixture('hand-in-v1-other-ways.json')]) }];
     const courses = [readClassLink('title=Week+5&assignment=1&lesson=other-ways&v=1')];
-    const [{ lessons, flags }] = (await gradeFiles(files, { lessons: releasedLessons(), courses }, measure)).entries;
+    const [{ lessons, flags }] = (await gradeFiles(files, { lessons: await everyEdition(), courses }, measure)).entries;
     expect([scoreOf(lessons), flags]).toEqual([{ earned: 3, possible: 3 }, []]);
   });
 
@@ -273,7 +273,7 @@ describe('things are known by their ids', () => {
       savedAt: '2026-01-05T10:00:00.000Z',
     };
     const files = [{ name: 'a', blob: new Blob([asVersion1(writeHandIn(who, [marked]))]) }];
-    expect(summary(await gradeFiles(files, { lessons: releasedLessons(), courses: [now] }, measure))).toEqual([
+    expect(summary(await gradeFiles(files, { lessons: await everyEdition(), courses: [now] }, measure))).toEqual([
       [0, []],
     ]);
   });

@@ -3,7 +3,7 @@ import { submissionKindOf } from '../../core/data/read/submission.ts';
 import { isAbort, messageOf } from '../../core/errors.ts';
 import { containerFormat } from '../../core/files/container.ts';
 import type { Job } from '../../core/job.ts';
-import { builtInCourse, releasedLessons } from '../../lessons/built-in.ts';
+import { everyEdition } from '../../lessons/built-in.ts';
 import { KEY_FORMAT } from '../../lessons/challenge/key-file.ts';
 import { CLASS_FORMAT } from '../../lessons/class/class-file.ts';
 import { type Gradebook, gradeFiles } from '../../lessons/class/gradebook.ts';
@@ -101,7 +101,7 @@ export async function addToGradebook(added: readonly DroppedFile[]): Promise<voi
     await learnRecords.load();
     const { plain, handIns, ratings, vouched, refused } = await classifyFiles(files, job);
     const records = currentRecords();
-    const lessons = [...releasedLessons(), ...builtInCourse().lessons, ...ownLessons(records).values(), ...vouched];
+    const lessons = [...(await everyEdition(job)), ...ownLessons(records).values(), ...vouched];
     const courses = classEditions(records).map(({ course }) => course);
     const gradebook = await gradeFiles(handIns, { lessons, courses }, measure, job);
     gradebook.setAside.push(...refused);
