@@ -1,14 +1,12 @@
 import { memo, type ReactNode, useEffect } from 'react';
 import { type Against, againstBaselines } from '../../core/metrics/baselines.ts';
 import { diagnoseRun, type Finding } from '../../core/run/diagnosis.ts';
-import { FLATTERY_WARNING } from '../../core/run/warnings.ts';
-import { suggestedDates } from '../../core/splits/date.ts';
-import { useDataset } from '../../state/data/dataset.ts';
 import { changeExperiment } from '../../state/experiment/experiment.ts';
 import type { Result, TrainingRun } from '../../state/train/train.ts';
 import { announce } from '../../ui/announce.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Badge, Callout, type Tone } from '../../ui/Callout.tsx';
+import { RunWarning } from '../shared/RunWarning.tsx';
 
 const TONES: Record<Finding['kind'], Tone> = {
   collapsed: 'warning',
@@ -45,13 +43,6 @@ export function Verdict({ result }: { result: Result }): ReactNode {
 export const Reading = memo(function Reading({ result }: { result: Result }): ReactNode {
   const { facts } = result;
   const holdOut = (): void => changeExperiment('train', { split: { kind: 'random', parts: [60, 20, 20] } });
-  const period = useDataset(({ current }) => current?.summary.period);
-  const dates = period && suggestedDates(period);
-  const splitByDate = dates && (
-    <Button compact onClick={() => changeExperiment('train', { split: { kind: 'date', dates } })}>
-      Split by date
-    </Button>
-  );
   return (
     <div className="stack tight">
       {facts?.counts.validation === 0 && (
@@ -69,9 +60,7 @@ export const Reading = memo(function Reading({ result }: { result: Result }): Re
         </Callout>
       )}
       {facts?.warnings.map((warning) => (
-        <Callout key={warning} tone="warning" actions={warning === FLATTERY_WARNING && splitByDate}>
-          {warning}
-        </Callout>
+        <RunWarning key={warning} page="train" text={warning} />
       ))}
       {findingsOf(result).map(({ kind, title, text, suggestions }) => (
         <Callout

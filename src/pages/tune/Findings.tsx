@@ -22,6 +22,7 @@ import { sweepWith } from '../../state/tune/actions.ts';
 import { chooseTrial, type Sweep } from '../../state/tune/sweep.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Callout } from '../../ui/Callout.tsx';
+import { RunWarning } from '../shared/RunWarning.tsx';
 import { keyOf } from './plot-data.ts';
 
 export function NoiseNote({
@@ -98,9 +99,7 @@ export function Findings({ experiment, context, trials, complete }: FindingsProp
       )}
       {[...context.warnings.filter((text) => text !== trap), ...trialWarnings(trials, complete ? best : undefined)].map(
         (text) => (
-          <Callout key={text} tone="warning">
-            {text}
-          </Callout>
+          <RunWarning key={text} page="tune" text={text} />
         ),
       )}
       {unbeaten && !trap && (
