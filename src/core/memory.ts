@@ -9,15 +9,16 @@ const BYTES_PER_LOADED_RATING = 32;
 /** The dataset's columns (12), its split (14), and the kernel's two groupings of the training part (14). */
 const BYTES_PER_RATING = 40;
 /** On smaller data, buffers and garbage that is not yet collected weigh more than that. */
-const SMALL = { bytesPerRating: 120, maxBytes: 240e6 };
+const SMALL = { bytesPerRating: 120, bytesPerId: 240, maxBytes: 240e6 };
 /** An id as text, its place in an index, counts and offsets. */
 const BYTES_PER_ID = 100;
 
 /** The most memory that one fit, with its scoring, holds at once. */
 export function estimateFitBytes(size: DataSize, given: ModelSettings): number {
   const own = MODELS[given.model].bytes(size, resolveSettings(given));
-  const small = Math.min(size.ratings * SMALL.bytesPerRating, SMALL.maxBytes);
-  return Math.max(size.ratings * BYTES_PER_RATING, small) + (size.users + size.items) * BYTES_PER_ID + own;
+  const ids = size.users + size.items;
+  const small = Math.min(size.ratings * SMALL.bytesPerRating + ids * SMALL.bytesPerId, SMALL.maxBytes);
+  return Math.max(size.ratings * BYTES_PER_RATING, small) + ids * BYTES_PER_ID + own;
 }
 
 /** Refuses to read or generate so many ratings if they would not fit. */

@@ -102,7 +102,7 @@ describe.each([
 
 test('a model that fails or does not fit is listed with the cause, and the others go on', async () => {
   const data = await generate(120, 20, 0.5);
-  const result = await run(data, { models: ['hybrid', 'bayesian', 'item-knn'] }, { memory: 230_000 });
+  const result = await run(data, { models: ['hybrid', 'bayesian', 'item-knn'] }, { memory: 265_000 });
   expect(result.leftOut).toEqual([
     { model: 'hybrid', cause: expect.stringMatching(/catalogue|memory/) },
     { model: 'bayesian', cause: expect.stringMatching(/needs about .* of memory/) },
