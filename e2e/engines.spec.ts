@@ -112,6 +112,16 @@ async function journey(driver: Driver, url: string, files: string[]) {
   await driver.press(`${lessonRmse}\n`);
   await shown(/Exercise 1\s*Done/);
 
+  // A reload aborts the writes that are still queued, as on a busy machine. A read is answered after them.
+  await driver.evaluate(
+    () =>
+      new Promise<void>((done) => {
+        indexedDB.open('latent-lab').onsuccess = ({ target }) => {
+          const records = (target as IDBOpenDBRequest).result.transaction('records').objectStore('records');
+          records.count().onsuccess = () => done();
+        };
+      }),
+  );
   await driver.reload();
   await shown(/Exercise 1\s*Done/);
   await open('#/data');

@@ -44,15 +44,18 @@ export function Card({ title, description, actions, className, children }: Parti
   );
 }
 
-/** A card that shows only its title until it is asked for. */
+const unfolded = new Set<string>();
+
+/** A card that shows only its title until it is asked for. It then stays open, through a change of data or page. */
 export function FoldedCard({
   title,
   description,
   children,
 }: Pick<Titled, 'title' | 'description' | 'children'>): ReactNode {
+  const [open] = useState(unfolded.has(title));
   return (
     <section className="card folded-card" aria-label={title}>
-      <Disclosure summary={title}>
+      <Disclosure summary={title} open={open} onToggle={(now) => (now ? unfolded.add(title) : unfolded.delete(title))}>
         {description && <p className="muted small">{description}</p>}
         {children}
       </Disclosure>
@@ -81,15 +84,24 @@ export function EmptyState({
 export function Disclosure({
   summary,
   open = false,
+  onToggle,
   children,
 }: {
   summary: ReactNode;
   open?: boolean;
+  onToggle?(open: boolean): void;
   children: ReactNode;
 }): ReactNode {
   const [wasOpened, setWasOpened] = useState(open);
   return (
-    <details className="disclosure" open={open} onToggle={() => setWasOpened(true)}>
+    <details
+      className="disclosure"
+      open={open}
+      onToggle={({ currentTarget }) => {
+        setWasOpened(true);
+        onToggle?.(currentTarget.open);
+      }}
+    >
       <summary>{summary}</summary>
       {wasOpened && <div className="stack">{children}</div>}
     </details>
