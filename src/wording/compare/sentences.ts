@@ -4,6 +4,7 @@ import type { DatasetSummary } from '../../core/data/summary.ts';
 import { countOf, formatCount, formatScore, listOf } from '../../core/format.ts';
 import { describeDirection } from '../../core/metrics/measure.ts';
 import { MEASURES, needsLists } from '../../core/metrics/registry.ts';
+import type { ModelName } from '../../core/models/registry.ts';
 import { MODELS } from '../../core/models/settings.ts';
 import type { CompareResult } from '../../core/run/compare/result.ts';
 import { describeProblem } from '../../core/run/score-submission.ts';
@@ -88,10 +89,14 @@ export function describeFile({ name, test }: Row, result: CompareResult): string
   return `${name} scores ${formatScore(test[measure])}, where ${MODELS[best.model].label} scores ${formatScore(best.test[measure])}.`;
 }
 
+/** A note that starts with a model's name stands alone, and is the same for a mix that holds that model. */
+const noteText = (model: ModelName, note: string): string =>
+  Object.values(MODELS).some(({ label }) => note.startsWith(`${label} `)) ? note : `${MODELS[model].label}: ${note}`;
+
 /** What qualifies this result in particular. */
 export const caveatsOf = ({ warnings, models, leftOut, files = [] }: Compared): string[] => [
   ...warnings,
-  ...models.flatMap(({ model, notes }) => notes.map((note) => `${MODELS[model].label}: ${note}`)),
+  ...new Set(models.flatMap(({ model, notes }) => notes.map((note) => noteText(model, note)))),
   ...leftOut.map(({ model, cause }) => `${MODELS[model].label} was left out. ${cause}`),
   ...files.flatMap(({ name, problems }) => problems.map((problem) => `${name}: ${describeProblem(problem)}`)),
 ];
