@@ -47,6 +47,8 @@ const USER = 1;
 const ITEM = 2;
 const VALUE = 3;
 const DATE = 5;
+/** One call to the decoder takes about as long as so many bytes do. */
+const BYTES_PER_DECODING = 400;
 const NO_USER = 'No user';
 /** Lines with quotes or other letters are slow one by one, so a block may have a few, and then one in eight. */
 const ODD_LINES = { first: 50, share: 1 / 8 };
@@ -78,7 +80,7 @@ export function readPlainBlock(request: PlainRequest): PlainResult | null {
   const into = new Collector(plan.timeFormat !== null, block.length / 12);
   for (const cause of request.fullCauses ?? []) into.skipped.fullCauses.add(cause);
   const readCells = rowReader(file, { ...plan, firstLine: 0 }, into);
-  const textOf = lazy(() => asciiOf(block));
+  const textOf = textReader(block);
   const form = lineFormOf(request, into);
   let [lines, oddLines] = [0, 0];
   const parser = new RowParser(separator, (cells) => readCells(cells, lines));
@@ -99,11 +101,25 @@ export function readPlainBlock(request: PlainRequest): PlainResult | null {
         return null;
       parser.push(line);
       if (parser.inQuotes) return null;
-    } else readCells(cutLine(textOf().slice(at, end), separator), lines);
+    } else readCells(cutLine(textOf(at, end), separator), lines);
     at = afterLineEnd(block, end);
   }
   into.skipped.count(NO_USER, form?.userless ?? 0);
   return { batch: into.toBatch(), lines };
+}
+
+type TextReader = (start: number, end: number) => string;
+
+/** For stretches of ASCII. Most blocks need few, so the whole is decoded only once many have been asked for. */
+function textReader(block: Uint8Array): TextReader {
+  const whole = lazy(() => asciiOf(block));
+  let left = block.length / BYTES_PER_DECODING;
+  return (start, end) => (left-- > 0 ? UTF8.decode(block.subarray(start, end)) : whole().slice(start, end));
+}
+
+function isRepeated(bytes: Uint8Array, earlier: number, start: number, length: number): boolean {
+  for (let at = length - 1; at >= 0; at--) if (bytes[earlier + at] !== bytes[start + at]) return false;
+  return true;
 }
 
 /** Text with the same offsets as the bytes. Only what was ASCII is right. */
@@ -195,15 +211,13 @@ function lineFormOf({ plan, separator, described }: PlainRequest, into: Collecto
 }
 
 /** Adds a row for each line from `start` on, and returns where the first line that is not plain starts. */
-function readPlainLines(
-  bytes: Uint8Array,
-  start: number,
-  form: LineForm,
-  textOf: () => string,
-  into: Collector,
-): number {
+function readPlainLines(bytes: Uint8Array, start: number, form: LineForm, textOf: TextReader, into: Collector): number {
   const { roles, mark, doubled, perSecond, min, max, missing, countsOrder, isDescribed } = form;
   const last = roles.length - 1;
+  let date = '';
+  let dateAt = 0;
+  let dateLength = -1;
+  let dateTime = Number.NaN;
   let line = start;
   while (line < bytes.length) {
     let at = line;
@@ -212,7 +226,6 @@ function readPlainLines(
     let userText = '';
     let itemText = '';
     let hasUser = true;
-    let date = '';
     let value = 1;
     let time = Number.NaN;
     for (let column = 0; ; column++) {
@@ -228,8 +241,13 @@ function readPlainLines(
           if (byte === QUOTE || byte > 127 || byte === HASH) return line;
         }
         if (role === DATE) {
-          date = textOf().slice(first, at).trim();
-          time = form.parseTime(date);
+          if (at - first !== dateLength || !isRepeated(bytes, dateAt, first, dateLength)) {
+            date = textOf(first, at).trim();
+            dateTime = form.parseTime(date);
+            dateAt = first;
+            dateLength = at - first;
+          }
+          time = dateTime;
           if (Number.isNaN(time)) return line;
         }
       } else if (role === USER && form.countsUserless && (byte === mark || byte === LF || byte === CR)) hasUser = false;
@@ -241,7 +259,7 @@ function readPlainLines(
         const allowed = role === USER ? form.userBytes : form.itemBytes;
         if (allowed[byte] || digits === 0 || digits > 9 || (digits > 1 && bytes[first] === ZERO)) {
           while (allowed[byte]) byte = bytes[++at];
-          const id = textOf().slice(first, at);
+          const id = textOf(first, at);
           if (!id || id.length > LIMITS.idLetters || id === form.names[column]) return line;
           if (role === USER) userText = id;
           else itemText = id;
