@@ -31,7 +31,7 @@ export function scoredIds({ model, data }: TrainedModel): readonly string[] {
   return ids;
 }
 
-/** For the lists of the command and the library, where no least count is given. */
+/** For lists where no least count is given. */
 export const usualMinCount = ({ model }: TrainedModel): number => (MODELS[model.settings.model].listsNewItems ? 0 : 1);
 
 /** The indices of the ids that the model has, and the ids that it lacks. */

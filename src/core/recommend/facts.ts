@@ -3,6 +3,7 @@ import type { BlendMeta } from '../models/blend/fit.ts';
 import type { Tuning } from '../models/blend/tune.ts';
 import { hasFactorTables } from '../models/export-factors.ts';
 import { canLeaveHistories, describeContents } from '../models/without-histories.ts';
+import { usualMinCount } from './by-id.ts';
 import { catalogueColumns } from './conditions.ts';
 import { genreCounts } from './genres.ts';
 import { ratingScale } from './list.ts';
@@ -23,6 +24,8 @@ export interface ModelFacts {
   /** Whether its scores are a product of two tables that can be exported. */
   exportsFactors: boolean;
   knowsSimilarity: boolean;
+  /** The fewest ratings that a listed item has, unless a filter says otherwise. */
+  minCount: number;
   /** The catalogue's columns that a condition can name, besides genre and year. */
   columns: string[];
   /** A sentence on what its file holds, and whether it can be saved with less. */
@@ -48,6 +51,7 @@ export function factsOf({ trained, catalogueId }: Recommender): ModelFacts {
     hasFactors: model.factors !== undefined,
     exportsFactors: hasFactorTables(trained),
     knowsSimilarity: knowsSimilarity(trained),
+    minCount: usualMinCount(trained),
     columns: catalogueColumns(data.catalogue).filter((name) => name !== 'genre' && name !== 'year'),
     contents: describeContents({ ratings: data.ratings.values.length, users: data.userIds.length }),
     canLeaveHistories: data.userIds.length > 0 && canLeaveHistories(model.settings),

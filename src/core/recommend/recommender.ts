@@ -4,6 +4,7 @@ import { InputError } from '../errors.ts';
 import { lazy } from '../lazy.ts';
 import type { SparseVector, TrainedModel, UserScorer } from '../models/model.ts';
 import { type Answer, convertValue } from './answers.ts';
+import { scoredIds, usualMinCount } from './by-id.ts';
 import {
   appraiser,
   foldIn,
@@ -64,6 +65,8 @@ const WORTH_NAMING = 0.3;
 export class Recommender {
   readonly trained: TrainedModel;
   readonly #ids: Map<string, number>;
+  /** With the catalogue's items that nobody has had, where the model scores them. */
+  readonly #scoredIds = lazy(() => indexOfIds(scoredIds(this.trained)));
   readonly #keys: string[] = [];
   readonly #interviewers: Record<Asking, () => Interviewer>;
   readonly #fingerprint: () => string;
@@ -94,7 +97,7 @@ export class Recommender {
   }
 
   find(id: string): number {
-    const item = this.#ids.get(id);
+    const item = this.#ids.get(id) ?? this.#scoredIds().get(id);
     if (item === undefined)
       throw new InputError(`This model has no item "${id.slice(0, 80)}". Search for one by its title.`);
     return item;
@@ -117,7 +120,13 @@ export class Recommender {
     const others = { unseen: [] as number[], dismissed: [] as number[] };
     const answers = given.flatMap((answer): Answer[] => {
       const item = this.indexOf(answer);
-      if (item === undefined) return [];
+      if (item === undefined) {
+        // An item that nobody has had cannot be folded in, but a list need not offer it again.
+        const untouched = this.#scoredIds().get(answer.id);
+        if (untouched === undefined || this.keyOf(untouched) !== answer.key) return [];
+        if (answer.kind === 'rated' || answer.kind === 'dismissed') others.dismissed.push(untouched);
+        return [answer];
+      }
       if (answer.kind !== 'rated') {
         // What is on the watchlist has not been seen, and stays in the list.
         others[answer.kind === 'dismissed' ? 'dismissed' : 'unseen'].push(item);
@@ -144,6 +153,7 @@ export class Recommender {
   ): Advice {
     const { popular, items } = listFor(this.trained, scorer, {
       ...options,
+      minCount: options.minCount ?? usualMinCount(this.trained),
       exclude: [...hiddenAmong(ratings, options), ...dismissed, ...(options.exclude ?? [])],
     });
     const scale = ratingScale(this.trained);

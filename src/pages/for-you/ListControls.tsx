@@ -110,8 +110,8 @@ function MoreControls({
       {years && yearField('To year', 'toYear', years.to)}
       <NumberField
         label={`Minimum ${rowWord(facts)}s`}
-        value={options.minCount ?? 1}
-        check={wholeFrom(1, 1_000_000)}
+        value={options.minCount ?? facts.minCount}
+        check={wholeFrom(0, 1_000_000)}
         onChange={(minCount) => changeOptions({ minCount })}
       />
       <NumberField

@@ -63,7 +63,7 @@ export const exploreApi = (open: (model: ModelRef) => Promise<Recommender>) => (
     const recommender = await open(model);
     const { locate } = await mapOf(recommender, unitLength);
     const me = recommender.foldIn(answers);
-    const ratings = me.answers.filter(({ kind }) => kind === 'rated');
+    const ratings = me.answers.filter((answer) => answer.kind === 'rated' && recommender.indexOf(answer) !== undefined);
     const placeAfter = (count: number): number[] | null => {
       const factors = count > 0 ? recommender.foldIn(ratings.slice(0, count)).scorer?.factors : undefined;
       return factors ? locate(factors) : null;

@@ -9,7 +9,7 @@ import { checkFits } from '../../core/memory.ts';
 import type { ModelRef } from '../../core/models/model.ts';
 import { readModel, writeModel } from '../../core/models/model-file.ts';
 import { type Answer, answerOf } from '../../core/recommend/answers.ts';
-import { finderOf } from '../../core/recommend/by-id.ts';
+import { finderOf, usualMinCount } from '../../core/recommend/by-id.ts';
 import { factsOf, type ModelFacts } from '../../core/recommend/facts.ts';
 import type { Imported, Unmatched } from '../../core/recommend/import.ts';
 import { cardOf, type ListOptions, ratingScale, type StarsMode } from '../../core/recommend/list.ts';
@@ -212,7 +212,12 @@ export const recommendApi = {
     const { trained } = (await open(model)).recommender;
     await setThreads(threads);
     const parts: BlobPart[] = [LISTS_HEADER];
-    for await (const block of allLists(trained, options, job)) parts.push(new Blob([listsAsCsv(block)]));
+    for await (const block of allLists(
+      trained,
+      { ...options, minCount: options.minCount ?? usualMinCount(trained) },
+      job,
+    ))
+      parts.push(new Blob([listsAsCsv(block)]));
     return new Blob(parts);
   },
 
