@@ -76,7 +76,7 @@ describe.concurrent('nothing of the user’s is lost', () => {
     // The contents never arrive, so the write is under way for as long as the test needs.
     const script = `
       const { writeWhole } = await import(${JSON.stringify(pathToFileURL('src/cli/io/files.ts'))});
-      Blob.prototype.stream = () => new ReadableStream({ start: () => console.log('writing') });
+      Blob.prototype.arrayBuffer = () => new Promise(() => console.log('writing'));
       setInterval(() => {}, 1000);
       await writeWhole(process.argv[1], 'new');`;
     const child = spawn(process.execPath, [

@@ -5,6 +5,8 @@ import type { Job, Progress } from '../../core/job.ts';
 const PROGRESS_GAP_MS = 100;
 const CLEAR_LINE = '\r\x1b[K';
 let progressShownAt: number | null = null;
+/** Writes that wait together share one listener. Node warns of more than ten. */
+let drained: Promise<unknown> | undefined;
 
 /** Text from a file must not be able to drive the terminal. */
 export const printable = (text: string): string => text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
@@ -39,7 +41,11 @@ export function leaveOnClosedPipe(): void {
  */
 export async function write(text: string): Promise<void> {
   clearProgress();
-  if (!process.stdout.write(process.stdout.isTTY ? printable(text) : text)) await once(process.stdout, 'drain');
+  if (process.stdout.write(process.stdout.isTTY ? printable(text) : text)) return;
+  drained ??= once(process.stdout, 'drain').finally(() => {
+    drained = undefined;
+  });
+  await drained;
 }
 
 /** Lines for a person to read. Pass a list of unbounded length as it is: spreading it overflows the stack. */
