@@ -70,7 +70,7 @@ test('a project that was opened in a private window outlives its file', async ({
   const other = await browser.newPage();
   await other.goto('#/learn');
   await dropFiles(other, [path]);
-  await expect(other.getByText(/^Opened the project/)).toBeVisible();
+  await expect(dataInUse(other)).toContainText('(360 ratings)');
   rmSync(path);
   await other.reload();
   await goTo(other, 'Train');
