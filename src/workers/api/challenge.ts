@@ -1,6 +1,6 @@
-import { strToU8, zipSync } from 'fflate';
 import { readDataset, writeDataset } from '../../core/data/dataset-file.ts';
 import { summarise } from '../../core/data/summary.ts';
+import { zipFiles } from '../../core/files/zip-files.ts';
 import { checkpoint, type Job } from '../../core/job.ts';
 import { readModel } from '../../core/models/model-file.ts';
 import type { SplitSpec } from '../../core/splits/registry.ts';
@@ -44,8 +44,8 @@ export const challengeApi = {
   files: filesFor,
 
   async zip(request: ChallengeRequest): Promise<Blob> {
-    const files = Object.entries((await filesFor(request)).files).map(([name, text]) => [name, strToU8(text)]);
-    return new Blob([zipSync(Object.fromEntries(files)) as Uint8Array<ArrayBuffer>]);
+    const { files } = await filesFor(request);
+    return zipFiles(Object.entries(files).map(([name, text]) => ({ name, blob: new Blob([text]) })));
   },
 
   /** From a model file, or from a student's own CSV. */

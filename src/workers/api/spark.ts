@@ -1,7 +1,7 @@
-import { strToU8, zipSync } from 'fflate';
 import { type DatasetRef, readDataset } from '../../core/data/dataset-file.ts';
 import { InputError } from '../../core/errors.ts';
 import { type Experiment, writeExperimentFile } from '../../core/experiment/experiment.ts';
+import { zipFiles } from '../../core/files/zip-files.ts';
 import { formatCount } from '../../core/format.ts';
 import type { Job } from '../../core/job.ts';
 import type { ModelRef } from '../../core/models/model.ts';
@@ -33,19 +33,19 @@ async function bundle(
   job: Job,
 ): Promise<Blob> {
   const { experiment, data } = request;
-  const files = new Map(programFiles(experiment, data).map(({ name, text }) => [name, strToU8(text)]));
-  files.set('experiment.json', strToU8(writeExperimentFile(experiment)));
+  const files = new Map(programFiles(experiment, data).map(({ name, text }) => [name, new Blob([text])]));
+  files.set('experiment.json', new Blob([writeExperimentFile(experiment)]));
   const dataset = await readDataset(request.dataset.blob);
-  if (dataset.catalogue) files.set(TITLES_FILE, strToU8(titlesFile(dataset.catalogue)));
+  if (dataset.catalogue) files.set(TITLES_FILE, new Blob([titlesFile(dataset.catalogue)]));
   if (data.ratings.paths[0] === RATINGS_COPY) {
     if (dataset.ratings.values.length > MAX_COPIED_ROWS) {
       throw new InputError(
         `A browser cannot pack more than ${formatCount(MAX_COPIED_ROWS)} ratings. Save the experiment, and run "latent-lab export" on it.`,
       );
     }
-    files.set(RATINGS_COPY, new Uint8Array(await (await plainCopy(dataset, job)).arrayBuffer()));
+    files.set(RATINGS_COPY, await plainCopy(dataset, job));
   }
-  return new Blob([zipSync(Object.fromEntries(files), { level: 1 })]);
+  return zipFiles(Array.from(files, ([name, blob]) => ({ name, blob })));
 }
 
 async function open({ files, loaded }: { files: OutputFile[]; loaded?: DatasetRef }, job: Job): Promise<OpenedSpark> {
